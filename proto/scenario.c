@@ -14,6 +14,7 @@ const char *const PLACEMENT_NAMES[] = {"random", "line", "circle", "grid", "stac
 const char *const MIRRORING_NAMES[] = {"none", "all", "random", NULL};
 const char *const CLOCK_NAMES[] = {"virtual", "wall", NULL};
 const char *const LOST_POLICY_NAMES[] = {"fail", "crash", NULL};
+const char *const SCRIPT_KEYS[] = {"steps", "loop", NULL};
 const char *const MULTIPLICITY_NAMES[] = {"strong", "weak", "none", NULL};
 
 static Steps copy_steps(Steps steps) {
@@ -26,8 +27,13 @@ void scenario_copy(Scenario *copy, const Scenario *scenario) {
     copy->pattern =
         scenario->pattern ? duplicate(scenario->pattern, (size_t)scenario->robot_count, sizeof(Vec2)) : NULL;
     copy->faults = duplicate(scenario->faults, (size_t)scenario->fault_count, sizeof(Fault));
-    copy->adversary.steps = copy_steps(scenario->adversary.steps);
-    copy->adversary.loop = copy_steps(scenario->adversary.loop);
+    const AdversarySpec *script = &scenario->adversary;
+    if (script->keeps_order_only) {
+        copy->adversary.order = duplicate(script->order, script_length(script), sizeof *script->order);
+    } else {
+        copy->adversary.steps = copy_steps(script->steps);
+        copy->adversary.loop = copy_steps(script->loop);
+    }
 }
 
 void scenario_free(Scenario *scenario) {
@@ -36,5 +42,6 @@ void scenario_free(Scenario *scenario) {
     free(scenario->faults);
     free(scenario->adversary.steps.items);
     free(scenario->adversary.loop.items);
+    free(scenario->adversary.order);
     *scenario = (Scenario){0};
 }

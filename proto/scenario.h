@@ -57,7 +57,27 @@ typedef struct {
     int k;       // between two looks of a robot, no other looks more than k times; 0 is unbounded
     int move_ms; // the longest that a move lasts under the wall clock
     Steps steps, loop;
+    // A playback takes its steps from the trace, and needs only their order. Set this in ApplyModel, and the two
+    // lists have no items: `order` has two bytes for each.
+    bool keeps_order_only;
+    uint16_t *order;
 } AdversarySpec;
+
+static inline size_t script_length(const AdversarySpec *script) {
+    return script->steps.count + script->loop.count;
+}
+
+// Counts through the steps, and then the loop.
+static inline Step *script_step(const AdversarySpec *script, size_t index) {
+    return index < script->steps.count ? &script->steps.items[index] : &script->loop.items[index - script->steps.count];
+}
+
+// Only the kind and the robot of that step, which every script has.
+static inline Step script_order(const AdversarySpec *script, size_t index) {
+    return script->keeps_order_only ? (Step){.kind = (StepKind)(script->order[index] % STEP_KINDS),
+                                             .robot = script->order[index] / STEP_KINDS}
+                                    : *script_step(script, index);
+}
 
 // Owns its arrays.
 typedef struct {
@@ -112,6 +132,9 @@ typedef bool ApplyModel(Scenario *scenario, Error *error);
 
 // Accepts the "format" field of a file that this version can read, or its absence.
 bool format_read(const cJSON *item, Error *error);
+
+// The fields that hold a script, for json_read_keeping_lists.
+extern const char *const SCRIPT_KEYS[];
 
 // On failure nothing is left to free.
 bool scenario_read(const cJSON *root, ApplyModel *apply_model, Scenario *scenario, Error *error);

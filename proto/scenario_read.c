@@ -1,5 +1,6 @@
 #include "proto/base/fields.h"
-#include "proto/base/memory.h"
+#include "proto/base/growth.h"
+#include "proto/base/json_lists.h"
 #include "proto/base/names.h"
 #include "proto/base/number.h"
 #include "proto/goal_read.h"
@@ -140,29 +141,39 @@ static bool read_robots(const cJSON *item, Scenario *scenario, Error *error) {
     return true;
 }
 
-static bool read_steps(const cJSON *adversary, const char *key, int robot_count, Steps *steps, Error *error) {
-    const cJSON *list = json_get(adversary, key);
-    if (!list) {
+static void keep_step(AdversarySpec *script, Steps *steps, const Step *step) {
+    if (script->keeps_order_only) {
+        script->order = make_room(script->order, script_length(script), sizeof *script->order);
+        script->order[script_length(script)] = (uint16_t)(step->robot * STEP_KINDS + (int)step->kind);
+    } else {
+        steps->items = make_room(steps->items, steps->count, sizeof(Step));
+        steps->items[steps->count] = *step;
+    }
+    steps->count++;
+}
+
+static bool read_steps(const cJSON *adversary, const char *key, Scenario *scenario, Steps *steps, Error *error) {
+    JsonList list;
+    if (!json_get(adversary, key)) {
         return true;
     }
-    if (!cJSON_IsArray(list)) {
+    if (!json_list_open(&list, json_get(adversary, key))) {
         return FAIL(error, "%s: must be a list of steps, [...]", key);
     }
-    steps->items = allocate((size_t)cJSON_GetArraySize(list), sizeof(Step));
-    for (const cJSON *item = list->child; item; item = item->next, steps->count++) {
-        if (!step_read(item, robot_count, &steps->items[steps->count], error)) {
-            return FAIL_IN(error, "%s[%zu]", key, steps->count);
-        }
+    const cJSON *item;
+    for (Step step; (item = json_list_next(&list)) && step_read(item, scenario->robot_count, &step, error);) {
+        keep_step(&scenario->adversary, steps, &step);
     }
-    return true;
+    json_list_close(&list);
+    return !item || FAIL_IN(error, "%s[%zu]", key, steps->count);
 }
 
 static bool check_adversary(const AdversarySpec *adversary, Error *error) {
     bool loop_looks = adversary->loop.count == 0;
-    for (size_t i = 0; i < adversary->loop.count; i++) {
-        loop_looks = loop_looks || adversary->loop.items[i].kind == STEP_LOOK;
+    for (size_t i = adversary->steps.count; i < script_length(adversary); i++) {
+        loop_looks = loop_looks || script_order(adversary, i).kind == STEP_LOOK;
     }
-    if (adversary->kind != ADVERSARY_SCRIPT && adversary->steps.count + adversary->loop.count > 0) {
+    if (adversary->kind != ADVERSARY_SCRIPT && script_length(adversary) > 0) {
         return FAIL(error, "only \"script\" takes steps and a loop");
     }
     if (adversary->k && adversary->kind == ADVERSARY_MANUAL) {
@@ -190,9 +201,8 @@ static bool read_adversary(const cJSON *item, Scenario *scenario, Error *error) 
     return (read_object(item, fields, error) && read_adversary_name(json_get(item, "name"), adversary, error) &&
             read_int(json_get(item, "k"), 1, MAX_K, &adversary->k, error) &&
             read_int(json_get(item, "move_ms"), 0, MAX_WAIT_MS, &adversary->move_ms, error) &&
-            read_steps(item, "steps", scenario->robot_count, &adversary->steps, error) &&
-            read_steps(item, "loop", scenario->robot_count, &adversary->loop, error) &&
-            check_adversary(adversary, error)) ||
+            read_steps(item, "steps", scenario, &adversary->steps, error) &&
+            read_steps(item, "loop", scenario, &adversary->loop, error) && check_adversary(adversary, error)) ||
            fail_in_field(item, error);
 }
 

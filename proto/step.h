@@ -6,6 +6,7 @@
 #include "proto/base/text.h"
 
 typedef enum { STEP_LOOK, STEP_COMPUTE, STEP_MOVE, STEP_STOP } StepKind;
+enum { STEP_KINDS = STEP_STOP + 1 };
 extern const char *const STEP_NAMES[];
 
 typedef struct {

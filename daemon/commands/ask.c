@@ -86,7 +86,7 @@ static int run(const Arguments *arguments, Error *error) {
     TraceReader reader;
     if (!flag_integer(arguments, "cycle", 1, MAX_CYCLES, &question.cycle, error) ||
         !flag_integer(arguments, "patience-ms", 1, MAX_WAIT_MS, &patience_ms, error) ||
-        !trace_reader_open(&reader, first_operand(arguments), error)) {
+        !trace_reader_open(&reader, first_operand(arguments), setting_for_playback, error)) {
         return EXIT_BAD_INPUT;
     }
     recording_init(&question.recording, &reader.scenario);

@@ -31,7 +31,7 @@ static bool apply_flags(const Arguments *arguments, Scenario *scenario, Error *e
 static int run(const Arguments *arguments, Error *error) {
     Replay replay = {0};
     Engine engine;
-    if (!trace_reader_open(&replay.reader, first_operand(arguments), error)) {
+    if (!trace_reader_open(&replay.reader, first_operand(arguments), setting_from_json, error)) {
         return EXIT_BAD_INPUT;
     }
     Scenario *scenario = &replay.reader.scenario;

@@ -38,9 +38,23 @@ static void get_trace(void *context, HttpRequest *request) {
     }
 }
 
+// Read anew, since a history does not keep a script.
+static void get_scenario(void *context, HttpRequest *request) {
+    TraceReader reader;
+    if (!trace_reader_open(&reader, ((const Source *)context)->path, setting_from_json, &(Error){""})) {
+        http_reply_error(request, 404, "the file can no longer be read");
+        return;
+    }
+    Text body = {0};
+    scenario_write(&reader.scenario, true, &body);
+    trace_reader_close(&reader);
+    http_reply_text(request, 200, HTTP_JSON, &body);
+}
+
 static const HttpRoute FILE_ROUTES[] = {
     {.method = "GET", .path = "/api/runs/" FILE_RUN_ID, .handle = get_run},
     {.method = "GET", .path = "/api/runs/" FILE_RUN_ID "/trace", .handle = get_trace},
+    {.method = "GET", .path = "/api/runs/" FILE_RUN_ID "/scenario", .handle = get_scenario},
     {0}};
 
 // Only for somebody at a desktop. The address has been printed, so a failure needs no message.
@@ -59,9 +73,9 @@ static void wake(void *context) {
 }
 
 // The trace is read between requests, and while the browser starts.
-static void serve_until_interrupted(uv_loop_t *loop, History *history) {
-    while (!interrupted && !history_load(history)) {
-        uv_run(loop, UV_RUN_NOWAIT);
+static void serve_until_interrupted(uv_loop_t *loop, const Viewer *viewer) {
+    while (!interrupted && (viewer->working || !history_load(viewer->file))) {
+        uv_run(loop, viewer->working ? UV_RUN_ONCE : UV_RUN_NOWAIT);
     }
     Timer *tick = timer_new(loop, wake, NULL);
     while (!interrupted) {
@@ -78,20 +92,23 @@ static int show(History *history, Source *source, const HttpAddress *address, bo
         error_set(error, "cannot start: %s", uv_strerror(failure));
         return EXIT_FAILED;
     }
-    Viewer viewer = {.file = history};
+    Viewer viewer;
+    viewer_open_file(&viewer, &loop, history);
     HttpServer *server = http_start(&loop, address, error);
     int code = server ? EXIT_OK : EXIT_FAILED;
     if (server) {
         http_add_routes(server, FILE_ROUTES, source);
-        http_add_routes(server, VIEWER_ROUTES, &viewer);
+        http_add_routes(server, PAGE_ROUTES, &viewer);
+        http_add_routes(server, HISTORY_ROUTES, &viewer);
         printf("%s/\n", http_url(server));
         fflush(stdout);
         log_line("showing %s until Ctrl-C", input_name(source->name).text);
         if (opens_browser) {
             open_browser(&loop, http_url(server));
         }
-        serve_until_interrupted(&loop, history);
+        serve_until_interrupted(&loop, &viewer);
     }
+    viewer_close(&viewer);
     http_stop(server);
     uv_run(&loop, UV_RUN_DEFAULT); // lets the handles finish closing
     uv_loop_close(&loop);

@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CHUNK_BYTES = 1 << 16 };
+enum { CHUNK_BYTES = 1 << 16, LONG_LINE_BYTES = 1 << 20 };
 
 Excerpt input_name(const char *path) {
     return excerpt(strcmp(path, "-") == 0 ? "standard input" : path);
@@ -136,6 +136,15 @@ static bool find_ending(LineReader *reader) {
     return false;
 }
 
+// Gives back the memory that a long line took.
+static void shrink(LineReader *reader) {
+    Text unread = {0};
+    text_add_bytes(&unread, reader->decoded.data + reader->consumed, reader->decoded.length - reader->consumed);
+    text_free(&reader->decoded);
+    reader->decoded = unread;
+    reader->searched = reader->consumed = 0;
+}
+
 LineResult line_reader_next(LineReader *reader, Error *error) {
     bool has_ending;
     while (!(has_ending = find_ending(reader)) && !reader->ended) {
@@ -159,5 +168,8 @@ LineResult line_reader_next(LineReader *reader, Error *error) {
     reader->line_number++;
     text_clear(&reader->line);
     decode_narrow_text(&reader->line, start, length);
+    if (length > LONG_LINE_BYTES) {
+        shrink(reader);
+    }
     return LINE_READ;
 }

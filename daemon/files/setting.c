@@ -4,8 +4,8 @@
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/placement.h"
 
-bool setting_from_json(const cJSON *document, Scenario *scenario, Error *error) {
-    if (!scenario_read(document, algorithm_apply_model, scenario, error)) {
+static bool read_setting(const cJSON *document, ApplyModel *apply_model, Scenario *scenario, Error *error) {
+    if (!scenario_read(document, apply_model, scenario, error)) {
         return false;
     }
     if (!algorithm_check(scenario, error)) {
@@ -18,6 +18,20 @@ bool setting_from_json(const cJSON *document, Scenario *scenario, Error *error) 
         return false;
     }
     return true;
+}
+
+bool setting_from_json(const cJSON *document, Scenario *scenario, Error *error) {
+    return read_setting(document, algorithm_apply_model, scenario, error);
+}
+
+static bool apply_model_for_playback(Scenario *scenario, Error *error) {
+    bool is_known = algorithm_apply_model(scenario, error);
+    scenario->adversary.keeps_order_only = true;
+    return is_known;
+}
+
+bool setting_for_playback(const cJSON *document, Scenario *scenario, Error *error) {
+    return read_setting(document, apply_model_for_playback, scenario, error);
 }
 
 bool setting_require_built_in(const Scenario *scenario, Error *error) {

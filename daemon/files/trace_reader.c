@@ -1,7 +1,7 @@
 #include "daemon/files/trace_reader.h"
 
-#include "daemon/files/setting.h"
 #include "proto/base/fields.h"
+#include "proto/base/json_lists.h"
 #include "proto/base/names.h"
 
 #include <string.h>
@@ -26,8 +26,11 @@ static LineResult next_json(TraceReader *reader, Error *error) {
         return result;
     }
     Error cause;
-    reader->json = json_read(reader->lines.line.data, reader->lines.line.length, &cause);
-    if (reader->json || (reader->lines.cut_off && reader->lines.line.data[0] == '{')) {
+    const Text *line = &reader->lines.line;
+    reader->json = reader->scenario.robot_count
+                       ? json_read(line->data, line->length, &cause)
+                       : json_read_keeping_lists(line->data, line->length, SCRIPT_KEYS, &cause);
+    if (reader->json || (reader->lines.cut_off && line->data[0] == '{')) {
         return reader->json ? LINE_READ : LINE_END;
     }
     error_set(error, "%s", json_error_on_one_line(&cause));
@@ -35,31 +38,34 @@ static LineResult next_json(TraceReader *reader, Error *error) {
     return LINE_FAILED;
 }
 
-static bool read_start(TraceReader *reader, Error *error) {
+static bool read_start(TraceReader *reader, ReadSetting *read_setting, Error *error) {
     LineResult result = next_json(reader, error);
     if (result == LINE_FAILED) {
         return FAIL_IN(error, "not a trace, which has one JSON event on each line");
     }
+    text_free(&reader->lines.line); // it may hold a long script
     const char *event = json_get_string(reader->json, "event");
     if (!event || !names_equal(event, EVENT_NAMES[EVENT_START])) {
         return FAIL(error, "%s is not a trace: it does not begin with a whole {\"event\": \"start\", ...} line",
                     input_name(reader->lines.path).text);
     }
     return (format_read(json_get(reader->json, "format"), error) && require_field(reader->json, "scenario", error) &&
-            setting_from_json(json_get(reader->json, "scenario"), &reader->scenario, error) &&
+            read_setting(json_get(reader->json, "scenario"), &reader->scenario, error) &&
             trace_start_read(reader->json, &reader->scenario, error)) ||
            trace_reader_locate(reader, error);
 }
 
-bool trace_reader_open(TraceReader *reader, const char *path, Error *error) {
+bool trace_reader_open(TraceReader *reader, const char *path, ReadSetting *read_setting, Error *error) {
     *reader = (TraceReader){0};
     if (!line_reader_open(&reader->lines, path, MAX_TRACE_LINE_BYTES, error)) {
         return false;
     }
-    if (!read_start(reader, error)) {
+    if (!read_start(reader, read_setting, error)) {
         trace_reader_close(reader);
         return false;
     }
+    cJSON_Delete(reader->json);
+    reader->json = NULL;
     return true;
 }
 

@@ -3,6 +3,7 @@
 #define ASKEW_TRACE_READER_H
 
 #include "daemon/files/input.h"
+#include "daemon/files/setting.h"
 #include "proto/event.h"
 
 typedef struct {
@@ -13,7 +14,7 @@ typedef struct {
 } TraceReader;
 
 // Reads the start line. On failure, which is bad input, nothing is left to close.
-bool trace_reader_open(TraceReader *reader, const char *path, Error *error);
+bool trace_reader_open(TraceReader *reader, const char *path, ReadSetting *read_setting, Error *error);
 // A last line that was cut off in the middle ends the trace like the end of the file. Errors name file and line.
 LineResult trace_reader_next(TraceReader *reader, Error *error);
 void trace_reader_close(TraceReader *reader);

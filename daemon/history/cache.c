@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { MOST_IDLE_SWEEPS = 600, MOST_CHECKPOINT_BYTES = 32 << 20 };
+enum { MOST_IDLE_SWEEPS = 600, MOST_WORLD_BYTES = 32 << 20 };
 
 static void forget(CachedHistory *cached) {
     if (cached->history) {
@@ -37,8 +37,8 @@ static int slot_for(const HistoryCache *cache, const char *path) {
 static void shrink_the_others(HistoryCache *cache) {
     size_t bytes = cache->kept[0].history->checkpoints.most_bytes;
     for (CachedHistory *cached = cache->kept + 1; cached < cache->kept + CACHED_HISTORIES; cached++) {
-        bytes += cached->history ? cached->history->checkpoints.bytes : 0;
-        if (bytes > MOST_CHECKPOINT_BYTES) {
+        bytes += cached->history ? cached->history->checkpoints.bytes + world_bytes(&cached->history->latest.world) : 0;
+        if (bytes > MOST_WORLD_BYTES) {
             forget(cached);
         } else if (cached->history) {
             history_release_pages(cached->history);
@@ -46,7 +46,7 @@ static void shrink_the_others(HistoryCache *cache) {
     }
 }
 
-static History *keep(HistoryCache *cache, const char *path, Error *error) {
+History *history_cache_get(HistoryCache *cache, const char *path, Error *error) {
     int slot = slot_for(cache, path);
     History *history = cache->kept[slot].history;
     if (!history || strcmp(history->path, path) != 0 || is_deleted(history)) {
@@ -61,14 +61,6 @@ static History *keep(HistoryCache *cache, const char *path, Error *error) {
     memmove(cache->kept + 1, cache->kept, (size_t)slot * sizeof(CachedHistory));
     cache->kept[0] = (CachedHistory){history, 0};
     shrink_the_others(cache);
-    return history;
-}
-
-History *history_cache_get(HistoryCache *cache, const char *id, Error *error) {
-    Text path = {0};
-    error->text[0] = '\0';
-    History *history = cache->locate(cache->context, id, &path) ? keep(cache, path.data, error) : NULL;
-    text_free(&path);
     return history;
 }
 

@@ -11,16 +11,14 @@ typedef struct {
     int idle_sweeps;
 } CachedHistory;
 
-// Set the first three, and zero the rest.
+// Set the folder, and zero the rest.
 typedef struct {
-    bool (*locate)(void *context, const char *id, Text *path); // false where that run has no trace
-    void *context;
     const char *folder;                   // for history_bound_memory
     CachedHistory kept[CACHED_HISTORIES]; // the latest used first
 } HistoryCache;
 
-// Valid until the loop's next turn. NULL with an empty error where the run has no trace.
-History *history_cache_get(HistoryCache *cache, const char *id, Error *error);
+// Valid until the cache is next used.
+History *history_cache_get(HistoryCache *cache, const char *path, Error *error);
 // Call it once a second. It drops the histories that have been idle for minutes, and those whose trace was deleted,
 // since an open file keeps its space.
 void history_cache_sweep(HistoryCache *cache);

@@ -214,7 +214,7 @@ bool history_load_all(History *history) {
 
 bool history_open(History *history, const char *path, const char *command, Error *error) {
     *history = (History){.path = duplicate_string(path), .checkpoints.most_bytes = CHECKPOINT_BYTES};
-    if (!trace_reader_open(&history->reader, history->path, error)) {
+    if (!trace_reader_open(&history->reader, history->path, setting_for_playback, error)) {
         free(history->path);
         return false;
     }

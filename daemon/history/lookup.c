@@ -44,13 +44,20 @@ Span history_span(const History *history, size_t first, size_t end) {
     return span;
 }
 
-// The model keeps what an unanswered look saw, which for all robots is quadratic. Under the virtual clock a playback
-// answers a look at once or never, so that can go.
+// The model keeps what an unanswered look saw, which for all robots is quadratic. A playback knows the answer, or else
+// does not get it: where one comes later, it goes back to the look.
 bool history_step(Playback *playback, Error *error) {
     World *world = &playback->world;
     int looker = world->sighting.robot;
+    size_t look = playback->latest_look;
     bool played = playback_step(playback, error);
-    if (world->sighting.robot != looker && world->scenario->clock == CLOCK_VIRTUAL) {
+    if (world->sighting.robot == looker || !world->robots[looker].parked) {
+        return played;
+    }
+    const Move *answer = recording_answer(playback->recording, look);
+    if (answer) {
+        world_expect_answer(world, looker, answer);
+    } else {
         sight_forget(&world->robots[looker]);
     }
     return played;

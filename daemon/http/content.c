@@ -1,5 +1,6 @@
 // What a request holds.
 #include "daemon/http/internal.h"
+#include "proto/base/json_lists.h"
 #include "proto/base/number.h"
 
 #include <string.h>
@@ -57,10 +58,10 @@ static bool looks_mangled(const char *body) {
            (strstr(body, "//") && !strchr(body, '\n'));
 }
 
-cJSON *http_json(HttpRequest *request) {
+cJSON *http_json(HttpRequest *request, const char *const *long_lists) {
     Error error;
     const Text *body = &request->body;
-    cJSON *json = json_read(text_string(body), body->length, &error);
+    cJSON *json = json_read_keeping_lists(text_string(body), body->length, long_lists, &error);
     if (!json) {
         http_reply_error(request, 400, "the body: %s%s", error.text,
                          looks_mangled(text_string(body)) ? "; to send a file as it is, use curl --data-binary @FILE"

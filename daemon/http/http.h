@@ -59,8 +59,8 @@ const char *http_header(const HttpRequest *request, const char *name);
 // Fails where the query has another name than these, which end with NULL.
 bool http_query_is_among(const HttpRequest *request, const char *const *names, Error *error);
 const Text *http_body(const HttpRequest *request);
-// The body by json_read, whatever its Content-Type. Gives NULL after replying 400.
-cJSON *http_json(HttpRequest *request);
+// The body by json_read_keeping_lists, whatever its Content-Type. Gives NULL after replying 400.
+cJSON *http_json(HttpRequest *request, const char *const *long_lists);
 // Leaves `value` alone where it is absent. False after replying 400.
 bool http_query_integer(HttpRequest *request, const char *name, int64_t low, int64_t high, int64_t *value);
 

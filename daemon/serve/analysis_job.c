@@ -2,6 +2,7 @@
 
 #include "daemon/serve/analysis.h"
 #include "daemon/serve/questioner.h"
+#include "daemon/system/background.h"
 #include "daemon/system/interrupt.h"
 #include "proto/base/memory.h"
 
@@ -19,9 +20,7 @@ typedef struct Worker {
     Link *link; // of the questioned robot, or NULL
     Questioner *questioner;
 
-    uv_thread_t thread;
-    bool has_thread;
-    uv_async_t *finished;
+    Timer *failure; // ends a job that got no thread
     atomic_int progress;
     atomic_bool must_stop;
     AnalysisResult result; // these two are the thread's until it has ended
@@ -46,7 +45,6 @@ static void work(void *context) {
         worker->error = error;
     }
     malloc_trim(0); // or the daemon stays as large as its largest search
-    uv_async_send(worker->finished);
 }
 
 static void keep_result(Job *job, const AnalysisResult *result) {
@@ -62,13 +60,9 @@ static void keep_result(Job *job, const AnalysisResult *result) {
     }
 }
 
-static void on_finished(uv_async_t *finished) {
-    Job *job = finished->data;
+static void on_finished(void *context) {
+    Job *job = context;
     Worker *worker = job->worker;
-    if (worker->has_thread) {
-        uv_thread_join(&worker->thread);
-    }
-    uv_close((uv_handle_t *)finished, free_handle);
     if (!worker->must_stop && worker->error.text[0]) {
         job->error = worker->error;
         job->status_if_aborted = interrupted ? JOB_INTERRUPTED : JOB_FAILED;
@@ -90,14 +84,9 @@ static void start(Job *job, Link *const *links) {
         memcpy(worker->analysis.label, worker->link->controller, NAME_BYTES);
     }
     worker->analysis.options.progress = (Progress){note_progress, worker};
-    worker->finished = allocate(1, sizeof(uv_async_t));
-    uv_async_init(job->loop, worker->finished, on_finished);
-    worker->finished->data = job;
-    int failure = uv_thread_create(&worker->thread, work, job);
-    worker->has_thread = !failure;
-    if (failure) {
-        error_set(&worker->error, "cannot start a thread: %s", uv_strerror(failure));
-        uv_async_send(worker->finished);
+    if (!background_start(job->loop, work, on_finished, job, &worker->error)) {
+        worker->failure = timer_new(job->loop, on_finished, job);
+        timer_start(worker->failure, 0);
     }
 }
 
@@ -122,6 +111,7 @@ static void free_worker(Job *job) {
     text_free(&job->worker->result.summary);
     text_free(&job->worker->result.story);
     text_free(&job->worker->result.certificate);
+    timer_free(job->worker->failure);
     free(job->worker);
 }
 

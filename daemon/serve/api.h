@@ -2,14 +2,14 @@
 #ifndef ASKEW_API_H
 #define ASKEW_API_H
 
-#include "daemon/history/cache.h"
 #include "daemon/http/http.h"
 #include "daemon/serve/jobs.h"
+#include "daemon/viewer/viewer.h"
 
 typedef struct {
     Jobs *jobs;
     HttpServer *server;
-    HistoryCache *histories;
+    Viewer *viewer;
     JobKind kind; // that the routes speak of
 } Api;
 

@@ -69,7 +69,7 @@ static void post_job(void *context, HttpRequest *request) {
     static const unsigned statuses[] = {
         [REFUSED_INVALID] = 400, [REFUSED_FULL] = 429, [REFUSED_CLOSING] = 503, [REFUSED_STORAGE] = 507};
     const Api *api = context;
-    cJSON *document = http_json(request);
+    cJSON *document = http_json(request, SCRIPT_KEYS);
     if (!document) {
         return;
     }
@@ -205,7 +205,7 @@ static void remove_job(void *context, HttpRequest *request) {
         http_reply_error(request, 409, "the %s is %s; cancel it first", JOB_KINDS[api->kind].noun,
                          JOB_STATUS_NAMES[named.status]);
     } else if (store_remove(&api->jobs->store, named.key, &error)) {
-        history_cache_sweep(api->histories);
+        viewer_sweep(api->viewer);
         http_reply(request, 200, HTTP_JSON, "{}\n", 3);
     } else {
         http_reply_error(request, 500, "%s", error.text);
@@ -239,15 +239,14 @@ static void get_certificate(void *context, HttpRequest *request) {
     {.method = "GET", .path = "" root, .handle = list_jobs}, \
     {.method = "GET", .path = root "/{id}", .handle = get_job}, \
     {.method = "DELETE", .path = root "/{id}", .handle = cancel_job}, \
-    {.method = "DELETE", .path = root "/{id}/files", .handle = remove_job}
+    {.method = "DELETE", .path = root "/{id}/files", .handle = remove_job}, \
+    {.method = "GET", .path = root "/{id}/scenario", .handle = get_scenario}
 // clang-format on
 
 static const HttpRoute RUN_ROUTES[] = {COMMON_ROUTES("/api/runs"), {0}};
-static const HttpRoute CHECK_ROUTES[] = {
-    COMMON_ROUTES("/api/checks"), {.method = "GET", .path = "/api/checks/{id}/scenario", .handle = get_scenario}, {0}};
+static const HttpRoute CHECK_ROUTES[] = {COMMON_ROUTES("/api/checks"), {0}};
 static const HttpRoute PROOF_ROUTES[] = {
     COMMON_ROUTES("/api/proofs"),
-    {.method = "GET", .path = "/api/proofs/{id}/scenario", .handle = get_scenario},
     {.method = "GET", .path = "/api/proofs/{id}/certificate", .handle = get_certificate},
     {0}};
 

@@ -20,7 +20,6 @@ typedef struct {
     Jobs jobs;
     HttpServer *server;
     Api apis[JOB_KIND_COUNT];
-    HistoryCache histories;
     Timer *sweep;
     Viewer viewer;
     Watcher first_run;
@@ -43,25 +42,24 @@ static bool locate_trace(void *context, const char *id, Text *path) {
 
 static void on_sweep_due(void *context) {
     Service *service = context;
-    history_cache_sweep(&service->histories);
+    viewer_sweep(&service->viewer);
     timer_start(service->sweep, SWEEP_MS);
 }
 
 static void add_routes(Service *service) {
     HttpServer *server = service->server;
-    service->histories =
-        (HistoryCache){.locate = locate_trace, .context = &service->jobs, .folder = service->jobs.store.path};
+    viewer_open_runs(&service->viewer, &service->loop, locate_trace, &service->jobs, service->jobs.store.path);
     service->sweep = timer_new(&service->loop, on_sweep_due, service);
     on_sweep_due(service);
     http_add_routes(server, STATUS_ROUTES, &service->apis[JOB_RUN]);
     for (JobKind kind = JOB_RUN; kind < JOB_KIND_COUNT; kind++) {
-        service->apis[kind] = (Api){&service->jobs, server, &service->histories, kind};
+        service->apis[kind] = (Api){&service->jobs, server, &service->viewer, kind};
         http_add_routes(server, JOB_ROUTES[kind], &service->apis[kind]);
     }
     http_add_routes(server, TRACE_ROUTES, &service->apis[JOB_RUN]);
     http_add_routes(server, STEERING_ROUTES, &service->apis[JOB_RUN]);
-    service->viewer = (Viewer){.cache = &service->histories};
-    http_add_routes(server, VIEWER_ROUTES, &service->viewer);
+    http_add_routes(server, PAGE_ROUTES, &service->viewer);
+    http_add_routes(server, HISTORY_ROUTES, &service->viewer);
 }
 
 static bool listen_for_robots(Service *service, Error *error) {
@@ -133,9 +131,9 @@ static int serve(Service *service, Error *error) {
 // Attached robots get no `bye`: they redial until there is a daemon again.
 static void shut_down(Service *service) {
     jobs_interrupt(&service->jobs);
+    viewer_close(&service->viewer);
     http_stop(service->server);
     timer_free(service->sweep);
-    history_cache_clear(&service->histories);
     jobs_close(&service->jobs);
     own_robots_close(&service->own);
     hub_close(&service->hub);

@@ -2,6 +2,7 @@
 
 #include "daemon/files/setting.h"
 #include "daemon/viewer/values.h"
+#include "proto/base/json_lists.h"
 #include "proto/base/memory.h"
 #include "proto/rules.h"
 
@@ -17,7 +18,7 @@ static void write_error(const Error *error, Text *out) {
 void draft_write_scenario(const Text *draft, Text *out) {
     Error error;
     Scenario scenario;
-    cJSON *document = json_read(text_string(draft), draft->length, &error);
+    cJSON *document = json_read_keeping_lists(text_string(draft), draft->length, SCRIPT_KEYS, &error);
     if (document && setting_from_json(document, &scenario, &error)) {
         text_add(out, "{\"scenario\":");
         scenario_write(&scenario, false, out);

@@ -115,7 +115,7 @@ static bool scan_word(Scanner *scanner, Error *error) {
     const char *digits = word + (*word == '-');
     if (isdigit((unsigned char)*digits)) {
         bool padded = digits[0] == '0' && isdigit((unsigned char)digits[1]);
-        if (!padded && !scanner->too_deep) {
+        if (!padded && !scanner->too_deep && !scanner->leaves_numbers) {
             note_number(scanner, word, length);
         }
         return !padded || scanner_fail_at(scanner, word, "a number may not start with 0", error);

@@ -10,10 +10,11 @@ typedef struct {
     char *digits; // owned: as it was written
 } ExtremeNumber;
 
-// Set the first four fields and zero the rest.
+// Set the first five fields and zero the rest.
 typedef struct {
     char *start, *at, *end;
     bool takes_any_value;    // replaces strings and nesting that it would otherwise refuse
+    bool leaves_numbers;     // to a later scan
     ExtremeNumber *extremes; // owned
     size_t extreme_count, number_count;
     char *last_comma; // where only space has followed it, and a value came before

@@ -206,6 +206,7 @@ static bool play_entry(Playback *playback, const Entry *entry, Error *error) {
         give_answer(playback, index);
     }
     bool played = trace_line_play(&playback->world, &line, error);
+    playback->latest_look = entry->kind == EVENT_LOOK ? index : playback->latest_look;
     if (played && !is_wall && entry->kind == EVENT_LOOK) {
         give_answer(playback, index);
     }
@@ -233,14 +234,14 @@ static bool is_step(const Entry *entry, StepKind kind, int robot) {
 size_t playback_loop_start(const Playback *playback) {
     const Entry *entries = playback->recording->entries;
     const Robot *robots = playback->world.robots;
-    Steps loop = playback->recording->scenario->adversary.loop;
+    const AdversarySpec *script = &playback->recording->scenario->adversary;
     size_t start = playback->played - 1;
-    for (size_t i = loop.count; i-- > 0 && start > 0;) {
-        const Step *step = &loop.items[i];
-        if (robots[step->robot].status != ROBOT_CRASHED) {
+    for (size_t i = script_length(script); i-- > script->steps.count && start > 0;) {
+        Step step = script_order(script, i);
+        if (robots[step.robot].status != ROBOT_CRASHED) {
             do {
                 start--;
-            } while (start > 0 && !is_step(&entries[start], step->kind, step->robot));
+            } while (start > 0 && !is_step(&entries[start], step.kind, step.robot));
         }
     }
     // Phases end as they began, which tells whether the first step still had its compute to imply.

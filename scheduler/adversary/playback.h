@@ -56,10 +56,11 @@ typedef struct {
     World world;
     Recording *recording;
     PlaybackHooks hooks;
-    size_t played;   // entries; one step can play several
-    bool overran;    // the last step gave events beyond the recording's end, so it must be played anew if that grows
-    bool has_erred;  // the model gave another event than entry `played`
-    EventKind given; // that event
+    size_t played;      // entries; one step can play several
+    size_t latest_look; // its entry
+    bool overran;       // the last step gave events beyond the recording's end, so it must be played anew if that grows
+    bool has_erred;     // the model gave another event than entry `played`
+    EventKind given;    // that event
 } Playback;
 
 void playback_init(Playback *playback, Recording *recording, PlaybackHooks hooks);

@@ -52,28 +52,36 @@ static APART void note_miss(World *world, int robot, Vec2 target, Aim aim, bool 
     }
 }
 
-// The nearest robot seen at the target, where it was seen, or NULL.
-static const Point *seen_at(World *world, int robot, Vec2 target) {
-    const Sighting *sighting = sight_of(world, robot);
-    double near = vec_reach(target) * SMALL_SHARE;
-    if (world->is_plain_pair && !world->trends) {
-        double miss = vec_reach(vec_sub(sighting->points[0], target));
-        if (miss == 0 || miss > near) { // most targets are on it or far off
-            return miss == 0 ? position_seen(world, sighting, 0) : NULL;
-        }
-    }
+// The place of the nearest point that is near the target, or -1.
+static int nearest_seen(const Sighting *sighting, Vec2 target, double *distance) {
     int nearest = -1;
+    double near = vec_reach(target) * SMALL_SHARE;
     for (int i = 0; i < sighting->activation.count && !sighting->distorted; i++) {
         Vec2 miss = vec_sub(sighting->points[i], target);
         if (vec_reach(miss) > near || only_target_is_on_axis(target, sighting->points[i])) {
             continue;
         }
-        double distance = vec_is_zero(miss) ? 0 : vec_length(miss);
-        if (distance <= near) {
-            near = distance;
+        double length = vec_is_zero(miss) ? 0 : vec_length(miss);
+        if (length <= near) {
+            near = length;
             nearest = i;
         }
     }
+    *distance = near;
+    return nearest;
+}
+
+// The nearest robot seen at the target, where it was seen, or NULL.
+static const Point *seen_at(World *world, int robot, Vec2 target) {
+    const Sighting *sighting = sight_of(world, robot);
+    if (world->is_plain_pair && !world->trends) {
+        double miss = vec_reach(vec_sub(sighting->points[0], target));
+        if (miss == 0 || miss > vec_reach(target) * SMALL_SHARE) { // most targets are on it or far off
+            return miss == 0 ? position_seen(world, sighting, 0) : NULL;
+        }
+    }
+    double near;
+    int nearest = nearest_seen(sighting, target, &near);
     if (nearest < 0) {
         return NULL;
     }
@@ -132,14 +140,15 @@ static void note_length(World *world, int index, Vec2 target) {
     robot->long_move_until = FOREVER;
 }
 
-static APART bool lies_beyond_all(const Sighting *sighting, Vec2 target) {
+// The place of the first point that lies as far along the move as its target, or else their count.
+static APART int first_as_far(const Sighting *sighting, Vec2 target) {
     double length = vec_length(target);
     Vec2 heading = {target.x / length, target.y / length};
     int i = 0;
     while (i < sighting->activation.count && vec_dot(sighting->points[i], heading) < length * (1 - 0x1p-30)) {
         i++;
     }
-    return i == sighting->activation.count;
+    return i;
 }
 
 static void aim(World *world, int index, Vec2 target) {
@@ -157,9 +166,25 @@ static void aim(World *world, int index, Vec2 target) {
         point_add(&robot->target, &robot->position, robot->stride);
     }
     note_length(world, index, target);
-    if (RARELY(world->scenario->converge > 0) && !robot->byzantine && lies_beyond_all(sight_of(world, index), target)) {
+    if (RARELY(world->scenario->converge > 0) && !robot->byzantine &&
+        first_as_far(sight_of(world, index), target) == sight_of(world, index)->activation.count) {
         world->has_left_hull = true;
     }
+}
+
+void world_expect_answer(World *world, int robot, const Move *move) {
+    Sighting *sighting = world->robots[robot].parked;
+    if (!sighting || world->count == 2) {
+        return;
+    }
+    double distance;
+    int nearest = nearest_seen(sighting, move->target, &distance);
+    int as_far = vec_is_zero(move->target) ? -1 : first_as_far(sighting, move->target);
+    int widest = 0;
+    for (int i = 1; i < sighting->activation.count; i++) {
+        widest = vec_reach(sighting->points[i]) > vec_reach(sighting->points[widest]) ? i : widest;
+    }
+    sighting_keep(sighting, (int[]){nearest, as_far, widest}, 3);
 }
 
 HOT_LOOP void world_answer(World *world, int robot, const Move *move) {

@@ -142,10 +142,12 @@ static bool every_view_is_known(const World *world) {
     return known;
 }
 
-static int64_t count_looks(const World *world, Steps steps) {
+static int64_t looks_in_loop(const World *world) {
+    const AdversarySpec *script = &world->scenario->adversary;
     int64_t looks = 0;
-    for (const Step *step = steps.items; step < steps.items + steps.count; step++) {
-        looks += step->kind == STEP_LOOK && world->robots[step->robot].status != ROBOT_CRASHED;
+    for (size_t i = script->steps.count; i < script_length(script); i++) {
+        Step step = script_order(script, i);
+        looks += step.kind == STEP_LOOK && world->robots[step.robot].status != ROBOT_CRASHED;
     }
     return looks;
 }
@@ -154,7 +156,7 @@ static int64_t count_looks(const World *world, Steps steps) {
 static int64_t schedule_period(const World *world) {
     const Scenario *scenario = world->scenario;
     AdversaryKind kind = scenario->adversary.kind;
-    int64_t loop = kind == ADVERSARY_SCRIPT ? count_looks(world, scenario->adversary.loop) : 0;
+    int64_t loop = kind == ADVERSARY_SCRIPT ? looks_in_loop(world) : 0;
     bool is_fixed = kind == ADVERSARY_SCRIPT || kind == ADVERSARY_ROUND_ROBIN ||
                     (kind == ADVERSARY_LAZY && scenario->timing != TIMING_SSYNC);
     return loop                                                                                 ? loop
@@ -201,7 +203,7 @@ APART bool rest_lasts(World *world) {
     if (!world->rest || world->rest->moves != world->moves || world->rest->active != world->active) {
         int64_t scripted = 0;
         for (size_t i = 0; !world->rest && i < world->scenario->adversary.steps.count; i++) {
-            scripted += world->scenario->adversary.steps.items[i].kind == STEP_LOOK;
+            scripted += script_order(&world->scenario->adversary, i).kind == STEP_LOOK;
         }
         scripted = world->rest ? world->rest->scripted_looks : scripted;
         world->rest = reallocate(world->rest, 1, bytes_for(0));

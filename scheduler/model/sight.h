@@ -28,6 +28,8 @@ void sight_forget(Robot *robot);
 
 void sighting_init(Sighting *sighting, int capacity);
 void sighting_copy(Sighting *copy, const Sighting *sighting, int capacity);
+// Drops all but these places of a parked sighting. A place may be given twice, or lie outside it.
+void sighting_keep(Sighting *sighting, const int *places, int count);
 void sighting_free(Sighting *sighting);
 
 #endif

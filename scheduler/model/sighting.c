@@ -16,8 +16,32 @@ void sighting_init(Sighting *sighting, int capacity) {
 void sighting_copy(Sighting *copy, const Sighting *sighting, int capacity) {
     *copy = *sighting;
     sighting_init(copy, capacity);
-    memcpy(copy->points, sighting->points, (size_t)capacity * (sizeof(Vec2) + 2 * sizeof(int)));
+    size_t count = (size_t)sighting->activation.count;
+    memcpy(copy->points, sighting->points, count * sizeof(Vec2));
+    memcpy(copy->lights, sighting->lights, count * sizeof(int));
+    memcpy(copy->who, sighting->who, count * sizeof(int));
     copy->positions = points_copy(sighting->positions, sighting->activation.count);
+}
+
+void sighting_keep(Sighting *sighting, const int *places, int count) {
+    Sighting whole = *sighting;
+    sighting_init(sighting, count);
+    sighting->positions = allocate((size_t)count, sizeof(Point));
+    int kept = 0;
+    for (int place = 0; place < whole.activation.count; place++) {
+        bool is_wanted = false;
+        for (int i = 0; i < count; i++) {
+            is_wanted = is_wanted || places[i] == place;
+        }
+        if (is_wanted) {
+            sighting->points[kept] = whole.points[place];
+            sighting->lights[kept] = whole.lights[place];
+            sighting->who[kept] = whole.who[place];
+            point_set(&sighting->positions[kept++], &whole.positions[place]);
+        }
+    }
+    sighting->activation.count = kept;
+    sighting_free(&whole);
 }
 
 void sighting_free(Sighting *sighting) {

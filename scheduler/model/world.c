@@ -110,7 +110,7 @@ void world_copy(World *copy, const World *world) {
         point_set(&robot->target, &world->robots[i].target);
         if (robot->parked) {
             robot->parked = allocate(1, sizeof(Sighting));
-            sighting_copy(robot->parked, world->robots[i].parked, world->count);
+            sighting_copy(robot->parked, world->robots[i].parked, world->robots[i].parked->activation.count);
         }
     }
 }
@@ -128,7 +128,7 @@ size_t world_bytes(const World *world) {
     size_t bytes = count * (sizeof(Robot) + 2 * sizeof(WideVec)) + (size_t)world->fault_count * sizeof(ArmedFault);
     for (const Robot *robot = world->robots; robot < world->robots + count; robot++) {
         bytes += 3 * (exact_bytes(&robot->position.x) + exact_bytes(&robot->position.y));
-        bytes += robot->parked ? count * (sizeof(Point) + sizeof(WideVec)) : 0;
+        bytes += robot->parked ? (size_t)robot->parked->activation.count * (sizeof(Point) + sizeof(WideVec)) : 0;
     }
     return bytes + (world->trends ? sizeof(Trends) : 0) + (world->rest ? sizeof(RestAnswers) : 0);
 }

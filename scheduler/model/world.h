@@ -116,6 +116,9 @@ void world_take(World *world, const Step *step);
 // move_check. Other robots may take steps between the look and the answer.
 const Activation *world_activation(const World *world, int robot);
 void world_answer(World *world, int robot, const Move *move);
+// Where the answer is known before it is due: keeps only what that answer needs of the robot's look. Nobody can be
+// asked about that look any more.
+void world_expect_answer(World *world, int robot, const Move *move);
 
 // Adds a model fault to a run in progress.
 bool world_inject(World *world, const Fault *fault, Error *error);

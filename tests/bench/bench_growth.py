@@ -3,6 +3,8 @@
 import resource
 import subprocess
 import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from measure import heading, peak_kb, report
@@ -10,7 +12,7 @@ from measure import heading, peak_kb, report
 # isort: split
 from harness import ASKEW, end, wait_for
 from served import FLOOD, Daemon
-from viewing import disown, view
+from viewing import disown, long_script, record_wall_round, view
 
 HALVING = ["--algorithm", "midpoint", "--timing", "sequential", "--engine", "inline"]
 SHORT, LONG = 20_000, 200_000
@@ -70,34 +72,65 @@ def halving(folder):
 
 
 def view_all_of(daemon, run):
+    """Gives its events."""
     wait_for(lambda: not daemon.get(f"{run}/outline").json["loading"], timeout=600)
     events = daemon.get(f"{run}/outline").json["events"]
     for tenth in range(1, 11):
         daemon.get(f"{run}/scene?at={events * tenth // 10}")
-    daemon.get(f"{run}/plot")
+    for download in ("plot", "tikz", "html"):
+        daemon.get(f"{run}/{download}")
     return events
 
 
-def viewing_in_the_daemon():
-    heading("The daemon while its runs are viewed and plotted")
-    recorded = [
-        [*HALVING, "--max-cycles", 2 * LONG],
-        ["--algorithm", "cog", "--robots", 1000, "--timing", "async", "--engine", "inline", "--max-cycles", 2000],
-        *(["--algorithm", "cog", "--robots", 100, "--engine", "inline", "--seed", seed] for seed in range(3)),
+def record_many(trace, *flags):
+    command("run", "--algorithm", "cog", "--engine", "inline", *flags, "--trace", trace)
+    disown(trace)  # then the looks that are open at the end stay unanswered
+
+
+def record_script(trace, key):
+    trace.with_name("scenario.json").write_text(long_script(1_500_000, key))  # the most that a scenario holds
+    command("run", trace.with_name("scenario.json"), "--engine", "inline", "--trace", trace)
+
+
+def store_runs(daemon):
+    """Most traces are written in the place of the run's own, which spares the robots."""
+    recorders = [
+        lambda trace: command("run", *HALVING, "--max-cycles", 2 * LONG, "--trace", trace),
+        lambda trace: record_many(trace, "--robots", 1000, "--timing", "async", "--max-cycles", 2000),
+        lambda trace: record_many(trace, "--robots", 100),
+        lambda trace: record_wall_round(trace, 1000),
+        lambda trace: record_script(trace, "steps"),
+        lambda trace: record_script(trace, "loop"),
     ]
-    with Daemon() as daemon:
-        runs = [daemon.submit({**FLOOD, "max_cycles": 700_000})] + [daemon.submit({}) for _ in recorded]
-        wait_for(lambda: daemon.status(runs[-1]) == "done", timeout=600)
-        for run, flags in zip(runs[1:], recorded, strict=True):  # in place of their own, which spares the robots
-            trace = daemon.data / run[-6:] / "trace.jsonl"
-            command("run", *flags, "--trace", trace)
-            if "cog" in flags:  # then the looks that are open at the end stay unanswered
-                disown(trace)
-        events = sum(view_all_of(daemon, run) for run in runs)
+    runs = [daemon.submit({**FLOOD, "max_cycles": 700_000})] + [daemon.submit({}) for _ in recorders]
+    wait_for(lambda: daemon.status(runs[-1]) == "done", timeout=600)
+    for run, recorder in zip(runs[1:], recorders, strict=True):
+        recorder(daemon.data / run[-6:] / "trace.jsonl")
+    return runs
+
+
+def seconds_for_health(daemon):
+    time.sleep(0.01)
+    began = time.monotonic()
+    daemon.open("GET", "/healthz").close()
+    return time.monotonic() - began
+
+
+def viewing_in_the_daemon():
+    heading("The daemon while its runs are viewed and exported")
+    with Daemon() as daemon, ThreadPoolExecutor() as pool:
+        runs = store_runs(daemon)
+        events = pool.submit(lambda: sum(view_all_of(daemon, run) for run in runs))
+        worst = 0
+        while not events.done():
+            worst = max(worst, 1000 * seconds_for_health(daemon))
         peak = peak_kb(daemon.process.pid) / 1024
-        report(f"peak memory over {len(runs)} runs, {events:,} events", f"{peak:.0f} MB", "under 100 MB", peak < 100)
+        what = f"peak memory over {len(runs)} runs, {events.result():,} events"
+        report(what, f"{peak:.0f} MB", "under 100 MB", peak < 100)
+        report("/healthz meanwhile, at worst", f"{worst:.1f} ms", "within 50 ms", worst < 50)
 
 
-with tempfile.TemporaryDirectory() as temporary:
-    halving(Path(temporary))
-viewing_in_the_daemon()
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        halving(Path(temporary))
+    viewing_in_the_daemon()

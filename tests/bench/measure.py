@@ -9,6 +9,8 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 
+from harness import peak_kb
+
 
 @dataclass
 class Cost:
@@ -16,14 +18,6 @@ class Cost:
     cpu_seconds: float
     peak_kb: int  # of the process itself, sampled while it runs
     stdout: str
-
-
-def peak_kb(pid):
-    try:
-        lines = Path(f"/proc/{pid}/status").read_text().splitlines()
-    except OSError:
-        return 0
-    return next((int(line.split()[1]) for line in lines if line.startswith("VmHWM")), 0)
 
 
 def cost_of(*words, expect=(0, 1, 3)):

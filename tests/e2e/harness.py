@@ -80,6 +80,14 @@ def read_if_there(path):
         return ""
 
 
+def peak_kb(pid):
+    try:
+        lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    except OSError:
+        return 0
+    return next((int(line.split()[1]) for line in lines if line.startswith("VmHWM")), 0)
+
+
 def process_state(pid):
     """R, S, T and so on, or None once it is gone."""
     fields = read_if_there(f"/proc/{pid}/stat").rpartition(")")[2].split()

@@ -3,11 +3,12 @@
 import itertools
 import math
 import shlex
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from harness import PYTHON, read_trace, wait_for
+from harness import PYTHON, SANITIZED, peak_kb, read_trace, wait_for
 from served import FLOOD, Daemon
-from viewing import record, view
+from viewing import long_script, record, record_wall_round, view
 
 
 def last_gap_in(trace):
@@ -69,3 +70,60 @@ def test_a_long_history_in_the_daemon_s_files_is_the_one_that_view_holds_in_memo
         assert daemon.get(f"{run}/outline").json == outline
         for at in (outline["events"] - 1, 0, 1023, 1024, 40000):
             assert daemon.get(f"{run}/scene?at={at}").json == site.scene(at)
+
+
+def read_to_the_end(daemon, run):
+    wait_for(lambda: not daemon.get(f"{run}/outline").json["loading"])
+    return daemon.get(f"{run}/outline").json
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers take memory of their own")
+def test_the_daemon_stays_small_with_a_long_script():
+    with Daemon() as daemon:
+        run = daemon.submit(long_script(200_000))
+        daemon.result(run)
+        assert read_to_the_end(daemon, run)["notice"] == ""
+        assert len(daemon.get(f"{run}/scenario").json["adversary"]["steps"]) == 200_000
+        assert peak_kb(daemon.process.pid) < 40_000
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers take memory of their own")
+def test_the_daemon_stays_small_where_all_robots_await_their_answers():
+    with Daemon() as daemon:
+        run = daemon.submit({})
+        daemon.result(run)
+        record_wall_round(daemon.data / run[-6:] / "trace.jsonl", 500)
+        assert read_to_the_end(daemon, run)["notice"] == ""
+        assert len(daemon.get(f"{run}/scene?at=500").json["look"]["others"]) == 499
+        assert peak_kb(daemon.process.pid) < 30_000
+
+
+def test_other_requests_are_answered_while_a_scene_is_worked_out(start, tmp_path, controller):
+    asked, may_answer = tmp_path / "asked", tmp_path / "may-answer"
+    record(tmp_path / "trace", "--algorithm", "approach", "--max-cycles", 0)
+    waits = f"touch {asked}; until test -e {may_answer}; do sleep 0.02; done; exec {controller('answer([x, y])')}"
+    site = view(start, tmp_path / "trace", "--exec", waits)
+    with ThreadPoolExecutor() as pool:
+        scene = pool.submit(site.scene, 0)
+        wait_for(asked.exists)
+        assert site.json("/api/runs/file")["status"] == "done" and not scene.done()
+        may_answer.touch()
+        assert scene.result()["sectors_probed"]
+
+
+@pytest.mark.parametrize("cause", ["the client leaves", "the run is deleted", "the daemon ends"])
+def test_a_download_that_is_broken_off_does_no_harm(cause):
+    with Daemon() as daemon:
+        run = daemon.submit({**FLOOD, "max_cycles": 3000})
+        daemon.result(run)
+        read_to_the_end(daemon, run)
+        with daemon.open("GET", f"{run}/html") as download:
+            assert download.read(15) == b"<!doctype html>"
+            if cause == "the run is deleted":
+                daemon.call("DELETE", f"{run}/files")
+                download.read()
+            elif cause == "the daemon ends":
+                daemon.stop()
+                daemon.start()
+        wait_for(lambda: daemon.metric("event_streams") == 0)
+        assert daemon.get(f"{run}/outline", expect=None).status == (404 if cause == "the run is deleted" else 200)

@@ -23,6 +23,7 @@ RUNS = {
     "byzantine": ["--algorithm", "cog", "--robots", "4", "--fault", "byzantine:robot=0,at=5", "--max-cycles", "90"],
     "transport-faults": ["--phi", "25", "--fault", "kill:robot=0,at=2", "--fault", "drop:rate=0.3"],
     "wall clock": ["--algorithm", "cog", "--robots", "4", "--clock", "wall", "--max-cycles", "40"],
+    "wall clock, rounds": ["--algorithm", "gather", "--robots", "6", "--timing", "fsync", "--clock", "wall"],
 }
 
 

@@ -83,3 +83,16 @@ def relabel(path, state):
     lines = [{**line, "state": state} if line["event"] == "compute" else line for line in read_trace(path)]
     path.write_text("".join(json.dumps(line) + "\n" for line in lines))
     disown(path)
+
+
+def long_script(count, key="steps"):
+    """A run that ends at once, but carries this many steps."""
+    steps = [{"look": 0}, {"stop": 0}] * (count // 2)
+    return json.dumps({"algorithm": "ad", "max_cycles": 9, "adversary": {key: steps}}, separators=(",", ":"))
+
+
+def record_wall_round(path, robots):
+    """The trace of a round in which all look before any answer comes, made with no robot processes."""
+    flags = ["--algorithm", "cog", "--timing", "fsync", "--engine", "inline"]
+    record(path, *flags, "--robots", robots, "--max-cycles", robots)
+    path.write_text(path.read_text().replace('"clock":"virtual"', '"clock":"wall"', 1))

@@ -1,14 +1,32 @@
 // A scenario that is accepted must read back as it was written, and play without an illegal step of askew's own.
 #include "daemon/files/setting.h"
+#include "proto/base/json_lists.h"
 #include "robotd/algorithms/algorithm.h"
 #include "scheduler/adversary/execution.h"
 #include "tests/fuzz/fuzz.h"
 
-static bool read_scenario(const char *bytes, size_t size, Scenario *scenario) {
-    Error error;
-    cJSON *document = json_read(bytes, size, &error);
-    bool valid = document && setting_from_json(document, scenario, &error);
+static bool read_document(cJSON *document, Scenario *scenario, Text *written, Error *error) {
+    bool valid = document && setting_from_json(document, scenario, error);
     cJSON_Delete(document);
+    if (valid) {
+        scenario_write(scenario, true, written);
+    }
+    return valid;
+}
+
+// Keeping the script as text must change nothing, not even an error.
+static bool read_scenario(const char *bytes, size_t size, Scenario *scenario, Text *written) {
+    Error errors[2];
+    Scenario other;
+    Text other_written = {0};
+    bool valid = read_document(json_read(bytes, size, &errors[0]), scenario, written, &errors[0]);
+    cJSON *with_text = json_read_keeping_lists(bytes, size, SCRIPT_KEYS, &errors[1]);
+    assert(read_document(with_text, &other, &other_written, &errors[1]) == valid);
+    assert(valid ? strcmp(written->data, other_written.data) == 0 : strcmp(errors[0].text, errors[1].text) == 0);
+    if (valid) {
+        scenario_free(&other);
+    }
+    text_free(&other_written);
     return valid;
 }
 
@@ -41,12 +59,10 @@ static void play(Scenario *scenario) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Scenario scenarios[2];
     Text written[2] = {{0}, {0}};
-    if (!read_scenario((const char *)data, size, &scenarios[0])) {
+    if (!read_scenario((const char *)data, size, &scenarios[0], &written[0])) {
         return 0;
     }
-    scenario_write(&scenarios[0], true, &written[0]);
-    assert(read_scenario(written[0].data, written[0].length, &scenarios[1]));
-    scenario_write(&scenarios[1], true, &written[1]);
+    assert(read_scenario(written[0].data, written[0].length, &scenarios[1], &written[1]));
     assert(strcmp(written[0].data, written[1].data) == 0);
     play(&scenarios[0]);
     for (int i = 0; i < 2; i++) {

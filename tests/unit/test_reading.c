@@ -1,4 +1,5 @@
 // Angles, JSON and messages: what is read, what is refused, and that no double changes on the way.
+#include "proto/base/json_lists.h"
 #include "proto/base/memory.h"
 #include "proto/base/number.h"
 #include "proto/message.h"
@@ -97,10 +98,58 @@ START_TEST(every_double_crosses_the_wire_unchanged) {
 }
 END_TEST
 
+static const char *const KEPT_KEYS[] = {"steps", "loop", NULL};
+static const struct {
+    const char *text;
+    bool stays_text;
+} LISTS[] = {{"{\"steps\": [{\"a\": \"],\\\"}\"}, [1, [2]], 3, null], \"b\": [4]}", true},
+             {"{\"a\": [[], \"steps\", [1]], \"loop\": [0], \"Steps\" :\n[1, // one\n 2,], \"c\": 1e999}", true},
+             {"{\"steps\": [{\"loop\": [1e-999]}, True]}", true},
+             {"{\"st\\u0065ps\": [1, 2], \"loop\": [3]}", false},
+             {"{\"steps\": [ ]}", false}};
+
+START_TEST(a_list_that_stays_text_has_the_same_items) {
+    const char *text = LISTS[_i].text;
+    cJSON *roots[] = {json_read(text, strlen(text), &(Error){""}),
+                      json_read_keeping_lists(text, strlen(text), KEPT_KEYS, &(Error){""})};
+    ck_assert(cJSON_IsRaw(json_get(roots[1], "steps")) == LISTS[_i].stays_text);
+    Text written[2] = {0};
+    for (int i = 0; i < 2; i++) {
+        JsonList list;
+        ck_assert(json_list_open(&list, json_get(roots[i], "steps")));
+        for (const cJSON *item; (item = json_list_next(&list));) {
+            json_write(item, &written[i]);
+        }
+        json_remove(roots[i], "steps");
+        json_remove(roots[i], "loop");
+        json_write(roots[i], &written[i]);
+        cJSON_Delete(roots[i]);
+    }
+    ck_assert_str_eq(written[0].data, written[1].data);
+    text_free(&written[0]);
+    text_free(&written[1]);
+}
+END_TEST
+
+static const char *const BROKEN_LISTS[] = {
+    "{\"steps\": [1,\n2 3]}",      "{\"steps\": [{}, {\"a\": 1, \"A\": 2}]}", "{\"steps\": [1,,2]}",
+    "{\"steps\": [1}, \"a\": {]}", "{\"steps\": [1,\n2],\n\"a\" 3}",          "{\"steps\": [1], \"steps\": [2]}"};
+
+START_TEST(a_list_that_would_stay_text_has_the_same_errors) {
+    const char *text = BROKEN_LISTS[_i];
+    Error errors[2];
+    ck_assert_ptr_null(json_read(text, strlen(text), &errors[0]));
+    ck_assert_ptr_null(json_read_keeping_lists(text, strlen(text), KEPT_KEYS, &errors[1]));
+    ck_assert_str_eq(errors[0].text, errors[1].text);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, angles_are_read, 0, COUNT_OF(ANGLES));
     tcase_add_loop_test(tests, other_text_is_no_angle, 0, COUNT_OF(NO_ANGLES));
     tcase_add_loop_test(tests, misleading_json_is_refused, 0, COUNT_OF(REFUSED));
+    tcase_add_loop_test(tests, a_list_that_stays_text_has_the_same_items, 0, COUNT_OF(LISTS));
+    tcase_add_loop_test(tests, a_list_that_would_stay_text_has_the_same_errors, 0, COUNT_OF(BROKEN_LISTS));
     tcase_add_test(tests, comments_and_commas_inside_strings_stay);
     tcase_add_loop_test(tests, every_double_crosses_the_wire_unchanged, 0, 30);
 }

@@ -16,8 +16,8 @@ static void remove_unwanted_from(Steps *steps) {
 
 static int64_t unwanted_looks_before(const Scenario *script, int64_t looks) {
     int64_t unwanted = 0;
-    for (size_t i = 0; i < script_length(script) && looks > 0; i++) {
-        const Step *step = script_step(script, i);
+    for (size_t i = 0; i < script_length(&script->adversary) && looks > 0; i++) {
+        const Step *step = script_step(&script->adversary, i);
         looks -= step->kind == STEP_LOOK;
         unwanted += step->kind == STEP_LOOK && step->robot == UNWANTED;
     }
@@ -108,7 +108,7 @@ void shrink_lead_in(Shrinker *shrinker) {
         World latest = {0};
         size_t steps = 0;
         world_init(&world, shrinker->best, (EventSink){0});
-        for (size_t i = 0; i < end && take_step(shrinker, &world, script_step(shrinker->best, i)); i++) {
+        for (size_t i = 0; i < end && take_step(shrinker, &world, script_step(&shrinker->best->adversary, i)); i++) {
             if (can_start_here(shrinker, &world)) {
                 if (latest.robots) {
                     world_free(&latest);
@@ -129,8 +129,8 @@ void shrink_lead_in(Shrinker *shrinker) {
 static void mark_cycles(Scenario *script, int64_t first, int64_t count) {
     RobotSet unwanted = 0;
     int64_t look = 0;
-    for (size_t i = 0; i < script_length(script); i++) {
-        Step *step = script_step(script, i);
+    for (size_t i = 0; i < script_length(&script->adversary); i++) {
+        Step *step = script_step(&script->adversary, i);
         if (step->kind == STEP_LOOK) {
             unwanted &= ~(1U << step->robot);
             unwanted |= (RobotSet)(look >= first && look < first + count) << step->robot;
@@ -185,8 +185,8 @@ static void mark_robot(Scenario *script, int robot) {
     script->robot_count--;
     memmove(script->robots + robot, script->robots + robot + 1,
             (size_t)(script->robot_count - robot) * sizeof(RobotSpec));
-    for (size_t i = 0; i < script_length(script); i++) {
-        Step *step = script_step(script, i);
+    for (size_t i = 0; i < script_length(&script->adversary); i++) {
+        Step *step = script_step(&script->adversary, i);
         step->robot = step->robot == robot ? UNWANTED : step->robot - (step->robot > robot);
     }
 }
@@ -217,9 +217,10 @@ void shrink_robots(Shrinker *shrinker) {
 }
 
 void shrink_steps(Shrinker *shrinker) {
-    for (size_t i = script_length(shrinker->best); i-- > 0 && shrinker_goes_on(shrinker);) {
-        if (i < script_length(shrinker->best) && script_step(shrinker->best, i)->kind != STEP_LOOK) {
-            script_step(&shrinker->draft, i)->robot = UNWANTED;
+    for (size_t i = script_length(&shrinker->best->adversary); i-- > 0 && shrinker_goes_on(shrinker);) {
+        if (i < script_length(&shrinker->best->adversary) &&
+            script_step(&shrinker->best->adversary, i)->kind != STEP_LOOK) {
+            script_step(&shrinker->draft.adversary, i)->robot = UNWANTED;
             offer_without_unwanted(shrinker);
         }
     }

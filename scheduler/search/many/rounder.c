@@ -16,11 +16,11 @@ static bool is_robot(const Scenario *draft, size_t index) {
 }
 
 static Step *step_at(Scenario *draft, size_t index) {
-    return script_step(draft, index - (size_t)draft->robot_count);
+    return script_step(&draft->adversary, index - (size_t)draft->robot_count);
 }
 
 static size_t item_count(const Scenario *script) {
-    return (size_t)script->robot_count + script_length(script);
+    return (size_t)script->robot_count + script_length(&script->adversary);
 }
 
 static bool assign(double *place, double value) {
@@ -181,8 +181,8 @@ static bool offer_similar(Shrinker *shrinker, Vec2 factor, bool hides) {
         robot->at = vec_add(vec_as_seen(vec_turn(robot->at, factor)), (Vec2){0, 0});
         robot->deviation = turn != 0 ? angle_tidy(angle_signed(robot->deviation + turn)) : robot->deviation;
     }
-    for (size_t i = 0; i < script_length(draft); i++) {
-        Step *step = script_step(draft, i);
+    for (size_t i = 0; i < script_length(&draft->adversary); i++) {
+        Step *step = script_step(&draft->adversary, i);
         step->to = vec_scale(step->to, vec_length(factor));
         if (turn != 0 && step->has_deviation) {
             step->deviation = angle_tidy(angle_signed(step->deviation + turn));

@@ -7,7 +7,7 @@
 enum { ATTEMPT_BUDGET = 25000 };
 
 static size_t size_of(const Scenario *script) {
-    return script_length(script) + (size_t)script->robot_count;
+    return script_length(&script->adversary) + (size_t)script->robot_count;
 }
 
 // Each success may open the way for another.

@@ -25,14 +25,4 @@ static inline bool shrinker_goes_on(const Shrinker *shrinker) {
 // The draft becomes the best if it fails in the same way. Either way the draft is then a new copy of the best.
 bool shrinker_offer(Shrinker *shrinker);
 
-static inline size_t script_length(const Scenario *script) {
-    return script->adversary.steps.count + script->adversary.loop.count;
-}
-
-// Counts through the steps, and then the loop.
-static inline Step *script_step(const Scenario *script, size_t index) {
-    Steps steps = script->adversary.steps;
-    return index < steps.count ? &steps.items[index] : &script->adversary.loop.items[index - steps.count];
-}
-
 #endif

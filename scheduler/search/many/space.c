@@ -118,7 +118,8 @@ static double unit_for(const Scenario *model) {
 static void make_script(Scenario *model) {
     free(model->adversary.steps.items);
     free(model->adversary.loop.items);
-    model->adversary = (AdversarySpec){ADVERSARY_SCRIPT, model->adversary.k, model->adversary.move_ms, {0}, {0}};
+    model->adversary =
+        (AdversarySpec){.kind = ADVERSARY_SCRIPT, .k = model->adversary.k, .move_ms = model->adversary.move_ms};
     model->clock = CLOCK_VIRTUAL;
     model->draws_lights = false;
     for (int i = 0; i < model->robot_count; i++) {

@@ -144,7 +144,7 @@ static Grade shorten(Search *search, Lasso *lasso, Grade grade) {
 }
 
 static size_t length_of(const Finding *finding) {
-    return finding->scenario.adversary.steps.count + finding->scenario.adversary.loop.count;
+    return script_length(&finding->scenario.adversary);
 }
 
 // The longer the first counterexample, the more work a shorter one is worth.

@@ -10,8 +10,10 @@ Scenario schedule_scenario(Schedule *schedule, const Scenario *model) {
     Scenario scenario = *model;
     int64_t steps = (int64_t)(schedule->steps.count + schedule->loop.count);
     scenario.robots = schedule->robots;
-    scenario.adversary =
-        (AdversarySpec){ADVERSARY_SCRIPT, 0, model->adversary.move_ms, schedule->steps, schedule->loop};
+    scenario.adversary = (AdversarySpec){.kind = ADVERSARY_SCRIPT,
+                                         .move_ms = model->adversary.move_ms,
+                                         .steps = schedule->steps,
+                                         .loop = schedule->loop};
     scenario.clock = CLOCK_VIRTUAL;
     scenario.max_cycles = steps > model->max_cycles ? steps : model->max_cycles;
     return scenario;

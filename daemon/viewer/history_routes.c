@@ -1,0 +1,235 @@
+// What the page asks about a run: its outline, a scene, and the downloads.
+#include "daemon/plot/tikz.h"
+#include "daemon/plot/trace_figure.h"
+#include "daemon/viewer/export.h"
+#include "daemon/viewer/outline.h"
+#include "daemon/viewer/routes.h"
+#include "daemon/viewer/scene.h"
+#include "proto/base/number.h"
+
+#include <stdlib.h>
+
+// A long trace is read over several tasks, so that others who view get their turn.
+enum { LOAD_NS = 20000000, LOAD_FOR_DOWNLOAD_NS = 100000000, PIECE_BYTES = 64 << 10 };
+
+// The work sets the body, or else a status and the task's error.
+typedef struct {
+    ViewerTask task; // first
+    Viewer *viewer;
+    HttpRequest *request;
+    const char *at, *from, *robot; // of its query
+    unsigned status;
+    const char *type;
+    Text body;
+    size_t events;
+} Question;
+
+// True where it has reached the present end.
+static bool load_a_while(History *history, uint64_t nanoseconds) {
+    uint64_t deadline = uv_hrtime() + nanoseconds;
+    bool at_end;
+    while (!(at_end = history_load(history)) && uv_hrtime() < deadline) {
+    }
+    return at_end;
+}
+
+static void write_outline(ViewerTask *task, History *history) {
+    bool at_end = load_a_while(history, LOAD_NS);
+    outline_write(history, !at_end, &((Question *)task)->body);
+}
+
+static bool read_integer(const char *name, const char *text, int64_t high, int64_t *value, Error *error) {
+    return !text || integer_parse(text, 0, high, value, error) || FAIL_IN(error, "%s", name);
+}
+
+static void write_scene(ViewerTask *task, History *history) {
+    Question *question = (Question *)task;
+    int64_t at = 0;
+    int64_t robot = -1;
+    int64_t from = -1;
+    if (!read_integer("at", question->at, MAX_CYCLES, &at, &task->error) ||
+        !read_integer("robot", question->robot, history->scenario->robot_count - 1, &robot, &task->error) ||
+        !read_integer("from", question->from, MAX_CYCLES, &from, &task->error)) {
+        question->status = 400;
+        return;
+    }
+    from = from < 0 ? at : from;
+    if ((size_t)at >= history->count) {
+        load_a_while(history, LOAD_NS);
+    }
+    size_t last = history->count - 1;
+    size_t event = (size_t)at < last ? (size_t)at : last;
+    Text *body = &question->body;
+    text_add(body, "{");
+    scene_write_fields(history, event, (size_t)from < last ? (size_t)from : last, (int)robot, body);
+    outline_write_events(history, event, 0, body);
+    outline_write_highlights(history, event, body);
+    text_add(body, "}");
+}
+
+static void count_all_events(ViewerTask *task, History *history) {
+    Question *question = (Question *)task;
+    if (load_a_while(history, LOAD_FOR_DOWNLOAD_NS)) {
+        question->events = history->count;
+    } else {
+        question->status = 503;
+        error_set(&task->error, "the trace has been read up to event %zu; ask again", history->count - 1);
+    }
+}
+
+static void write_svg(ViewerTask *task, History *history) {
+    Question *question = (Question *)task;
+    count_all_events(task, history);
+    if (question->events) {
+        trace_figure_write((EventRange){history, 0, question->events - 1}, EVERY_TRACE_PANEL, &question->body);
+        question->type = "image/svg+xml";
+    }
+}
+
+static void write_tikz(ViewerTask *task, History *history) {
+    Question *question = (Question *)task;
+    write_svg(task, history);
+    if (question->events) {
+        tikz_replace_svg(&question->body);
+        question->type = "text/plain; charset=utf-8";
+    }
+}
+
+// False after replying.
+static bool has_answer(const Question *question) {
+    static const unsigned statuses[] = {[TASK_NO_TRACE] = 404, [TASK_BAD_TRACE] = 422, [TASK_REFUSED] = 503};
+    unsigned status = question->task.outcome == TASK_WORKED ? question->status : statuses[question->task.outcome];
+    if (status != 200) {
+        http_reply_error(question->request, status, "%s", question->task.error.text);
+    }
+    return status == 200;
+}
+
+static void reply_with_body(ViewerTask *task) {
+    Question *question = (Question *)task;
+    if (has_answer(question)) {
+        http_reply_text(question->request, 200, question->type, &question->body);
+    }
+    free(question);
+}
+
+// The HTML file, a piece for each task.
+typedef struct {
+    ViewerTask task; // first
+    Viewer *viewer;
+    HttpRequest *request; // NULL once the client has gone
+    Text id;
+    Export export;
+    Text piece;
+    bool is_submitted, goes_on;
+} Download;
+
+// The history may have been dropped since the last piece, and is then read again.
+static void write_piece(ViewerTask *task, History *history) {
+    Download *download = (Download *)task;
+    if (history->count <= download->export.last) {
+        download->goes_on = !load_a_while(history, LOAD_NS) || history->count > download->export.last;
+        return;
+    }
+    uint64_t deadline = uv_hrtime() + LOAD_NS;
+    do {
+        download->goes_on = export_continue(&download->export, history, &download->piece);
+    } while (download->goes_on && download->piece.length < PIECE_BYTES && uv_hrtime() < deadline);
+}
+
+static void free_download(Download *download) {
+    text_free(&download->id);
+    text_free(&download->piece);
+    free(download);
+}
+
+static void on_piece_written(ViewerTask *task) {
+    Download *download = (Download *)task;
+    download->is_submitted = false;
+    download->goes_on = download->goes_on && task->outcome == TASK_WORKED;
+    if (download->request) {
+        http_wake(download->request);
+    } else {
+        free_download(download);
+    }
+}
+
+static bool produce_download(void *context, Text *out) {
+    Download *download = context;
+    if (download->is_submitted) {
+        return true;
+    }
+    text_add(out, text_string(&download->piece));
+    text_free(&download->piece);
+    if (download->goes_on) {
+        download->is_submitted = true;
+        viewer_submit(download->viewer, &download->task);
+    }
+    return download->is_submitted;
+}
+
+static void close_download(void *context) {
+    Download *download = context;
+    download->request = NULL;
+    if (!download->is_submitted) {
+        free_download(download);
+    }
+}
+
+static void reply_with_download(ViewerTask *task) {
+    Question *question = (Question *)task;
+    if (has_answer(question)) {
+        Download *download = allocate(1, sizeof(Download));
+        *download = (Download){.viewer = question->viewer,
+                               .request = question->request,
+                               .export.last = question->events - 1,
+                               .goes_on = true};
+        text_add(&download->id, task->id);
+        download->task = (ViewerTask){.id = download->id.data, .work = write_piece, .done = on_piece_written};
+        http_add_header(download->request, "Content-Disposition", "attachment");
+        http_reply_stream(download->request, "text/html; charset=utf-8",
+                          (HttpSource){download, produce_download, close_download});
+    }
+    free(question);
+}
+
+static void ask(Viewer *viewer, HttpRequest *request, ViewerTask task) {
+    Question *question = allocate(1, sizeof(Question));
+    *question = (Question){.task = task,
+                           .viewer = viewer,
+                           .request = request,
+                           .at = http_query(request, "at"),
+                           .from = http_query(request, "from"),
+                           .robot = http_query(request, "robot"),
+                           .status = 200,
+                           .type = HTTP_JSON};
+    question->task.id = http_parameter(request);
+    viewer_submit(viewer, &question->task);
+}
+
+static void get_outline(void *context, HttpRequest *request) {
+    ask(context, request, (ViewerTask){.work = write_outline, .done = reply_with_body});
+}
+
+static void get_scene(void *context, HttpRequest *request) {
+    ask(context, request, (ViewerTask){.work = write_scene, .done = reply_with_body});
+}
+
+static void get_plot(void *context, HttpRequest *request) {
+    ask(context, request, (ViewerTask){.work = write_svg, .done = reply_with_body});
+}
+
+static void get_tikz(void *context, HttpRequest *request) {
+    ask(context, request, (ViewerTask){.work = write_tikz, .done = reply_with_body});
+}
+
+static void get_html(void *context, HttpRequest *request) {
+    ask(context, request, (ViewerTask){.work = count_all_events, .done = reply_with_download});
+}
+
+const HttpRoute HISTORY_ROUTES[] = {{.method = "GET", .path = "/api/runs/{id}/outline", .handle = get_outline},
+                                    {.method = "GET", .path = "/api/runs/{id}/scene", .handle = get_scene},
+                                    {.method = "GET", .path = "/api/runs/{id}/plot", .handle = get_plot},
+                                    {.method = "GET", .path = "/api/runs/{id}/tikz", .handle = get_tikz},
+                                    {.method = "GET", .path = "/api/runs/{id}/html", .handle = get_html},
+                                    {0}};
