@@ -7,10 +7,11 @@
 #include <string.h>
 
 cJSON *message_parse(const char *body, size_t size, Error *error) {
-    static const char *const fields[] = {"type",       "id",        "robot",  "target",   "snapshot",   "algorithm",
-                                         "state",      "light",     "lights", "colors",   "coin",       "multiplicity",
-                                         "visibility", "terminate", "token",  "protocol", "controller", "algorithms",
-                                         "message",    "silent",    NULL};
+    static const char *const fields[] = {"type",      "id",           "robot",      "target",    "snapshot",
+                                         "algorithm", "state",        "light",      "lights",    "colors",
+                                         "coin",      "multiplicity", "visibility", "terminate", "token",
+                                         "protocol",  "controller",   "algorithms", "message",   "silent",
+                                         "batch",     "activations",  "restart",    "moves",     NULL};
     return json_read_open(body, size, fields, error);
 }
 
@@ -49,6 +50,19 @@ void activation_write(const Activation *activation, const char *id, Text *out) {
         text_add_number_field(out, "visibility", activation->visibility);
     }
     text_add(out, "}");
+}
+
+size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out) {
+    text_add(out, "{\"type\":\"batch\"");
+    text_add_string_field(out, "id", id);
+    text_add(out, restarts ? ",\"restart\":true,\"activations\":[" : ",\"activations\":[");
+    size_t written = 0;
+    for (; written < count && written < MAX_BATCH && out->length < MAX_MESSAGE_BYTES / 2; written++) {
+        text_add(out, written ? "," : "");
+        activation_write(&activations[written], id, out);
+    }
+    text_add(out, "]}");
+    return written;
 }
 
 static bool read_algorithm(const cJSON *item, AlgorithmSpec *algorithm, Error *error) {
@@ -147,6 +161,32 @@ bool move_read(const cJSON *message, Move *move, Error *error) {
            read_state(json_get(message, "state"), move, error) &&
            read_bool(json_get(message, "terminate"), &move->terminate, error) &&
            read_int(json_get(message, "light"), 0, MAX_COLORS - 1, &move->light, error);
+}
+
+void moves_write(const Move *moves, size_t count, Text *out) {
+    text_add(out, ",\"moves\":[");
+    for (size_t i = 0; i < count; i++) {
+        text_add(out, i ? "," : "");
+        size_t start = out->length;
+        move_write(&moves[i], out);
+        out->data[start] = '{'; // in the place of its first comma
+        text_add(out, "}");
+    }
+    text_add(out, "]");
+}
+
+bool moves_read(const cJSON *message, size_t count, int colors, Move *moves, Error *error) {
+    const cJSON *list = json_get(message, "moves");
+    if (!cJSON_IsArray(list) || (size_t)cJSON_GetArraySize(list) != count) {
+        return FAIL(error, "moves: must be a list of %zu, one for each activation of the batch", count);
+    }
+    size_t i = 0;
+    for (const cJSON *item = list->child; item; item = item->next, i++) {
+        if (!move_read(item, &moves[i], error) || !move_check(&moves[i], colors, error)) {
+            return FAIL_IN(error, "moves[%zu]", i);
+        }
+    }
+    return true;
 }
 
 bool move_check(const Move *move, int colors, Error *error) {

@@ -6,7 +6,7 @@
 #include "proto/base/json.h"
 #include "proto/base/text.h"
 
-enum { PROTOCOL_VERSION = 1 };
+enum { PROTOCOL_VERSION = 1, MAX_BATCH = 1024 };
 
 // The controller that askew-robotd announces when it has no --exec.
 #define BUILT_IN_CONTROLLER "builtin"
@@ -19,6 +19,8 @@ cJSON *message_parse(const char *body, size_t size, Error *error);
 
 // The whole `activate` object, with no newline.
 void activation_write(const Activation *activation, const char *id, Text *out);
+// The whole `batch` object, with as many of the activations as one message takes. Gives their number.
+size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out);
 // `,"snapshot":...` and what else was sensed, to continue an object.
 void sight_write(const Activation *activation, Text *out);
 
@@ -36,6 +38,9 @@ bool activation_read(const cJSON *message, ReceivedActivation *received, Error *
 void move_write(const Move *move, Text *out);
 // Ignores unknown fields. A long state label is cut.
 bool move_read(const cJSON *message, Move *move, Error *error);
+// `,"moves":[...]`, the answer to a batch. Reading checks them, too.
+void moves_write(const Move *moves, size_t count, Text *out);
+bool moves_read(const cJSON *message, size_t count, int colors, Move *moves, Error *error);
 // Whether a run with this many colours can carry the move out.
 bool move_check(const Move *move, int colors, Error *error);
 

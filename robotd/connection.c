@@ -96,6 +96,8 @@ static bool handle_reply(Connection *connection) {
     bool stays = strcmp(type, "bye") != 0;
     if (strcmp(type, "activate") == 0) {
         request_write_answer(connection->sender, reply, &connection->reply, &connection->request);
+    } else if (strcmp(type, "batch") == 0) {
+        request_write_moves(connection->sender, reply, &connection->request);
     } else {
         controller_tend(&connection->sender->controller);
         request_write_ready(connection->sender, &connection->request);

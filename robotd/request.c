@@ -19,7 +19,7 @@ void request_write_ready(const Sender *sender, Text *request) {
     begin(sender, "ready", request);
     text_add_number_field(request, "protocol", PROTOCOL_VERSION);
     text_add_string_field(request, "controller", sender->label);
-    text_add(request, "}");
+    text_add(request, ",\"batch\":true}");
 }
 
 static void copy_label(void *label, size_t index, Text *out) {
@@ -40,10 +40,13 @@ static void take_log_label(Sender *sender, const cJSON *activate, Text *body, Te
     }
 }
 
+static int colors_of(const cJSON *activate) {
+    const cJSON *colors = json_get(activate, "colors");
+    return cJSON_IsNumber(colors) ? colors->valueint : json_get(activate, "light") ? MAX_COLORS : 1;
+}
+
 // The controller gets the scheduler's own text, so that it sees the fields that this program does not know.
 static ControllerResult ask_controller(Sender *sender, const cJSON *activate, Text *body, Move *move, Error *error) {
-    const cJSON *colors = json_get(activate, "colors");
-    int known_colors = cJSON_IsNumber(colors) ? colors->valueint : json_get(activate, "light") ? MAX_COLORS : 1;
     Text label = {0};
     take_log_label(sender, activate, body, &label);
     for (size_t i = 0; i < body->length; i++) { // another scheduler may lay its JSON out over several lines
@@ -54,7 +57,7 @@ static ControllerResult ask_controller(Sender *sender, const cJSON *activate, Te
     text_add(body, "\n");
     sender->controller.describe = copy_label;
     sender->controller.context = label.data;
-    ControllerResult result = controller_ask(&sender->controller, body, 1, known_colors, move, error);
+    ControllerResult result = controller_ask(&sender->controller, body, 1, colors_of(activate), move, error);
     text_free(&label);
     return result;
 }
@@ -72,6 +75,19 @@ static bool ask_built_in(const cJSON *activate, Move *move, Error *error) {
     return oracle_ask(algorithm_oracle(algorithm), &received.activation, 1, move, error);
 }
 
+// Leaves an answer open for its moves.
+static bool begin_answer(const Sender *sender, const cJSON *question, const char *type, ControllerResult result,
+                         const Error *error, Text *request) {
+    const char *id = json_get_string(question, "id");
+    begin(sender, result == CONTROLLER_ANSWERED ? type : "failed", request);
+    text_add_string_field(request, "id", id ? id : "");
+    if (result != CONTROLLER_ANSWERED) {
+        text_add_string_field(request, "message", error->text);
+        text_add(request, result == CONTROLLER_SILENT ? ",\"silent\":true" : "");
+    }
+    return result == CONTROLLER_ANSWERED;
+}
+
 void request_write_answer(Sender *sender, const cJSON *activate, Text *body, Text *request) {
     Move move;
     Error error;
@@ -81,14 +97,44 @@ void request_write_answer(Sender *sender, const cJSON *activate, Text *body, Tex
     } else {
         result = ask_built_in(activate, &move, &error) ? CONTROLLER_ANSWERED : CONTROLLER_BROKEN;
     }
-    const char *id = json_get_string(activate, "id");
-    begin(sender, result == CONTROLLER_ANSWERED ? "move" : "failed", request);
-    text_add_string_field(request, "id", id ? id : "");
-    if (result == CONTROLLER_ANSWERED) {
+    if (begin_answer(sender, activate, "move", result, &error, request)) {
         move_write(&move, request);
-    } else {
-        text_add_string_field(request, "message", error.text);
-        text_add(request, result == CONTROLLER_SILENT ? ",\"silent\":true" : "");
+    }
+    text_add(request, "}");
+}
+
+static ControllerResult ask_all(Sender *sender, const cJSON *activations, size_t count, Move *moves, Error *error) {
+    if (!sender->controller.command) {
+        const cJSON *activate = activations->child;
+        while (activate && ask_built_in(activate, moves++, error)) {
+            activate = activate->next;
+        }
+        return activate ? CONTROLLER_BROKEN : CONTROLLER_ANSWERED;
+    }
+    Text lines = {0};
+    for (const cJSON *activate = activations->child; activate; activate = activate->next) {
+        json_write(activate, &lines);
+        text_add(&lines, "\n");
+    }
+    sender->controller.describe = NULL;
+    ControllerResult result =
+        controller_ask(&sender->controller, &lines, count, colors_of(activations->child), moves, error);
+    text_free(&lines);
+    return result;
+}
+
+void request_write_moves(Sender *sender, const cJSON *batch, Text *request) {
+    static Move moves[MAX_BATCH];
+    const cJSON *activations = json_get(batch, "activations");
+    size_t count = cJSON_IsArray(activations) ? (size_t)cJSON_GetArraySize(activations) : 0;
+    if (cJSON_IsTrue(json_get(batch, "restart"))) {
+        controller_stop(&sender->controller);
+    }
+    Error error;
+    bool fits = (count > 0 && count <= MAX_BATCH) || FAIL(&error, "a batch has 1 to %d activations", MAX_BATCH);
+    ControllerResult result = fits ? ask_all(sender, activations, count, moves, &error) : CONTROLLER_BROKEN;
+    if (begin_answer(sender, batch, "moves", result, &error, request)) {
+        moves_write(moves, count, request);
     }
     text_add(request, "}");
 }

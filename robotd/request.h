@@ -14,5 +14,7 @@ typedef struct {
 void request_write_ready(const Sender *sender, Text *request);
 // A `move`, or a `failed` that tells the scheduler why there is none. `body` is the text of `activate`, and is used up.
 void request_write_answer(Sender *sender, const cJSON *activate, Text *body, Text *request);
+// The same for a `batch`: `moves` or `failed`.
+void request_write_moves(Sender *sender, const cJSON *batch, Text *request);
 
 #endif

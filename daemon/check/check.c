@@ -20,7 +20,7 @@ bool check_covers(const Scenario *model, const CheckOptions *options, Error *err
             error, "the search covers up to %d colours, and this scenario has %d; askew run and askew sweep can try it",
             MAX_SEARCH_COLORS, model->colors);
     }
-    return options->exec || options->oracle.ask || setting_require_built_in(model, error);
+    return check_asks_controller(options) || setting_require_built_in(model, error);
 }
 
 static void note_assumptions(Check *check, const CheckOptions *options) {
@@ -33,7 +33,7 @@ static void note_assumptions(Check *check, const CheckOptions *options) {
         text_add(&check->notes, "The scenario's lights are ignored, since the search chooses the starting colours; "
                                 "--start-lights given honours them.\n");
     }
-    bool may_need_compass = options->exec || strchr(model->algorithm.rules, ','); // as in an arc
+    bool may_need_compass = check_asks_controller(options) || strchr(model->algorithm.rules, ','); // as in an arc
     if (check->code == EXIT_OK && may_need_compass && model->phi == 0 && !options->gives_compass) {
         text_add(&check->notes, "No phi was given, so the algorithm was judged with perfect compasses; "
                                 "--phi and --compass (static, dynamic or none) give it others.\n");

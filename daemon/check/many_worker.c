@@ -23,7 +23,7 @@ static bool can_go_on(const Worker *worker, Error *error) {
 }
 
 bool worker_init(Worker *worker, const Scenario *model, const CheckOptions *options, Error *error) {
-    *worker = (Worker){.source = options->oracle, .judge = model->judge};
+    *worker = (Worker){.options = options, .source = options->oracle, .judge = model->judge};
     space_init(&worker->space, model, starts_of(model, options));
     if (model->judge.ask) {
         worker->space.model.judge = (Judge){ask_judge, worker};
@@ -33,7 +33,7 @@ bool worker_init(Worker *worker, const Scenario *model, const CheckOptions *opti
     }
     worker->controller.cancel = &worker->cancelled;
     worker->guard.inner = worker->source;
-    worker->source = worker->controller.command ? determinism_oracle(&worker->guard) : worker->source;
+    worker->source = check_asks_controller(options) ? determinism_oracle(&worker->guard) : worker->source;
     return true;
 }
 
@@ -48,7 +48,7 @@ static bool ask(void *context, const Activation *activations, size_t count, Move
     if (worker->pulse.report) {
         worker->pulse.report(worker->pulse.context, 0);
     }
-    if (!worker->controller.command) {
+    if (!check_asks_controller(worker->options)) {
         return can_go_on(worker, error) && oracle_ask(worker->source, activations, count, moves, error);
     }
     // The guard keeps questions for longer than the scenarios that they point into.
@@ -67,7 +67,7 @@ Oracle worker_oracle(Worker *worker) {
 
 bool worker_ask_again(Worker *worker, bool restarts, Error *error) {
     if (restarts) {
-        controller_stop(&worker->controller);
+        check_restart_controller(worker->options, &worker->controller);
     }
     return can_go_on(worker, error) && determinism_ask_again(&worker->guard, REPEATED_QUESTIONS, error);
 }

@@ -9,6 +9,7 @@
 
 // It points into itself, so it must stay where it is.
 typedef struct {
+    const CheckOptions *options;
     Space space;
     Controller controller;
     DeterminismGuard guard;

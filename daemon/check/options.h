@@ -4,6 +4,7 @@
 
 #include "daemon/check/many_options.h"
 #include "proto/oracle.h"
+#include "robotd/controller.h"
 
 // {0} checks the scenario's built-in algorithm at depth 1. It borrows what it points to.
 typedef struct {
@@ -14,8 +15,22 @@ typedef struct {
     bool gives_lights, gives_compass; // the user did, so the notes can tell a choice from a default
     const char *exec;                 // a controller's command
     Oracle oracle;                    // answers instead, if it has `ask`. Only the calling thread asks it
+    void (*restart)(void *context);   // of what answers for that oracle; may be NULL
     Progress progress;                // called from the calling thread
     ManyOptions many;
 } CheckOptions;
+
+// A user's program answers, which may have a memory or toss coins.
+static inline bool check_asks_controller(const CheckOptions *options) {
+    return options->exec || options->oracle.ask;
+}
+
+// `own` is the one that runs `exec`.
+static inline void check_restart_controller(const CheckOptions *options, Controller *own) {
+    controller_stop(own);
+    if (options->restart) {
+        options->restart(options->oracle.context);
+    }
+}
 
 #endif

@@ -29,7 +29,7 @@ static bool ask_again(PairCheck *pair, const Finding *finding, bool hurried) {
     bool agrees = true;
     for (int i = 0; agrees && i <= (finding->grade ? RESTARTS : 0); i++) {
         size_t count = hurried ? HURRIED_QUESTIONS : i ? RESTART_QUESTIONS : REPEATED_QUESTIONS;
-        controller_stop(&pair->controller);
+        check_restart_controller(pair->options, &pair->controller);
         agrees = determinism_ask_again(&pair->guard, count, pair->error);
     }
     return agrees;
@@ -51,11 +51,10 @@ static bool examine(PairCheck *pair, Check *check, int depth, Finding *finding) 
 
 int pair_check(Check *check, const CheckOptions *options, Error *error) {
     PairCheck pair = {options, .deadline = deadline_after(options->time_limit_s), .oracle = options->oracle, error};
-    bool is_built_in = !options->exec && !options->oracle.ask;
     if (!options->oracle.ask && !oracle_choose(&pair.oracle, &pair.controller, &check->model, options->exec, error)) {
         return EXIT_BAD_INPUT;
     }
-    if (!is_built_in) {
+    if (check_asks_controller(options)) {
         pair.guard.inner = deadline_oracle(&pair.deadline, pair.oracle);
         pair.oracle = determinism_oracle(&pair.guard);
     }

@@ -11,7 +11,7 @@
 // tries.
 enum { PROMPT_RESENDS = 2, RESEND_MS = 1 };
 
-static void stop_waiting(Channel *channel) {
+void channel_withdraw(Channel *channel) {
     channel->asking = channel->awaited = channel->outbound_is_held = channel->link->muted = false;
     timer_stop(channel->patience);
     timer_stop(channel->resend);
@@ -20,7 +20,7 @@ static void stop_waiting(Channel *channel) {
 }
 
 static void give_up(Channel *channel, bool lost, const char *why) {
-    stop_waiting(channel);
+    channel_withdraw(channel);
     if (!lost || channel->group->transport_faults.fault_count == 0) { // or the faults may be to blame
         link_set_aside(channel->link, why);
     }
@@ -84,6 +84,12 @@ static void on_resend_due(void *context) {
     transmit(channel);
 }
 
+static bool read_answer(const Channel *channel, const cJSON *message, Move *move, Error *why) {
+    int colors = channel->group->colors;
+    return channel->batch_count ? moves_read(message, channel->batch_count, colors, channel->moves, why)
+                                : move_read(message, move, why) && move_check(move, colors, why);
+}
+
 static void take_answer(Channel *channel, const cJSON *message) {
     Move move;
     Error why;
@@ -94,21 +100,22 @@ static void take_answer(Channel *channel, const cJSON *message) {
         error_set(&why, "%s%s", channel->link->local ? told : excerpt(told).text,
                   silent && !channel->link->local ? ". If it is only slow, raise --patience-ms" : "");
         give_up(channel, silent, why.text);
-    } else if (!move_read(message, &move, &why) || !move_check(&move, channel->group->colors, &why)) {
+    } else if (!read_answer(channel, message, &move, &why)) {
         if (channel->link->holds_request) {
             link_refuse(channel->link, why.text);
         }
         error_prefix(&why, "sent a move that cannot be carried out");
         give_up(channel, false, why.text);
     } else {
-        stop_waiting(channel);
+        channel_withdraw(channel);
         if (strcmp(channel->link->controller, BUILT_IN_CONTROLLER) != 0) {
             channel->group->controller_us = (int64_t)(uv_hrtime() - channel->asked_ns) / 1000;
         }
         if (channel->link->local) {
             channel->link->local->failure_score = 0;
         }
-        channel->group->answered(channel->group->context, channel->robot, &move);
+        channel->group->answered(channel->group->context, channel->robot,
+                                 channel->batch_count ? channel->moves : &move);
     }
 }
 
@@ -142,7 +149,7 @@ static void on_arrival_due(void *context) {
 
 static void on_request(Channel *channel, const cJSON *message, const char *body, size_t size) {
     if (channel->awaited) {
-        stop_waiting(channel);
+        channel_withdraw(channel);
         channel->group->returned(channel->group->context);
         return;
     }
@@ -187,15 +194,7 @@ static void apply_process_faults(Channel *channel, FiredFaults fired) {
     }
 }
 
-void channel_ask(Channel *channel, const Activation *activation, int64_t cycle) {
-    stop_waiting(channel);
-    draw_id(channel);
-    activation_write(activation, channel->id, &channel->activation);
-    if (channel->link->local && channel->link->local->launch.command) {
-        text_end_at(&channel->activation, channel->activation.data + channel->activation.length - 1);
-        text_printf(&channel->activation, ",\"" LOG_LABEL "\":\"robot %d, cycle %" PRId64 "\"}", channel->robot,
-                    cycle + 1);
-    }
+static void await_answer(Channel *channel, int64_t cycle) {
     channel->asked_ns = uv_hrtime();
     channel->asking = true;
     channel->cycle = cycle;
@@ -203,6 +202,28 @@ void channel_ask(Channel *channel, const Activation *activation, int64_t cycle) 
     apply_process_faults(channel, fire_process_faults(&channel->group->transport_faults, channel->robot, cycle));
     transmit(channel);
     timer_start_patiently(channel->patience, (uint64_t)channel->group->patience_ms);
+}
+
+void channel_ask(Channel *channel, const Activation *activation, int64_t cycle) {
+    channel_withdraw(channel);
+    draw_id(channel);
+    activation_write(activation, channel->id, &channel->activation);
+    if (channel->link->local && channel->link->local->launch.command) {
+        text_end_at(&channel->activation, channel->activation.data + channel->activation.length - 1);
+        text_printf(&channel->activation, ",\"" LOG_LABEL "\":\"robot %d, cycle %" PRId64 "\"}", channel->robot,
+                    cycle + 1);
+    }
+    channel->batch_count = 0;
+    await_answer(channel, cycle);
+}
+
+size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t count, bool restarts, Move *moves) {
+    channel_withdraw(channel);
+    draw_id(channel);
+    channel->moves = moves;
+    channel->batch_count = batch_write(activations, count, restarts, channel->id, &channel->activation);
+    await_answer(channel, 0);
+    return channel->batch_count;
 }
 
 bool channel_await(Channel *channel) {

@@ -26,7 +26,9 @@ typedef struct Channel {
     uint64_t asked_ns;
     int losses; // of messages, since the look
     char id[17];
-    Text activation;
+    Text activation;    // or a batch of them
+    Move *moves;        // borrowed: where the answers to a batch go
+    size_t batch_count; // 0 for a single activation
     Timer *patience, *resend, *arrival;
     FiredFaults outbound, inbound; // of the messages that `resend` and `arrival` hold back
     bool outbound_is_held;
@@ -38,6 +40,11 @@ void channel_close(Channel *channel);
 
 // `cycle` is the number of looks before this one.
 void channel_ask(Channel *channel, const Activation *activation, int64_t cycle);
+// For a robot that takes batches. Asks as many as fit into one message, and gives their number. `answered` then gets
+// `moves`, which has them all. With `restarts` the robot first starts its controller anew.
+size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t count, bool restarts, Move *moves);
+// It waits no longer, and no callback comes for what was asked.
+void channel_withdraw(Channel *channel);
 // Whether the robot is there with a request open. If not, its patience starts, and `returned` or `failed` follows.
 bool channel_await(Channel *channel);
 

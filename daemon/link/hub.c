@@ -177,7 +177,8 @@ static bool check_request(const cJSON *message, Error *error) {
     if (!access_accepts(json_get_string(message, "token"))) {
         return FAIL(error, "\"token\" is missing or wrong; give the robot the scheduler's ASKEW_TOKEN");
     }
-    if (!type || (strcmp(type, "ready") != 0 && strcmp(type, "move") != 0 && strcmp(type, "failed") != 0)) {
+    if (!type || (strcmp(type, "ready") != 0 && strcmp(type, "move") != 0 && strcmp(type, "moves") != 0 &&
+                  strcmp(type, "failed") != 0)) {
         return FAIL(error, "unknown \"type\" \"%s\"; a robot sends ready, move or failed",
                     excerpt(type ? type : "").text);
     }
@@ -192,6 +193,7 @@ static void note_announcement(Link *link, const cJSON *message) {
     const char *controller = json_get_string(message, "controller");
     const cJSON *algorithms = json_get(message, "algorithms");
     snprintf(link->controller, sizeof link->controller, "%s", controller ? controller : EXTERNAL_ALGORITHM);
+    link->takes_batches = cJSON_IsTrue(json_get(message, "batch"));
     cJSON_Delete(link->algorithms);
     link->algorithms =
         cJSON_IsArray(algorithms) && cJSON_GetArraySize(algorithms) <= 64 ? cJSON_Duplicate(algorithms, true) : NULL;

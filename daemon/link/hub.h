@@ -15,6 +15,7 @@ typedef struct Link {
     char name[NAME_BYTES];
     char controller[NAME_BYTES]; // the label that it announced
     cJSON *algorithms;           // owned: the names that it announced, or NULL for any
+    bool takes_batches;          // as it announced
     Envelope request;            // its latest; `pipe` is 0 before the first
     bool holds_request;          // which has had no reply
     bool muted;                  // by a partition, which stops `wait` as well

@@ -81,6 +81,7 @@ static void start(Job *job, Link *const *links) {
         worker->link = links[0];
         worker->questioner = questioner_new(worker->link, &job->scenario);
         worker->analysis.options.oracle = questioner_oracle(worker->questioner);
+        worker->analysis.options.restart = questioner_restart;
         memcpy(worker->analysis.label, worker->link->controller, NAME_BYTES);
     }
     worker->analysis.options.progress = (Progress){note_progress, worker};

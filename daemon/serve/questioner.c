@@ -4,6 +4,10 @@
 
 #include <stdlib.h>
 
+// The patience holds for a whole batch, and a robot says nothing while it works on one. So batches grow only while they
+// are quick.
+enum { QUICK_MS = 50, QUICK_SHARE_OF_PATIENCE = 16 };
+
 struct Questioner {
     uv_async_t posted; // first, so that free_handle frees the questioner
     uv_sem_t answered;
@@ -11,12 +15,14 @@ struct Questioner {
     Channel channel;
     bool is_open; // the thread waits, and the loop knows it
     Error failure;
+    size_t asked, batch_size;
 
     // The two threads take turns at these.
     const Activation *activations;
     Move *moves;
     size_t count, done;
     Error *error;
+    bool restarts;
 };
 
 static bool ask(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
@@ -35,10 +41,38 @@ Oracle questioner_oracle(Questioner *questioner) {
     return (Oracle){ask, questioner};
 }
 
+void questioner_restart(void *questioner) {
+    ((Questioner *)questioner)->restarts = true;
+}
+
+static void put_questions(Questioner *questioner) {
+    const Activation *next = &questioner->activations[questioner->done];
+    size_t left = questioner->count - questioner->done;
+    questioner->group.colors = next->colors;
+    if (!questioner->channel.link->takes_batches) {
+        questioner->asked = 1;
+        channel_ask(&questioner->channel, next, 0);
+        return;
+    }
+    size_t count = left < questioner->batch_size ? left : questioner->batch_size;
+    questioner->asked = channel_ask_batch(&questioner->channel, next, count, questioner->restarts,
+                                          &questioner->moves[questioner->done]);
+    questioner->restarts = false;
+}
+
+static void resize_batches(Questioner *questioner) {
+    double took_ms = (double)(uv_hrtime() - questioner->channel.asked_ns) / 1e6;
+    double quick_ms = fmin(QUICK_MS, (double)questioner->group.patience_ms / QUICK_SHARE_OF_PATIENCE);
+    if (took_ms > 2 * quick_ms) {
+        questioner->batch_size = (questioner->asked + 1) / 2;
+    } else if (took_ms < quick_ms && questioner->asked == questioner->batch_size) {
+        questioner->batch_size *= 2;
+    }
+}
+
 static void go_on(Questioner *questioner) {
     if (!questioner->failure.text[0] && questioner->done < questioner->count) {
-        questioner->group.colors = questioner->activations[questioner->done].colors;
-        channel_ask(&questioner->channel, &questioner->activations[questioner->done], 0);
+        put_questions(questioner);
         return;
     }
     if (questioner->done < questioner->count) {
@@ -57,14 +91,15 @@ static void on_posted(uv_async_t *posted) {
 static void on_answered(void *context, int robot, const Move *move) {
     (void)robot;
     Questioner *questioner = context;
-    if (questioner->is_open) {
-        questioner->moves[questioner->done++] = *move;
-        go_on(questioner);
-    }
+    questioner->moves[questioner->done] = *move;
+    questioner->done += questioner->asked;
+    resize_batches(questioner);
+    go_on(questioner);
 }
 
 void questioner_halt(Questioner *questioner, const char *why) {
     error_set(&questioner->failure, "%s", why);
+    channel_withdraw(&questioner->channel); // or a late answer would go to moves that are gone
     if (questioner->is_open) {
         go_on(questioner);
     }
@@ -81,6 +116,7 @@ static void on_failed(void *context, int robot, bool lost, const char *why) {
 
 Questioner *questioner_new(Link *link, const Scenario *scenario) {
     Questioner *questioner = allocate(1, sizeof(Questioner));
+    questioner->batch_size = 1;
     questioner->group = (ChannelGroup){
         .patience_ms = scenario->patience_ms, .context = questioner, .answered = on_answered, .failed = on_failed};
     transport_faults_init(&questioner->group.transport_faults, 0, (EventSink){0});

@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from measure import heading, report
+from measure import cost_of, heading, report
 
 # isort: split
-from harness import wait_for
-from served import ENDLESS, QUICK, SCHEMES, Daemon, read_events
+from harness import ASKEW, wait_for
+from served import ENDLESS, PYTHON_AD, QUICK, SCHEMES, Daemon, read_events
 
 RUNS = 10000
 
@@ -92,6 +92,17 @@ def responsiveness():
     report_health("a check", "/api/checks?depth=16", QUICK, 50)
 
 
+def attached_check():
+    with Daemon() as daemon:
+        daemon.attach("mine", "--exec", PYTHON_AD)
+        direct = cost_of(ASKEW, "check", "--exec", PYTHON_AD, "--phi", 25).seconds
+        began = time.monotonic()
+        check = daemon.submit({"compass": {"phi": 25}}, "/api/checks?controller=mine")
+        wait_for(lambda: daemon.status(check) == "done", timeout=600)
+        seconds = time.monotonic() - began
+        report("a check of an attached controller", f"{seconds:.1f} s: {seconds / direct:.1f} times --exec")
+
+
 def many_runs():
     with Daemon() as daemon:
         connection, marks = daemon.connect(), []
@@ -126,6 +137,7 @@ heading("askew serve")
 idling()
 crowd()
 responsiveness()
+attached_check()
 many_runs()
 for scheme in SCHEMES:
     worst = max(joining_ms(scheme) for _ in range(5))

@@ -2,8 +2,9 @@
 
 import json
 
+import jsonschema
 import pytest
-from harness import askew, children, summary, wait_for
+from harness import ROOT, askew, children, summary, wait_for
 from served import QUICK, Daemon
 from wire import Wire, ready
 
@@ -11,6 +12,7 @@ CHECKS, PROOFS = "/api/checks", "/api/proofs"
 WRONG = {"algorithm": "sd-printed", "timing": "ssync", "compass": {"phi": 40}}
 HALVING = {"algorithm": {"rules": "else:half"}, "timing": "sequential"}
 IDLER = """while read -r line; do echo '{"target": [0, 0]}'; done"""
+MESSAGE_SCHEMA = json.loads((ROOT / "proto" / "schemas" / "message.schema.json").read_text())
 LONG = f"{CHECKS}?depth=16"
 
 
@@ -78,6 +80,53 @@ def test_a_controller_that_breaks_fails_the_check_and_one_that_hangs_can_be_canc
         while silent.ask(ready("silent"))["type"] == "wait":
             pass
         assert daemon.call("DELETE", check).json["status"] == "cancelled"
+
+
+@pytest.mark.parametrize("robots", [2, 3])
+def test_an_attached_controller_gets_the_result_that_exec_gives_it(daemon, controller, robots):
+    command = controller("answer([x / 3, y / 2])")
+    daemon.attach("mine", "--exec", command)
+    attached = daemon.play({"robots": robots, "timing": "ssync"}, f"{CHECKS}?controller=mine")["summary"]
+    direct = summary("check", "--exec", command, "--robots", robots, "--timing", "ssync")
+    for field in ("verdict", "reason", "tried", "notes"):
+        assert attached.get(field) == direct.get(field)
+
+
+@pytest.mark.parametrize("robots", [2, 3])
+@pytest.mark.parametrize("share", ["random.random()", "ONCE"])
+def test_an_attached_controller_that_tosses_a_coin_gets_no_verdict(daemon, controller, robots, share):
+    daemon.attach("mine", "--exec", controller(f"answer([x * {share}, y])", "import random; ONCE = random.random()"))
+    record = daemon.play({"robots": robots}, f"{CHECKS}?controller=mine")
+    assert record["status"] == "failed" and "not deterministic" in record["error"]
+
+
+def next_question(robot, request):
+    while (reply := robot.ask(request))["type"] == "wait":
+        request = {**request, "type": "ready"}
+    return reply
+
+
+def test_a_robot_gets_batches_only_if_it_takes_them_and_must_answer_them_whole(daemon):
+    with Wire(daemon.url) as plain, Wire(daemon.url) as batching:
+        check = daemon.submit({}, f"{CHECKS}?controller=plain")
+        assert next_question(plain, ready("plain"))["type"] == "activate"
+        daemon.call("DELETE", check)
+        check = daemon.submit({}, f"{CHECKS}?controller=batching")
+        batch = next_question(batching, ready("batching", batch=True))
+        while len(batch["activations"]) < 4:
+            moves = {"type": "moves", "robot": "batching", "id": batch["id"]}
+            moves["moves"] = [{"target": question["snapshot"][0]} for question in batch["activations"]]
+            for message in (batch, moves):
+                jsonschema.validate(message, MESSAGE_SCHEMA)
+            batch = next_question(batching, moves)
+        assert batching.ask({**moves, "id": batch["id"], "moves": []})["type"] == "error"
+        assert "one for each activation" in daemon.result(check)["error"]
+
+
+def test_a_slow_controller_is_not_given_more_than_its_patience_allows(daemon, controller):
+    daemon.attach("slow", "--exec", controller("time.sleep(0.03); answer([x, y])"))
+    record = daemon.play({"patience_ms": 1500}, f"{CHECKS}?controller=slow&time-limit=4")
+    assert record["summary"]["verdict"] == "undecided"
 
 
 def test_a_proof_is_that_of_the_command_line_and_its_certificate_verifies(daemon, tmp_path):

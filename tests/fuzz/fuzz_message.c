@@ -15,6 +15,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     cJSON *answer = json_read(request.data, request.length, &error);
     assert(answer && (json_get(answer, "message") || move_read(answer, &move, &error)));
     cJSON_Delete(answer);
+    request_write_moves(&(Sender){.name = "robot"}, message, &request);
+    answer = json_read(request.data, request.length, &error);
+    static Move moves[MAX_BATCH];
+    size_t count = (size_t)cJSON_GetArraySize(json_get(message, "activations"));
+    assert(answer && (json_get(answer, "message") || moves_read(answer, count, MAX_COLORS, moves, &error)));
+    cJSON_Delete(answer);
     cJSON_Delete(message);
     text_free(&request);
     return 0;
