@@ -1,5 +1,6 @@
 #include "daemon/history/cache.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -9,6 +10,7 @@ static void forget(CachedHistory *cached) {
     if (cached->history) {
         history_close(cached->history);
         free(cached->history);
+        malloc_trim(0);
     }
     *cached = (CachedHistory){0};
 }

@@ -8,8 +8,9 @@
 #include "daemon/viewer/routes.h"
 
 #include <inttypes.h>
+#include <malloc.h>
 
-enum { SWEEP_MS = 1000 };
+enum { SWEEP_MS = 1000, LARGE_BLOCK_BYTES = 1 << 20 };
 
 // The hub's tick wakes the loop often enough for the waits below to see a deadline or a signal.
 typedef struct {
@@ -148,6 +149,7 @@ int service_run(const ServiceSetup *setup, Error *error) {
         error_set(error, "cannot start: %s; the limit on open files (ulimit -n) may be too low", uv_strerror(failure));
         return EXIT_FAILED;
     }
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES); // or, once a large block is freed, later ones are never given back
     interrupt_watch();
     int exit_code = serve(&service, error);
     shut_down(&service);
