@@ -164,12 +164,23 @@ static void tell_loop(Repeat repeat, Text *out) {
     text_add(out, ". The adversary can repeat the loop for ever.\n");
 }
 
+static void tell_collision(const World *world, Text *out) {
+    const Collision *collision = &world->collision;
+    Point place = {0};
+    point_add(&place, &world->robots[collision->robot].position, collision->place);
+    text_add(out, "Two robots have touched: ");
+    words_add_robots(out, 1U << collision->robot | 1U << collision->other);
+    text_add(out, ", at ");
+    words_add_point(out, world, &place);
+    text_add(out, ".\n");
+    point_free(&place);
+}
+
 static void tell_ending(const World *world, const Confirmation *confirmation, Text *out) {
     static const char *const endings[OUTCOME_COUNT] = {
         [OUTCOME_DEADLOCK] =
             "Each robot that can act has looked at this and changed nothing. They never meet the goal.\n",
         [OUTCOME_DISCONNECTED] = "Sight no longer connects the robots.\n",
-        [OUTCOME_COLLISION] = "Two robots have touched.\n",
         [OUTCOME_JUDGED] = "The judge rejects this configuration.\n"};
     Layout layout = layout_of_judged(world, false);
     double sight = world->scenario->visibility;
@@ -182,6 +193,8 @@ static void tell_ending(const World *world, const Confirmation *confirmation, Te
     }
     if (confirmation->outcome == OUTCOME_CYCLE) {
         tell_loop(confirmation->repeat, out);
+    } else if (confirmation->outcome == OUTCOME_COLLISION) {
+        tell_collision(world, out);
     } else {
         text_add(out, endings[confirmation->outcome]);
     }

@@ -189,6 +189,17 @@ static void write_circle(const Scene *scene) {
     }
 }
 
+static void write_collision(const Scene *scene) {
+    const World *world = scene->world;
+    const Collision *collision = &world->collision;
+    if (world->summary.outcome == OUTCOME_COLLISION) {
+        WideVec robot = point_difference(&world->robots[collision->robot].position, scene->origin);
+        text_printf(scene->out, ",\"collision\":{\"robots\":[%d,%d]", collision->robot, collision->other);
+        add_vector_field(scene, "at", widevec_add(robot, collision->place));
+        text_add(scene->out, "}");
+    }
+}
+
 static void write_sight_lines(World *world, Text *out) {
     SightLine lines[MOST_SIGHT_LINES];
     int count = overlay_sight_lines(world, lines);
@@ -214,6 +225,7 @@ void scene_write_fields(History *history, size_t at, size_t from, int robot, Tex
     const Entry *entry = history_entry(history, at);
     look_write_field(history, at, robot < 0 && entry->kind <= EVENT_STOP ? entry->robot : robot, out);
     write_circle(&scene);
+    write_collision(&scene);
     write_sight_lines(&now.world, out);
     playback_free(&now);
 }

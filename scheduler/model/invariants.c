@@ -75,10 +75,18 @@ static double time_of_parting(const World *world, Passage gap) {
     return time > 0 && time < 1 ? fmin(time + 0x1p-20, 1) : -1;
 }
 
+static Collision collision_of(const World *world, int a, int b, Passage gap) {
+    Wide beyond = widevec_length(gap.to);
+    Wide time_left = beyond.value == 0 ? beyond : wide_div(beyond, widevec_length(widevec_sub(gap.to, gap.from)));
+    WideVec way_back = point_difference(&world->motion_start[a], &world->robots[a].position);
+    return (Collision){a, b, widevec_scale(way_back, time_left)};
+}
+
 // A traitor that runs into a robot is no fault of the algorithm.
-static Outcome follow_pair(const World *world, int a, int b) {
+static Outcome follow_pair(World *world, int a, int b) {
     Passage gap = passage_of(world, a, b);
     if (world->scenario->keep_apart && !world->robots[a].byzantine && !world->robots[b].byzantine && touches(gap)) {
+        world->collision = collision_of(world, a, b, gap);
         return OUTCOME_COLLISION;
     }
     double time = world->scenario->keep_connected ? time_of_parting(world, gap) : -1;

@@ -56,6 +56,11 @@ typedef struct {
 } ArmedFault;
 
 typedef struct {
+    int robot, other;
+    WideVec place; // from where `robot` has ended its step
+} Collision;
+
+typedef struct {
     const Scenario *scenario; // borrowed, with its robots placed
     EventSink sink;
     Robot *robots;
@@ -85,6 +90,7 @@ typedef struct {
     struct RestAnswers *rest; // owned; NULL until robots at rest change their lights
     Point *motion_start;      // owned, with an invariant: the positions at which it last held
     int64_t guarded_changes;  // `changes` at that time
+    Collision collision;      // with OUTCOME_COLLISION
     Judgement judgement;      // the latest
 
     // Since loop_begin_pass, by world_step: the distance travelled, and the shortest move that was cut, if any was.

@@ -73,6 +73,21 @@ class Browser:
         pointer.move_to_element_with_offset(self.find(selector), *start).click_and_hold()
         pointer.move_by_offset(*by).release().perform()
 
+    def swipe(self, selector, start, by):
+        """`drag`, with a finger."""
+        box = self.script(
+            "arguments[0].scrollIntoView({block: 'center'}); return arguments[0].getBoundingClientRect()",
+            self.find(selector),
+        )
+        x, y = box["x"] + box["width"] / 2 + start[0], box["y"] + box["height"] / 2 + start[1]
+        for kind, share in ("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1), ("touchEnd", None):
+            points = [] if share is None else [{"x": x + share * by[0], "y": y + share * by[1]}]
+            self.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    def confirm(self, selector, agrees=True):
+        self.click(selector)
+        (self.driver.switch_to.alert.accept if agrees else self.driver.switch_to.alert.dismiss)()
+
     def console(self):
         """The warnings and errors since the last call."""
         return [entry["message"] for entry in self.driver.get_log("browser") if entry["level"] in ("WARNING", "SEVERE")]

@@ -133,6 +133,19 @@ def test_drag_the_adversarys_steps_and_undo_them(page, start, tmp_path):
     wait_for(lambda: [run["id"] for run in site.json("/api/runs")] == ["000002"])
 
 
+def test_take_the_adversarys_steps_with_a_finger(page, start, tmp_path):
+    site = serve(start, tmp_path)
+    page.resize(PHONE)
+    page.open(f"{site.url}/#run={site.post_run({**MANUAL, 'compass': {'kind': 'dynamic', 'phi': 20}})}")
+    page.wait_for_text("#step-hint", "up to 20°")
+    robot = centre_of(page, "#plane", BLUE)
+    page.swipe("#plane", robot, (-40, -40))
+    page.wait_for_text("#look-facts", "turned 20°")
+    wait_for(lambda: page.find("#step-stop").is_enabled())
+    page.swipe("#plane", robot, (90, 0))
+    page.wait_for_text("#caption", r"Robot 0 is \d\d% of the way")
+
+
 def test_the_camera_follows_a_gap_over_a_thousand_orders_of_magnitude(page, start, tmp_path):
     robots = {"robots": [{"at": [0, 1e300]}, {"at": [1, 1e300]}], "adversary": "round-robin"}
     record(tmp_path / "run", *ENDLESS, "--engine", "inline", "--max-cycles", "5000", scenario=robots)

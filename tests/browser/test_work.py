@@ -1,12 +1,14 @@
 """Writing rules, checking and proving them, and setting up runs with no JSON."""
 
-from chromium import APPROACH, pixels_of
+import pytest
+from chromium import APPROACH, BLUE, ORANGE, centre_of, pixels_of
 from harness import wait_for
 from selenium.webdriver import Keys
+from served import MANUAL, QUICK
 from viewing import serve
 
 WRONG = "(90+phi, 270-phi]: approach\n(-90+phi, 90-phi]: wait\nelse: rotate(90+phi)"
-YELLOW = (255, 217, 26)
+YELLOW, RED = (255, 217, 26), (166, 58, 0)
 
 
 def test_write_a_wrong_rule_see_it_refuted_watch_the_loop_mend_it_and_see_it_proved(page, start, tmp_path):
@@ -89,3 +91,46 @@ def test_lights_are_seen_and_explained(page, start, tmp_path):
     page.click("#sights li:first-child button")
     page.wait_for_text("#plane-legend", "light 0\\s+light 1")
     wait_for(lambda: len(pixels_of(page, "#plane", YELLOW)) > 200)
+
+
+def test_rigid_moves_and_lc_atomic_reach_the_proof(page, start, tmp_path):
+    site = serve(start, tmp_path)
+    page.open(site.url)
+    page.click("#new-rules")
+    page.wait_for_text("#ring-caption", "rule 1")
+    page.type("#rules", "else: half")
+    page.choose("#timing", "fsync")
+    page.click("#rigid")
+    page.click("#prove")
+    page.wait_for_text("#job-verdict", "proved")
+    assert "fsync" in page.text("#job-setting") and "rigid moves" in page.text("#job-setting")
+    page.choose("#timing", "lc-atomic")
+    page.click("#prove")
+    page.wait_for_text("#verdict", "refuted")
+    assert "lc-atomic" in page.text("#setting") and "rigid moves" in page.text("#setting")
+
+
+@pytest.mark.parametrize(
+    ("kind", "body", "query", "prefix"), [("run", MANUAL, "", ""), ("check", QUICK, "?depth=16", "job-")]
+)
+def test_cancel_and_then_delete(page, start, tmp_path, kind, body, query, prefix):
+    site = serve(start, tmp_path)
+    job = site.json(f"/api/{kind}s{query}", body)["id"]
+    page.open(f"{site.url}/#{kind}={job}")
+    page.click(f"#{prefix}cancel")
+    page.wait_for_text(f"#{prefix}verdict", "cancelled")
+    page.confirm(f"#{prefix}delete", agrees=False)
+    assert site.json(f"/api/{kind}s/{job}")["status"] == "cancelled"
+    page.confirm(f"#{prefix}delete")
+    page.wait_for_text("#runs", "None yet")
+    assert site.fetch(f"/api/{kind}s/{job}")[0] == 404
+    assert all("404" in message for message in page.console())  # a poll may have crossed the deletion
+
+
+def test_a_collision_is_marked_where_it_happened(page, start, tmp_path):
+    site = serve(start, tmp_path)
+    site.play({"algorithm": "approach", "timing": "fsync", "rigid": True, "keep": ["apart"]})
+    page.open(f"{site.url}/#run={site.run}&event=99")
+    page.wait_for_text("#plane-legend", "robots 0 and 1 touch")
+    first, second, mark = (centre_of(page, "#plane", color) for color in (BLUE, ORANGE, RED))
+    assert mark == pytest.approx([(a + b) / 2 for a, b in zip(first, second, strict=True)], abs=8)

@@ -15,6 +15,7 @@ export function boxAround(points) {
 function subjectOf(scene, room) {
     const robots = scene.robots.filter(robot => !robot.ignored);
     const points = robots.flatMap(robot => robot.target ? [robot.at, robot.target] : [robot.at]);
+    points.push(...scene.collision ? [scene.collision.at] : []);
     const core = boxAround(points);
     const isFew = scene.robots.length <= FEW_ROBOTS;
     const reach = (isFew ? Math.min(...room) / 60 : 3) * (Math.hypot(...core.half) || 0.5);

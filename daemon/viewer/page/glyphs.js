@@ -60,3 +60,11 @@ export function drawSectors(brush, at, inner, outer, sectors, {deviation = 0, mi
         }
     }
 }
+
+// Rays around an open middle, so that a robot on the spot stays in view.
+export function drawCollision(brush, at, radius) {
+    for (let degrees = 22.5; degrees < 360; degrees += 45) {
+        brush.path([polar(at, radius * 0.55, degrees), polar(at, radius, degrees)],
+                   {stroke: colors.bad, width: Math.max(radius / 7, 1.5)});
+    }
+}

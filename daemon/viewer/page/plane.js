@@ -1,7 +1,7 @@
 // The plane: robots, paths, compasses, sectors and pending targets, as the daemon's scene has them.
 import {Camera} from './camera.js';
 import {byId, clamp} from './dom.js';
-import {DEED_NAMES, drawCompass, drawRobot, drawSectors, FEW_ROBOTS} from './glyphs.js';
+import {DEED_NAMES, drawCollision, drawCompass, drawRobot, drawSectors, FEW_ROBOTS} from './glyphs.js';
 import {Labels} from './labels.js';
 import {between, Brush, colors, distance, fillLegend, lightColor, robotColor, shorten, swatch} from './paint.js';
 
@@ -113,6 +113,10 @@ export class Plane {
         if (this.scene.circle) {
             entries.push(['the goal', (brush, at) => brush.circle(at, 7, {stroke: colors.accent, dash: [3, 2]})]);
         }
+        if (this.scene.collision) {
+            const [first, second] = this.scene.collision.robots.slice().sort((a, b) => a - b);
+            entries.push([`robots ${first} and ${second} touch`, (brush, at) => drawCollision(brush, at, 7)]);
+        }
         for (const light of this.lightsToExplain()) {
             const style = {fill: lightColor(light), stroke: colors.ink};
             entries.push([`light ${light}`, (brush, at) => brush.circle(at, 6.5, style)]);
@@ -132,6 +136,9 @@ export class Plane {
         this.drawSenses(brush);
         this.drawTargets(brush, project);
         this.drawBodies(brush);
+        if (scene.collision) {
+            drawCollision(brush, project(scene.collision.at), 22);
+        }
         drawScaleBar(camera.pixel, scene.unit_exp2);
         this.drawOver?.(brush);
     }
