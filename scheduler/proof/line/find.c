@@ -1,6 +1,6 @@
 // Lists the states that can be reached, and ranks them by their strongly connected components.
+#include "proto/base/digraph.h"
 #include "proto/base/growth.h"
-#include "scheduler/proof/components.h"
 #include "scheduler/proof/line/line.h"
 
 #include <stdlib.h>

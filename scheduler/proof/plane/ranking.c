@@ -1,7 +1,7 @@
 #include "scheduler/proof/plane/ranking.h"
 
+#include "proto/base/digraph.h"
 #include "proto/base/growth.h"
-#include "scheduler/proof/components.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 // Tarjan's algorithm, with its recursion kept in `path`.
-#include "scheduler/proof/components.h"
+#include "proto/base/digraph.h"
 
 #include "proto/base/memory.h"
 
