@@ -22,10 +22,10 @@ static const char WAIT[] = "{\"type\":\"wait\"}";
 static const char BYE[] = "{\"type\":\"bye\"}";
 
 // A request under a name that seems to be in use.
-typedef struct Claim {
+typedef struct NameClaim {
     Envelope envelope;
     Text body;
-} Claim;
+} NameClaim;
 
 static int place_of(const Hub *hub, const char *name) {
     int low = 0;
@@ -225,9 +225,9 @@ static void accept_request(Link *link, const Envelope *envelope, const cJSON *me
 }
 
 static void defer_claim(Hub *hub, const Envelope *envelope, const char *body, size_t size) {
-    hub->claims = reallocate(hub->claims, (size_t)hub->claim_count + 1, sizeof(Claim));
-    Claim *claim = &hub->claims[hub->claim_count++];
-    *claim = (Claim){.envelope = *envelope};
+    hub->claims = reallocate(hub->claims, (size_t)hub->claim_count + 1, sizeof(NameClaim));
+    NameClaim *claim = &hub->claims[hub->claim_count++];
+    *claim = (NameClaim){.envelope = *envelope};
     text_add_bytes(&claim->body, body, size);
     if (!timer_is_running(hub->claim_timer)) {
         timer_start(hub->claim_timer, CLAIM_MS);

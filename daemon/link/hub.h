@@ -38,7 +38,7 @@ struct Hub {
     Port port;
     Link **links; // owned, sorted by name
     int link_count;
-    struct Claim *claims; // owned
+    struct NameClaim *claims; // owned
     int claim_count;
     Timer *tick, *claim_timer;
     bool dismissing;     // every request now gets `bye`

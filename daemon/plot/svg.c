@@ -12,7 +12,8 @@ Pen pen_number(int index) {
     static const char *const colors[] = {"#0072b2", "#e69f00", "#000000", "#56b4e9", "#d55e00", "#cc79a7", "#009e73"};
     static const char *const dashes[] = {"none", "6 3", "1.5 2.5", "8 2.5 1.5 2.5", "3 3"};
     size_t number = (size_t)index;
-    return (Pen){colors[number % COUNT_OF(colors)], dashes[number % COUNT_OF(dashes)], (Shape)(index % SHAPE_CROSS)};
+    return (Pen){colors[number % COUNT_OF(colors)], dashes[number % COUNT_OF(dashes)],
+                 (MarkerShape)(index % SHAPE_CROSS)};
 }
 
 void svg_escape(Text *out, const char *string) {
@@ -105,7 +106,7 @@ void svg_rect(Text *out, Vec2 corner, Vec2 size, const char *fill, const char *a
                 corner.y, size.x, size.y, fill, attributes);
 }
 
-void svg_marker(Text *out, Vec2 at, Shape shape, const char *fill, const char *stroke) {
+void svg_marker(Text *out, Vec2 at, MarkerShape shape, const char *fill, const char *stroke) {
     static const char *const outlines[] = {[SHAPE_CIRCLE] = "m-3.6 0a3.6 3.6 0 1 0 7.2 0a3.6 3.6 0 1 0-7.2 0z",
                                            [SHAPE_SQUARE] = "m-3.2-3.2h6.4v6.4h-6.4z",
                                            [SHAPE_TRIANGLE] = "m0-4.6 4.2 7.6h-8.4z",

@@ -13,12 +13,20 @@
 #define ANCHOR_MIDDLE "text-anchor=\"middle\""
 #define ANCHOR_END "text-anchor=\"end\""
 
-typedef enum { SHAPE_CIRCLE, SHAPE_SQUARE, SHAPE_TRIANGLE, SHAPE_DIAMOND, SHAPE_WEDGE, SHAPE_CROSS, SHAPE_NONE } Shape;
+typedef enum {
+    SHAPE_CIRCLE,
+    SHAPE_SQUARE,
+    SHAPE_TRIANGLE,
+    SHAPE_DIAMOND,
+    SHAPE_WEDGE,
+    SHAPE_CROSS,
+    SHAPE_NONE
+} MarkerShape;
 
 // Colour never stands alone: each pen has its own dashes and marker, for print in grey and for the colour-blind.
 typedef struct {
     const char *color, *dashes;
-    Shape shape;
+    MarkerShape shape;
 } Pen;
 
 enum { DISTINCT_PENS = 35 };
@@ -44,7 +52,7 @@ void svg_text(Text *out, Vec2 at, const char *attributes, const char *string);
 double svg_text_width(const char *string);
 void svg_line(Text *out, Vec2 from, Vec2 to, const char *color, double width);
 void svg_rect(Text *out, Vec2 corner, Vec2 size, const char *fill, const char *attributes);
-void svg_marker(Text *out, Vec2 at, Shape shape, const char *fill, const char *stroke);
+void svg_marker(Text *out, Vec2 at, MarkerShape shape, const char *fill, const char *stroke);
 // Path data comes between these two, each point from svg_point with its command, such as 'M' or 'L'.
 void svg_path_begin(Text *out, Pen pen, double width);
 void svg_point(Text *out, char command, Vec2 point);

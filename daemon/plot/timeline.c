@@ -134,7 +134,7 @@ static void draw_density(const Lane *lane) {
 
 static const struct {
     uint8_t bit;
-    Shape shape;
+    MarkerShape shape;
     const char *fill, *name;
 } HIGHLIGHTS[] = {{HIGHLIGHT_MID_MOVE_LOOK, SHAPE_WEDGE, PAPER, "mid-move look"},
                   {HIGHLIGHT_PSEUDO_GATHERING, SHAPE_DIAMOND, INK, "pseudo-gathering"},

@@ -174,7 +174,7 @@ static void draw_loop_gaps(Map *map, Text *out) {
     }
 }
 
-static void draw_sized(Vec2 at, double size, Shape shape, const char *fill, const char *stroke, Text *out) {
+static void draw_sized(Vec2 at, double size, MarkerShape shape, const char *fill, const char *stroke, Text *out) {
     text_printf(out, "<g transform=\"translate(%.1f %.1f) scale(%g)\">", at.x, at.y, size);
     svg_marker(out, (Vec2){0, 0}, shape, fill, stroke);
     text_add(out, "</g>");

@@ -13,16 +13,16 @@ enum { VOTING_PHIS = 127, VOTING_DISTANCES = 7, TRIED_PHIS = 12, TRIED_DIRECTION
 #define ANGLE_TOLERANCE 3e-11
 
 typedef struct {
-    Questioner questioner;
+    FitAsker asker;
     PhiRange at; // the two values of phi, which may be one
     Rules rules;
     Random random;
 } Fit;
 
 static void add_rule(Fit *fit, Rule rule, GuardKind guard) {
-    bool has_lights = fit->questioner.model->colors > 1;
-    rule.own = has_lights ? fit->questioner.own : ANY_COLOR;
-    rule.other = has_lights ? fit->questioner.other : ANY_COLOR;
+    bool has_lights = fit->asker.model->colors > 1;
+    rule.own = has_lights ? fit->asker.own : ANY_COLOR;
+    rule.other = has_lights ? fit->asker.other : ANY_COLOR;
     rule.guard = guard;
     fit->rules.items = make_room(fit->rules.items, (size_t)fit->rules.count, sizeof(Rule));
     fit->rules.items[fit->rules.count++] = rule;
@@ -40,20 +40,20 @@ static bool fit_line(const Fit *fit, double at_low, double at_high, double toler
 }
 
 static bool refuse_change(const Fit *fit) {
-    return FAIL(fit->questioner.error, "between phi %g and %g, its answers change in a way that rules cannot say",
+    return FAIL(fit->asker.error, "between phi %g and %g, its answers change in a way that rules cannot say",
                 fit->at.low, fit->at.high);
 }
 
 // Gives each sector its move and both ends.
 static bool fit_arcs(Fit *fit, Rule *arcs, int *count) {
     FittedSectors low, high;
-    fit->questioner.spec.phi = fit->at.low;
-    if (!fit_sectors(&fit->questioner, &low)) {
+    fit->asker.spec.phi = fit->at.low;
+    if (!fit_sectors(&fit->asker, &low)) {
         return false;
     }
     high = low;
-    fit->questioner.spec.phi = fit->at.high;
-    if (fit->at.high > fit->at.low && !fit_sectors(&fit->questioner, &high)) {
+    fit->asker.spec.phi = fit->at.high;
+    if (fit->at.high > fit->at.low && !fit_sectors(&fit->asker, &high)) {
         return false;
     }
     bool fits = low.count == high.count;
@@ -76,29 +76,29 @@ static bool fit_arcs(Fit *fit, Rule *arcs, int *count) {
 
 // On an oblique boundary the program's own rounding picks the side, so many values of phi and distances vote.
 static bool fit_boundary(Fit *fit, Rule *before, Rule *after) {
-    Questioner *questioner = &fit->questioner;
-    Exchange votes[VOTING_DISTANCES];
+    FitAsker *asker = &fit->asker;
+    FitExchange votes[VOTING_DISTANCES];
     int for_before = 0, for_after = 0;
     int phis = fit->at.high > fit->at.low && before != after ? VOTING_PHIS : 1;
     for (int i = 0; i < phis; i++) {
-        questioner->spec.phi = fit->at.low + (fit->at.high - fit->at.low) * i / phis;
-        Vec2 direction = unit_vector(rule_angle_value(after->arc.from, questioner->spec.phi));
+        asker->spec.phi = fit->at.low + (fit->at.high - fit->at.low) * i / phis;
+        Vec2 direction = unit_vector(rule_angle_value(after->arc.from, asker->spec.phi));
         for (int j = 0; j < VOTING_DISTANCES; j++) {
             votes[j].seen = vec_scale(direction, 2 + random_within(&fit->random, 1));
         }
-        if (!questioner_ask(questioner, votes, VOTING_DISTANCES)) {
+        if (!fit_asker_ask(asker, votes, VOTING_DISTANCES)) {
             return false;
         }
         for (int j = 0; j < VOTING_DISTANCES; j++) {
-            for_before += fit_move_agrees(questioner, *before, &votes[j]);
-            for_after += fit_move_agrees(questioner, *after, &votes[j]);
+            for_before += fit_move_agrees(asker, *before, &votes[j]);
+            for_after += fit_move_agrees(asker, *after, &votes[j]);
         }
     }
     Rule alone;
     if (2 * (for_before + for_after) > phis * VOTING_DISTANCES) {
         bool is_before = for_before == for_after ? before->move == MOVE_GO : for_before > for_after;
         *(is_before ? &before->arc.to_closed : &after->arc.from_closed) = true;
-    } else if (fit_move(questioner, votes, false, &alone)) {
+    } else if (fit_move(asker, votes, false, &alone)) {
         alone.arc = (RuleArc){before->arc.to, before->arc.to, true, true};
         add_rule(fit, alone, GUARD_ARC);
     }
@@ -107,13 +107,13 @@ static bool fit_boundary(Fit *fit, Rule *before, Rule *after) {
 
 static bool fit_colors(Fit *fit) {
     Rule arcs[MAX_FITTED_SECTORS], together;
-    Exchange on_one_point = {0};
+    FitExchange on_one_point = {0};
     int count;
-    if (!fit_arcs(fit, arcs, &count) || !questioner_ask(&fit->questioner, &on_one_point, 1)) {
+    if (!fit_arcs(fit, arcs, &count) || !fit_asker_ask(&fit->asker, &on_one_point, 1)) {
         return false;
     }
-    if (!fit_move(&fit->questioner, &on_one_point, false, &together)) {
-        return questioner_refuse(&fit->questioner, &on_one_point, "but under rules a robot stays on a shared point");
+    if (!fit_move(&fit->asker, &on_one_point, false, &together)) {
+        return fit_asker_refuse(&fit->asker, &on_one_point, "but under rules a robot stays on a shared point");
     }
     for (int i = 0; i < count; i++) {
         if (!fit_boundary(fit, &arcs[(i + count - 1) % count], &arcs[i])) {
@@ -142,7 +142,7 @@ static bool is_near_boundary(const Rules *rules, double degrees, double phi) {
 
 // The shared point, the axes, both sides of each boundary, and then any directions.
 static Vec2 point_to_try(Fit *fit, const Rules *rules, int index) {
-    double phi = fit->questioner.spec.phi;
+    double phi = fit->asker.spec.phi;
     double degrees = random_within(&fit->random, 180);
     const Rule *rule = &rules->items[index / 2 % rules->count];
     if (index < 4) {
@@ -156,39 +156,38 @@ static Vec2 point_to_try(Fit *fit, const Rules *rules, int index) {
 
 static bool try_colors(Fit *fit, const Rules *rules) {
     size_t count = TRIED_DIRECTIONS + 2 * (size_t)rules->count;
-    Exchange *exchanges = allocate(count + 1, sizeof(Exchange));
+    FitExchange *exchanges = allocate(count + 1, sizeof(FitExchange));
     for (size_t i = 0; i < count; i++) {
         exchanges[i].seen = point_to_try(fit, rules, (int)i);
     }
-    bool fits = questioner_ask(&fit->questioner, exchanges, count + 1);
+    bool fits = fit_asker_ask(&fit->asker, exchanges, count + 1);
     for (size_t i = 0; i <= count && fits; i++) {
-        fits =
-            questioner_agrees(&fit->questioner, rules, &exchanges[i]) ||
-            questioner_refuse(&fit->questioner, &exchanges[i], "unlike the rules that fit its answers at distance 1");
+        fits = fit_asker_agrees(&fit->asker, rules, &exchanges[i]) ||
+               fit_asker_refuse(&fit->asker, &exchanges[i], "unlike the rules that fit its answers at distance 1");
     }
     free(exchanges);
     return fits;
 }
 
 static void choose_colors(Fit *fit, int pair, double share_before) {
-    int colors = fit->questioner.model->colors;
-    fit->questioner.own = pair / colors;
-    fit->questioner.other = pair % colors;
-    fit->questioner.share_done = share_before + 0.5 * pair / (colors * colors);
+    int colors = fit->asker.model->colors;
+    fit->asker.own = pair / colors;
+    fit->asker.other = pair % colors;
+    fit->asker.share_done = share_before + 0.5 * pair / (colors * colors);
 }
 
 // It is the text that is tried, since that is what will be proved.
 static bool try_text(Fit *fit, PhiRange range, const char *text) {
     Rules rules;
-    if (!rules_parse(text, &rules, fit->questioner.error)) {
-        return FAIL_IN(fit->questioner.error, "its moves are beyond what rules can say");
+    if (!rules_parse(text, &rules, fit->asker.error)) {
+        return FAIL_IN(fit->asker.error, "its moves are beyond what rules can say");
     }
-    int colors = fit->questioner.model->colors;
+    int colors = fit->asker.model->colors;
     int phis = range.high > range.low ? TRIED_PHIS : 1;
     bool fits = true;
     for (int i = 0; i < colors * colors * phis && fits; i++) {
         choose_colors(fit, i / phis, 0.5);
-        fit->questioner.spec.phi = i % phis ? range.high - (range.high - range.low) * (i % phis - 1) / phis : range.low;
+        fit->asker.spec.phi = i % phis ? range.high - (range.high - range.low) * (i % phis - 1) / phis : range.low;
         fits = try_colors(fit, &rules);
     }
     rules_free(&rules);
@@ -196,7 +195,7 @@ static bool try_text(Fit *fit, PhiRange range, const char *text) {
 }
 
 static bool fit_at(Fit *fit, PhiRange at, PhiRange range, Text *text) {
-    int colors = fit->questioner.model->colors;
+    int colors = fit->asker.model->colors;
     bool fits = true;
     fit->at = at;
     for (int pair = 0; pair < colors * colors && fits; pair++) {
@@ -206,7 +205,7 @@ static bool fit_at(Fit *fit, PhiRange at, PhiRange range, Text *text) {
     text_clear(text);
     rules_write(&fit->rules, "\n", text);
     rules_free(&fit->rules);
-    return fits && (text->length < RULES_BYTES || FAIL(fit->questioner.error, "its answers need too many rules")) &&
+    return fits && (text->length < RULES_BYTES || FAIL(fit->asker.error, "its answers need too many rules")) &&
            try_text(fit, range, text->data);
 }
 
@@ -216,17 +215,17 @@ ExitCode fit_rules(const Scenario *model, const PhiRange *range, Oracle oracle, 
         error_set(error, "no rules fit the program: rules toss no coins, and have at most %d colours", MAX_RULE_COLORS);
         return EXIT_UNDECIDED;
     }
-    Fit fit = {.questioner = {model, oracle, model->algorithm, .progress = progress, .error = error}, .random = {1}};
+    Fit fit = {.asker = {model, oracle, model->algorithm, .progress = progress, .error = error}, .random = {1}};
     bool is_fixed = !range || (model->compass != COMPASS_NONE && model->algorithm.phi != model->phi);
     PhiRange told = !is_fixed ? *range : (PhiRange){model->algorithm.phi, model->algorithm.phi};
     // For one phi, rules in terms of phi still read best. A program that bears that phi will bear a smaller one.
     double span = told.high > told.low ? told.high - told.low : told.high / 4;
     bool fits = fit_at(&fit, (PhiRange){told.high - 0.4871 * span, told.high - 0.3719 * span}, told, rules);
-    if (!fits && !fit.questioner.broken && told.high == told.low && span > 0) {
+    if (!fits && !fit.asker.broken && told.high == told.low && span > 0) {
         fits = fit_at(&fit, told, told, rules);
     }
-    if (!fits && !fit.questioner.broken) {
+    if (!fits && !fit.asker.broken) {
         error_prefix(error, "no rules fit the program");
     }
-    return fits ? EXIT_OK : fit.questioner.broken ? EXIT_FAILED : EXIT_UNDECIDED;
+    return fits ? EXIT_OK : fit.asker.broken ? EXIT_FAILED : EXIT_UNDECIDED;
 }

@@ -20,18 +20,18 @@ typedef struct {
     double share_done;
     bool broken; // the last failure was the oracle's or the progress report's
     Error *error;
-} Questioner;
+} FitAsker;
 
 typedef struct {
     Vec2 seen;
     Move move; // its light is never KEEP_LIGHT
-} Exchange;
+} FitExchange;
 
 // Fills in the moves.
-bool questioner_ask(Questioner *questioner, Exchange *exchanges, size_t count);
-bool questioner_ask_at(Questioner *questioner, double degrees, Exchange *exchange);
-bool questioner_agrees(const Questioner *questioner, const Rules *rules, const Exchange *exchange);
+bool fit_asker_ask(FitAsker *asker, FitExchange *exchanges, size_t count);
+bool fit_asker_ask_at(FitAsker *asker, double degrees, FitExchange *exchange);
+bool fit_asker_agrees(const FitAsker *asker, const Rules *rules, const FitExchange *exchange);
 // Fails with the exchange, and then `what`.
-bool questioner_refuse(const Questioner *questioner, const Exchange *exchange, const char *what);
+bool fit_asker_refuse(const FitAsker *asker, const FitExchange *exchange, const char *what);
 
 #endif

@@ -17,14 +17,14 @@ typedef struct {
     int count;
 } FittedSectors;
 
-// For the questioner's phi and colours. Each axis on which the answer differs from both sides starts a sector too.
-bool fit_sectors(Questioner *questioner, FittedSectors *sectors);
+// For the asker's phi and colours. Each axis on which the answer differs from both sides starts a sector too.
+bool fit_sectors(FitAsker *asker, FittedSectors *sectors);
 
 // A rule with no guard that gives this answer, by heading or else by turning.
-bool fit_move(const Questioner *questioner, const Exchange *exchange, bool by_heading, Rule *rule);
+bool fit_move(const FitAsker *asker, const FitExchange *exchange, bool by_heading, Rule *rule);
 
-static inline bool fit_move_agrees(const Questioner *questioner, Rule move, const Exchange *exchange) {
-    return questioner_agrees(questioner, &(Rules){&move, 1}, exchange);
+static inline bool fit_move_agrees(const FitAsker *asker, Rule move, const FitExchange *exchange) {
+    return fit_asker_agrees(asker, &(Rules){&move, 1}, exchange);
 }
 
 #endif

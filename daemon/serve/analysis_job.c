@@ -14,7 +14,7 @@
 
 enum { NICENESS = 10, PROGRESS_STEPS = 1000 };
 
-typedef struct Worker {
+typedef struct AnalysisWork {
     Analysis analysis;
     Scenario places;
     Link *link; // of the questioned robot, or NULL
@@ -25,24 +25,24 @@ typedef struct Worker {
     atomic_bool must_stop;
     AnalysisResult result; // these two are the thread's until it has ended
     Error error;
-} Worker;
+} AnalysisWork;
 
 // A job with several parts may count each from 0, so only the highest share is shown.
 static bool note_progress(void *context, double share_done) {
-    Worker *worker = context;
-    if (share_done * PROGRESS_STEPS > worker->progress) {
-        worker->progress = (int)fmin(share_done * PROGRESS_STEPS, PROGRESS_STEPS - 1);
+    AnalysisWork *work = context;
+    if (share_done * PROGRESS_STEPS > work->progress) {
+        work->progress = (int)fmin(share_done * PROGRESS_STEPS, PROGRESS_STEPS - 1);
     }
-    return !worker->must_stop;
+    return !work->must_stop;
 }
 
-static void work(void *context) {
+static void analyse(void *context) {
     const Job *job = context;
-    Worker *worker = job->worker;
+    AnalysisWork *work = job->work;
     setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS); // of this thread, and those that it starts
     Error error = {"it ended without a verdict"};
-    if (!analysis_run(&worker->analysis, &job->scenario, &worker->result, &error)) {
-        worker->error = error;
+    if (!analysis_run(&work->analysis, &job->scenario, &work->result, &error)) {
+        work->error = error;
     }
     malloc_trim(0); // or the daemon stays as large as its largest search
 }
@@ -55,65 +55,65 @@ static void keep_result(Job *job, const AnalysisResult *result) {
         !store_save(job->store, job->key, CERTIFICATE_FILE, &result->certificate, &error)) {
         job->error = error;
     }
-    if (job->worker->link) {
-        job_clear_robot(job, job->worker->link);
+    if (job->work->link) {
+        job_clear_robot(job, job->work->link);
     }
 }
 
 static void on_finished(void *context) {
     Job *job = context;
-    Worker *worker = job->worker;
-    if (!worker->must_stop && worker->error.text[0]) {
-        job->error = worker->error;
+    AnalysisWork *work = job->work;
+    if (!work->must_stop && work->error.text[0]) {
+        job->error = work->error;
         job->status_if_aborted = interrupted ? JOB_INTERRUPTED : JOB_FAILED;
-    } else if (!worker->must_stop) {
-        keep_result(job, &worker->result);
+    } else if (!work->must_stop) {
+        keep_result(job, &work->result);
     }
-    if (worker->questioner) {
-        questioner_free(worker->questioner);
+    if (work->questioner) {
+        questioner_free(work->questioner);
     }
     job_end(job);
 }
 
 static void start(Job *job, Link *const *links) {
-    Worker *worker = job->worker;
-    if (worker->analysis.questions_robot) {
-        worker->link = links[0];
-        worker->questioner = questioner_new(worker->link, &job->scenario);
-        worker->analysis.options.oracle = questioner_oracle(worker->questioner);
-        worker->analysis.options.restart = questioner_restart;
-        memcpy(worker->analysis.label, worker->link->controller, NAME_BYTES);
+    AnalysisWork *work = job->work;
+    if (work->analysis.questions_robot) {
+        work->link = links[0];
+        work->questioner = questioner_new(work->link, &job->scenario);
+        work->analysis.options.oracle = questioner_oracle(work->questioner);
+        work->analysis.options.restart = questioner_restart;
+        memcpy(work->analysis.label, work->link->controller, NAME_BYTES);
     }
-    worker->analysis.options.progress = (Progress){note_progress, worker};
-    if (!background_start(job->loop, work, on_finished, job, &worker->error)) {
-        worker->failure = timer_new(job->loop, on_finished, job);
-        timer_start(worker->failure, 0);
+    work->analysis.options.progress = (Progress){note_progress, work};
+    if (!background_start(job->loop, analyse, on_finished, job, &work->error)) {
+        work->failure = timer_new(job->loop, on_finished, job);
+        timer_start(work->failure, 0);
     }
 }
 
 static bool abort_work(Job *job, const char *why) {
-    Worker *worker = job->worker;
-    if (worker->must_stop) {
+    AnalysisWork *work = job->work;
+    if (work->must_stop) {
         return false;
     }
-    worker->must_stop = true;
+    work->must_stop = true;
     error_set(&job->error, "%s", why);
-    if (worker->questioner) {
-        questioner_halt(worker->questioner, why);
+    if (work->questioner) {
+        questioner_halt(work->questioner, why);
     }
     return true;
 }
 
 static void write_progress(const Job *job, Text *out) {
-    text_add_number_field(out, "progress", (double)job->worker->progress / PROGRESS_STEPS);
+    text_add_number_field(out, "progress", (double)job->work->progress / PROGRESS_STEPS);
 }
 
-static void free_worker(Job *job) {
-    text_free(&job->worker->result.summary);
-    text_free(&job->worker->result.story);
-    text_free(&job->worker->result.certificate);
-    timer_free(job->worker->failure);
-    free(job->worker);
+static void free_work(Job *job) {
+    text_free(&job->work->result.summary);
+    text_free(&job->work->result.story);
+    text_free(&job->work->result.certificate);
+    timer_free(job->work->failure);
+    free(job->work);
 }
 
 static void note_parameters(Job *job, const Arguments *parameters) {
@@ -126,19 +126,18 @@ static void note_parameters(Job *job, const Arguments *parameters) {
 }
 
 Job *analysis_job_new(JobKind kind, const cJSON *document, const Arguments *parameters, Error *error) {
-    static const JobMethods methods = {start, abort_work, write_progress, free_worker};
+    static const JobMethods methods = {start, abort_work, write_progress, free_work};
     Analysis analysis;
     Scenario scenario;
     if (!analysis_read(&analysis, kind, document, parameters, &scenario, error)) {
         return NULL;
     }
     Job *job = job_new(kind, &methods, &scenario);
-    Worker *worker = job->worker = allocate(1, sizeof(Worker));
-    worker->analysis = analysis;
-    worker->places = (Scenario){.algorithm = job->scenario.algorithm,
-                                .robots = &worker->analysis.robot,
-                                .robot_count = analysis.questions_robot};
-    job->places = &worker->places;
+    AnalysisWork *work = job->work = allocate(1, sizeof(AnalysisWork));
+    work->analysis = analysis;
+    work->places = (Scenario){
+        .algorithm = job->scenario.algorithm, .robots = &work->analysis.robot, .robot_count = analysis.questions_robot};
+    job->places = &work->places;
     note_parameters(job, parameters);
     return job;
 }

@@ -50,7 +50,7 @@ static void write_waiting(const Job *job, Text *out) {
     } else {
         text_add(&message, job->places->robot_count ? "waiting for its turn at the robots" : "waiting for its turn");
     }
-    text_printf(out, ",\"waiting_for\":%d%s", job->missing, job->worker ? ",\"progress\":0" : "");
+    text_printf(out, ",\"waiting_for\":%d%s", job->missing, job->work ? ",\"progress\":0" : "");
     text_add_string_field(out, "message", message.data);
     text_free(&message);
 }

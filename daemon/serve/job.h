@@ -45,7 +45,7 @@ typedef struct Job {
     Error error;
     LIST_HEAD(, Watcher) watchers;
 
-    struct Worker *worker; // owned: of a check or proof
+    struct AnalysisWork *work; // owned: of a check or proof
 
     // Of a run.
     Runner *runner;  // owned, while it runs

@@ -24,7 +24,7 @@ static bool holds_jobs(const char *name) {
 }
 
 // One entry at a time, so that memory does not grow with the number of runs. Closes the descriptor.
-static int64_t measure_folder(const Space *space, int descriptor, int depth) {
+static int64_t measure_folder(const DiskSpace *space, int descriptor, int depth) {
     DIR *folder = descriptor < 0 ? NULL : fdopendir(descriptor);
     int64_t bytes = 0;
     struct stat file;
@@ -46,22 +46,22 @@ static int64_t measure_folder(const Space *space, int descriptor, int depth) {
     return bytes;
 }
 
-static int64_t measure(const Space *space) {
+static int64_t measure(const DiskSpace *space) {
     return measure_folder(space, open(space->path, O_DIRECTORY | O_CLOEXEC), 0);
 }
 
-static bool is_at_limit(const Space *space) {
+static bool is_at_limit(const DiskSpace *space) {
     return space->used_bytes + LEAST_ROOM > space->most_bytes;
 }
 
 static void measure_in_thread(uv_work_t *work) {
-    Space *space = work->data;
+    DiskSpace *space = work->data;
     space->measured_bytes = measure(space);
 }
 
 static void on_measured(uv_work_t *work, int status) {
     (void)status;
-    Space *space = work->data;
+    DiskSpace *space = work->data;
     space->is_measuring = false;
     space->used_bytes =
         space->measured_bytes + (space->used_bytes > space->used_before ? space->used_bytes - space->used_before : 0);
@@ -70,20 +70,20 @@ static void on_measured(uv_work_t *work, int status) {
 }
 
 static void on_due(void *context) {
-    Space *space = context;
+    DiskSpace *space = context;
     space->used_before = space->used_bytes;
     space->began_ms = now_ms(space->loop);
     space->work.data = space;
     space->is_measuring = uv_queue_work(space->loop, &space->work, measure_in_thread, on_measured) == 0;
 }
 
-void space_open(Space *space, uv_loop_t *loop, const char *path, int64_t most_bytes) {
-    *space = (Space){.path = path, .most_bytes = most_bytes, .loop = loop, .due = timer_new(loop, on_due, space)};
+void space_open(DiskSpace *space, uv_loop_t *loop, const char *path, int64_t most_bytes) {
+    *space = (DiskSpace){.path = path, .most_bytes = most_bytes, .loop = loop, .due = timer_new(loop, on_due, space)};
     space->used_bytes = measure(space);
     timer_start(space->due, LEAST_PAUSE_MS);
 }
 
-void space_close(Space *space) {
+void space_close(DiskSpace *space) {
     space->is_closing = true;
     while (space->is_measuring) {
         uv_run(space->loop, UV_RUN_ONCE);
@@ -91,19 +91,19 @@ void space_close(Space *space) {
     timer_free(space->due);
 }
 
-static bool fail_at_limit(const Space *space, Error *error) {
+static bool fail_at_limit(const DiskSpace *space, Error *error) {
     return FAIL(error,
                 "the data folder has reached its limit of %" PRId64 " MB; delete old runs, or raise --max-data-mb",
                 space->most_bytes >> 20);
 }
 
-bool space_use(Space *space, int64_t bytes, Error *error) {
+bool space_use(DiskSpace *space, int64_t bytes, Error *error) {
     space->used_bytes += bytes;
     return space->used_bytes <= space->most_bytes || fail_at_limit(space, error);
 }
 
 // A quota or a broken disk shows only in a write. A limit on the size of files counts if not even a small one fits.
-static int try_to_write(const Space *space) {
+static int try_to_write(const DiskSpace *space) {
     static const char zeros[SMALL_FILE_BYTES];
     int descriptor = open_nameless_file(space->path);
     int cause = descriptor < 0 ? errno : 0;
@@ -117,12 +117,12 @@ static int try_to_write(const Space *space) {
     return cause == EFBIG && written ? 0 : cause;
 }
 
-static bool seems_full(const Space *space) {
+static bool seems_full(const DiskSpace *space) {
     struct statvfs disk;
     return statvfs(space->path, &disk) != 0 || (disk.f_blocks && disk.f_bavail * disk.f_frsize < LEAST_ROOM);
 }
 
-bool space_check(Space *space, Error *error) {
+bool space_check(DiskSpace *space, Error *error) {
     int cause = space->is_in_doubt || seems_full(space) ? try_to_write(space) : 0;
     space->is_in_doubt = cause != 0;
     if (cause) {

@@ -21,15 +21,15 @@ typedef struct {
     atomic_bool is_closing;
     int64_t used_before, measured_bytes;
     uint64_t began_ms;
-} Space;
+} DiskSpace;
 
-void space_open(Space *space, uv_loop_t *loop, const char *path, int64_t most_bytes);
+void space_open(DiskSpace *space, uv_loop_t *loop, const char *path, int64_t most_bytes);
 // Call it from outside the loop. Takes a space that is still {0}.
-void space_close(Space *space);
+void space_close(DiskSpace *space);
 
 // Counts bytes that are written, or with a negative count removed. Fails once the folder is beyond its limit.
-bool space_use(Space *space, int64_t bytes, Error *error);
+bool space_use(DiskSpace *space, int64_t bytes, Error *error);
 // Whether another job may begin. If not, the error says why and what to do.
-bool space_check(Space *space, Error *error);
+bool space_check(DiskSpace *space, Error *error);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
     char *path;
     int lock; // the folder, open
     int64_t last_number;
-    Space space;
+    DiskSpace space;
     struct UnsavedRecord *unsaved; // record.c's
 } Store;
 

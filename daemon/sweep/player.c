@@ -214,7 +214,7 @@ static void open_oracle(Player *player, const char *command, Chunk *chunk) {
     }
 }
 
-static void play(const Worker *worker, int64_t first, int64_t count, Chunk *chunk) {
+static void play(const SweepWorker *worker, int64_t first, int64_t count, Chunk *chunk) {
     Player *player = worker->state;
     player->plan = worker->plan;
     player->stop = worker->stop;

@@ -50,7 +50,7 @@ static void write_counts(const Tally *tally, const Counts *counts, Text *out) {
     text_printf(out, "\"runs\":%" PRId64 ",\"cycles\":%" PRId64 ",\"verdicts\":{", counts->runs, counts->cycles);
     for (const char *const *verdict = VERDICTS; *verdict; verdict++) {
         int64_t count = count_of(counts, *verdict);
-        Interval interval = wilson_interval(count, counts->runs);
+        ConfidenceInterval interval = wilson_interval(count, counts->runs);
         text_printf(out, "\"%s\":{\"runs\":%" PRId64, *verdict, count);
         text_add_number_field(out, "rate", counts->runs ? (double)count / (double)counts->runs : 0);
         text_add(out, ",\"ci95\":");
@@ -108,7 +108,7 @@ static void write_rate(const Counts *counts, const char *verdict, Text *out) {
         decimals++;
     }
     int64_t count = count_of(counts, verdict);
-    Interval interval = wilson_interval(count, counts->runs);
+    ConfidenceInterval interval = wilson_interval(count, counts->runs);
     int width = decimals + 4;
     text_printf(out, "  %*.*f%% [%*.*f, %*.*f]", width, decimals, 100 * (double)count / (double)counts->runs, width,
                 decimals, 100 * interval.low, width, decimals, 100 * interval.high);

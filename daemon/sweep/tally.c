@@ -89,14 +89,14 @@ void tally_free(Tally *tally) {
     *tally = (Tally){0};
 }
 
-Interval wilson_interval(int64_t count, int64_t runs) {
+ConfidenceInterval wilson_interval(int64_t count, int64_t runs) {
     const double z = 1.959963984540054;
     if (runs == 0) {
-        return (Interval){0, 1};
+        return (ConfidenceInterval){0, 1};
     }
     double hits = (double)count;
     double trials = (double)runs;
     double centre = (hits + z * z / 2) / (trials + z * z);
     double radius = z * sqrt(hits * (trials - hits) / trials + z * z / 4) / (trials + z * z);
-    return (Interval){count == 0 ? 0 : centre - radius, count == runs ? 1 : centre + radius};
+    return (ConfidenceInterval){count == 0 ? 0 : centre - radius, count == runs ? 1 : centre + radius};
 }

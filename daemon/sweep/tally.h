@@ -35,9 +35,9 @@ void tally_free(Tally *tally);
 
 typedef struct {
     double low, high;
-} Interval;
+} ConfidenceInterval;
 
 // Wilson's score interval at 95%, which keeps a width at 0 and at all of the runs.
-Interval wilson_interval(int64_t count, int64_t runs);
+ConfidenceInterval wilson_interval(int64_t count, int64_t runs);
 
 #endif

@@ -103,7 +103,7 @@ static int64_t next_size(const Work *work, const Chunk *chunk, uint64_t took_ns)
 static void take_chunks(void *context) {
     Workers *workers = context;
     const WorkMethod *method = workers->work->method;
-    Worker worker = {workers->work->plan, &workers->stop, &workers->steps, allocate(1, method->state_size)};
+    SweepWorker worker = {workers->work->plan, &workers->stop, &workers->steps, allocate(1, method->state_size)};
     int64_t size = 1;
     Stretch claim;
     uv_mutex_lock(&workers->lock);

@@ -21,13 +21,13 @@ typedef struct {
     const volatile sig_atomic_t *stop;
     _Atomic int64_t *steps; // of all threads, which shows that slow units are under way
     void *state;            // the thread's own, which starts zeroed
-} Worker;
+} SweepWorker;
 
 typedef struct {
     const char *units, *steps; // what the progress calls them; the second may be NULL if none is counted
     size_t state_size;
     // Adds `count` units of the shard to the chunk, from `first` on. A stop counts as a failure.
-    void (*play)(const Worker *worker, int64_t first, int64_t count, Chunk *chunk);
+    void (*play)(const SweepWorker *worker, int64_t first, int64_t count, Chunk *chunk);
     void (*free_state)(void *state);
 } WorkMethod;
 

@@ -22,7 +22,7 @@ typedef struct {
     size_t kept_count;
 } Batch;
 
-static Sifted decide(void *context, const Side *block, const int *picks, Evidence *evidence) {
+static Sifted decide(void *context, const BlockSide *block, const int *picks, Evidence *evidence) {
     Batch *batch = context;
     Kept kept = {.instance = template_instance(&batch->decider->family->template, picks)};
     Sifted sifted = decider_decide(batch->decider, block, picks, evidence, &kept.decision);
@@ -37,7 +37,7 @@ static Sifted decide(void *context, const Side *block, const int *picks, Evidenc
 }
 
 // The parts before `part` have been picked, which has brought the instance's number to `instance`.
-static void mark(Batch *batch, const Side *block, int part, int64_t instance, Outcome outcome) {
+static void mark(Batch *batch, const BlockSide *block, int part, int64_t instance, Outcome outcome) {
     const Template *template = &batch->decider->family->template;
     if (part == template->part_count) {
         batch->outcomes[instance - batch->first] = (uint8_t)outcome;
@@ -48,7 +48,7 @@ static void mark(Batch *batch, const Side *block, int part, int64_t instance, Ou
     }
 }
 
-static bool note_refuted(void *context, const Side *block, const Evidence *evidence) {
+static bool note_refuted(void *context, const BlockSide *block, const Evidence *evidence) {
     Batch *batch = context;
     int64_t size = block_size(&batch->decider->family->template, block);
     batch->refuted += size;
@@ -100,7 +100,7 @@ static void write_rows(Batch *batch, Text *out) {
     write_refuted(batch, next, batch->end, out);
 }
 
-static bool play_batch(const Worker *worker, int64_t number, Chunk *chunk) {
+static bool play_batch(const SweepWorker *worker, int64_t number, Chunk *chunk) {
     Decider *decider = worker->state;
     const Family *family = decider->family;
     int64_t instances = family->template.instances;
@@ -121,7 +121,7 @@ static bool play_batch(const Worker *worker, int64_t number, Chunk *chunk) {
     return is_done;
 }
 
-static void play(const Worker *worker, int64_t first, int64_t count, Chunk *chunk) {
+static void play(const SweepWorker *worker, int64_t first, int64_t count, Chunk *chunk) {
     const FamilyShard *shard = worker->plan;
     Decider *decider = worker->state;
     decider->family = shard->family;
@@ -150,7 +150,7 @@ typedef struct {
     Text *scenario;
 } Visit;
 
-static Sifted decide_until_found(void *context, const Side *block, const int *picks, Evidence *evidence) {
+static Sifted decide_until_found(void *context, const BlockSide *block, const int *picks, Evidence *evidence) {
     Visit *visit = context;
     Decision decision;
     Sifted sifted = decider_decide(&visit->decider, block, picks, evidence, &decision);
@@ -161,7 +161,7 @@ static Sifted decide_until_found(void *context, const Side *block, const int *pi
     return SIFTED_HALTED;
 }
 
-static bool side_has(Side side, int variant) {
+static bool side_has(BlockSide side, int variant) {
     int i = 0;
     while (i < side.count && side.variants[i] != variant) {
         i++;
@@ -169,7 +169,7 @@ static bool side_has(Side side, int variant) {
     return i < side.count;
 }
 
-static bool write_if_found(void *context, const Side *block, const Evidence *evidence) {
+static bool write_if_found(void *context, const BlockSide *block, const Evidence *evidence) {
     Visit *visit = context;
     Decider *decider = &visit->decider;
     const Template *template = &decider->family->template;

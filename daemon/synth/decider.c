@@ -162,7 +162,8 @@ void decider_take_up(Decider *decider, const int *picks) {
     family_model(family, decider->text.data, rules_colors(&decider->rules), &decider->model);
 }
 
-Sifted decider_decide(Decider *decider, const Side *block, const int *picks, Evidence *evidence, Decision *decision) {
+Sifted decider_decide(Decider *decider, const BlockSide *block, const int *picks, Evidence *evidence,
+                      Decision *decision) {
     decider_take_up(decider, picks);
     sector_map_make(&decider->sectors, &decider->rules, decider->model.colors, decider->model.algorithm.phi);
     Subject subject = subject_of(decider);

@@ -27,7 +27,8 @@ typedef struct {
 void decider_take_up(Decider *decider, const int *picks);
 
 // With SIFTED_REFUTED it fills in `evidence`, and with SIFTED_KEPT `decision`.
-Sifted decider_decide(Decider *decider, const Side *block, const int *picks, Evidence *evidence, Decision *decision);
+Sifted decider_decide(Decider *decider, const BlockSide *block, const int *picks, Evidence *evidence,
+                      Decision *decision);
 
 // For the instance that it has just proved: raises the decision's phi as far up the family's range as is proved.
 // False if it was halted.

@@ -22,7 +22,7 @@ typedef struct {
     const char *type;
     Text body;
     size_t events;
-} Question;
+} PageRequest;
 
 // True where it has reached the present end.
 static bool load_a_while(History *history, uint64_t nanoseconds) {
@@ -35,7 +35,7 @@ static bool load_a_while(History *history, uint64_t nanoseconds) {
 
 static void write_outline(ViewerTask *task, History *history) {
     bool at_end = load_a_while(history, LOAD_NS);
-    outline_write(history, !at_end, &((Question *)task)->body);
+    outline_write(history, !at_end, &((PageRequest *)task)->body);
 }
 
 static bool read_integer(const char *name, const char *text, int64_t high, int64_t *value, Error *error) {
@@ -43,14 +43,14 @@ static bool read_integer(const char *name, const char *text, int64_t high, int64
 }
 
 static void write_scene(ViewerTask *task, History *history) {
-    Question *question = (Question *)task;
+    PageRequest *asked = (PageRequest *)task;
     int64_t at = 0;
     int64_t robot = -1;
     int64_t from = -1;
-    if (!read_integer("at", question->at, MAX_CYCLES, &at, &task->error) ||
-        !read_integer("robot", question->robot, history->scenario->robot_count - 1, &robot, &task->error) ||
-        !read_integer("from", question->from, MAX_CYCLES, &from, &task->error)) {
-        question->status = 400;
+    if (!read_integer("at", asked->at, MAX_CYCLES, &at, &task->error) ||
+        !read_integer("robot", asked->robot, history->scenario->robot_count - 1, &robot, &task->error) ||
+        !read_integer("from", asked->from, MAX_CYCLES, &from, &task->error)) {
+        asked->status = 400;
         return;
     }
     from = from < 0 ? at : from;
@@ -59,7 +59,7 @@ static void write_scene(ViewerTask *task, History *history) {
     }
     size_t last = history->count - 1;
     size_t event = (size_t)at < last ? (size_t)at : last;
-    Text *body = &question->body;
+    Text *body = &asked->body;
     text_add(body, "{");
     scene_write_fields(history, event, (size_t)from < last ? (size_t)from : last, (int)robot, body);
     outline_write_events(history, event, 0, body);
@@ -68,49 +68,49 @@ static void write_scene(ViewerTask *task, History *history) {
 }
 
 static void count_all_events(ViewerTask *task, History *history) {
-    Question *question = (Question *)task;
+    PageRequest *asked = (PageRequest *)task;
     if (load_a_while(history, LOAD_FOR_DOWNLOAD_NS)) {
-        question->events = history->count;
+        asked->events = history->count;
     } else {
-        question->status = 503;
+        asked->status = 503;
         error_set(&task->error, "the trace has been read up to event %zu; ask again", history->count - 1);
     }
 }
 
 static void write_svg(ViewerTask *task, History *history) {
-    Question *question = (Question *)task;
+    PageRequest *asked = (PageRequest *)task;
     count_all_events(task, history);
-    if (question->events) {
-        trace_figure_write((EventRange){history, 0, question->events - 1}, EVERY_TRACE_PANEL, &question->body);
-        question->type = "image/svg+xml";
+    if (asked->events) {
+        trace_figure_write((EventRange){history, 0, asked->events - 1}, EVERY_TRACE_PANEL, &asked->body);
+        asked->type = "image/svg+xml";
     }
 }
 
 static void write_tikz(ViewerTask *task, History *history) {
-    Question *question = (Question *)task;
+    PageRequest *asked = (PageRequest *)task;
     write_svg(task, history);
-    if (question->events) {
-        tikz_replace_svg(&question->body);
-        question->type = "text/plain; charset=utf-8";
+    if (asked->events) {
+        tikz_replace_svg(&asked->body);
+        asked->type = "text/plain; charset=utf-8";
     }
 }
 
 // False after replying.
-static bool has_answer(const Question *question) {
+static bool has_answer(const PageRequest *asked) {
     static const unsigned statuses[] = {[TASK_NO_TRACE] = 404, [TASK_BAD_TRACE] = 422, [TASK_REFUSED] = 503};
-    unsigned status = question->task.outcome == TASK_WORKED ? question->status : statuses[question->task.outcome];
+    unsigned status = asked->task.outcome == TASK_WORKED ? asked->status : statuses[asked->task.outcome];
     if (status != 200) {
-        http_reply_error(question->request, status, "%s", question->task.error.text);
+        http_reply_error(asked->request, status, "%s", asked->task.error.text);
     }
     return status == 200;
 }
 
 static void reply_with_body(ViewerTask *task) {
-    Question *question = (Question *)task;
-    if (has_answer(question)) {
-        http_reply_text(question->request, 200, question->type, &question->body);
+    PageRequest *asked = (PageRequest *)task;
+    if (has_answer(asked)) {
+        http_reply_text(asked->request, 200, asked->type, &asked->body);
     }
-    free(question);
+    free(asked);
 }
 
 // The HTML file, a piece for each task.
@@ -177,25 +177,23 @@ static void close_download(void *context) {
 }
 
 static void reply_with_download(ViewerTask *task) {
-    Question *question = (Question *)task;
-    if (has_answer(question)) {
+    PageRequest *asked = (PageRequest *)task;
+    if (has_answer(asked)) {
         Download *download = allocate(1, sizeof(Download));
-        *download = (Download){.viewer = question->viewer,
-                               .request = question->request,
-                               .export.last = question->events - 1,
-                               .goes_on = true};
+        *download = (Download){
+            .viewer = asked->viewer, .request = asked->request, .export.last = asked->events - 1, .goes_on = true};
         text_add(&download->id, task->id);
         download->task = (ViewerTask){.id = download->id.data, .work = write_piece, .done = on_piece_written};
         http_add_header(download->request, "Content-Disposition", "attachment");
         http_reply_stream(download->request, "text/html; charset=utf-8",
                           (HttpSource){download, produce_download, close_download});
     }
-    free(question);
+    free(asked);
 }
 
 static void ask(Viewer *viewer, HttpRequest *request, ViewerTask task) {
-    Question *question = allocate(1, sizeof(Question));
-    *question = (Question){.task = task,
+    PageRequest *asked = allocate(1, sizeof(PageRequest));
+    *asked = (PageRequest){.task = task,
                            .viewer = viewer,
                            .request = request,
                            .at = http_query(request, "at"),
@@ -203,8 +201,8 @@ static void ask(Viewer *viewer, HttpRequest *request, ViewerTask task) {
                            .robot = http_query(request, "robot"),
                            .status = 200,
                            .type = HTTP_JSON};
-    question->task.id = http_parameter(request);
-    viewer_submit(viewer, &question->task);
+    asked->task.id = http_parameter(request);
+    viewer_submit(viewer, &asked->task);
 }
 
 static void get_outline(void *context, HttpRequest *request) {

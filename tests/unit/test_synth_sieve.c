@@ -60,7 +60,7 @@ static Rules rules_of(Trial *trial, int64_t instance) {
     return rules;
 }
 
-static Sifted decide(void *context, const Side *block, const int *picks, Evidence *evidence) {
+static Sifted decide(void *context, const BlockSide *block, const int *picks, Evidence *evidence) {
     Trial *trial = context;
     int64_t instance = template_instance(&trial->template, picks);
     Rules rules = rules_of(trial, instance);
@@ -91,7 +91,7 @@ static void replay(Trial *trial, int64_t instance, const Evidence *evidence) {
     rules_free(&rules);
 }
 
-static bool replay_block(void *context, const Side *block, const Evidence *evidence) {
+static bool replay_block(void *context, const BlockSide *block, const Evidence *evidence) {
     Trial *trial = context;
     for (int64_t member = 0; member < block_size(&trial->template, block); member++) {
         int64_t instance = 0;

@@ -11,8 +11,8 @@ typedef struct {
     int to;
     Action action;
     int robot, rule;
-    Effect effects[SENSE_COUNT]; // with the least margin
-    Angle margin;                // the widest that gives those effects; 0 for any
+    SenseEffect effects[SENSE_COUNT]; // with the least margin
+    Angle margin;                     // the widest that gives those effects; 0 for any
 } Arrow;
 
 typedef struct {

@@ -23,7 +23,7 @@ static bool ranks_allow(Piece *piece, Rank from, Rank to, const Transition *tran
     if (to.group != from.group || to.sense != from.sense) {
         return to.group < from.group;
     }
-    Effect effect = sense_effect(&piece->system, (Sense)from.sense, piece->margin, transition);
+    SenseEffect effect = sense_effect(&piece->system, (Sense)from.sense, piece->margin, transition);
     if (effect != EFFECT_KEEPS) {
         return effect == EFFECT_ENDS;
     }

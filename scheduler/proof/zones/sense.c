@@ -1,6 +1,6 @@
 #include "scheduler/proof/zones/sense.h"
 
-static Effect effect_of_look(System *system, bool left, Angle margin, const Transition *transition) {
+static SenseEffect effect_of_look(System *system, bool left, Angle margin, const Transition *transition) {
     const Case *to = transition->to;
     int move = MOVE_0 + transition->robot;
     int side = to->shape.side[move];
@@ -22,7 +22,7 @@ static Effect effect_of_look(System *system, bool left, Angle margin, const Tran
     return system->frames_are_kept || zone_implies(&to->zone, sample, outer, inner, clear) ? EFFECT_ENDS : EFFECT_KEEPS;
 }
 
-Effect sense_effect(System *system, Sense sense, Angle margin, const Transition *transition) {
+SenseEffect sense_effect(System *system, Sense sense, Angle margin, const Transition *transition) {
     bool left = sense == SENSE_LEFT;
     if (sense == SENSE_NONE || transition->action == ACTION_SHOW) {
         return EFFECT_KEEPS;

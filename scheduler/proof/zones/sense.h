@@ -10,9 +10,9 @@ typedef enum {
     EFFECT_BREAKS, // the lemma does not allow this step
     EFFECT_KEEPS,
     EFFECT_ENDS // it allows it, and only finitely often
-} Effect;
+} SenseEffect;
 
 // `margin` is positive: the least angle between the line and a move by head, where it matters.
-Effect sense_effect(System *system, Sense sense, Angle margin, const Transition *transition);
+SenseEffect sense_effect(System *system, Sense sense, Angle margin, const Transition *transition);
 
 #endif

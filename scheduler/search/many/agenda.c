@@ -43,7 +43,7 @@ static RobotSet picked(RobotSet set, Pick pick, const World *world) {
     return pick == PICK_ROBOTS || !set ? set : pick == PICK_STACKS ? with_stacks(set, world) : of_ranks(set, world);
 }
 
-static RobotSet with_overdue(RobotSet set, const World *world, const Bound *bound) {
+static RobotSet with_overdue(RobotSet set, const World *world, const LookBound *bound) {
     for (RobotSet before = 0; world->scenario->adversary.k && set != before;) {
         before = set;
         for (int i = 0; i < world->count; i++) {
@@ -87,7 +87,8 @@ static void list_cycles(Agenda *agenda, Timing timing, const int *robots, int co
     list_steps(agenda, STEP_STOP, robots, agenda->turn.act == ACT_CYCLE ? count : 0);
 }
 
-void agenda_fill(Agenda *agenda, const Trial *trial, const Turn *turn, const World *world, const Bound *bound) {
+void agenda_fill(Agenda *agenda, const Trial *trial, const TrialTurn *turn, const World *world,
+                 const LookBound *bound) {
     static const StepKind kinds[] = {[ACT_STOP] = STEP_STOP, [ACT_MOVE] = STEP_MOVE, [ACT_COMPUTE] = STEP_COMPUTE};
     Timing timing = world->scenario->timing;
     agenda->trial = trial;
@@ -126,7 +127,7 @@ static Vec2 way_to_face(Frame frame, const World *world, int robot) {
 }
 
 static double deviation_for(const Agenda *agenda, const World *world, int robot, double phi) {
-    const Turn *turn = &agenda->turn;
+    const TrialTurn *turn = &agenda->turn;
     double deviation = turn->frame == FRAME_OWN ? agenda->trial->starts[robot].deviation : turn->deviation;
     if (turn->frame == FRAME_COMMON && set_has(turn->opposed, robot)) {
         deviation = phi < 180 ? -deviation : angle_signed(deviation + 180);
@@ -177,7 +178,7 @@ static void detail_look(const Agenda *agenda, const World *world, Step *step) {
 // False where the step would do nothing, or the robot is past it.
 static bool detail_action(const Agenda *agenda, const World *world, Step *step) {
     const Robot *robot = &world->robots[step->robot];
-    const Turn *turn = &agenda->turn;
+    const TrialTurn *turn = &agenda->turn;
     if (step->kind == STEP_MOVE) {
         step->fraction = robot->fraction + (1 - robot->fraction) * (turn->fraction > 0 ? turn->fraction : 0.5);
         return robot_has_move_pending(robot) && step->fraction < 1 - LEAST_FRACTION;

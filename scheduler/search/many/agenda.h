@@ -8,7 +8,7 @@
 // The steps are listed at once, and get their details when they are due, since those depend on the robots' answers.
 typedef struct {
     const Trial *trial;
-    Turn turn; // with its sets as robots
+    TrialTurn turn; // with its sets as robots
     struct {
         StepKind kind;
         int robot;
@@ -16,7 +16,7 @@ typedef struct {
     int count, next;
 } Agenda;
 
-void agenda_fill(Agenda *agenda, const Trial *trial, const Turn *turn, const World *world, const Bound *bound);
+void agenda_fill(Agenda *agenda, const Trial *trial, const TrialTurn *turn, const World *world, const LookBound *bound);
 
 static inline bool agenda_has_look_next(const Agenda *agenda) {
     StepKind kind = agenda->next < agenda->count ? agenda->items[agenda->next].kind : STEP_STOP;

@@ -8,9 +8,9 @@
 // Starts as {0}.
 typedef struct {
     uint16_t looks[MOST_ROBOTS][MOST_ROBOTS]; // [a][b]: of a, since b's latest
-} Bound;
+} LookBound;
 
-static inline void bound_note_look(Bound *bound, int robot) {
+static inline void bound_note_look(LookBound *bound, int robot) {
     for (int other = 0; other < MOST_ROBOTS; other++) {
         bound->looks[robot][other]++;
         bound->looks[other][robot] = 0;
@@ -18,7 +18,7 @@ static inline void bound_note_look(Bound *bound, int robot) {
 }
 
 // The robots that must look before this one may.
-static inline RobotSet bound_overdue(const Bound *bound, const World *world, int robot) {
+static inline RobotSet bound_overdue(const LookBound *bound, const World *world, int robot) {
     int k = world->scenario->adversary.k;
     RobotSet overdue = 0;
     for (int other = 0; k && other < world->count; other++) {

@@ -16,7 +16,7 @@ static const struct {
 } AIMS[] = {[AIM_STRETCH] = {0, 1}, [AIM_CROWD] = {1, INFINITY}, [AIM_JUDGE] = {1, INFINITY}, [AIM_STALL] = {4, 0.999}};
 
 typedef struct {
-    Job *job;
+    SearchJob *job;
     Aim aim;
     Trial kept[KEPT]; // best first
     double scores[KEPT];
@@ -26,7 +26,7 @@ typedef struct {
 } Climb;
 
 static void draw_trial(const Climb *climb, Trial *trial) {
-    Job *job = climb->job;
+    SearchJob *job = climb->job;
     if (climb->count) {
         int first = random_below(&job->random, climb->count);
         int second = random_below(&job->random, climb->count);
@@ -63,7 +63,7 @@ static void keep_if_good(Climb *climb, const Trial *trial, double score) {
 }
 
 static bool play_generation(Climb *climb) {
-    Job *job = climb->job;
+    SearchJob *job = climb->job;
     double record = climb->count ? climb->scores[0] : -INFINITY;
     for (Play *play = job->plays; play < job->plays + BATCH; play++) {
         draw_trial(climb, &play->trial);
@@ -87,7 +87,7 @@ static bool play_generation(Climb *climb) {
     return answered;
 }
 
-bool climb_run(Job *job, Aim aim) {
+bool climb_run(SearchJob *job, Aim aim) {
     Climb *climb = allocate(1, sizeof(Climb));
     *climb = (Climb){.job = job, .aim = aim};
     bool answered = true;

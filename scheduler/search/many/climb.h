@@ -5,6 +5,6 @@
 #include "scheduler/search/many/job.h"
 
 // Fails only as the oracle does.
-bool climb_run(Job *job, Aim aim);
+bool climb_run(SearchJob *job, Aim aim);
 
 #endif

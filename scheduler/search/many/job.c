@@ -24,7 +24,7 @@ static void keep_first_steps(Scenario *script) {
     }
 }
 
-static void note_doubt(Job *job, const Play *play, Found found) {
+static void note_doubt(SearchJob *job, const Play *play, Found found) {
     JobResult *result = job->result;
     if (found > result->found) {
         scenario_free(&result->script);
@@ -36,7 +36,7 @@ static void note_doubt(Job *job, const Play *play, Found found) {
     }
 }
 
-static bool confirm(Job *job, const Play *play, Showing *shows) {
+static bool confirm(SearchJob *job, const Play *play, Showing *shows) {
     JobResult *result = job->result;
     Scenario script;
     Confirmation confirmation;
@@ -71,7 +71,7 @@ static void start_at_limit(Trial *trial, const Play *play, const Space *space) {
             space->model.start_lights == START_LIGHTS_ANY ? play->world.robots[i].light : trial->starts[i].light;
     }
     trial->turn_count -= trial->lead_in;
-    memmove(trial->turns, trial->turns + trial->lead_in, (size_t)trial->turn_count * sizeof(Turn));
+    memmove(trial->turns, trial->turns + trial->lead_in, (size_t)trial->turn_count * sizeof(TrialTurn));
     trial->lead_in = 0;
     for (int i = 0; i < space->model.fault_count; i++) {
         if (crash_is_free(&space->model.faults[i]) && space->model.faults[i].fraction == 0) {
@@ -81,7 +81,7 @@ static void start_at_limit(Trial *trial, const Play *play, const Space *space) {
 }
 
 // An execution that only nears a failure may show it, or show it sooner, when it starts at its limit.
-static bool doubt(Job *job, const Play *play, Found found) {
+static bool doubt(SearchJob *job, const Play *play, Found found) {
     Layout layout = layout_of_all(&play->world);
     note_doubt(job, play, found);
     if (job->space->starts == STARTS_GIVEN || !isfinite(layout_width(&layout))) {
@@ -99,7 +99,7 @@ static bool doubt(Job *job, const Play *play, Found found) {
 }
 
 // A loop may break the bound k only while the order of its looks is settling, so the play goes on.
-static bool examine_failure(Job *job, Play *play) {
+static bool examine_failure(SearchJob *job, Play *play) {
     Showing shows;
     if (!confirm(job, play, &shows)) {
         return false;
@@ -112,7 +112,7 @@ static bool examine_failure(Job *job, Play *play) {
 }
 
 // A play that has ended is void once it is counted.
-static bool examine(Job *job, Play *play) {
+static bool examine(SearchJob *job, Play *play) {
     PlayState state = play->state;
     job->result->tried.near_misses += play->world.summary.near_misses;
     play->world.summary.near_misses = 0;
@@ -131,7 +131,7 @@ static bool examine(Job *job, Play *play) {
     return answered;
 }
 
-bool job_advance(Job *job, Play *plays, int count, int pass_limit) {
+bool job_advance(SearchJob *job, Play *plays, int count, int pass_limit) {
     for (int i = 0; i < count; i++) {
         plays[i].pass_limit = pass_limit;
     }
@@ -148,7 +148,7 @@ static double judged_width(const World *world) {
 }
 
 // Robots that are to converge get more time for as long as they keep drawing together.
-bool job_finish(Job *job, Play *play) {
+bool job_finish(SearchJob *job, Play *play) {
     const Scenario *model = &job->space->model;
     // Looks in mid-move can halve the steps of a right algorithm once for each robot.
     int limit = play->passes + (ENDLESS_PASSES << (model->robot_count > 7 ? model->robot_count - 7 : 0));

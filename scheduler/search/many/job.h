@@ -38,23 +38,23 @@ typedef struct {
     Play *plays; // BATCH of them
     JobResult *result;
     Error *error;
-} Job;
+} SearchJob;
 
 void job_result_free(JobResult *result);
 
 // A long counterexample is kept, but the job looks on for a shorter one.
-static inline bool job_is_settled(const Job *job) {
+static inline bool job_is_settled(const SearchJob *job) {
     return job->result->found == FOUND_FAILURE &&
            job->result->confirmation.looks <= 8 * (int64_t)job->space->model.robot_count;
 }
 
-static inline bool job_goes_on(const Job *job) {
+static inline bool job_goes_on(const SearchJob *job) {
     return !job_is_settled(job) && job->result->tried.looks + job->trials < job->budget;
 }
 
 // These fail only as the oracle does. This one takes plays up to a number of passes, and examines those that fail.
-bool job_advance(Job *job, Play *plays, int count, int pass_limit);
+bool job_advance(SearchJob *job, Play *plays, int count, int pass_limit);
 // Plays on until it ends, or has gone on for so long that it seems endless.
-bool job_finish(Job *job, Play *play);
+bool job_finish(SearchJob *job, Play *play);
 
 #endif

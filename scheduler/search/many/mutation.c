@@ -52,13 +52,14 @@ static void change_robot(Trial *trial, const Space *space, Random *random) {
 
 static void remove_turn(Trial *trial, int place) {
     if (place < trial->lead_in || trial->turn_count - trial->lead_in > 1) {
-        memmove(trial->turns + place, trial->turns + place + 1, (size_t)(--trial->turn_count - place) * sizeof(Turn));
+        memmove(trial->turns + place, trial->turns + place + 1,
+                (size_t)(--trial->turn_count - place) * sizeof(TrialTurn));
         trial->lead_in -= place < trial->lead_in;
     }
 }
 
 // Changes one of the things that the model lets a turn choose.
-static void change_turn(Turn *turn, Turn drawn, const Space *space, Random *random) {
+static void change_turn(TrialTurn *turn, TrialTurn drawn, const Space *space, Random *random) {
     int kind = random_below(random, 6);
     if (kind == 0 && timing_is_asynchronous(space->model.timing)) {
         turn->act = drawn.act;
@@ -82,7 +83,7 @@ static void change_schedule(Trial *trial, const Space *space, bool changes_loop,
     int count = changes_loop ? trial->turn_count : trial->lead_in;
     int place = random_below(random, count);
     int kind = count ? random_below(random, 5) : 0;
-    Turn drawn = turn_draw(space, random);
+    TrialTurn drawn = turn_draw(space, random);
     if (kind <= 1 && count < MOST_CLIMBED_TURNS) {
         int before = random_below(random, count + 1);
         turn_insert(trial, before, kind ? trial->turns[place] : drawn, before < trial->lead_in || !changes_loop);

@@ -49,13 +49,13 @@ bool plan_run_job(const Space *space, int number, Oracle oracle, JobResult *resu
     Task task = tasks[number % count];
     // A judge is asked at every move, and one question at a time.
     int looks = LOOKS_PER_ROBOT * (space->model.robot_count + 3) / (space->model.judge.ask ? 3 : 1);
-    Job job = {.space = space,
-               .oracle = oracle,
-               .random = random_stream(space->model.seed, STREAM_ADVERSARY, (uint64_t)number + 1),
-               .budget = (int64_t)task.weight * looks,
-               .plays = allocate(BATCH, sizeof(Play)),
-               .result = result,
-               .error = error};
+    SearchJob job = {.space = space,
+                     .oracle = oracle,
+                     .random = random_stream(space->model.seed, STREAM_ADVERSARY, (uint64_t)number + 1),
+                     .budget = (int64_t)task.weight * looks,
+                     .plays = allocate(BATCH, sizeof(Play)),
+                     .result = result,
+                     .error = error};
     bool answered = task.aim == AIM_NONE ? sample_run(&job, task.style) : climb_run(&job, task.aim);
     free(job.plays);
     return answered;

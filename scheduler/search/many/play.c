@@ -41,7 +41,7 @@ void play_begin(Play *play, const Space *space, Aim aim, int pass_limit) {
     bool is_void = world_is_over(&play->world) || !space_allows_start(space, &play->scenario);
     play->state = is_void ? PLAY_VOID : PLAY_GOING;
     play->steps = (Steps){0};
-    play->bound = (Bound){0};
+    play->bound = (LookBound){0};
     play->agenda.count = play->agenda.next = 0;
     play->next_turn = play->next_anchor = 0;
     play->passes = -1;
@@ -119,8 +119,8 @@ static void end_pass(Play *play) {
 }
 
 // A pass ends with the robots that it has left out, so every execution is fair.
-static Turn catch_up(const Play *play) {
-    Turn turn = play->trial.turns[play->trial.turn_count - 1];
+static TrialTurn catch_up(const Play *play) {
+    TrialTurn turn = play->trial.turns[play->trial.turn_count - 1];
     turn.act = ACT_CYCLE;
     turn.pick = PICK_ROBOTS;
     turn.robots = 0;
@@ -137,7 +137,7 @@ static void begin_turn(Play *play) {
         end_pass(play);
         return;
     }
-    Turn turn = play->next_turn < trial->turn_count ? trial->turns[play->next_turn] : catch_up(play);
+    TrialTurn turn = play->next_turn < trial->turn_count ? trial->turns[play->next_turn] : catch_up(play);
     turn.cut = play->passes < PASSES_WITH_CUTS ? turn.cut : 0;
     play->next_turn++;
     if (turn.robots) {

@@ -24,7 +24,7 @@ typedef struct {
     World world;
     PlayState state;
     Steps steps; // owned: all that were taken
-    Bound bound;
+    LookBound bound;
     Agenda agenda;
     int next_turn, passes, pass_limit;
     int64_t looks_before_pass;

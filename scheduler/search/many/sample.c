@@ -14,7 +14,7 @@ static Play *extreme_play(Play *plays, double sign) {
 }
 
 // The slow plays cannot all be played on. The likeliest to be endless have shrunk least, or most without meeting.
-static bool finish_slow_plays(Job *job) {
+static bool finish_slow_plays(SearchJob *job) {
     JobResult *result = job->result;
     int64_t most_looks = result->tried.looks + job->budget / 2;
     double sign = one_in(&job->random, 2) ? 1 : -1;
@@ -31,7 +31,7 @@ static bool finish_slow_plays(Job *job) {
 }
 
 // Most failures show within a few passes, and end the batch before it costs much.
-static bool play_batch(Job *job) {
+static bool play_batch(SearchJob *job) {
     static const int pass_limits[] = {3, 12, 80};
     bool answered = true;
     for (size_t i = 0; answered && i < COUNT_OF(pass_limits) && !job_is_settled(job); i++) {
@@ -40,7 +40,7 @@ static bool play_batch(Job *job) {
     return answered && finish_slow_plays(job);
 }
 
-bool sample_run(Job *job, StartStyle style) {
+bool sample_run(SearchJob *job, StartStyle style) {
     bool answered = true;
     for (; answered && job_goes_on(job); job->trials += BATCH) {
         for (Play *play = job->plays; play < job->plays + BATCH; play++) {

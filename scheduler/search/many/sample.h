@@ -6,6 +6,6 @@
 #include "scheduler/search/many/starts.h"
 
 // Fails only as the oracle does.
-bool sample_run(Job *job, StartStyle style);
+bool sample_run(SearchJob *job, StartStyle style);
 
 #endif

@@ -38,7 +38,7 @@ static double draw_fraction(Random *random) {
     return DRAW_FROM(random, fractions);
 }
 
-static void draw_frame(Turn *turn, const Space *space, Random *random) {
+static void draw_frame(TrialTurn *turn, const Space *space, Random *random) {
     double phi = space->model.phi;
     turn->frame = (Frame)random_below(random, 4);
     turn->deviation = deviation_draw(phi > 0 && one_in(random, 2) ? phi : 180, random);
@@ -46,10 +46,11 @@ static void draw_frame(Turn *turn, const Space *space, Random *random) {
     turn->opposed = one_in(random, 2) ? draw_set(space, random) : 0;
 }
 
-Turn turn_draw(const Space *space, Random *random) {
+TrialTurn turn_draw(const Space *space, Random *random) {
     static const Act acts[] = {ACT_CYCLE, ACT_CYCLE, ACT_CYCLE, ACT_LOOK, ACT_LOOK, ACT_LOOK, ACT_STOP, ACT_MOVE};
     bool has_rounds = !timing_is_asynchronous(space->model.timing);
-    Turn turn = {.robots = one_in(random, has_rounds ? 2 : 4) ? draw_set(space, random) : draw_robot(space, random)};
+    TrialTurn turn = {.robots =
+                          one_in(random, has_rounds ? 2 : 4) ? draw_set(space, random) : draw_robot(space, random)};
     turn.act = space->model.colors > 1 && one_in(random, 8) ? ACT_COMPUTE : DRAW_FROM(random, acts);
     turn.pick = one_in(random, 8) ? PICK_RANKS : (Pick)random_below(random, 2);
     turn.cut = one_in(random, 4) ? draw_set(space, random) | turn.robots * one_in(random, 2) : 0;
@@ -59,7 +60,7 @@ Turn turn_draw(const Space *space, Random *random) {
     return turn;
 }
 
-void turn_insert(Trial *trial, int place, Turn turn, bool in_lead_in) {
+void turn_insert(Trial *trial, int place, TrialTurn turn, bool in_lead_in) {
     if (trial->turn_count < MOST_TURNS) {
         memmove(trial->turns + place + 1, trial->turns + place, (size_t)(trial->turn_count++ - place) * sizeof turn);
         trial->turns[place] = turn;
@@ -106,7 +107,7 @@ typedef struct {
     Trial *trial;
     const Space *space;
     Random *random;
-    Turn usual;
+    TrialTurn usual;
     bool frames_vary, cuts_vary, lures_vary;
 } Manner;
 
@@ -124,8 +125,8 @@ static Manner draw_manner(Trial *trial, const Space *space, Random *random) {
 // The Byzantine robots take their places first, since a robot that looks is the one to mislead.
 static void add_turn(const Manner *manner, RobotSet robots, Act act) {
     Trial *trial = manner->trial;
-    Turn turn = manner->usual;
-    Turn drawn = turn_draw(manner->space, manner->random);
+    TrialTurn turn = manner->usual;
+    TrialTurn drawn = turn_draw(manner->space, manner->random);
     turn.robots = robots;
     turn.act = act;
     if (manner->frames_vary) {
@@ -137,7 +138,7 @@ static void add_turn(const Manner *manner, RobotSet robots, Act act) {
     turn.lure.ratio = manner->lures_vary ? turn.lure.ratio : manner->usual.lure.ratio;
     turn.lure.foresees = manner->usual.lure.foresees;
     if (manner->space->scripted && act <= ACT_LOOK && manner->space->model.timing != TIMING_FSYNC) {
-        turn_insert(trial, trial->turn_count, (Turn){.robots = manner->space->scripted, .lure = turn.lure}, false);
+        turn_insert(trial, trial->turn_count, (TrialTurn){.robots = manner->space->scripted, .lure = turn.lure}, false);
     }
     turn_insert(trial, trial->turn_count, turn, false);
 }
@@ -186,6 +187,6 @@ void schedule_draw(Trial *trial, const Space *space, Random *random) {
 
 void schedule_draw_lead_in(Trial *trial, const Space *space, Random *random) {
     trial->lead_in = trial->turn_count = 0;
-    turn_insert(trial, 0, (Turn){.robots = set_of_first(space->model.robot_count)}, false);
+    turn_insert(trial, 0, (TrialTurn){.robots = set_of_first(space->model.robot_count)}, false);
     add_random_turns(trial, space, timing_is_asynchronous(space->model.timing) ? 10 : 2, true, random);
 }

@@ -9,8 +9,8 @@ void schedule_draw(Trial *trial, const Space *space, Random *random);
 // A lead-in of random turns, and a loop in which all robots move together.
 void schedule_draw_lead_in(Trial *trial, const Space *space, Random *random);
 
-Turn turn_draw(const Space *space, Random *random);
+TrialTurn turn_draw(const Space *space, Random *random);
 // Where the trial is full, nothing is added.
-void turn_insert(Trial *trial, int place, Turn turn, bool in_lead_in);
+void turn_insert(Trial *trial, int place, TrialTurn turn, bool in_lead_in);
 
 #endif

@@ -37,7 +37,7 @@ typedef struct {
     double deviation;
     RobotSet opposed; // these deviate the other way
     Lure lure;
-} Turn;
+} TrialTurn;
 
 typedef struct {
     Vec2 at;
@@ -52,7 +52,7 @@ typedef struct {
     bool scales_follow; // each look is scaled to the configuration's width, which hides that it shrinks
     int lead_in;        // turns before the loop
     int turn_count;
-    Turn turns[MOST_TURNS];
+    TrialTurn turns[MOST_TURNS];
 } Trial;
 
 static inline bool one_in(Random *random, int count) {

@@ -15,8 +15,8 @@ void chart_free(Chart *chart) {
 }
 
 // Lagrange's polynomial through the four nearest samples.
-static Vec2 interpolate(const Piece *piece, double direction) {
-    const Sample *samples = piece->samples;
+static Vec2 interpolate(const ChartPiece *piece, double direction) {
+    const ChartSample *samples = piece->samples;
     int count = piece->sample_count;
     double at = piece->centre + clamp(angle_signed(direction - piece->centre), -piece->reach, piece->reach);
     int first = 0;
@@ -40,7 +40,7 @@ static Vec2 interpolate(const Piece *piece, double direction) {
     return sum;
 }
 
-Move piece_answer(const Piece *piece, Vec2 point, double direction) {
+Move piece_answer(const ChartPiece *piece, Vec2 point, double direction) {
     Move move = {.target = piece->value, .light = piece->light, .terminate = piece->terminate};
     if (piece->shape == SHAPE_FIXED) {
         move.target = vec_scale(piece->value, vec_length(point));

@@ -17,19 +17,19 @@ typedef struct {
     int light;
     bool terminate;
     bool snapped; // it reaches the other robot only by exactness rule 3
-} Sample;
+} ChartSample;
 
 typedef enum {
     SHAPE_RELATIVE, // one ratio throughout
     SHAPE_FIXED,    // one target throughout, for a point at distance 1
     SHAPE_CURVED,   // between samples
     SHAPE_TOGETHER  // the answer to a robot on the same point
-} Shape;
+} ChartShape;
 
 // Holds the directions within `reach` of `centre`. A piece ends a little before the answer changes, so that no
 // counterexample rests on how a controller rounds. What lies between two pieces is never used.
 typedef struct {
-    Shape shape;
+    ChartShape shape;
     double centre, reach;
     bool whole; // all directions
     Vec2 ray;   // not 0 for a piece of one direction, which holds only exact multiples of this
@@ -37,9 +37,9 @@ typedef struct {
     Vec2 value; // the ratio or the target, by shape
     int light;
     bool terminate;
-    Sample *samples; // owned, of a curved piece
+    ChartSample *samples; // owned, of a curved piece
     int sample_count;
-} Piece;
+} ChartPiece;
 
 // The pieces for one pair of lights. The first is SHAPE_TOGETHER.
 typedef struct {
@@ -49,7 +49,7 @@ typedef struct {
 typedef struct {
     int colors;
     View *views; // by own light * colors + the other's
-    Piece *pieces;
+    ChartPiece *pieces;
     int piece_count;
     Angles boundaries; // of all views
     Vec2 *rays;        // owned; of all views
@@ -76,7 +76,7 @@ static inline View chart_view(const Chart *chart, int light, int other_light) {
     return chart->views[light * chart->colors + other_light];
 }
 
-static inline bool piece_is_ray(const Piece *piece) {
+static inline bool piece_is_ray(const ChartPiece *piece) {
     return !vec_is_zero(piece->ray);
 }
 
@@ -84,10 +84,10 @@ static inline bool piece_is_ray(const Piece *piece) {
 Vec2 chart_gap_towards(const Chart *chart, double direction);
 
 // The piece's answer, carried on beyond its ends if need be. `direction` is that of `point`.
-Move piece_answer(const Piece *piece, Vec2 point, double direction);
+Move piece_answer(const ChartPiece *piece, Vec2 point, double direction);
 
 // Whether the choice of a deviation within the piece changes the move.
-static inline bool piece_bends(const Piece *piece) {
+static inline bool piece_bends(const ChartPiece *piece) {
     return piece->shape == SHAPE_TOGETHER ? !vec_is_zero(piece->value) : piece->shape != SHAPE_RELATIVE;
 }
 

@@ -21,8 +21,8 @@ enum {
     MAX_DISTANCE_EXPONENT = 128
 };
 
-static void add_piece(Chart *chart, Piece piece) {
-    chart->pieces = reallocate(chart->pieces, (size_t)chart->piece_count + 1, sizeof(Piece));
+static void add_piece(Chart *chart, ChartPiece piece) {
+    chart->pieces = reallocate(chart->pieces, (size_t)chart->piece_count + 1, sizeof(ChartPiece));
     chart->pieces[chart->piece_count++] = piece;
 }
 
@@ -34,11 +34,11 @@ static Vec2 tidy_ratio(Vec2 ratio) {
                   fabs(round.y - ratio.y) < noise ? round.y : ratio.y};
 }
 
-static Vec2 shape_value(Shape shape, const Sample *sample) {
+static Vec2 shape_value(ChartShape shape, const ChartSample *sample) {
     return shape == SHAPE_FIXED ? vec_rotate(sample->ratio, sample->direction) : sample->ratio;
 }
 
-static bool fit_shape(Piece *piece, Shape shape, const Sample *run, int count) {
+static bool fit_shape(ChartPiece *piece, ChartShape shape, const ChartSample *run, int count) {
     Vec2 value = shape_value(shape, &run[count / 2]);
     for (int i = 0; i < count; i++) {
         if (!vec_near(shape_value(shape, &run[i]), value, SAME_ANSWER * vec_reach(value))) {
@@ -51,9 +51,9 @@ static bool fit_shape(Piece *piece, Shape shape, const Sample *run, int count) {
 }
 
 // Bisection leaves samples too close together to interpolate between.
-static void keep_spaced_samples(Piece *piece, const Sample *run, int count, double spacing) {
+static void keep_spaced_samples(ChartPiece *piece, const ChartSample *run, int count, double spacing) {
     piece->shape = SHAPE_CURVED;
-    piece->samples = allocate((size_t)count, sizeof(Sample));
+    piece->samples = allocate((size_t)count, sizeof(ChartSample));
     piece->samples[piece->sample_count++] = run[0];
     for (int i = 1; i < count; i++) {
         bool spaced = run[i].direction - piece->samples[piece->sample_count - 1].direction >= spacing &&
@@ -64,15 +64,15 @@ static void keep_spaced_samples(Piece *piece, const Sample *run, int count, doub
     }
 }
 
-static void add_run(Chart *chart, const Probe *probe, const Sample *run, int count, int directions) {
+static void add_run(Chart *chart, const Probe *probe, const ChartSample *run, int count, int directions) {
     double low = run[0].direction;
     double high = run[count - 1].direction;
-    Piece piece = {.centre = (low + high) / 2,
-                   .reach = (high - low) / 2 - PIECE_MARGIN,
-                   .whole = high - low == 360,
-                   .distance = probe->distance,
-                   .light = run[0].light,
-                   .terminate = run[0].terminate};
+    ChartPiece piece = {.centre = (low + high) / 2,
+                        .reach = (high - low) / 2 - PIECE_MARGIN,
+                        .whole = high - low == 360,
+                        .distance = probe->distance,
+                        .light = run[0].light,
+                        .terminate = run[0].terminate};
     // Where a move sweeps across the other robot, rule 3 turns a sliver of it into an approach that nobody meant.
     if (piece.reach <= (run[0].snapped ? SLIVER : 0)) {
         return;
@@ -97,7 +97,7 @@ static void add_runs(Chart *chart, const Probe *probe, const Samples *samples, i
     }
     int length = first == count ? count + 1 : count;
     first = first == count ? 0 : first;
-    Sample *round = allocate((size_t)length, sizeof(Sample));
+    ChartSample *round = allocate((size_t)length, sizeof(ChartSample));
     for (int i = 0; i < length; i++) {
         round[i] = samples->items[first + i < count ? first + i : first + i - count];
         round[i].direction += first + i >= count ? 360 : 0;
@@ -130,17 +130,17 @@ static bool add_together(Chart *chart, const Probe *probe) {
     if (!asker_ask(probe->asker, &question, 1, &move)) {
         return false;
     }
-    add_piece(chart, (Piece){.shape = SHAPE_TOGETHER,
-                             .whole = true,
-                             .value = move.target,
-                             .light = move.light == KEEP_LIGHT ? probe->light : move.light,
-                             .terminate = move.terminate});
+    add_piece(chart, (ChartPiece){.shape = SHAPE_TOGETHER,
+                                  .whole = true,
+                                  .value = move.target,
+                                  .light = move.light == KEEP_LIGHT ? probe->light : move.light,
+                                  .terminate = move.terminate});
     return true;
 }
 
 // `first` is the view's first piece for a robot that is apart.
 static void add_rays(Chart *chart, const Probe *probe, int first) {
-    Piece rays[MAX_RAYS];
+    ChartPiece rays[MAX_RAYS];
     int count = rays_find(probe, &chart->pieces[first], chart->piece_count - first, rays);
     chart->rays = reallocate(chart->rays, (size_t)chart->ray_count + (size_t)count, sizeof(Vec2));
     for (int i = 0; i < count; i++) {
@@ -152,7 +152,7 @@ static void add_rays(Chart *chart, const Probe *probe, int first) {
 
 // Charts the layers from `first_layer` on. What the chart has of the earlier ones is carried over.
 static bool add_layers(Chart *chart, Asker *asker, int first_layer) {
-    Piece *earlier = chart->pieces;
+    ChartPiece *earlier = chart->pieces;
     chart->pieces = NULL;
     chart->piece_count = 0;
     for (int index = 0; index < chart->colors * chart->colors; index++) {
@@ -180,7 +180,7 @@ static double axis_blur(double end) {
 }
 
 static void end_pieces_short_of_axes(Chart *chart) {
-    for (Piece *piece = chart->pieces; piece < chart->pieces + chart->piece_count; piece++) {
+    for (ChartPiece *piece = chart->pieces; piece < chart->pieces + chart->piece_count; piece++) {
         if (!piece->whole) {
             double low = axis_blur(piece->centre - piece->reach);
             double high = axis_blur(piece->centre + piece->reach);
@@ -192,7 +192,7 @@ static void end_pieces_short_of_axes(Chart *chart) {
 
 static void note_symmetries(Chart *chart) {
     chart->isotropic = chart->collinear = chart->rests_together = true;
-    for (const Piece *piece = chart->pieces; piece < chart->pieces + chart->piece_count; piece++) {
+    for (const ChartPiece *piece = chart->pieces; piece < chart->pieces + chart->piece_count; piece++) {
         chart->rests_together = chart->rests_together && !(piece->shape == SHAPE_TOGETHER && piece_bends(piece));
         chart->isotropic = chart->isotropic && piece->whole && !piece_bends(piece);
         chart->collinear = chart->collinear && chart->isotropic && piece->value.y == 0;

@@ -4,13 +4,13 @@
 
 enum { MAX_PLAIN = 8, MAX_SHARES = 256 };
 
-static bool same_effect(const Piece *a, const Piece *b) {
+static bool same_effect(const ChartPiece *a, const ChartPiece *b) {
     return !piece_bends(a) && !piece_bends(b) && a->light == b->light && a->terminate == b->terminate &&
            vec_near(a->value, b->value, 1e-12 * vec_reach(a->value));
 }
 
 static int add_looks(const Graph *graph, int robot, double bearing, int index, Part *looks, int count) {
-    const Piece *pieces = graph->search->chart->pieces;
+    const ChartPiece *pieces = graph->search->chart->pieces;
     const Frames *frames = &graph->frames;
     for (int i = 0; i < count; i++) {
         if (same_effect(&pieces[looks[i].piece], &pieces[index])) {
@@ -78,7 +78,7 @@ static Part advanced(Part part, Advance advance, double share) {
 }
 
 // The advances that take no aim. The first `*bases` of them also go with the other robot's aimed ones.
-static int plain_advances(const Exploration *exploration, const Pose *seen, int robot, Part look, Part *parts,
+static int plain_advances(const ExplorationPlan *exploration, const Pose *seen, int robot, Part look, Part *parts,
                           int *bases) {
     const RobotState *state = &seen->of[robot];
     bool moves = !vec_is_zero(seen->rest[robot]);
@@ -158,7 +158,7 @@ static void add_turn(Turns *turns, Turn turn) {
 }
 
 static void add_aimed(Turns *turns, Turn turn, int robot, int variety) {
-    const Exploration *exploration = turns->graph->exploration;
+    const ExplorationPlan *exploration = turns->graph->exploration;
     const Pose *seen = turns->seen;
     double sign = robot ? 1 : -1;
     Vec2 gap = vec_add(seen->gap, vec_scale(seen->rest[!robot], -sign * turn.of[!robot].share));

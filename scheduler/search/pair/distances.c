@@ -14,17 +14,17 @@ enum { SPREAD_SPOTS = 12, MAX_SPOTS = 64, QUESTIONS = 12000, MOST_PER_OCTAVE = 8
 typedef struct {
     Probe probe;
     int count;
-    Sample known[MAX_LAYERS][MAX_SPOTS];
+    ChartSample known[MAX_LAYERS][MAX_SPOTS];
 } Spots;
 
 // A few directions, each in the middle of a piece or off the round angles.
-static int choose_spots(const Chart *chart, View view, Sample *spots) {
+static int choose_spots(const Chart *chart, View view, ChartSample *spots) {
     int count = 0;
     int spread = chart->colors > 2 ? SPREAD_SPOTS / 4 : SPREAD_SPOTS;
     for (; count < spread; count++) {
         spots[count].direction = (count + GOLDEN_SHARE) * 360 / spread;
     }
-    for (const Piece *piece = &chart->pieces[view.first + 1]; piece < &chart->pieces[view.first + view.count];
+    for (const ChartPiece *piece = &chart->pieces[view.first + 1]; piece < &chart->pieces[view.first + view.count];
          piece++) {
         if (count < MAX_SPOTS && !piece_is_ray(piece)) {
             spots[count++].direction = angle_normal(angle_tidy(piece->centre));
@@ -50,12 +50,12 @@ static double distance_at(const Chart *chart, int side, int step, int spot) {
 }
 
 // Where answers change smoothly with the distance, only the first is worth a layer.
-static bool is_new(const Spots *spots, int side, int spot, const Sample *sample, bool is_steady) {
+static bool is_new(const Spots *spots, int side, int spot, const ChartSample *sample, bool is_steady) {
     const Chart *chart = spots->probe.chart;
     bool kind_is_known = false;
     bool side_differs = false;
     for (int layer = 0; layer < chart->layer_count; layer++) {
-        const Sample *known = &spots->known[layer][spot];
+        const ChartSample *known = &spots->known[layer][spot];
         if (samples_agree(known, sample, 1e-9)) {
             return false;
         }
@@ -80,7 +80,7 @@ static void sample_outwards(Spots *spots, int side) {
     int width = spots->count;
     int count = chart->distance_steps * width;
     Vec2 *points = allocate((size_t)count, sizeof(Vec2));
-    Sample *samples = allocate((size_t)count, sizeof(Sample));
+    ChartSample *samples = allocate((size_t)count, sizeof(ChartSample));
     for (int i = 0; i < count; i++) {
         points[i] = probe_point(spots->known[0][i % width].direction, distance_at(chart, side, i / width, i % width));
     }

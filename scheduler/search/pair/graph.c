@@ -196,7 +196,7 @@ static void add_starts(Graph *graph) {
     }
 }
 
-void graph_explore(Graph *graph, Search *search, const Exploration *exploration, Frames frames, int64_t turns) {
+void graph_explore(Graph *graph, Search *search, const ExplorationPlan *exploration, Frames frames, int64_t turns) {
     *graph = (Graph){.search = search, .exploration = exploration, .frames = frames};
     key_directions_make(&graph->keys, search->chart, &frames, exploration->seed_step);
     grow_nodes(graph);

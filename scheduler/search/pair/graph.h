@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     Search *search;
-    const Exploration *exploration;
+    const ExplorationPlan *exploration;
     Frames frames;
     KeyDirections keys;
     Node *nodes;
@@ -38,7 +38,7 @@ typedef struct {
 } Graph;
 
 // Explores breadth first, until it has played about so many turns.
-void graph_explore(Graph *graph, Search *search, const Exploration *exploration, Frames frames, int64_t turns);
+void graph_explore(Graph *graph, Search *search, const ExplorationPlan *exploration, Frames frames, int64_t turns);
 // The node of the pose's cell, or -1.
 int graph_find(const Graph *graph, const Pose *pose);
 // Whether an execution may begin with the pose.

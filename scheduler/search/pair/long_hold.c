@@ -29,7 +29,7 @@ static bool can_repeat(const Simulation *before, const Turn *turn, const Pose *r
         vec_is_zero(reached->gap) || memcmp(before->pose.of, reached->of, sizeof reached->of) != 0) {
         return false;
     }
-    const Piece *piece = &before->chart->pieces[part->piece];
+    const ChartPiece *piece = &before->chart->pieces[part->piece];
     double bearing = vec_direction(vec_scale(reached->gap, mover ? -1 : 1));
     return !piece_bends(piece) && fit_look(before->frames, mover, bearing, piece, 0).slack >= 0;
 }

@@ -14,7 +14,7 @@
 enum { PIECE_NUMBERS = 4 };
 
 // The side of the line that a move is on counts as a kind, since right and wrong often part where that changes.
-static void add_piece(Outline *outline, const Piece *piece) {
+static void add_piece(Outline *outline, const ChartPiece *piece) {
     Vec2 point = unit_vector(piece->centre);
     Move move = piece_answer(piece, point, piece->centre);
     double angle = vec_is_zero(move.target) ? 0 : angle_tidy(vec_direction(vec_ratio(move.target, point)));

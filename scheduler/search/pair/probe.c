@@ -15,17 +15,17 @@
 
 enum { MAX_OPEN_JUMPS = 256 };
 
-static Sample sample_of(double direction, const Question *question, const Move *move) {
+static ChartSample sample_of(double direction, const Question *question, const Move *move) {
     double reach = vec_reach(move->target);
     double longest = LONGEST_RATIO * vec_reach(question->point);
     Vec2 ratio = vec_ratio(reach > longest ? vec_scale(move->target, longest / reach) : move->target, question->point);
     double miss = vec_length(vec_sub(ratio, (Vec2){1, 0}));
-    return (Sample){direction, miss <= ARRIVAL ? (Vec2){1, 0} : ratio,
-                    move->light == KEEP_LIGHT ? question->light : move->light, move->terminate,
-                    miss <= ARRIVAL && miss > ROUNDING};
+    return (ChartSample){direction, miss <= ARRIVAL ? (Vec2){1, 0} : ratio,
+                         move->light == KEEP_LIGHT ? question->light : move->light, move->terminate,
+                         miss <= ARRIVAL && miss > ROUNDING};
 }
 
-bool probe_ask_points(const Probe *probe, const Vec2 *points, Sample *samples, int count) {
+bool probe_ask_points(const Probe *probe, const Vec2 *points, ChartSample *samples, int count) {
     Question *questions = allocate((size_t)count, sizeof(Question));
     Move *moves = allocate((size_t)count, sizeof(Move));
     for (int i = 0; i < count; i++) {
@@ -48,7 +48,7 @@ Vec2 probe_point(double direction, double distance) {
     return vec_add(vec_scale(vec_as_seen(unit_vector(direction)), distance), (Vec2){0, 0});
 }
 
-bool probe_ask(const Probe *probe, Sample *samples, int count) {
+bool probe_ask(const Probe *probe, ChartSample *samples, int count) {
     Vec2 *points = allocate((size_t)count, sizeof(Vec2));
     for (int i = 0; i < count; i++) {
         points[i] = probe_point(samples[i].direction, probe->distance);
@@ -59,23 +59,23 @@ bool probe_ask(const Probe *probe, Sample *samples, int count) {
 }
 
 // What no rounding can change about an answer.
-static unsigned sample_kind(const Sample *sample) {
+static unsigned sample_kind(const ChartSample *sample) {
     bool arrives = sample->ratio.x == 1 && sample->ratio.y == 0;
     return (unsigned)sample->light * 8 + sample->terminate * 4U + arrives * 2U + vec_is_zero(sample->ratio);
 }
 
-bool samples_agree(const Sample *a, const Sample *b, double tolerance) {
+bool samples_agree(const ChartSample *a, const ChartSample *b, double tolerance) {
     return sample_kind(a) == sample_kind(b) && vec_near(a->ratio, b->ratio, tolerance * fmax(1, vec_reach(a->ratio)));
 }
 
-bool samples_join(const Sample *a, const Sample *b, int directions) {
+bool samples_join(const ChartSample *a, const ChartSample *b, int directions) {
     double steepest = 3 * 360 * RADIANS_PER_DEGREE / directions;
     return sample_kind(a) == sample_kind(b) && a->snapped == b->snapped &&
            vec_near(a->ratio, b->ratio, steepest * fmax(1, fmin(vec_reach(a->ratio), vec_reach(b->ratio))));
 }
 
 typedef struct {
-    Sample low, high;
+    ChartSample low, high;
 } Jump;
 
 typedef struct {
@@ -85,7 +85,7 @@ typedef struct {
 } Jumps;
 
 // A jump for which there is no room stays a hole between two pieces.
-static void note_jump(Jumps *jumps, Sample low, Sample high, int directions) {
+static void note_jump(Jumps *jumps, ChartSample low, ChartSample high, int directions) {
     if (jumps->count < MAX_OPEN_JUMPS && high.direction - low.direction > jumps->finest &&
         !samples_join(&low, &high, directions)) {
         jumps->items[jumps->count++] = (Jump){low, high};
@@ -95,11 +95,11 @@ static void note_jump(Jumps *jumps, Sample low, Sample high, int directions) {
 // Halves all jumps with one batch of questions.
 static bool halve_jumps(const Probe *probe, int directions, Jumps *jumps, Samples *samples) {
     Jumps open = *jumps;
-    samples->items = reallocate(samples->items, (size_t)samples->count + (size_t)open.count, sizeof(Sample));
-    Sample *middles = &samples->items[samples->count];
+    samples->items = reallocate(samples->items, (size_t)samples->count + (size_t)open.count, sizeof(ChartSample));
+    ChartSample *middles = &samples->items[samples->count];
     samples->count += open.count;
     for (int i = 0; i < open.count; i++) {
-        middles[i] = (Sample){.direction = (open.items[i].low.direction + open.items[i].high.direction) / 2};
+        middles[i] = (ChartSample){.direction = (open.items[i].low.direction + open.items[i].high.direction) / 2};
     }
     if (!probe_ask(probe, middles, open.count)) {
         return false;
@@ -113,33 +113,34 @@ static bool halve_jumps(const Probe *probe, int directions, Jumps *jumps, Sample
 }
 
 static int by_direction(const void *a, const void *b) {
-    double first = ((const Sample *)a)->direction;
-    double second = ((const Sample *)b)->direction;
+    double first = ((const ChartSample *)a)->direction;
+    double second = ((const ChartSample *)b)->direction;
     return (first > second) - (first < second);
 }
 
 bool probe_circle(const Probe *probe, int directions, Samples *samples) {
-    *samples = (Samples){allocate((size_t)directions, sizeof(Sample)), directions};
+    *samples = (Samples){allocate((size_t)directions, sizeof(ChartSample)), directions};
     for (int i = 0; i < directions; i++) {
         samples->items[i].direction = 360.0 * i / directions;
     }
     bool answered = probe_ask(probe, samples->items, directions);
     Jumps jumps = {.finest = chart_is_rough(probe->chart) ? ROUGH_BISECTION : FINEST_BISECTION};
     for (int i = 0; i < directions; i++) {
-        Sample next = samples->items[(i + 1) % directions];
+        ChartSample next = samples->items[(i + 1) % directions];
         next.direction = 360.0 * (i + 1) / directions;
         note_jump(&jumps, samples->items[i], next, directions);
     }
     while (answered && jumps.count) {
         answered = halve_jumps(probe, directions, &jumps, samples);
     }
-    qsort(samples->items, (size_t)samples->count, sizeof(Sample), by_direction);
+    qsort(samples->items, (size_t)samples->count, sizeof(ChartSample), by_direction);
     return answered;
 }
 
 static bool fixed_move_misses_axis(Chart *chart, Asker *asker) {
     View view = chart->views[0];
-    for (const Piece *piece = &chart->pieces[view.first]; piece < &chart->pieces[view.first + view.count]; piece++) {
+    for (const ChartPiece *piece = &chart->pieces[view.first]; piece < &chart->pieces[view.first + view.count];
+         piece++) {
         Question question = {vec_scale(unit_vector(piece->centre), piece->distance), 0, 0};
         Move move;
         if (piece->shape == SHAPE_FIXED && asker_ask(asker, &question, 1, &move)) {
@@ -163,8 +164,8 @@ static bool has_sharp_axis(Chart *chart, Asker *asker) {
         Move moves[2];
         chart->probes += 2;
         if (asker_ask(asker, questions, 2, moves)) {
-            Sample on = sample_of(0, &questions[0], &moves[0]);
-            Sample off = sample_of(0, &questions[1], &moves[1]);
+            ChartSample on = sample_of(0, &questions[0], &moves[0]);
+            ChartSample off = sample_of(0, &questions[1], &moves[1]);
             sharp = !samples_join(&on, &off, chart->directions);
         }
     }

@@ -27,7 +27,7 @@ typedef struct {
 static void vary(const Chart *chart, Run *run, int index) {
     static const AdversaryKind kinds[] = {ADVERSARY_RANDOM, ADVERSARY_RANDOM, ADVERSARY_ROUND_ROBIN, ADVERSARY_LAZY};
     run->scenario.adversary.kind = kinds[(size_t)index % COUNT_OF(kinds)];
-    const Piece *piece = &chart->pieces[index / (int)COUNT_OF(kinds) % chart->piece_count];
+    const ChartPiece *piece = &chart->pieces[index / (int)COUNT_OF(kinds) % chart->piece_count];
     Random random = {random_mix((uint64_t)index)};
     double direction = piece->centre + random_within(&random, fmax(piece->reach, LEAST_SPREAD));
     run->scenario.draws_lights = run->scenario.start_lights != START_LIGHTS_GIVEN;

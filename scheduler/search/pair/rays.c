@@ -52,8 +52,8 @@ static void add_small_points(Points *points, int largest) {
     }
 }
 
-static bool is_charted(const Piece *pieces, int count, Vec2 point, const Sample *sample) {
-    for (const Piece *piece = pieces; piece < pieces + count; piece++) {
+static bool is_charted(const ChartPiece *pieces, int count, Vec2 point, const ChartSample *sample) {
+    for (const ChartPiece *piece = pieces; piece < pieces + count; piece++) {
         if (piece->whole || fabs(angle_signed(sample->direction - piece->centre)) <= piece->reach) {
             Move move = piece_answer(piece, point, sample->direction);
             return move.light == sample->light && move.terminate == sample->terminate &&
@@ -64,7 +64,7 @@ static bool is_charted(const Piece *pieces, int count, Vec2 point, const Sample 
     return false;
 }
 
-int rays_find(const Probe *probe, const Piece *pieces, int count, Piece *rays) {
+int rays_find(const Probe *probe, const ChartPiece *pieces, int count, ChartPiece *rays) {
     Points points = {.count = 0};
     for (int i = 0; i < count && i < 2 * MAX_RAYS; i++) {
         if (!pieces[i].whole) {
@@ -73,7 +73,7 @@ int rays_find(const Probe *probe, const Piece *pieces, int count, Piece *rays) {
         }
     }
     add_small_points(&points, probe->chart->colors > 8 ? 1 : probe->chart->colors > 2 ? 3 : LARGEST_ELSEWHERE);
-    Sample samples[MAX_POINTS];
+    ChartSample samples[MAX_POINTS];
     for (int i = 0; i < points.count; i++) {
         samples[i].direction = vec_direction(points.items[i]);
     }
@@ -81,12 +81,12 @@ int rays_find(const Probe *probe, const Piece *pieces, int count, Piece *rays) {
     bool answered = probe_ask_points(probe, points.items, samples, points.count);
     for (int i = 0; answered && i < points.count && found < MAX_RAYS; i++) {
         if (!is_charted(pieces, count, points.items[i], &samples[i])) {
-            rays[found++] = (Piece){.shape = SHAPE_RELATIVE,
-                                    .centre = samples[i].direction,
-                                    .ray = points.items[i],
-                                    .value = samples[i].ratio,
-                                    .light = samples[i].light,
-                                    .terminate = samples[i].terminate};
+            rays[found++] = (ChartPiece){.shape = SHAPE_RELATIVE,
+                                         .centre = samples[i].direction,
+                                         .ray = points.items[i],
+                                         .value = samples[i].ratio,
+                                         .light = samples[i].light,
+                                         .terminate = samples[i].terminate};
         }
     }
     return found;

@@ -9,6 +9,6 @@ enum { MAX_RAYS = 16 };
 
 // Given the pieces of the probe's view, fills in one for each such direction whose answer none of them has. Gives
 // their number, at most MAX_RAYS.
-int rays_find(const Probe *probe, const Piece *pieces, int count, Piece *rays);
+int rays_find(const Probe *probe, const ChartPiece *pieces, int count, ChartPiece *rays);
 
 #endif

@@ -10,7 +10,7 @@
 
 // Plain counterexamples come from the early explorations. Only asynchronous robots take the interleaved ones.
 // clang-format off
-static const Exploration EXPLORATIONS[] = {
+static const ExplorationPlan EXPLORATIONS[] = {
     // interleaved, mid-move, cuts, aims, bends, seed step, cell, busy cell, rest cells, frames, turns
     {false, false, false,  0, 1,  5, 0.5,  0,    0, 32,   60000},
     {false, false, true,   6, 1, 15, 3,    0,    0,  8,   80000},
@@ -40,7 +40,7 @@ static bool moves_can_be_cut(const Scenario *model) {
     return !model->rigid && model->delta < FARTHEST_START * LEAST_SHARE;
 }
 
-static Exploration at_level(Exploration exploration, int level) {
+static ExplorationPlan at_level(ExplorationPlan exploration, int level) {
     exploration.aims += exploration.aims * (level - 1) / 2;
     exploration.bends += level > 1;
     exploration.seed_step /= level;
@@ -53,7 +53,7 @@ static Exploration at_level(Exploration exploration, int level) {
 }
 
 // A graph that needs less than its share of the budget leaves the rest to the next.
-static void run_exploration(Search *search, const Exploration *exploration, double share_of_search) {
+static void run_exploration(Search *search, const ExplorationPlan *exploration, double share_of_search) {
     Frames *frames = allocate((size_t)exploration->frames, sizeof(Frames));
     int count = frames_choose(search->model, search->chart, frames, exploration->frames);
     Coverage *coverage = &search->finding->coverage;
@@ -70,11 +70,11 @@ static void run_exploration(Search *search, const Exploration *exploration, doub
     free(frames);
 }
 
-static int plan_explorations(const Scenario *model, int depth, Exploration *explorations) {
+static int plan_explorations(const Scenario *model, int depth, ExplorationPlan *explorations) {
     int count = 0;
     for (int level = 1; level == 1 || level <= depth; level++) {
         for (size_t i = 0; i < (depth < 1 ? GLANCE_EXPLORATIONS : COUNT_OF(EXPLORATIONS)); i++) {
-            Exploration exploration = at_level(EXPLORATIONS[i], level);
+            ExplorationPlan exploration = at_level(EXPLORATIONS[i], level);
             bool applies = exploration.interleaved ? timing_is_asynchronous(model->timing)
                                                    : !exploration.cuts || moves_can_be_cut(model);
             exploration.cuts = exploration.cuts && moves_can_be_cut(model);
@@ -91,7 +91,7 @@ static int plan_explorations(const Scenario *model, int depth, Exploration *expl
 
 // No exploration gets more than an even share of the work that is left.
 static void run_explorations(Search *search, int depth) {
-    Exploration explorations[MAX_DEPTH * COUNT_OF(EXPLORATIONS)];
+    ExplorationPlan explorations[MAX_DEPTH * COUNT_OF(EXPLORATIONS)];
     int count = plan_explorations(search->model, depth, explorations);
     int64_t work = (int64_t)WORK * (depth > 1 ? depth * depth : 1);
     double turns = 0;

@@ -23,7 +23,7 @@ typedef struct {
     int rest_cells;   // in a quarter turn of the pending move, relative to the gap
     int frames;       // the most pairs of static deviations
     int64_t turns;    // the budget, for all of them
-} Exploration;
+} ExplorationPlan;
 
 typedef struct {
     const Scenario *model;
@@ -41,7 +41,7 @@ typedef struct {
 } Search;
 
 // With cuts or looks in mid-move, the many other turns would crowd them out.
-static inline bool exploration_has_long_holds(const Exploration *exploration) {
+static inline bool exploration_has_long_holds(const ExplorationPlan *exploration) {
     return exploration->interleaved && !exploration->mid_move;
 }
 

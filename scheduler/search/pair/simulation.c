@@ -73,7 +73,7 @@ double pose_distance(const Pose *a, const Pose *b) {
     return sqrt(squares);
 }
 
-Fit fit_look(const Frames *frames, int robot, double bearing, const Piece *piece, double wish) {
+Fit fit_look(const Frames *frames, int robot, double bearing, const ChartPiece *piece, double wish) {
     double usual = frames_deviation(frames, robot);
     double extra = piece_bends(piece) ? wish : 0;
     double slack = 180;
@@ -187,7 +187,7 @@ void simulation_end(Simulation *simulation) {
 }
 
 // Shows the robot the distance that was charted, or one near it if the distance makes no difference.
-static double look_scale(const Simulation *simulation, const Piece *piece) {
+static double look_scale(const Simulation *simulation, const ChartPiece *piece) {
     if (piece->shape == SHAPE_TOGETHER) {
         return unit_factor(simulation->size) / (piece_bends(piece) ? unit_factor(vec_length(piece->value)) : 1);
     }
@@ -198,7 +198,7 @@ static double look_scale(const Simulation *simulation, const Piece *piece) {
     return simulation->chart->layer_count > 1 ? piece->distance / distance : unit_factor(distance * 1.25);
 }
 
-static bool answer_look(Simulation *simulation, int robot, const Piece *piece, double direction) {
+static bool answer_look(Simulation *simulation, int robot, const ChartPiece *piece, double direction) {
     Question question = question_of(world_activation(&simulation->world, robot));
     Move move = piece_answer(piece, question.point, direction);
     if ((piece_is_ray(piece) && vec_cross(question.point, piece->ray) != 0) ||
@@ -213,7 +213,7 @@ static bool answer_look(Simulation *simulation, int robot, const Piece *piece, d
 
 static bool look(Simulation *simulation, int robot, const Part *part) {
     const Pose *pose = &simulation->pose;
-    const Piece *piece = &simulation->chart->pieces[part->piece];
+    const ChartPiece *piece = &simulation->chart->pieces[part->piece];
     View view = chart_view(simulation->chart, pose->of[robot].light, pose->of[!robot].light);
     if (part->piece < view.first || part->piece >= view.first + view.count ||
         vec_is_zero(pose->gap) != (piece->shape == SHAPE_TOGETHER)) {

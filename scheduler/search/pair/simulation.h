@@ -99,7 +99,7 @@ typedef struct {
     double slack; // in degrees, by which the bearing could change; negative if the piece is out of reach
     double deviation;
 } Fit;
-Fit fit_look(const Frames *frames, int robot, double bearing, const Piece *piece, double wish);
+Fit fit_look(const Frames *frames, int robot, double bearing, const ChartPiece *piece, double wish);
 
 // The steps taken, for a scenario.
 typedef struct {

@@ -36,7 +36,7 @@ void walk_init(Walk *walk, Graph *graph, const bool *promising) {
                    .promising = promising,
                    .random = {random_mix((uint64_t)graph->search->work)},
                    .dead_ends = allocate(DEAD_END_BITS / 8, 1),
-                   .places = reallocate(NULL, LONGEST_WALK + 1, sizeof(Place))};
+                   .places = reallocate(NULL, LONGEST_WALK + 1, sizeof(WalkPlace))};
 }
 
 void walk_free(Walk *walk) {
@@ -44,7 +44,7 @@ void walk_free(Walk *walk) {
     free(walk->places);
 }
 
-static uint64_t key_of(const Place *place, bool cuts) {
+static uint64_t key_of(const WalkPlace *place, bool cuts) {
     static const Pose nothing;
     double terms[POSE_TERMS];
     pose_difference(&place->pose, &nothing, terms);
@@ -56,7 +56,7 @@ static uint64_t key_of(const Place *place, bool cuts) {
 }
 
 // Coming back to a place within an epoch gains nothing.
-static bool leads_nowhere(const Walk *walk, const Place *next) {
+static bool leads_nowhere(const Walk *walk, const WalkPlace *next) {
     for (int back = 0; back < next->epoch_turns && back < RECENT_PLACES; back++) {
         if (walk->places[walk->length - back].key == next->key) {
             return true;
@@ -65,7 +65,7 @@ static bool leads_nowhere(const Walk *walk, const Place *next) {
     return next->epoch_turns > LONGEST_EPOCH || walk->dead_ends[next->key % DEAD_END_BITS / 8] >> next->key % 8 & 1;
 }
 
-static void end_epoch(Place *place) {
+static void end_epoch(WalkPlace *place) {
     double step = fabs(place->epoch_drift);
     if (step > 64 * place->least_step) {
         place->falls = 0;
@@ -96,7 +96,7 @@ double walk_skip(const Graph *graph, double drift, Pose *pose) {
 }
 
 // A stale move may turn the line back a little, and skips that way could let a walk last where no execution does.
-static void end_window(const Walk *walk, Place *place) {
+static void end_window(const Walk *walk, WalkPlace *place) {
     double drift = place->window_drift;
     if (place->window_turning < SLOW_DRIFT) {
         place->trend = TREND_MEMORY * place->trend + drift;
@@ -105,7 +105,7 @@ static void end_window(const Walk *walk, Place *place) {
     place->window_drift = place->window_turning = 0;
 }
 
-static void turn_line(Place *place, double direction) {
+static void turn_line(WalkPlace *place, double direction) {
     double drift = angle_signed(2 * (direction - place->direction)) / 2;
     place->turning += fabs(angle_signed(direction - place->direction));
     place->direction = direction;
@@ -114,9 +114,9 @@ static void turn_line(Place *place, double direction) {
     place->window_turning += fabs(drift);
 }
 
-static Place place_after(const Walk *walk, const Turn *turn, const Pose *reached, double gain) {
-    const Place *here = &walk->places[walk->length];
-    Place next = *here;
+static WalkPlace place_after(const Walk *walk, const Turn *turn, const Pose *reached, double gain) {
+    const WalkPlace *here = &walk->places[walk->length];
+    WalkPlace next = *here;
     next.turn = *turn;
     next.pose = pose_resized(reached);
     next.room = fmin(here->room * gain, MOST_ROOM);
@@ -137,8 +137,8 @@ static Place place_after(const Walk *walk, const Turn *turn, const Pose *reached
 }
 
 // From 1 to BEST_MERIT. It counts most that the graph has a way on, then that cuts stay possible, then fairness.
-static int merit_of(const Walk *walk, const Place *next) {
-    const Place *here = &walk->places[walk->length];
+static int merit_of(const Walk *walk, const WalkPlace *next) {
+    const WalkPlace *here = &walk->places[walk->length];
     int node = graph_find(walk->graph, &next->pose);
     bool keeps_room = !walk->graph->exploration->cuts || next->room >= fmin(here->room, MOST_ROOM / 16);
     return 1 + 4 * (node >= 0 && walk->promising[node]) + 2 * keeps_room +
@@ -146,7 +146,7 @@ static int merit_of(const Walk *walk, const Place *next) {
 }
 
 // Cuts can go on for ever only if neither the pose nor the cut moves shrink for ever.
-static bool delta_allows(const Place *here, const Pose *seen, const Turn *turn) {
+static bool delta_allows(const WalkPlace *here, const Pose *seen, const Turn *turn) {
     for (int i = 0; i < 2; i++) {
         double travel = turn->of[i].share * vec_length(seen->rest[i]);
         if (part_is_cut(&turn->of[i]) &&
@@ -171,7 +171,7 @@ static void try_looks(Walk *walk, const Simulation *before, const Turn *looks, i
         simulation_copy(&after, &seen);
         if (delta_allows(&walk->places[walk->length], &seen.pose, turn) && simulation_advance(&after, turn) &&
             !graph_has_gathered(graph, &after.pose)) {
-            Place next = place_after(walk, turn, &after.pose, after.size / before->size);
+            WalkPlace next = place_after(walk, turn, &after.pose, after.size / before->size);
             int merit = leads_nowhere(walk, &next) ? 0 : merit_of(walk, &next);
             if (merit > *best) {
                 *best = merit;
@@ -203,7 +203,7 @@ static bool go_on(Walk *walk) {
 }
 
 static bool has_lasted(const Walk *walk) {
-    const Place *place = &walk->places[walk->length];
+    const WalkPlace *place = &walk->places[walk->length];
     return place->converged || (walk->live ? walk->length >= SHOWN_TURNS
                                            : walk->length >= LASTING_TURNS && place->epochs >= LASTING_EPOCHS);
 }
@@ -212,7 +212,7 @@ bool walk_lasts(Walk *walk, const Pose *start, bool live) {
     Search *search = walk->graph->search;
     walk->live = live;
     walk->length = 0;
-    walk->places[0] = (Place){.pose = *start, .room = MOST_ROOM, .direction = vec_direction(start->gap)};
+    walk->places[0] = (WalkPlace){.pose = *start, .room = MOST_ROOM, .direction = vec_direction(start->gap)};
     walk->places[0].key = key_of(&walk->places[0], walk->graph->exploration->cuts);
     int longest = 0;
     for (int64_t until = search->work + PATIENCE; search->work < until && !search->asker->halted;) {

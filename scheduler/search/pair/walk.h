@@ -22,7 +22,7 @@ typedef struct {
     bool converged;     // it has fallen by degrees to the last bits
     double window_drift, window_turning;
     double trend; // of the latest windows' drifts
-} Place;
+} WalkPlace;
 
 typedef struct {
     Graph *graph;
@@ -30,7 +30,7 @@ typedef struct {
     bool live;             // the algorithm answers, not its chart, and no drift is skipped
     Random random;
     uint8_t *dead_ends; // owned: a bit for the key of each
-    Place *places;      // owned
+    WalkPlace *places;  // owned
     int length;         // in turns; places[length] is the latest
 } Walk;
 

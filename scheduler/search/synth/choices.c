@@ -13,9 +13,9 @@ enum { DEEPEST_CHOICE = 8 };
 typedef struct {
     const char *at;
     Error *error;
-} Fault;
+} TemplateFault;
 
-static bool refuse(Fault *fault, const char *at, const char *why) {
+static bool refuse(TemplateFault *fault, const char *at, const char *why) {
     fault->at = at;
     return FAIL(fault->error, "%s", why);
 }
@@ -33,7 +33,7 @@ const char *choice_end(const char *brace) {
     return find_close(brace) + 1;
 }
 
-static Span trimmed(Span span) {
+static TextSpan trimmed(TextSpan span) {
     while (span.begin < span.end && isspace((unsigned char)*span.begin)) {
         span.begin++;
     }
@@ -45,18 +45,18 @@ static Span trimmed(Span span) {
 
 // Takes the next option of `rest`, which is within braces. Commas within brackets part nothing, but a bracket that
 // stands alone is an option, as in {[,(}.
-static Span take_option(Span *rest) {
+static TextSpan take_option(TextSpan *rest) {
     const char *at = rest->begin;
     for (int depth = 0; at < rest->end && (depth > 0 || *at != ','); at = *at == '{' ? choice_end(at) : at + 1) {
         bool opens = (*at == '(' || *at == '[') && !strchr(",}", at[1 + strspn(at + 1, " ")]);
         depth += opens - (depth > 0 && (*at == ')' || *at == ']'));
     }
-    Span option = trimmed((Span){rest->begin, at});
+    TextSpan option = trimmed((TextSpan){rest->begin, at});
     rest->begin = at + 1;
     return option;
 }
 
-static const char *find_dots(Span span) {
+static const char *find_dots(TextSpan span) {
     for (const char *at = span.begin; at + 1 < span.end; at = *at == '{' ? choice_end(at) : at + 1) {
         if (at[0] == '.' && at[1] == '.') {
             return at;
@@ -71,7 +71,7 @@ typedef struct {
     int64_t count;
 } Range;
 
-static bool read_bound(Span span, RuleAngle *value, Fault *fault) {
+static bool read_bound(TextSpan span, RuleAngle *value, TemplateFault *fault) {
     Text text = {0};
     text_add_bytes(&text, span.begin, (size_t)(span.end - span.begin));
     RuleReader reader = {text_string(&text), fault->error};
@@ -91,7 +91,7 @@ static bool range_value(const Range *range, int64_t index, RuleAngle *value) {
            fraction_add(value->degrees, offset, &value->degrees);
 }
 
-static bool count_range(Range *range, RuleAngle last, const char *at, Fault *fault) {
+static bool count_range(Range *range, RuleAngle last, const char *at, TemplateFault *fault) {
     Fraction first = range->first.degrees;
     Fraction steps;
     if (!fraction_is(last.per_phi, range->first.per_phi.numerator, range->first.per_phi.denominator)) {
@@ -106,14 +106,14 @@ static bool count_range(Range *range, RuleAngle last, const char *at, Fault *fau
     return steps.numerator >= 0 || refuse(fault, at, "this range runs backward; write LO..HI..STEP");
 }
 
-static bool read_range(Span option, Range *range, Fault *fault) {
+static bool read_range(TextSpan option, Range *range, TemplateFault *fault) {
     const char *dots = find_dots(option);
-    const char *more_dots = find_dots((Span){dots + 2, option.end});
+    const char *more_dots = find_dots((TextSpan){dots + 2, option.end});
     RuleAngle last;
     RuleAngle step = {{1, 1}, {0, 1}};
-    if (!read_bound((Span){option.begin, dots}, &range->first, fault) ||
-        !read_bound((Span){dots + 2, more_dots ? more_dots : option.end}, &last, fault) ||
-        (more_dots && !read_bound((Span){more_dots + 2, option.end}, &step, fault))) {
+    if (!read_bound((TextSpan){option.begin, dots}, &range->first, fault) ||
+        !read_bound((TextSpan){dots + 2, more_dots ? more_dots : option.end}, &last, fault) ||
+        (more_dots && !read_bound((TextSpan){more_dots + 2, option.end}, &step, fault))) {
         return false;
     }
     range->step = step.degrees;
@@ -123,9 +123,9 @@ static bool read_range(Span option, Range *range, Fault *fault) {
     return count_range(range, last, option.begin, fault);
 }
 
-static bool count_span(Span span, int depth, double *count, Fault *fault);
+static bool count_span(TextSpan span, int depth, double *count, TemplateFault *fault);
 
-static bool count_option(Span option, int depth, double *count, Fault *fault) {
+static bool count_option(TextSpan option, int depth, double *count, TemplateFault *fault) {
     Range range = {0};
     if (!find_dots(option)) {
         return count_span(option, depth, count, fault);
@@ -135,12 +135,12 @@ static bool count_option(Span option, int depth, double *count, Fault *fault) {
     return valid;
 }
 
-static bool count_choice(const char *brace, int depth, double *count, Fault *fault) {
+static bool count_choice(const char *brace, int depth, double *count, TemplateFault *fault) {
     const char *end = choice_end(brace);
     if (!end[-1]) {
         return refuse(fault, brace, "this choice has no closing }");
     }
-    Span rest = {brace + 1, end - 1};
+    TextSpan rest = {brace + 1, end - 1};
     const char *colon = memchr(brace, ':', (size_t)(end - brace));
     if (colon) {
         return refuse(fault, colon,
@@ -159,7 +159,7 @@ static bool count_choice(const char *brace, int depth, double *count, Fault *fau
     return true;
 }
 
-static bool count_span(Span span, int depth, double *count, Fault *fault) {
+static bool count_span(TextSpan span, int depth, double *count, TemplateFault *fault) {
     *count = 1;
     for (const char *at = span.begin; at < span.end; at = *at == '{' ? choice_end(at) : at + 1) {
         double options = 1;
@@ -172,8 +172,8 @@ static bool count_span(Span span, int depth, double *count, Fault *fault) {
     return true;
 }
 
-bool choices_count(Span span, double *count, const char **fault, Error *error) {
-    Fault found = {span.begin, error};
+bool choices_count(TextSpan span, double *count, const char **fault, Error *error) {
+    TemplateFault found = {span.begin, error};
     bool valid = count_span(span, 0, count, &found);
     *fault = found.at;
     return valid;
@@ -188,11 +188,11 @@ static void add_byte(Expansion *out, char byte, const char *source) {
     }
 }
 
-static void expand_range(Span option, int64_t index, Expansion *out) {
+static void expand_range(TextSpan option, int64_t index, Expansion *out) {
     Range range = {0};
     RuleAngle value;
     Text digits = {0};
-    if (read_range(option, &range, &(Fault){.error = &(Error){""}}) && range_value(&range, index, &value)) {
+    if (read_range(option, &range, &(TemplateFault){.error = &(Error){""}}) && range_value(&range, index, &value)) {
         rule_angle_write(value, &digits);
     }
     for (size_t i = 0; i < digits.length; i++) {
@@ -202,9 +202,9 @@ static void expand_range(Span option, int64_t index, Expansion *out) {
 }
 
 static void expand_choice(const char *brace, int64_t index, Expansion *out) {
-    Span rest = {brace + 1, choice_end(brace) - 1};
-    Span option = take_option(&rest);
-    Fault ignored = {.error = &(Error){""}};
+    TextSpan rest = {brace + 1, choice_end(brace) - 1};
+    TextSpan option = take_option(&rest);
+    TemplateFault ignored = {.error = &(Error){""}};
     for (double count; count_option(option, 0, &count, &ignored) && (double)index >= count;) {
         index -= (int64_t)count;
         option = take_option(&rest);
@@ -212,13 +212,13 @@ static void expand_choice(const char *brace, int64_t index, Expansion *out) {
     (find_dots(option) ? expand_range : choices_expand)(option, index, out);
 }
 
-void choices_expand(Span span, int64_t index, Expansion *out) {
-    Fault ignored = {.error = &(Error){""}};
+void choices_expand(TextSpan span, int64_t index, Expansion *out) {
+    TemplateFault ignored = {.error = &(Error){""}};
     for (const char *at = span.begin; at < span.end; at = *at == '{' ? choice_end(at) : at + 1) {
         double later = 1;
         if (*at != '{') {
             add_byte(out, *at, at);
-        } else if (index == 0 || count_span((Span){choice_end(at), span.end}, 0, &later, &ignored)) {
+        } else if (index == 0 || count_span((TextSpan){choice_end(at), span.end}, 0, &later, &ignored)) {
             expand_choice(at, index / (int64_t)later, out);
             index %= (int64_t)later;
         }

@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *begin, *end;
-} Span;
+} TextSpan;
 
 // One way to make all the choices, with single spaces for blanks. Starts as {0}.
 typedef struct {
@@ -15,11 +15,11 @@ typedef struct {
 } Expansion;
 
 // The number of ways, which may be beyond any integer. On failure `fault` is the place.
-bool choices_count(Span span, double *count, const char **fault, Error *error);
+bool choices_count(TextSpan span, double *count, const char **fault, Error *error);
 
 // Appends way number `index`, of a span that has been counted. The last choice changes fastest. Where the count is
 // beyond 2^53, only 0 will do.
-void choices_expand(Span span, int64_t index, Expansion *out);
+void choices_expand(TextSpan span, int64_t index, Expansion *out);
 void expansion_clear(Expansion *expansion);
 void expansion_free(Expansion *expansion);
 

@@ -13,12 +13,12 @@ typedef struct {
     double fractions[2];
 } Geometry;
 
-static void begin_move(Geometry *geometry, const Act *look) {
+static void begin_move(Geometry *geometry, const EpisodeAct *look) {
     geometry->moves[look->robot] = vec_scale(vec_turn(geometry->gap, look->look.ratio), -1);
     geometry->fractions[look->robot] = 0;
 }
 
-static void advance(Geometry *geometry, const Act *act) {
+static void advance(Geometry *geometry, const EpisodeAct *act) {
     double *fraction = &geometry->fractions[act->robot];
     geometry->gap = vec_add(geometry->gap, vec_scale(geometry->moves[act->robot], act->fraction - *fraction));
     *fraction = act->fraction;
@@ -26,7 +26,7 @@ static void advance(Geometry *geometry, const Act *act) {
 
 Vec2 episode_factor(const Episode *episode) {
     Geometry geometry = {.gap = {1, 0}};
-    for (const Act *act = episode->acts; act < episode->acts + episode->count; act++) {
+    for (const EpisodeAct *act = episode->acts; act < episode->acts + episode->count; act++) {
         if (act->kind != STEP_COMPUTE) {
             (act->kind == STEP_LOOK ? begin_move : advance)(&geometry, act);
         }
@@ -44,7 +44,7 @@ typedef struct {
     bool has_failed;
 } Play;
 
-static void perform(Play *play, Act *act) {
+static void perform(Play *play, EpisodeAct *act) {
     int robot = act->robot;
     play->has_computed[robot] = act->kind != STEP_LOOK;
     if (act->kind == STEP_LOOK) {
@@ -100,8 +100,8 @@ static bool is_still(const Play *play, int robot) {
 
 static void add(Play *play, StepKind kind, int robot, double fraction) {
     if (!play->has_failed) {
-        Act *act = &play->episode->acts[play->episode->count++];
-        *act = (Act){kind, robot, .fraction = fraction};
+        EpisodeAct *act = &play->episode->acts[play->episode->count++];
+        *act = (EpisodeAct){kind, robot, .fraction = fraction};
         perform(play, act);
     }
 }
@@ -220,7 +220,7 @@ bool episode_draw(Episode *episode, const Style *style, Compasses *compasses, co
 }
 
 void episode_write(const Episode *episode, bool swaps, bool turns_compasses, Steps *steps) {
-    for (const Act *act = episode->acts; act < episode->acts + episode->count; act++) {
+    for (const EpisodeAct *act = episode->acts; act < episode->acts + episode->count; act++) {
         bool turns = turns_compasses && act->kind == STEP_LOOK;
         steps->items = make_room(steps->items, steps->count, sizeof(Step));
         steps->items[steps->count++] = (Step){act->kind, act->robot ^ swaps, turns,

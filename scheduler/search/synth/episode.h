@@ -20,10 +20,10 @@ typedef struct {
     int robot;
     double fraction; // of a move or a stop
     Glimpse look;
-} Act;
+} EpisodeAct;
 
 typedef struct {
-    Act *acts; // borrowed, with room for MOST_ACTS
+    EpisodeAct *acts; // borrowed, with room for MOST_ACTS
     int count;
     int free_act; // the last whose fraction could be any other, or -1
     bool has_looked[2];

@@ -15,9 +15,9 @@ enum { REMEMBERED = 32 };
 typedef struct {
     const Sieve *sieve;
     const Template *template;
-    Side *pending; // a stack of blocks
+    BlockSide *pending; // a stack of blocks
     size_t pending_count, pending_room;
-    Side *block;
+    BlockSide *block;
     int *picks;
     int *answered_by; // for each look of the evidence in hand, the picked instance's rule, or the number of rules
     int look_room;
@@ -107,13 +107,13 @@ static bool variant_serves(const Sifting *sifting, int part, const Variant *vari
     return true;
 }
 
-static void push(Sifting *sifting, const Side *block) {
+static void push(Sifting *sifting, const BlockSide *block) {
     size_t sides = (size_t)sifting->template->part_count;
     if (sifting->pending_count == sifting->pending_room) {
         sifting->pending_room = 2 * sifting->pending_room + 16;
-        sifting->pending = reallocate(sifting->pending, sifting->pending_room * sides, sizeof(Side));
+        sifting->pending = reallocate(sifting->pending, sifting->pending_room * sides, sizeof(BlockSide));
     }
-    memcpy(sifting->pending + sifting->pending_count++ * sides, block, sides * sizeof(Side));
+    memcpy(sifting->pending + sifting->pending_count++ * sides, block, sides * sizeof(BlockSide));
 }
 
 // Narrows the block to what the evidence refutes, or without any to the picked instance, and stacks the rest. Sides
@@ -122,7 +122,7 @@ static void narrow(Sifting *sifting, const Evidence *evidence) {
     const Template *template = sifting->template;
     int colored = evidence ? part_with_colors(sifting, evidence) : -1;
     for (int part = 0; part < template->part_count; part++) {
-        Side whole = sifting->block[part];
+        BlockSide whole = sifting->block[part];
         int kept = 0;
         for (int i = 0; i < whole.count; i++) {
             int index = whole.variants[i];
@@ -134,10 +134,10 @@ static void narrow(Sifting *sifting, const Evidence *evidence) {
             }
         }
         if (kept < whole.count) {
-            sifting->block[part] = (Side){whole.variants + kept, whole.count - kept};
+            sifting->block[part] = (BlockSide){whole.variants + kept, whole.count - kept};
             push(sifting, sifting->block);
         }
-        sifting->block[part] = (Side){whole.variants, kept};
+        sifting->block[part] = (BlockSide){whole.variants, kept};
     }
 }
 
@@ -200,7 +200,7 @@ static int64_t begin_block(Sifting *sifting, int64_t first, int64_t end, int *co
         for (int i = 0; i < count; i++) {
             arrays[index][i] = sifting->picks[index] + i;
         }
-        sifting->block[index] = (Side){arrays[index], count};
+        sifting->block[index] = (BlockSide){arrays[index], count};
     }
     push(sifting, sifting->block);
     return block_size(template, sifting->block);
@@ -208,7 +208,7 @@ static int64_t begin_block(Sifting *sifting, int64_t first, int64_t end, int *co
 
 bool sieve_run(const Sieve *sieve, int64_t first, int64_t end) {
     size_t sides = (size_t)sieve->template->part_count;
-    Sifting sifting = {sieve, sieve->template, .block = allocate(sides, sizeof(Side)),
+    Sifting sifting = {sieve, sieve->template, .block = allocate(sides, sizeof(BlockSide)),
                        .picks = allocate(sides, sizeof(int))};
     sifting.answered_by = allocate(1, sizeof(int));
     int **arrays = allocate(sides, sizeof(int *));
@@ -218,7 +218,7 @@ bool sieve_run(const Sieve *sieve, int64_t first, int64_t end) {
     bool goes_on = true;
     while (goes_on && (sifting.pending_count || first < end)) {
         first += sifting.pending_count ? 0 : begin_block(&sifting, first, end, arrays);
-        memcpy(sifting.block, sifting.pending + --sifting.pending_count * sides, sides * sizeof(Side));
+        memcpy(sifting.block, sifting.pending + --sifting.pending_count * sides, sides * sizeof(BlockSide));
         goes_on = sift_block(&sifting);
     }
     for (int i = 0; i < REMEMBERED && sifting.recent[i]; i++) {
@@ -236,7 +236,7 @@ bool sieve_run(const Sieve *sieve, int64_t first, int64_t end) {
     return goes_on;
 }
 
-int64_t block_size(const Template *template, const Side *block) {
+int64_t block_size(const Template *template, const BlockSide *block) {
     int64_t size = 1;
     for (int part = 0; part < template->part_count; part++) {
         size *= block[part].count;

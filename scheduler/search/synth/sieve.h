@@ -12,7 +12,7 @@
 typedef struct {
     int *variants;
     int count;
-} Side;
+} BlockSide;
 
 typedef enum { SIFTED_REFUTED, SIFTED_KEPT, SIFTED_HALTED } Sifted;
 
@@ -21,15 +21,15 @@ typedef struct {
     bool colors_are_fixed; // else an instance has those that it names
     void *context;
     // Decides one instance of the block. Gives confirmed evidence with SIFTED_REFUTED.
-    Sifted (*decide)(void *context, const Side *block, const int *picks, Evidence *evidence);
+    Sifted (*decide)(void *context, const BlockSide *block, const int *picks, Evidence *evidence);
     // The block has a side for each part. False halts the sieve.
-    bool (*refuted)(void *context, const Side *block, const Evidence *evidence);
+    bool (*refuted)(void *context, const BlockSide *block, const Evidence *evidence);
 } Sieve;
 
 // Each instance from `first` up to `end` is kept by `decide`, or lies in one refuted block. What happens depends on
 // nothing that came before. False if it was halted.
 bool sieve_run(const Sieve *sieve, int64_t first, int64_t end);
 
-int64_t block_size(const Template *template, const Side *block);
+int64_t block_size(const Template *template, const BlockSide *block);
 
 #endif

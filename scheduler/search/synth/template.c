@@ -8,8 +8,8 @@
 #include <string.h>
 
 typedef struct {
-    char *text;  // with blanks for comments
-    Span *spans; // of the parts
+    char *text;      // with blanks for comments
+    TextSpan *spans; // of the parts
     Expansion expansion;
     const char *fault;
     Error *error;
@@ -27,7 +27,7 @@ static char *without_comments(const char *text) {
     return copy;
 }
 
-static bool parse_expansion(Reading *reading, Span whole, Rules *rules) {
+static bool parse_expansion(Reading *reading, TextSpan whole, Rules *rules) {
     const Expansion *expansion = &reading->expansion;
     size_t offset = 0;
     bool valid = rules_parse_placing(text_string(&expansion->text), rules, &offset, reading->error);
@@ -36,11 +36,11 @@ static bool parse_expansion(Reading *reading, Span whole, Rules *rules) {
 }
 
 // Widens a span to whole choices, and to those that touch it, since their first option may be empty.
-static Span with_its_choices(const char *text, Span span) {
+static TextSpan with_its_choices(const char *text, TextSpan span) {
     for (const char *at = text; (at = strchr(at, '{')); at = choice_end(at)) {
         const char *end = choice_end(at);
         if (at <= span.end && end >= span.begin) {
-            Span wider = {at < span.begin ? at : span.begin, end > span.end ? end : span.end};
+            TextSpan wider = {at < span.begin ? at : span.begin, end > span.end ? end : span.end};
             if (wider.begin < span.begin || wider.end > span.end) {
                 return with_its_choices(text, wider);
             }
@@ -68,7 +68,7 @@ static bool take_in_stray_choices(Reading *reading, int part_count) {
 
 // The first instance shows where the rules begin and end.
 static bool find_parts(Template *template, Reading *reading) {
-    Span whole = {reading->text, reading->text + strlen(reading->text)};
+    TextSpan whole = {reading->text, reading->text + strlen(reading->text)};
     Rules rules;
     choices_expand(whole, 0, &reading->expansion);
     if (!parse_expansion(reading, whole, &rules)) {
@@ -76,14 +76,14 @@ static bool find_parts(Template *template, Reading *reading) {
     }
     template->part_count = 2 * rules.count;
     template->parts = allocate((size_t) template->part_count, sizeof(TemplatePart));
-    reading->spans = allocate((size_t) template->part_count, sizeof(Span));
+    reading->spans = allocate((size_t) template->part_count, sizeof(TextSpan));
     for (size_t i = 0; i < (size_t)rules.count; i++) {
         const char *const *sources = reading->expansion.sources;
-        Span rule = {sources[rules.items[i].begin], sources[rules.items[i].end - 1] + 1};
+        TextSpan rule = {sources[rules.items[i].begin], sources[rules.items[i].end - 1] + 1};
         rule = with_its_choices(reading->text, rule);
         const char *colon = strchr(rule.begin, ':');
-        reading->spans[2 * i] = (Span){rule.begin, colon};
-        reading->spans[2 * i + 1] = (Span){colon + 1, rule.end};
+        reading->spans[2 * i] = (TextSpan){rule.begin, colon};
+        reading->spans[2 * i + 1] = (TextSpan){colon + 1, rule.end};
     }
     rules_free(&rules);
     return take_in_stray_choices(reading, template->part_count);
@@ -96,12 +96,12 @@ static int colors_of(const Rule *rule, bool is_guard) {
 // It is read together with the first variant of the rule's other part.
 static bool read_variant(Template *template, Reading *reading, int part, int index) {
     bool is_guard = part % 2 == 0;
-    const Span *spans = &reading->spans[part - !is_guard];
+    const TextSpan *spans = &reading->spans[part - !is_guard];
     Expansion *expansion = &reading->expansion;
     expansion_clear(expansion);
     choices_expand(spans[0], is_guard ? index : 0, expansion);
     size_t colon = expansion->text.length;
-    choices_expand((Span){spans[0].end, spans[1].end}, is_guard ? 0 : index, expansion);
+    choices_expand((TextSpan){spans[0].end, spans[1].end}, is_guard ? 0 : index, expansion);
     Rules rules;
     if (!parse_expansion(reading, spans[1], &rules)) {
         return false;
@@ -170,7 +170,7 @@ bool template_parse(Template *template, const char *text, Error *error) {
     Reading reading = {.text = without_comments(text), .error = error};
     double instances = 0;
     bool is_counted =
-        choices_count((Span){reading.text, reading.text + strlen(text)}, &instances, &reading.fault, error);
+        choices_count((TextSpan){reading.text, reading.text + strlen(text)}, &instances, &reading.fault, error);
     bool valid = is_counted && instances <= MAX_INSTANCES && find_parts(template, &reading) &&
                  count_variants(template, &reading) && read_variants(template, &reading);
     if (is_counted && instances > MAX_INSTANCES) {

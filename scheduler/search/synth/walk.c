@@ -30,7 +30,7 @@ typedef struct {
     Rest rests[LONGEST_WALK + 1];
     Past pasts[LONGEST_WALK + 1];
     Episode episodes[LONGEST_WALK]; // episode i leads from rest i to the next
-    Act acts[MOST_WALK_ACTS];
+    EpisodeAct acts[MOST_WALK_ACTS];
 } Walk;
 
 static bool may_start_with(const Subject *subject, const int *lights) {
@@ -152,10 +152,10 @@ static bool latest_closes(Walk *walk, bool solves, Evidence *evidence) {
     if (!solves || episode->free_act < 0) {
         return false;
     }
-    Act acts[MOST_ACTS];
+    EpisodeAct acts[MOST_ACTS];
     Episode drawn = *episode;
     Rest end = walk->rests[walk->length + 1];
-    episode->acts = memcpy(acts, drawn.acts, (size_t)drawn.count * sizeof(Act));
+    episode->acts = memcpy(acts, drawn.acts, (size_t)drawn.count * sizeof(EpisodeAct));
     bool found = closes_by_fraction(walk, evidence);
     *episode = drawn;
     walk->rests[walk->length + 1] = end;

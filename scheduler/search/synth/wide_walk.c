@@ -3,7 +3,7 @@
 enum { SMALLEST_BLOCK = 64, INSTANCES_PER_EPISODE = 4, MOST_EPISODES = 1000, FEWEST_MOVES = 3, MOST_TRIES = 4 };
 
 // Of the rules not yet tried, the one with the most moves in the block; 0 if none has enough.
-static uint64_t most_varied(const Side *block, int rule_count, uint64_t tried) {
+static uint64_t most_varied(const BlockSide *block, int rule_count, uint64_t tried) {
     uint64_t best = 0;
     int most = FEWEST_MOVES;
     for (int rule = 0; rule < rule_count && rule < 64; rule++) {
@@ -15,7 +15,7 @@ static uint64_t most_varied(const Side *block, int rule_count, uint64_t tried) {
     return best;
 }
 
-bool wide_walk_refutes(Subject subject, const Side *block, int64_t block_size, Evidence *evidence) {
+bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_size, Evidence *evidence) {
     int episodes = (int)fmin(MOST_EPISODES, (double)block_size / INSTANCES_PER_EPISODE);
     uint64_t tried = 0;
     for (int tries = 0; tries < MOST_TRIES && block_size >= SMALLEST_BLOCK; tries++) {

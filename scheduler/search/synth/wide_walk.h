@@ -7,6 +7,6 @@
 #include "scheduler/search/synth/walk.h"
 
 // As walk_refutes, for an instance of the block. It spends the more, the larger the block is.
-bool wide_walk_refutes(Subject subject, const Side *block, int64_t block_size, Evidence *evidence);
+bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_size, Evidence *evidence);
 
 #endif
