@@ -1,5 +1,6 @@
 #include "daemon/files/setting.h"
 
+#include "proto/rules.h"
 #include "robotd/algorithms/algorithm.h"
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/placement.h"
@@ -39,11 +40,18 @@ bool setting_require_built_in(const Scenario *scenario, Error *error) {
            FAIL(error, "the algorithm is \"external\", so a program must answer: name it with --exec CMD");
 }
 
+static void describe_rules(const char *rules, Text *out) {
+    Text one_line = {0};
+    bool has_lines = strpbrk(rules, "\r\n\t") && rules_normalize(rules, &one_line, &(Error){""});
+    text_printf(out, " `%s`", excerpt(has_lines ? text_string(&one_line) : rules).text);
+    text_free(&one_line);
+}
+
 void setting_describe(const Scenario *scenario, Text *out) {
     const AlgorithmSpec *algorithm = &scenario->algorithm;
     text_add(out, algorithm->name);
     if (algorithm->rules[0]) {
-        text_printf(out, " `%s`", excerpt(algorithm->rules).text);
+        describe_rules(algorithm->rules, out);
     }
     if (algorithm->phi != scenario->phi) {
         text_printf(out, " built for %.10g°", algorithm->phi);

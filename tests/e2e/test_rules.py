@@ -87,3 +87,8 @@ def test_a_program_whose_rules_are_proved_has_only_survived(tmp_path):
     result = fit(tmp_path, "p / 2", "--timing", "fsync", "--out", tmp_path / "proof.json")
     assert (result["verdict"], result["rules_proved"]) == ("survived", True)
     assert json.loads((tmp_path / "proof.json").read_text())["claim"]["rules"] == "else:half"
+
+
+def test_rules_of_several_lines_are_named_on_one():
+    said = askew("run", "--rules", "# mine\n[0, 180): approach\nelse: wait\n").stdout
+    assert "`[0,180):approach else:wait`" in said and "\\x0a" not in said
