@@ -39,7 +39,10 @@ static APART void note_miss(World *world, int robot, Vec2 target, Aim aim, bool 
     double miss = vec_length(aim.miss);
     double share = miss / vec_length(target);
     TrendKey key = {.kind = TREND_MISS, .robot = robot, .other = aim.robot};
-    bool is_rounding = miss <= LAST_BITS * fmax(fmax(vec_length(target), aim.size), view_of(sight_of(world, robot)));
+    // Two robots that aim at one point also differ by what sharp axes took from each one's snapshot.
+    double sharpened = aim.size > 0 ? world->robots[robot].sharpened + world->robots[aim.robot].sharpened : 0;
+    bool is_rounding =
+        miss <= (LAST_BITS + sharpened) * fmax(fmax(vec_length(target), aim.size), view_of(sight_of(world, robot)));
     if (!is_rounding && has_lost_digits(target, aim.size > 0 ? vec_scale(aim.miss, 0.0625) : aim.miss)) {
         world->summary.near_misses += !snaps;
     } else if (goal_is_exact(world) && !snaps) {

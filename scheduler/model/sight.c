@@ -137,6 +137,9 @@ static APART Vec2 sharpen(World *world, int self, int other, Vec2 seen, long exp
                         fmod(world->robots[self].deviation + (is_near_x ? 180 : 270), 180)};
         (is_on_axis ? trend_note_zero : trend_note)(world, key, offset / reach);
     }
+    if (is_on_axis) {
+        world->robots[self].sharpened = fmax(world->robots[self].sharpened, offset / reach);
+    }
     return !is_on_axis ? seen : is_near_x ? (Vec2){seen.x, 0} : (Vec2){0, seen.y};
 }
 
@@ -275,6 +278,7 @@ static long see_partner(World *world, int self) {
 
 long sight_take(World *world, int robot) {
     world->robots[robot].zoom = wide(world->robots[robot].scale, 0);
+    world->robots[robot].sharpened = 0;
     world->sighting.robot = robot;
     long shift = USUALLY(world->is_plain_pair) ? see_partner(world, robot) : see_all(world, robot);
     describe(world, robot);

@@ -35,6 +35,7 @@ typedef struct {
     double deviation, scale; // as the adversary last chose them
     Vec2 x_axis;             // the unit vector of `deviation`
     Wide zoom;               // the scale of its latest look, with the power of two that kept the snapshot in range
+    double sharpened;        // the largest share of a distance that exactness rule 4 took away at that look
 
     // Values of the world's counters: at its latest look, and at the look of its latest cycle that stayed (`still`),
     // or stayed and kept its light (`quiet`).

@@ -76,6 +76,13 @@ def test_the_papers_algorithms_are_never_doubted(tmp_path, algorithm, phi):
     assert summary("sweep", *words)["verdicts"]["gathered"]["runs"] == 5000
 
 
+@pytest.mark.parametrize("offset", [3e-14, 5e-14])
+def test_robots_that_meet_halfway_gather_though_only_one_sees_the_other_on_its_axis(offset):
+    robots = [{"at": [0, 0], "deviation": 0}, {"at": [1.0471975511965976, offset], "deviation": 20}]
+    scenario = start(0, "fsync", algorithm="midpoint", rigid=True, robots=robots)
+    assert summary("run", "-", stdin=scenario)["verdict"] == "gathered"
+
+
 def test_a_trace_with_no_revision_keeps_the_verdict_of_its_time(tmp_path, controller):
     trace, command = tmp_path / "trace", controller(LIMITS["halves"])
     askew("run", "-", "--exec", command, "--trace", trace, stdin=start(0), expect=3)
