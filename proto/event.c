@@ -29,6 +29,11 @@ bool trace_start_read(const cJSON *item, Scenario *scenario, Error *error) {
         return false;
     }
     scenario->first_revision = revision == 1;
+    // A start line marks every robot that is mirrored. Old ones do not say that nothing is left to draw.
+    for (RobotSpec *robot = scenario->robots; robot < scenario->robots + scenario->robot_count; robot++) {
+        robot->mirrored = robot->mirrored && robot->has_mirrored;
+        robot->has_mirrored = true;
+    }
     return revision <= VERDICT_REVISION ||
            FAIL(error, "revision: this askew knows revision %d, and the trace has %d; upgrade it", VERDICT_REVISION,
                 revision);

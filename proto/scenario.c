@@ -17,6 +17,14 @@ const char *const LOST_POLICY_NAMES[] = {"fail", "crash", NULL};
 const char *const SCRIPT_KEYS[] = {"steps", "loop", NULL};
 const char *const MULTIPLICITY_NAMES[] = {"strong", "weak", "none", NULL};
 
+int steps_count_looks(Steps steps) {
+    int looks = 0;
+    for (size_t i = 0; i < steps.count; i++) {
+        looks += steps.items[i].kind == STEP_LOOK;
+    }
+    return looks;
+}
+
 static Steps copy_steps(Steps steps) {
     return (Steps){duplicate(steps.items, steps.count, sizeof(Step)), steps.count};
 }

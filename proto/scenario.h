@@ -52,6 +52,8 @@ typedef struct {
     size_t count;
 } Steps;
 
+int steps_count_looks(Steps steps);
+
 typedef struct {
     AdversaryKind kind;
     int k;       // between two looks of a robot, no other looks more than k times; 0 is unbounded
@@ -102,7 +104,7 @@ typedef struct {
     RobotSpec *robots;
     int robot_count;
     Placement placement;
-    Mirroring mirroring;
+    Mirroring mirroring, usual_mirroring; // the latter is its algorithm's default
     AdversarySpec adversary;
     uint64_t seed;
     int64_t max_cycles;

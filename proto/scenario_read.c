@@ -226,6 +226,7 @@ static bool read_start_lights(const cJSON *item, Scenario *scenario, Error *erro
 }
 
 static bool read_model(const cJSON *root, Scenario *scenario, Error *error) {
+    scenario->usual_mirroring = scenario->mirroring;
     return READ_ENUM(json_get(root, "timing"), TIMING_NAMES, "timing", &scenario->timing, error) &&
            read_bounds(root, scenario, error) && read_positive(json_get(root, "delta"), &scenario->delta, error) &&
            read_int(json_get(root, "colors"), 1, MAX_COLORS, &scenario->colors, error) &&

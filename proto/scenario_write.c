@@ -66,6 +66,9 @@ static void write_model(Writer writer, const Scenario *scenario) {
     } else {
         text_add(begin_field(writer, "visibility"), "\"unlimited\"");
     }
+    if (scenario->mirroring != scenario->usual_mirroring) {
+        text_add_json_string(begin_field(writer, "mirrored"), MIRRORING_NAMES[scenario->mirroring]);
+    }
     if (scenario->rigid) {
         text_add(begin_field(writer, "rigid"), "true");
     }
@@ -82,16 +85,16 @@ static void write_model(Writer writer, const Scenario *scenario) {
     }
 }
 
-static void write_robot(Text *out, const RobotSpec *robot, bool has_lights) {
+static void write_robot(Text *out, const Scenario *scenario, const RobotSpec *robot) {
     text_add(out, "{\"at\":");
     text_add_point(out, robot->at);
     text_add_number_field(out, "deviation", robot->deviation);
     text_add_number_field(out, "scale", robot->scale);
-    if (has_lights) {
+    if (scenario->colors > 1) {
         text_add_number_field(out, "light", robot->light);
     }
-    if (robot->mirrored) {
-        text_add(out, ",\"mirrored\":true");
+    if (robot->mirrored || (robot->has_mirrored && scenario->mirroring != MIRRORED_NONE)) {
+        text_printf(out, ",\"mirrored\":%s", boolean(robot->mirrored));
     }
     if (robot->controller[0]) {
         text_add_string_field(out, "controller", robot->controller);
@@ -129,7 +132,7 @@ void scenario_write(const Scenario *scenario, bool for_people, Text *out) {
     write_model(writer, scenario);
     text_add(begin_field(writer, "robots"), "[");
     for (int i = 0; i < scenario->robot_count; i++) {
-        write_robot(begin_item(writer, (size_t)i), &scenario->robots[i], scenario->colors > 1);
+        write_robot(begin_item(writer, (size_t)i), scenario, &scenario->robots[i]);
     }
     end_list(writer, (size_t)scenario->robot_count);
     write_adversary(writer, scenario);

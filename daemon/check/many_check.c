@@ -86,6 +86,7 @@ static Tried gather_results(ManySearch *search, int last) {
         sum.looks += result->tried.looks;
         sum.finished += result->tried.finished;
         sum.suspect += result->tried.suspect;
+        sum.early += result->tried.early;
         sum.near_misses += result->tried.near_misses;
         sum.climbed += result->tried.climbed;
         sum.left += result->tried.left;

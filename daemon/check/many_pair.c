@@ -11,7 +11,8 @@ static bool can_go_unused(const Fault *fault) {
 
 // `hands` has a bit for each robot whose handedness is free. False if that search does not take the model even so.
 static bool simplify(Scenario *plain, const Space *space, RobotSet hands) {
-    bool applies = space->starts == STARTS_ANY && plain->colors <= MAX_SEARCH_COLORS;
+    bool applies =
+        (space->starts == STARTS_ANY || space->starts == STARTS_DISTINCT) && plain->colors <= MAX_SEARCH_COLORS;
     for (int i = 0; i < plain->robot_count; i++) {
         applies = applies && (handedness_is_free(plain, i) || !set_has(hands, i));
         plain->robots[i].mirrored = handedness_is_free(plain, i) ? set_has(hands, i) : plain->robots[i].mirrored;
@@ -64,6 +65,10 @@ static int try_hands(Check *check, Worker *worker, const CheckOptions *options, 
     Check found = {0};
     scenario_copy(&found.model, model);
     int code = simplify(&found.model, &worker->space, hands) ? pair_check(&found, options, error) : EXIT_OK;
+    if (code_is_verdict(code) && found.has_execution && worker->space.starts == STARTS_DISTINCT &&
+        start_has_stack(&found.execution)) {
+        code = EXIT_OK;
+    }
     bool asks_the_same = model->goal != GOAL_CONVERGE && !model->adversary.k;
     if (code == EXIT_REFUTED && !asks_the_same) {
         code = play_in_model(&found.execution, model, worker, error);

@@ -14,10 +14,11 @@ static void write_fields(const ManyOutcome *outcome, Text *out) {
     }
     text_printf(out,
                 ",\"coverage\":{\"depth\":%d,\"robots\":%d,\"starts\":\"%s\",\"executions\":%" PRId64
-                ",\"rounded\":%" PRId64 ",\"climbed\":%" PRId64 ",\"unfinished\":%" PRId64 ",\"looks\":%" PRId64 "}",
+                ",\"rounded\":%" PRId64 ",\"before_fault\":%" PRId64 ",\"climbed\":%" PRId64 ",\"unfinished\":%" PRId64
+                ",\"looks\":%" PRId64 "}",
                 outcome->options->depth ? outcome->options->depth : 1, outcome->space->model.robot_count,
-                STARTS_NAMES[outcome->space->starts], tried->finished, tried->suspect, tried->climbed, tried->left,
-                tried->looks);
+                STARTS_NAMES[outcome->space->starts], tried->finished, tried->suspect, tried->early, tried->climbed,
+                tried->left, tried->looks);
 }
 
 static void describe_starts(const Space *space, Text *out) {
@@ -77,6 +78,10 @@ static void describe_tried(const ManyOutcome *outcome, Text *out) {
     if (tried->suspect) {
         text_printf(out, "            in %" PRId64 " of the executions, rounding may have helped\n", tried->suspect);
     }
+    if (tried->early) {
+        text_printf(out, "            %" PRId64 " of them ended before a fault, or a recovery, was due\n",
+                    tried->early);
+    }
     if (tried->left) {
         text_printf(out, "            %" PRId64 " more were slow, and were left before their end\n", tried->left);
     }
@@ -132,6 +137,10 @@ static void describe(const ManyOutcome *outcome, Check *check) {
     } else if (check->out_of_time) {
         text_add(out,
                  "undecided (time-limit): the time limit ended the search before it found anything. It had tried\n");
+    } else if (check->code == EXIT_UNDECIDED) {
+        text_add(out,
+                 "undecided (before-fault): every execution met the goal before a fault, or a recovery from one, was\n"
+                 "due, so the search says nothing about it. Lower its `at` or `until`. The search tried\n");
     } else {
         text_add(out, "survived: the search met no execution that fails, or that seems endless. It tried\n");
     }
@@ -147,7 +156,10 @@ static void describe(const ManyOutcome *outcome, Check *check) {
 
 int many_report(const ManyOutcome *outcome, Check *check, Error *error) {
     const JobResult *result = outcome->result;
-    const char *reasons[] = {[FOUND_NOTHING] = check->out_of_time ? "time-limit" : NULL,
+    bool missed_fault = outcome->tried.finished > 0 && outcome->tried.early == outcome->tried.finished;
+    const char *reasons[] = {[FOUND_NOTHING] = check->out_of_time ? "time-limit"
+                                               : missed_fault     ? "before-fault"
+                                                                  : NULL,
                              [FOUND_ROUNDING] = "precision",
                              [FOUND_ENDLESS] = "never-met",
                              [FOUND_FAILURE] = OUTCOMES[result->confirmation.outcome].reason};
@@ -167,7 +179,8 @@ int many_report(const ManyOutcome *outcome, Check *check, Error *error) {
         int64_t room = check->model.max_cycles;
         check->execution.max_cycles = room > result->confirmation.looks ? room : result->confirmation.looks;
     }
-    bool has_lost_digits = check->code != EXIT_OK && outcome->tried.near_misses * 16 > outcome->tried.finished;
+    bool has_lost_digits = check->code != EXIT_OK && check_asks_controller(outcome->options) &&
+                           outcome->tried.near_misses * 16 > outcome->tried.finished;
     text_add(&check->notes, has_lost_digits ? LOST_DIGITS_ADVICE : "");
     text_printf(&check->fields, ",\"lost_digits\":%s", has_lost_digits ? "true" : "false");
     write_fields(outcome, &check->fields);

@@ -132,6 +132,10 @@ Job *analysis_job_new(JobKind kind, const cJSON *document, const Arguments *para
     if (!analysis_read(&analysis, kind, document, parameters, &scenario, error)) {
         return NULL;
     }
+    for (RobotSpec *robot = scenario.robots; robot < scenario.robots + scenario.robot_count; robot++) {
+        // A hand that was drawn is the search's to choose, so the stored scenario must not fix it.
+        robot->mirrored = robot->mirrored && (robot->has_mirrored || scenario.mirroring != MIRRORED_RANDOM);
+    }
     Job *job = job_new(kind, &methods, &scenario);
     AnalysisWork *work = job->work = allocate(1, sizeof(AnalysisWork));
     work->analysis = analysis;

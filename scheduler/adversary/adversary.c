@@ -144,7 +144,7 @@ static Step next_alone(Adversary *adversary, const World *world) {
     }
     bool draws = adversary->kind == ADVERSARY_RANDOM;
     int robot = active_from(world, draws ? bits_below(draw(adversary), world->count) : adversary->cursor);
-    robot = draws ? within_bound(adversary, world, robot) : robot;
+    robot = draws || !world->scenario->first_revision ? within_bound(adversary, world, robot) : robot;
     adversary->cursor = robot + 1;
     return adversary_look(adversary, world, robot);
 }

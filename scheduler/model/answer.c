@@ -36,6 +36,9 @@ static double view_of(const Sighting *sighting) {
 
 // A snap that undoes more than rounding may be the end of a limit: `go(1 - 1e-13)` never arrives.
 static APART void note_miss(World *world, int robot, Vec2 target, Aim aim, bool snaps) {
+    if (world->robots[robot].byzantine) { // its aim is not the algorithm's
+        return;
+    }
     double miss = vec_length(aim.miss);
     double share = miss / vec_length(target);
     TrendKey key = {.kind = TREND_MISS, .robot = robot, .other = aim.robot};
@@ -154,6 +157,16 @@ static APART int first_as_far(const Sighting *sighting, Vec2 target) {
     return i;
 }
 
+// One faulty robot among n draws the others on by an n-th of the way, so a move that short may begin a long way.
+static APART void note_heading(World *world, int index, Vec2 target) {
+    const Sighting *sighting = sight_of(world, index);
+    world->has_left_hull = world->has_left_hull || first_as_far(sighting, target) == sighting->activation.count;
+    Wide whole_way = wide_times(world->robots[index].stride_length, 2.0 * world->count);
+    if (world->correct < world->count && wide_less(wide(world->scenario->converge, 0), whole_way)) {
+        world->drawn_at = world->summary.cycles;
+    }
+}
+
 static void aim(World *world, int index, Vec2 target) {
     Robot *robot = &world->robots[index];
     const Point *known = seen_at(world, index, target);
@@ -169,9 +182,8 @@ static void aim(World *world, int index, Vec2 target) {
         point_add(&robot->target, &robot->position, robot->stride);
     }
     note_length(world, index, target);
-    if (RARELY(world->scenario->converge > 0) && !robot->byzantine &&
-        first_as_far(sight_of(world, index), target) == sight_of(world, index)->activation.count) {
-        world->has_left_hull = true;
+    if (RARELY(world->scenario->converge > 0) && !robot->byzantine) {
+        note_heading(world, index, target);
     }
 }
 

@@ -28,6 +28,7 @@ void faults_crash(World *world, int robot, bool lost) {
     cycle_retire(world, self, ROBOT_CRASHED);
     world->is_plain_pair = false;
     recount_correct(world);
+    world->guarded_changes = 0; // a judge is told who is faulty
     faults_record(world, &(Fault){.kind = FAULT_CRASH}, robot, lost);
 }
 

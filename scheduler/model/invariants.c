@@ -1,5 +1,6 @@
 #include "scheduler/model/invariants.h"
 
+#include "scheduler/model/cycle.h"
 #include "scheduler/model/sight_lines.h"
 
 // A gap as it was at the last check, and as it is.
@@ -33,10 +34,9 @@ static bool is_in_sight_at(const World *world, Passage gap, double time) {
 // Whether sight joins the robots that verdicts speak of, by way of any others.
 static bool are_connected_at(const World *world, double time) {
     int *order = allocate((size_t)world->count, sizeof(int));
-    int first = 0;
-    for (int i = world->count - 1; i >= 0; i--) {
+    int first = (int)(first_judged(world) - world->robots);
+    for (int i = 0; i < world->count; i++) {
         order[i] = i;
-        first = world_judges(world, &world->robots[i]) ? i : first;
     }
     order[first] = 0;
     order[0] = first;

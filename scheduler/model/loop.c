@@ -125,7 +125,9 @@ static bool repeats(const World *before, const World *after, Fit fit, bool may_t
 
 // Robots that rest in the goal, or stay within its eps, have not failed.
 static bool stays_in_goal(const World *before, const World *after) {
-    bool stays_near = before->within_since >= 0 && before->within_since == after->within_since;
+    // A pass that comes within eps says nothing yet: the next shows whether they stay.
+    bool comes_near = before->within_since < 0 && !after->scenario->first_revision;
+    bool stays_near = after->within_since >= 0 && (comes_near || before->within_since == after->within_since);
     bool correct_rest =
         after->scenario->first_revision ? after->pass_distance.value == 0 : before->moves == after->moves;
     return stays_near || (correct_rest && stand_in_goal(after));

@@ -40,11 +40,12 @@ static bool are_deadlocked(const World *world) {
 }
 
 // Robots that have only ever drawn together are taken to go on so, once each has looked. Others may come near and then
-// part, so each must take a whole further cycle.
+// part, so each must take a whole further cycle. Beside faulty robots, its moves must also be negligible.
 static bool all_have_confirmed(const World *world) {
-    bool only_draw_together = !world->has_left_hull && world->scenario->colors == 1;
+    bool only_draw_together = !world->has_left_hull && world->scenario->colors == 1 && world->correct == world->count;
+    int64_t since = world->drawn_at > world->within_since ? world->drawn_at : world->within_since;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        bool confirms = only_draw_together ? robot->look_number > 0 : robot->stopped_look > world->within_since;
+        bool confirms = only_draw_together ? robot->look_number > 0 : robot->stopped_look > since;
         if (world_judges(world, robot) && robot->status == ROBOT_ACTIVE && !confirms) {
             return false;
         }
@@ -100,7 +101,9 @@ static bool ask_judge(World *world) {
         robots[i].faulty = robot->byzantine || robot->status == ROBOT_CRASHED;
     }
     Judge judge = world->scenario->judge;
+    bool had_reached = world->judgement.reached;
     bool answered = judge.ask(judge.context, robots, world->count, &world->judgement);
+    world->moves += had_reached && !world->judgement.reached; // leaving the goal by a colour ends a rest, too
     free(robots);
     world->summary.tolerance = world->judgement.has_goal ? 0 : world->summary.tolerance;
     return answered;

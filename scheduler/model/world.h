@@ -81,13 +81,14 @@ typedef struct {
     int64_t round_start; // looks taken before the present round
     int round_done;      // robots that can act, and have had a whole cycle in it
 
-    int64_t relit_at;         // looks taken when a correct robot last changed its colour
-    bool has_left_hull;       // with the goal to converge: a target has lain beyond the robots that were seen
-    int64_t within_since;     // looks taken when the robots came within the goal's eps, or -1
-    int64_t partial_move;     // `moves` after the latest step that left a robot short of its target
-    WideVec last_gap;         // of two robots, at the latest look
-    bool hangs_on_rounding;   // rounding may have finished a limit, see trends.h
-    struct Trends *trends;    // owned; NULL until a value is small
+    int64_t relit_at;       // looks taken when a correct robot last changed its colour
+    bool has_left_hull;     // with the goal to converge: a target has lain beyond the robots that were seen
+    int64_t drawn_at;       // with that goal and a faulty robot: looks taken at the latest move that was not negligible
+    int64_t within_since;   // looks taken when the robots came within the goal's eps, or -1
+    int64_t partial_move;   // `moves` after the latest step that left a robot short of its target
+    WideVec last_gap;       // of two robots, at the latest look
+    bool hangs_on_rounding; // rounding may have finished a limit, see trends.h
+    struct Trends *trends;  // owned; NULL until a value is small
     struct RestAnswers *rest; // owned; NULL until robots at rest change their lights
     Point *motion_start;      // owned, with an invariant: the positions at which it last held
     int64_t guarded_changes;  // `changes` at that time

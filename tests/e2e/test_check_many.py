@@ -179,3 +179,29 @@ def test_a_controller_for_one_number_of_robots_keeps_them(tmp_path):
 def test_bad_input_names_its_cause(flags, scenario, message):
     done = askew("check", "-", *flags.split(), stdin=json.dumps({"algorithm": "cog", **scenario}), expect=2)
     assert message in done.stderr
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--algorithm go-to-centre --robots 4 --keep connected --fault byzantine --seed 2",
+        "--algorithm go-to-centre --robots 4 --keep connected --timing async --fault byzantine:strategy=flee",
+        "--algorithm cog --robots 3 --keep apart --starts any",
+        "--algorithm sd-printed --phi 31 --starts distinct",
+    ],
+)
+def test_a_counterexample_has_the_hands_and_a_start_that_run_needs(flags):
+    found = check(flags, expect=1)
+    assert summary("run", "-", "--engine", "inline", stdin=found["counterexample"])["reason"] == found["reason"]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--algorithm approach --timing sequential --fault displace:robot=0,at=99999,to=1:1",
+        "--rules else:wait --fault byzantine:until=1000,strategy=stay",
+    ],
+)
+def test_a_fault_that_no_execution_met_is_not_survived(flags):
+    found = check(flags, expect=3)
+    assert found["reason"] == "before-fault" and found["coverage"]["before_fault"] == found["coverage"]["executions"]

@@ -214,3 +214,9 @@ def test_a_low_limit_says_which_to_raise(kind, limit, advice):
 
 def test_a_soft_limit_is_raised_without_asking():
     assert run_limited(resource.RLIMIT_NOFILE, 32, 256).returncode == 0
+
+
+def test_the_cycles_after_a_script_keep_its_bound(tmp_path):
+    scenario = scripted("midpoint", "sequential", [[0, 0], [1, 0]], "l0 s0", max_cycles=4)
+    askew("run", "-", "--k", 1, "--trace", tmp_path / "trace", stdin=scenario)
+    assert [line["robot"] for line in read_trace(tmp_path / "trace") if line["event"] == "look"] == [0, 1, 0, 1]

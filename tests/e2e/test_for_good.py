@@ -1,7 +1,10 @@
 """Gathered means for good: colours that still change may part the robots later."""
 
+import math
+import shlex
+
 import pytest
-from harness import askew, summary
+from harness import PYTHON, askew, read_trace, summary
 from scenarios import scripted
 
 TIMINGS = ["async", "lc-atomic", "ssync", "fsync", "sequential"]
@@ -65,3 +68,42 @@ def test_a_lone_survivor_is_named():
     done = askew("run", "--fault", "crash:robot=0", "--json", expect=0)
     assert "lone survivor" in done.stderr and '"correct_robots":1' in done.stdout
     assert "lone survivor" not in askew("run", expect=0).stderr
+
+
+def test_robots_that_a_crashed_one_draws_on_have_not_converged(tmp_path):
+    places = [[0, 0], [0, 1], [9, 0]]
+    crash = {"goal": {"converge": 0.001}, "faults": [{"kind": "crash", "robot": 2}]}
+    scenario = scripted("cog", "ssync", places, "l0 l1 s0 s1 l0 s0", **crash)
+    assert summary("run", "-", "--trace", tmp_path / "trace", stdin=scenario)["verdict"] == "converged"
+    ends = {line["robot"]: line["position"] for line in read_trace(tmp_path / "trace") if line["event"] == "stop"}
+    assert all(math.dist(end, places[2]) < 0.001 for end in ends.values())
+
+
+def test_robots_converge_between_two_crashed_ones():
+    crashes = ["--fault", "crash:robot=0", "--fault", "crash:robot=1"]
+    assert summary("run", "--algorithm", "cog", "--robots", 4, *crashes)["verdict"] == "converged"
+
+
+def test_a_loop_that_begins_within_eps_and_stays_there_refutes_nothing():
+    swap = scripted("approach", "fsync", [[0, 0], [1, 0]], loop="l0 l1 s0 s1", compass="none", colors=2)
+    assert summary("run", "-", "--converge", 10, stdin=swap)["verdict"] == "converged"
+    assert summary("run", "-", "--converge", 0.5, stdin=swap)["reason"] == "cycle"
+
+
+def judge_of(goal):
+    program = (
+        f"import json, sys\nfor c in map(json.loads, sys.stdin): print(json.dumps({{'reached': {goal}}}), flush=True)"
+    )
+    return ["--judge", f"{PYTHON} -c {shlex.quote(program)}"]
+
+
+def test_a_judge_is_asked_again_after_a_crash():
+    words = ["--rules", "else:wait", "--fault", "crash:robot=1,at=1", *judge_of("c['faulty'][1]")]
+    assert summary("run", *words)["verdict"] == "reached"
+
+
+def test_a_judge_s_goal_that_the_colours_keep_leaving_is_not_reached():
+    words = ["--rules", "0*:S1 1*:S0", "--timing", "fsync"]
+    assert summary("run", *words, "--max-cycles", 200, *judge_of("c['lights'] == [1, 1]"))["reason"] == "budget"
+    assert summary("check", *words, *judge_of("c['lights'] == [1, 1]"))["reason"] == "cycle"
+    assert summary("run", *words, *judge_of("True"))["verdict"] == "reached"

@@ -2,7 +2,7 @@ import json
 import re
 
 import pytest
-from harness import PYTHON, ROOT, askew, read_trace, summary
+from harness import PYTHON, ROOT, askew, execution_lines, read_trace, summary
 from scenarios import scripted
 
 STORED = ROOT / "tests" / "fixtures" / "format-1"
@@ -116,3 +116,22 @@ def test_a_judged_run_replays_with_its_judge_only(tmp_path, trace):
     assert summary("replay", tmp_path / "judged", *judge, expect=1) == judged and judged["reason"] == "judged"
     assert "--judge" in askew("replay", tmp_path / "judged", expect=2).stderr
     assert "judge failed" in summary("replay", tmp_path / "judged", "--judge", "exit 1", expect=4)["error"]
+
+
+@pytest.mark.parametrize("algorithm", ["cog", "approach"])
+@pytest.mark.parametrize("mirrored", ["none", "all", "random"])
+def test_a_written_scenario_keeps_each_robot_s_hand(tmp_path, algorithm, mirrored):
+    first, second = tmp_path / "first", tmp_path / "second"
+    robots = [{"mirrored": False}] + [{}] * (7 if algorithm == "cog" else 1)
+    scenario = {"algorithm": algorithm, "mirrored": mirrored, "robots": robots, "max_cycles": 30}
+    askew("run", "-", "--engine", "inline", "--trace", first, stdin=scenario)
+    askew("run", "-", "--engine", "inline", "--trace", second, stdin=read_trace(first)[0]["scenario"])
+    assert execution_lines(first) == execution_lines(second)
+
+
+def test_a_trace_that_does_not_say_that_none_is_mirrored_replays(tmp_path):
+    trace = tmp_path / "trace"
+    askew("run", "--algorithm", "cog", "--robots", 8, "--mirrored", "none", "--engine", "inline", "--trace", trace)
+    assert '"mirrored":"none",' in trace.read_text()
+    trace.write_text(trace.read_text().replace('"mirrored":"none",', ""))
+    askew("replay", trace, "--engine", "inline", expect=0)

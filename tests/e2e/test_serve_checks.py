@@ -95,7 +95,11 @@ def test_an_attached_controller_gets_the_result_that_exec_gives_it(daemon, contr
 @pytest.mark.parametrize("robots", [2, 3])
 @pytest.mark.parametrize("share", ["random.random()", "ONCE"])
 def test_an_attached_controller_that_tosses_a_coin_gets_no_verdict(daemon, controller, robots, share):
-    daemon.attach("mine", "--exec", controller(f"answer([x * {share}, y])", "import random; ONCE = random.random()"))
+    daemon.attach(
+        "mine",
+        "--exec",
+        controller(f"answer([x * {share}, y] if min(x, y) > 0 else [0, 0])", "import random; ONCE = random.random()"),
+    )
     record = daemon.play({"robots": robots}, f"{CHECKS}?controller=mine")
     assert record["status"] == "failed" and "not deterministic" in record["error"]
 

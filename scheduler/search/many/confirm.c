@@ -29,14 +29,6 @@ typedef struct {
     size_t loop_look_count;
 } Examiner;
 
-int64_t looks_among(Steps steps) {
-    int64_t looks = 0;
-    for (size_t i = 0; i < steps.count; i++) {
-        looks += steps.items[i].kind == STEP_LOOK;
-    }
-    return looks;
-}
-
 static bool is_just_out_of_sight(const World *world, int robot) {
     double sight = world->scenario->visibility;
     for (int other = 0; sight > 0 && other < world->count; other++) {
@@ -214,9 +206,9 @@ static bool ends_by_rounding(const World *world) {
 bool script_confirm(const Scenario *script, Oracle oracle, Confirmation *confirmation, int64_t *looks, Error *error) {
     Examiner examiner = {.oracle = oracle, .looks = looks, .error = error};
     Scenario limited = *script;
-    int64_t loop_looks = looks_among(script->adversary.loop);
-    limited.max_cycles =
-        loop_looks ? looks_among(script->adversary.steps) + closing_pass(script) * loop_looks : script->max_cycles;
+    int64_t loop_looks = steps_count_looks(script->adversary.loop);
+    limited.max_cycles = loop_looks ? steps_count_looks(script->adversary.steps) + closing_pass(script) * loop_looks
+                                    : script->max_cycles;
     Execution execution;
     execution_init(&execution, &limited, (EventSink){0});
     const World *world = &execution.world;

@@ -19,8 +19,6 @@ typedef struct {
     Repeat repeat; // of a loop
 } Confirmation;
 
-int64_t looks_among(Steps steps);
-
 // Adds up the looks. Fails only as the oracle does.
 bool script_confirm(const Scenario *script, Oracle oracle, Confirmation *confirmation, int64_t *looks, Error *error);
 

@@ -141,7 +141,7 @@ static void mark_cycles(Scenario *script, int64_t first, int64_t count) {
 }
 
 static int64_t count_looks(const Scenario *script) {
-    return looks_among(script->adversary.steps) + looks_among(script->adversary.loop);
+    return steps_count_looks(script->adversary.steps) + steps_count_looks(script->adversary.loop);
 }
 
 // The search finds a loop at some multiple of its period.

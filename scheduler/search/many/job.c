@@ -20,7 +20,7 @@ static void keep_first_steps(Scenario *script) {
     Steps *steps = &script->adversary.steps;
     if (steps->count > MOST_KEPT_STEPS && !script->adversary.loop.count) {
         steps->count = MOST_KEPT_STEPS;
-        script->max_cycles = looks_among(*steps);
+        script->max_cycles = steps_count_looks(*steps);
     }
 }
 
@@ -111,6 +111,17 @@ static bool examine_failure(SearchJob *job, Play *play) {
     return answered;
 }
 
+static bool has_missed_fault(const Space *space, const World *world) {
+    for (int i = 0; i < space->model.fault_count; i++) {
+        const Fault *fault = &space->model.faults[i];
+        bool recovers = fault->kind == FAULT_BYZANTINE && fault->until != FOREVER;
+        if ((recovers ? fault->until : fault->at) > world->summary.cycles) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // A play that has ended is void once it is counted.
 static bool examine(SearchJob *job, Play *play) {
     PlayState state = play->state;
@@ -122,6 +133,7 @@ static bool examine(SearchJob *job, Play *play) {
     bool is_rounded = state == PLAY_LOST && world_is_over(&play->world);
     bool is_suspect = is_rounded && !play->has_stalled && play->world.count > 2;
     job->result->tried.finished += state == PLAY_MET || is_suspect;
+    job->result->tried.early += (state == PLAY_MET || is_suspect) && has_missed_fault(job->space, &play->world);
     job->result->tried.suspect += is_suspect;
     if (is_suspect) {
         note_doubt(job, play, FOUND_SUSPECT);

@@ -14,6 +14,7 @@ typedef struct {
     int64_t looks;
     int64_t finished; // executions that were played until they met the goal
     int64_t suspect;  // of those
+    int64_t early;    // of those: they ended before a fault with a given time was due, or a recovery from one
     int64_t near_misses;
     int64_t climbed; // short ones, played for their margin
     int64_t left;    // ones that were slow, and not played to their end

@@ -9,7 +9,7 @@ static bool is_fair_start(const Shrinker *shrinker) {
 
 static bool fails_alike(Shrinker *shrinker, Confirmation *confirmation) {
     Scenario *draft = &shrinker->draft;
-    int64_t loop_looks = looks_among(draft->adversary.loop);
+    int64_t loop_looks = steps_count_looks(draft->adversary.loop);
     draft->max_cycles = shrinker->most_looks;
     if (!shrinker_goes_on(shrinker) || !is_fair_start(shrinker) || (draft->adversary.loop.count && !loop_looks)) {
         return false;

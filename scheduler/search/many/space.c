@@ -1,5 +1,6 @@
 #include "scheduler/search/many/space.h"
 
+#include "scheduler/model/invariants.h"
 #include "scheduler/search/many/layout.h"
 
 #include <stdlib.h>
@@ -198,5 +199,6 @@ bool space_allows_start(const Space *space, const Scenario *scenario) {
     return can_be_measured(scenario) && (scenario->visibility == 0 || is_connected(space, scenario)) &&
            (!is_distinct || !start_has_stack(scenario)) &&
            (starts != STARTS_UNEVEN || !start_is_even_split(scenario)) &&
-           (starts != STARTS_LINE || is_on_axis(scenario)) && (!scenario->judge.ask || judge_accepts(space, scenario));
+           (starts != STARTS_LINE || is_on_axis(scenario)) && invariants_hold_at_start(scenario, &(Error){""}) &&
+           (!scenario->judge.ask || judge_accepts(space, scenario));
 }

@@ -113,14 +113,6 @@ void steps_add(Steps *steps, Step step) {
     steps->items[steps->count++] = step;
 }
 
-int steps_count_looks(Steps steps) {
-    int looks = 0;
-    for (size_t i = 0; i < steps.count; i++) {
-        looks += steps.items[i].kind == STEP_LOOK;
-    }
-    return looks;
-}
-
 static bool take_step(Simulation *simulation, Step step) {
     Error ignored;
     if (simulation->record) {

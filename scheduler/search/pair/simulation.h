@@ -108,7 +108,6 @@ typedef struct {
 } Record;
 
 void steps_add(Steps *steps, Step step);
-int steps_count_looks(Steps steps);
 
 enum { RECENT_LOOKS = 4 };
 
