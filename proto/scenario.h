@@ -125,6 +125,11 @@ static inline bool frames_turn_freely(const Scenario *scenario) {
     return scenario->compass != COMPASS_STATIC && scenario->phi == 180;
 }
 
+// A run draws it, a search chooses it, and a proof covers both.
+static inline bool handedness_is_free(const Scenario *model, int robot) {
+    return model->mirroring == MIRRORED_RANDOM && !model->robots[robot].has_mirrored;
+}
+
 static inline bool goal_is_to_gather(Goal goal) {
     return goal == GOAL_GATHER || goal == GOAL_GATHER_ALL;
 }

@@ -27,15 +27,6 @@ static bool show_progress(void *context, double share_done) {
     return !interrupted;
 }
 
-// An empty text leaves the file alone.
-static bool save(const Arguments *arguments, const char *flag, const char *thing, const Text *content, Error *error) {
-    const char *path = flag_value(arguments, flag);
-    if (path && content->length == 0 && !is_standard_output(path)) {
-        log_line("note: with no %s, nothing was written to %s", thing, excerpt(path).text);
-    }
-    return !path || content->length == 0 || output_save(path, content, error);
-}
-
 // The verdict is printed even where a file cannot be saved.
 static int report(const Arguments *arguments, const Attempt *attempt, Error *error) {
     const char *out = flag_value(arguments, "out"), *counterexample = flag_value(arguments, "counterexample");
@@ -57,8 +48,8 @@ static int report(const Arguments *arguments, const Attempt *attempt, Error *err
         scenario_write(&attempt->check.execution, true, &text);
         text_add(&text, text.data[text.length - 1] == '\n' ? "" : "\n");
     }
-    bool saved = save(arguments, "out", "proof", &attempt->proof.certificate, error) &&
-                 save(arguments, "counterexample", "counterexample", &text, error);
+    bool saved = output_save_result(arguments, "out", "proof", &attempt->proof.certificate, error) &&
+                 output_save_result(arguments, "counterexample", "counterexample", &text, error);
     text_free(&text);
     return saved ? (int)attempt->code : EXIT_FAILED;
 }

@@ -55,7 +55,7 @@ static void print_verdict(const Arguments *arguments, const Claim *claim, const 
 }
 
 static int conclude(const Arguments *arguments, const Claim *claim, const Proof *proof, const Text *smt, Error *error) {
-    const char *account = text_string(&proof->account.text), *path = flag_value(arguments, "smt");
+    const char *account = text_string(&proof->account.text);
     if (interrupted) {
         error_set(error, "interrupted");
         return interrupt_exit_code(interrupted);
@@ -65,7 +65,7 @@ static int conclude(const Arguments *arguments, const Claim *claim, const Proof 
         return EXIT_BAD_INPUT;
     }
     print_verdict(arguments, claim, proof);
-    if (smt->length > 0 && !output_save(path, smt, error)) {
+    if (!output_save_result(arguments, "smt", "method that covers the claim", smt, error)) {
         return EXIT_FAILED;
     }
     return proof->status == PROOF_HOLDS ? EXIT_OK : EXIT_REFUTED;

@@ -1,5 +1,6 @@
 #include "daemon/files/output.h"
 
+#include "daemon/system/log.h"
 #include "proto/base/memory.h"
 
 #include <errno.h>
@@ -189,4 +190,13 @@ bool line_file_close(LineFile *file, Error *error) {
     text_free(&file->pending);
     *file = (LineFile){.descriptor = -1};
     return closed;
+}
+
+bool output_save_result(const Arguments *arguments, const char *flag, const char *thing, const Text *content,
+                        Error *error) {
+    const char *path = flag_value(arguments, flag);
+    if (path && content->length == 0 && !is_standard_output(path)) {
+        log_line("note: with no %s, nothing was written to %s", thing, excerpt(path).text);
+    }
+    return !path || content->length == 0 || output_save(path, content, error);
 }

@@ -14,6 +14,10 @@ bool output_check(const Arguments *arguments, const char *flag, Error *error);
 
 // Replaces the file in one step.
 bool output_save(const char *path, const Text *content, Error *error);
+// The same for the file that a flag names, if any. An empty text leaves it alone, with a note that there is no such
+// thing.
+bool output_save_result(const Arguments *arguments, const char *flag, const char *thing, const Text *content,
+                        Error *error);
 
 // Writes all the bytes, or gives errno.
 int write_fully(int descriptor, const char *bytes, size_t count);

@@ -80,8 +80,7 @@ static bool set_hands(Scenario *model, int mix) {
     bool is_allowed = true;
     for (int i = 0; i < 2; i++) {
         RobotSpec *robot = &model->robots[i];
-        is_allowed &=
-            robot->mirrored == mirrored[mix][i] || (!robot->has_mirrored && model->mirroring == MIRRORED_RANDOM);
+        is_allowed &= robot->mirrored == mirrored[mix][i] || handedness_is_free(model, i);
         robot->mirrored = mirrored[mix][i];
     }
     return is_allowed;

@@ -132,9 +132,8 @@ Job *analysis_job_new(JobKind kind, const cJSON *document, const Arguments *para
     if (!analysis_read(&analysis, kind, document, parameters, &scenario, error)) {
         return NULL;
     }
-    for (RobotSpec *robot = scenario.robots; robot < scenario.robots + scenario.robot_count; robot++) {
-        // A hand that was drawn is the search's to choose, so the stored scenario must not fix it.
-        robot->mirrored = robot->mirrored && (robot->has_mirrored || scenario.mirroring != MIRRORED_RANDOM);
+    for (int i = 0; i < scenario.robot_count; i++) { // or the stored scenario would fix a hand that was only drawn
+        scenario.robots[i].mirrored &= !handedness_is_free(&scenario, i);
     }
     Job *job = job_new(kind, &methods, &scenario);
     AnalysisWork *work = job->work = allocate(1, sizeof(AnalysisWork));

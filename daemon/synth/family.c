@@ -96,7 +96,7 @@ static bool is_covered(const Family *family, Error *error) {
     if (model->colors > MAX_RULE_COLORS) {
         return FAIL(error, "rules have at most %d colours, and this model has %d", MAX_RULE_COLORS, model->colors);
     }
-    if (family->highest_phi > model->phi && model->compass == COMPASS_NONE) {
+    if (family->highest_phi > model->algorithm.phi && model->compass == COMPASS_NONE) {
         return FAIL(error, "--phi LO:HI: without a compass there is no bound to widen");
     }
     if (model->adversary.k > 0 || model->keep_apart || model->keep_connected || !model->deterministic) {
@@ -120,7 +120,8 @@ static void identify(Family *family) {
                 family->highest_phi, model->delta, model->colors, family->colors_are_fixed, model->multiplicity,
                 model->mirroring, family->depth, family->lists_refuted);
     for (int i = 0; i < 2; i++) {
-        text_printf(&all, " %d %d", model->robots[i].light, model->robots[i].mirrored);
+        text_printf(&all, " %d %d", model->robots[i].light,
+                    handedness_is_free(model, i) ? 2 : model->robots[i].mirrored);
     }
     for (int part = 0; part < family->template.part_count; part++) {
         text_printf(&all, " %d", family->template.parts[part].count);

@@ -27,8 +27,9 @@ bool claim_covers(const Scenario *model, Error *error) {
     return !obstacle(model) || FAIL(error, "no proof covers %s; askew check can search for a failure", obstacle(model));
 }
 
-static Handedness handedness(const Scenario *model, const RobotSpec *robot) {
-    if (!robot->has_mirrored && model->mirroring == MIRRORED_RANDOM) {
+static Handedness handedness(const Scenario *model, int index) {
+    const RobotSpec *robot = &model->robots[index];
+    if (handedness_is_free(model, index)) {
         return HAND_EITHER;
     }
     return (robot->has_mirrored ? robot->mirrored : model->mirroring == MIRRORED_ALL) ? HAND_LEFT : HAND_RIGHT;
@@ -64,7 +65,7 @@ bool claim_init(Claim *claim, const Scenario *model, const char *rules, const Ph
         return false;
     }
     for (int i = 0; i < 2; i++) {
-        claim->hands[i] = handedness(model, &model->robots[i]);
+        claim->hands[i] = handedness(model, i);
         claim->lights[i] = model->robots[i].light;
     }
     return check_range(claim->phi, error) && take_rules(claim, rules, error);

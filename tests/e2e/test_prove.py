@@ -208,3 +208,12 @@ def test_ctrl_c_stops_a_long_proof(tmp_path):
     finally:
         end(process)
     assert not (tmp_path / "proof.json").exists()
+
+
+def test_verify_says_when_it_has_no_conditions_to_write(tmp_path):
+    proof, smt = tmp_path / "proof.json", tmp_path / "proof.smt2"
+    askew("prove", "--rules", "else:H", "--timing", "fsync", "--out", proof, expect=0)
+    certificate = json.loads(proof.read_text())
+    certificate["claim"]["rules"] = "else:rotate(90)"
+    proof.write_text(json.dumps(certificate))
+    assert "nothing was written" in askew("verify", proof, "--smt", smt, expect=1).stderr and not smt.exists()

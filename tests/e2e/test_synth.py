@@ -207,3 +207,22 @@ def test_a_large_family_is_counted_and_survives_an_interrupt(out, start):
     assert told["refuted"] == told["instances"] == sum(int(row["count"]) for row in rows) == 260 * 2000 * 401 * 359
     assert len(rows) < 2000 and not any(row["rules"] for row in rows)
     assert str(told["refuted"]) in askew("plot", out, "--out", "-", expect=0).stdout
+
+
+@pytest.mark.parametrize(
+    ("rules", "model"),
+    [
+        ("(0,180]:approach else:wait", {"mirrored": "random", "robots": [{"mirrored": False}, {"mirrored": False}]}),
+        ("[0,90):S [180,270):O else:rotate(179.999999999)", {"compass": {"phi": 10}}),
+    ],
+)
+def test_rules_that_are_proved_are_not_refuted_for_a_fixed_hand_or_a_loop_that_creeps(tmp_path, rules, model):
+    scenario = {"timing": "ssync", **model}
+    assert summary("prove", "-", "--rules", rules, stdin=scenario)["verdict"] == "proved"
+    askew("synth", "-", "--rules", rules, "--out", tmp_path / "rules.csv", stdin=scenario, expect=0)
+    assert ",proved," in (tmp_path / "rules.csv").read_text()
+
+
+def test_a_range_with_no_compass_is_refused(tmp_path):
+    words = ["--rules", "else:rotate(phi)", "--compass", "none", "--phi", "0:40", "--out", tmp_path / "rules.csv"]
+    assert "no bound to widen" in askew("synth", *words, expect=2).stderr

@@ -48,10 +48,6 @@ static inline bool settling_is_free(const Fault *fault) {
     return fault->kind == FAULT_COMPASS && fault->until != FOREVER && fault->until > fault->at;
 }
 
-static inline bool handedness_is_free(const Scenario *model, int robot) {
-    return model->mirroring == MIRRORED_RANDOM && !model->robots[robot].has_mirrored;
-}
-
 static inline bool moves_can_be_cut(const Scenario *model) {
     return !model->rigid && model->delta < 0x1p100;
 }

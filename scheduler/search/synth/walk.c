@@ -13,6 +13,7 @@ enum { ACTS_PER_EPISODE = 16 }; // of the budget
 
 // The sine below which two gaps have one direction: so much for each episode between them, up to a bound.
 #define ROUNDING_TURN 3e-14
+#define FAINT_TURN 1e-7
 #define PARALLEL 2e-12
 #define LEAST_GROWTH 1e-4 // in size, of a loop in which a move is cut short
 #define FARTHEST_START 1e200
@@ -91,6 +92,19 @@ static bool lights_recur(const Rest *was, const Rest *is, bool swaps) {
     return was->lights[0] == is->lights[swaps] && was->lights[1] == is->lights[!swaps];
 }
 
+// Such a move turns the line, but by too little to tell a loop that creeps from one that closes.
+static bool has_faint_turn(const Walk *walk, int first) {
+    for (const Episode *episode = &walk->episodes[first]; episode <= &walk->episodes[walk->length]; episode++) {
+        for (const EpisodeAct *act = episode->acts; act < episode->acts + episode->count; act++) {
+            double sideways = act->kind == STEP_LOOK ? fabs(act->look.ratio.y) : 0;
+            if (sideways > ROUNDING_TURN * fabs(act->look.ratio.x) && sideways < FAINT_TURN) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 // Whether the episodes from `first` to the latest make a loop that the model refutes.
 static bool closes(const Walk *walk, int first, Evidence *evidence) {
     const Rest *was = &walk->rests[first];
@@ -107,7 +121,7 @@ static bool closes(const Walk *walk, int first, Evidence *evidence) {
     bool is_fair = swaps || ((latest->has_looked[0] || past->last_look[0] >= first) &&
                              (latest->has_looked[1] || past->last_look[1] >= first));
     bool cuts = isfinite(latest->shortest_cut) || past->last_cut >= first;
-    return is_fair && (!cuts || is->size > LEAST_GROWTH + was->size) &&
+    return is_fair && (!cuts || is->size > LEAST_GROWTH + was->size) && (may_turn || !has_faint_turn(walk, first)) &&
            confirm(walk, first, walk->length + 1, swaps, evidence);
 }
 
@@ -201,8 +215,7 @@ static void begin_walk(Walk *walk, bool is_plain, int length) {
     Rest *start = walk->rests;
     for (int i = 0; i < 2; i++) {
         compasses->deviations[i] = is_static ? draw_fixed_deviation(random, model->phi) : 0;
-        compasses->mirrored[i] =
-            model->mirroring == MIRRORED_RANDOM ? random_below(random, 2) : model->robots[i].mirrored;
+        compasses->mirrored[i] = handedness_is_free(model, i) ? random_below(random, 2) : model->robots[i].mirrored;
         start->lights[i] =
             model->start_lights == START_LIGHTS_GIVEN ? model->robots[i].light : random_below(random, model->colors);
     }
