@@ -7,6 +7,8 @@
 #include "proto/judge.h"
 #include "proto/step.h"
 
+enum { DEFAULT_PATIENCE_MS = 10000 };
+
 // A revision changes when verdicts come, and nothing else.
 enum { FORMAT_VERSION = 1, VERDICT_REVISION = 2 };
 

@@ -15,7 +15,7 @@ static const Scenario DEFAULTS = {
     .adversary = {.move_ms = 20},
     .seed = 1,
     .max_cycles = 100000,
-    .patience_ms = 10000,
+    .patience_ms = DEFAULT_PATIENCE_MS,
 };
 
 // An enum is read through an int: C lets the signed and unsigned forms of a type alias.

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { MOST_IDLE_SWEEPS = 600, MOST_WORLD_BYTES = 32 << 20 };
+enum { MOST_IDLE_SWEEPS = 600, MOST_BUSY_SWEEPS = 2, MOST_BYTES = 26 << 20, FEW_CHECKPOINT_BYTES = 1 << 20 };
 
 static void forget(CachedHistory *cached) {
     if (cached->history) {
@@ -23,47 +23,78 @@ static bool is_deleted(const History *history) {
            opened.st_ino != named.st_ino;
 }
 
-// The slot that holds the trace, or else the one to put it in.
-static int slot_for(const HistoryCache *cache, const char *path) {
-    int empty = CACHED_HISTORIES - 1;
-    for (int slot = 0; slot < CACHED_HISTORIES; slot++) {
-        const History *history = cache->kept[slot].history;
-        if (history && strcmp(history->path, path) == 0) {
-            return slot;
-        }
-        empty = history ? empty : slot;
-    }
-    return empty;
+// The one that has been idle longest. Where all are in use, the one that has read least, so that some always finish.
+static bool goes_before(const CachedHistory *a, const CachedHistory *b) {
+    bool both_are_busy = a->idle_sweeps <= MOST_BUSY_SWEEPS && b->idle_sweeps <= MOST_BUSY_SWEEPS;
+    return both_are_busy ? a->history->count < b->history->count : a->idle_sweeps > b->idle_sweeps;
 }
 
-static void shrink_the_others(HistoryCache *cache) {
-    size_t bytes = cache->kept[0].history->checkpoints.most_bytes;
-    for (CachedHistory *cached = cache->kept + 1; cached < cache->kept + CACHED_HISTORIES; cached++) {
-        bytes += cached->history ? cached->history->checkpoints.bytes + world_bytes(&cached->history->latest.world) : 0;
-        if (bytes > MOST_WORLD_BYTES) {
-            forget(cached);
-        } else if (cached->history) {
+// NULL where there is no other than `spared`.
+static CachedHistory *least_needed(HistoryCache *cache, const CachedHistory *spared) {
+    CachedHistory *least = NULL;
+    for (CachedHistory *cached = cache->kept; cached < cache->kept + CACHED_HISTORIES; cached++) {
+        least = cached->history && cached != spared && (!least || goes_before(cached, least)) ? cached : least;
+    }
+    return least;
+}
+
+// Fewer checkpoints only make seeking slower, so they go before any history does. False once all fits.
+static bool shrink(HistoryCache *cache, const CachedHistory *spared) {
+    size_t bytes = 0;
+    Checkpoints *most = &spared->history->checkpoints;
+    for (CachedHistory *cached = cache->kept; cached < cache->kept + CACHED_HISTORIES; cached++) {
+        if (cached->history) {
+            bytes += history_bytes(cached->history);
+            most = cached->history->checkpoints.bytes > most->bytes ? &cached->history->checkpoints : most;
+        }
+    }
+    CachedHistory *other = least_needed(cache, spared);
+    if (bytes > MOST_BYTES && most->bytes > FEW_CHECKPOINT_BYTES) {
+        checkpoints_thin(most);
+    } else if (bytes > MOST_BYTES && other) {
+        forget(other);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+// The slot that holds the trace, or else an empty one.
+static CachedHistory *slot_for(HistoryCache *cache, const char *path) {
+    CachedHistory *found = NULL;
+    CachedHistory *empty = NULL;
+    for (CachedHistory *cached = cache->kept; cached < cache->kept + CACHED_HISTORIES; cached++) {
+        if (!cached->history) {
+            empty = cached;
+        } else if (strcmp(cached->history->path, path) == 0) {
+            found = cached;
+        } else {
             history_release_pages(cached->history);
         }
     }
+    if (found && !is_deleted(found->history)) {
+        return found;
+    }
+    CachedHistory *slot = found ? found : empty ? empty : least_needed(cache, NULL);
+    forget(slot);
+    return slot;
 }
 
 History *history_cache_get(HistoryCache *cache, const char *path, Error *error) {
-    int slot = slot_for(cache, path);
-    History *history = cache->kept[slot].history;
-    if (!history || strcmp(history->path, path) != 0 || is_deleted(history)) {
-        history = allocate(1, sizeof(History));
+    CachedHistory *slot = slot_for(cache, path);
+    if (!slot->history) {
+        History *history = allocate(1, sizeof(History));
         if (!history_open(history, path, NULL, error)) {
             free(history);
             return NULL;
         }
         history_bound_memory(history, cache->folder);
-        forget(&cache->kept[slot]);
+        slot->history = history;
     }
-    memmove(cache->kept + 1, cache->kept, (size_t)slot * sizeof(CachedHistory));
-    cache->kept[0] = (CachedHistory){history, 0};
-    shrink_the_others(cache);
-    return history;
+    slot->idle_sweeps = 0;
+    while (shrink(cache, slot)) {
+    }
+    return slot->history;
 }
 
 // One that ran out of room goes soon, which frees its files and lets the next request try again.

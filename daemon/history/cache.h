@@ -4,7 +4,7 @@
 
 #include "daemon/history/history.h"
 
-enum { CACHED_HISTORIES = 4 };
+enum { CACHED_HISTORIES = 16 };
 
 typedef struct {
     History *history; // owned, or NULL
@@ -13,8 +13,8 @@ typedef struct {
 
 // Set the folder, and zero the rest.
 typedef struct {
-    const char *folder;                   // for history_bound_memory
-    CachedHistory kept[CACHED_HISTORIES]; // the latest used first
+    const char *folder; // for history_bound_memory
+    CachedHistory kept[CACHED_HISTORIES];
 } HistoryCache;
 
 // Valid until the cache is next used.

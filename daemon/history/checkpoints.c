@@ -18,7 +18,7 @@ static void drop(Checkpoints *checkpoints, Checkpoint *checkpoint) {
     playback_free(&checkpoint->playback);
 }
 
-static void drop_every_other(Checkpoints *checkpoints) {
+void checkpoints_thin(Checkpoints *checkpoints) {
     size_t kept = 0;
     for (size_t i = 0; i < checkpoints->count; i++) {
         if (i % 2) {
@@ -43,7 +43,7 @@ void checkpoints_offer(Checkpoints *checkpoints, const Playback *playback) {
         return;
     }
     while (checkpoints->count == MOST_CHECKPOINTS || checkpoints->bytes + bytes > checkpoints->most_bytes) {
-        drop_every_other(checkpoints);
+        checkpoints_thin(checkpoints);
     }
     checkpoints->items = checkpoints->items ? checkpoints->items : allocate(MOST_CHECKPOINTS, sizeof(Checkpoint));
     Checkpoint *added = &checkpoints->items[checkpoints->count++];

@@ -17,6 +17,8 @@ void checkpoints_offer(Checkpoints *checkpoints, const Playback *playback);
 // Begins `playback` at the last checkpoint that has played at most this many entries, or at the start.
 void checkpoints_resume(const Checkpoints *checkpoints, Recording *recording, size_t played, Playback *playback,
                         PlaybackHooks hooks);
+// Drops every other one, and doubles the spacing of those to come.
+void checkpoints_thin(Checkpoints *checkpoints);
 void checkpoints_drop_after(Checkpoints *checkpoints, size_t played);
 void checkpoints_free(Checkpoints *checkpoints);
 

@@ -59,6 +59,8 @@ void history_close(History *history);
 // Before loading: keeps the history's memory under about 30 MB, with nameless files in the folder. That is borrowed.
 void history_bound_memory(History *history, const char *folder);
 void history_release_pages(const History *history);
+// Roughly what it holds once they are released.
+size_t history_bytes(const History *history);
 
 // Takes in a few milliseconds' worth of events. True where it has reached the present end of the file.
 bool history_load(History *history);

@@ -13,6 +13,18 @@ void history_release_pages(const History *history) {
     history->arrays->blocks_used = 0;
 }
 
+static size_t heap_bytes(const MappedArray *array) {
+    return array->is_mapped ? 0 : array->bytes;
+}
+
+size_t history_bytes(const History *history) {
+    const HistoryArrays *arrays = history->arrays;
+    const AdversarySpec *script = &history->scenario->adversary;
+    return heap_bytes(&arrays->entries) + heap_bytes(&arrays->answers) + heap_bytes(&arrays->effects) +
+           history->checkpoints.bytes + world_bytes(&history->latest.world) +
+           script_length(script) * sizeof *script->order;
+}
+
 static void note_use(const History *history, size_t index) {
     HistoryArrays *arrays = history->arrays;
     if (index / HISTORY_BLOCK != arrays->block) {

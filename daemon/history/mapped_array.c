@@ -10,7 +10,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { MOST_HEAP_BYTES = 1 << 20, LARGEST_STEP = 4 << 20 };
+enum { MOST_HEAP_BYTES = 256 << 10, LARGEST_STEP = 4 << 20 };
 
 int open_nameless_file(const char *folder) {
     int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);

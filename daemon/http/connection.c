@@ -20,9 +20,13 @@ void http_wake(HttpRequest *request) {
     }
 }
 
-void request_cut(HttpRequest *request) {
+void http_cut(HttpRequest *request) {
     request->is_cut = true;
     http_wake(request);
+}
+
+bool http_client_has_left(const HttpRequest *request) {
+    return timer_is_running(connection_of(request)->nudge);
 }
 
 // libmicrohttpd waits for edges, and misses the end of a connection where that came together with its last bytes. It
@@ -31,7 +35,7 @@ static void nudge(void *context) {
     Connection *connection = context;
     shutdown(connection->socket, SHUT_RD);
     if (connection->stream) { // a sleeping stream is not watched at all
-        request_cut(connection->stream);
+        http_cut(connection->stream);
     }
     timer_start(connection->nudge, NUDGE_MS);
 }

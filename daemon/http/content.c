@@ -58,14 +58,22 @@ static bool looks_mangled(const char *body) {
            (strstr(body, "//") && !strchr(body, '\n'));
 }
 
-cJSON *http_json(HttpRequest *request, const char *const *long_lists) {
-    Error error;
-    const Text *body = &request->body;
-    cJSON *json = json_read_keeping_lists(text_string(body), body->length, long_lists, &error);
+cJSON *http_read_json(const HttpRequest *request, const char *const *long_lists, Error *error) {
+    Error cause;
+    const char *body = text_string(&request->body);
+    cJSON *json = json_read_keeping_lists(body, request->body.length, long_lists, &cause);
     if (!json) {
-        http_reply_error(request, 400, "the body: %s%s", error.text,
-                         looks_mangled(text_string(body)) ? "; to send a file as it is, use curl --data-binary @FILE"
-                                                          : "");
+        error_set(error, "the body: %s%s", cause.text,
+                  looks_mangled(body) ? "; to send a file as it is, use curl --data-binary @FILE" : "");
+    }
+    return json;
+}
+
+cJSON *http_json(HttpRequest *request) {
+    Error error;
+    cJSON *json = http_read_json(request, NULL, &error);
+    if (!json) {
+        http_reply_error(request, 400, "%s", error.text);
     }
     return json;
 }

@@ -43,7 +43,6 @@ void http_allow_host(HttpServer *server, const char *name);
 // Gives replies that are under way a moment to finish, running the loop. Call it from outside the loop. Takes NULL.
 void http_stop(HttpServer *server);
 
-int http_port(const HttpServer *server);
 // Such as http://127.0.0.1:7401, with the port that was bound.
 const char *http_url(const HttpServer *server);
 int http_connection_count(const HttpServer *server);
@@ -59,8 +58,12 @@ const char *http_header(const HttpRequest *request, const char *name);
 // Fails where the query has another name than these, which end with NULL.
 bool http_query_is_among(const HttpRequest *request, const char *const *names, Error *error);
 const Text *http_body(const HttpRequest *request);
-// The body by json_read_keeping_lists, whatever its Content-Type. Gives NULL after replying 400.
-cJSON *http_json(HttpRequest *request, const char *const *long_lists);
+// The body by json_read_keeping_lists, whatever its Content-Type. A thread may read it while the request is kept.
+cJSON *http_read_json(const HttpRequest *request, const char *const *long_lists, Error *error);
+// The same with no long lists. Gives NULL after replying 400.
+cJSON *http_json(HttpRequest *request);
+// The client has closed the connection, or its half of it.
+bool http_client_has_left(const HttpRequest *request);
 // Leaves `value` alone where it is absent. False after replying 400.
 bool http_query_integer(HttpRequest *request, const char *name, int64_t low, int64_t high, int64_t *value);
 
@@ -86,5 +89,7 @@ typedef struct {
 
 void http_reply_stream(HttpRequest *request, const char *type, HttpSource source);
 void http_wake(HttpRequest *request);
+// The stream breaks off where it would sleep, in a way that the client can tell from its end.
+void http_cut(HttpRequest *request);
 
 #endif

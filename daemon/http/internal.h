@@ -36,7 +36,7 @@ struct HttpRequest {
     struct MHD_Connection *connection;
     BoundRoute bound;
     Text parameter, body;
-    size_t received_bytes;
+    size_t received_bytes, reserved_bytes;
     bool has_unread_body, is_suspended, is_head;
 
     Text headers; // of the reply: names and values, each ended by NUL
@@ -66,7 +66,6 @@ Connection *connection_of(const HttpRequest *request);
 void connection_await_headers(Connection *connection);
 void connection_refuse_headers(const Connection *connection);
 void request_suspend(HttpRequest *request);
-void request_cut(HttpRequest *request);
 
 // request.c
 enum MHD_Result request_proceed(void *server, struct MHD_Connection *connection, const char *path, const char *method,

@@ -16,6 +16,20 @@ static bool check_body_size(HttpRequest *request, size_t size) {
     return size <= body_limit(request);
 }
 
+// A body that announces its length gets its room at once, so that a later one cannot push it out halfway.
+static bool reserve_body(HttpRequest *request, size_t size) {
+    HttpServer *server = request->server;
+    size_t more = size > HTTP_SMALL_BODY_BYTES && size > request->reserved_bytes ? size - request->reserved_bytes : 0;
+    if (server->uploading_bytes + more > HTTP_MAX_UPLOADING_BYTES) {
+        http_reply_error(request, 503, "the bodies being sent are beyond the limit of %d bytes in all",
+                         HTTP_MAX_UPLOADING_BYTES);
+        return false;
+    }
+    server->uploading_bytes += more;
+    request->reserved_bytes += more;
+    return true;
+}
+
 static bool check_connection(HttpRequest *request) {
     if (!connection_of(request)->is_spare) {
         return true;
@@ -42,29 +56,26 @@ static void admit(HttpRequest *request, const char *method, const char *path) {
     size_t announced = length ? strtoull(length, NULL, 10) : 0;
     request->has_unread_body = announced > 0 || http_header(request, "Transfer-Encoding");
     if (check_connection(request) && guard_check_site(request, method) && router_find(request, method, path) &&
-        (request->bound.route->is_public || guard_check_token(request, method))) {
-        check_body_size(request, announced);
+        (request->bound.route->is_public || guard_check_token(request, method)) &&
+        check_body_size(request, announced)) {
+        reserve_body(request, announced);
     }
 }
 
 static void forget_body(HttpRequest *request) {
-    request->server->uploading_bytes -= request->body.length;
+    request->server->uploading_bytes -= request->reserved_bytes;
+    request->reserved_bytes = 0;
     text_free(&request->body);
 }
 
 // libmicrohttpd takes no reply in the middle of a body, so the rest of a refused one is dropped, up to a point.
 static bool receive(HttpRequest *request, const char *bytes, size_t count) {
-    HttpServer *server = request->server;
     request->received_bytes += count;
-    if (request->status || !check_body_size(request, request->received_bytes)) {
+    if (request->status || !check_body_size(request, request->received_bytes) ||
+        !reserve_body(request, request->received_bytes)) {
         forget_body(request);
-    } else if (request->received_bytes > HTTP_SMALL_BODY_BYTES &&
-               server->uploading_bytes + count > HTTP_MAX_UPLOADING_BYTES) {
-        http_reply_error(request, 503, "the bodies being sent are beyond the limit of %d bytes in all",
-                         HTTP_MAX_UPLOADING_BYTES);
     } else {
         text_add_bytes(&request->body, bytes, count);
-        server->uploading_bytes += count;
     }
     return request->received_bytes <= body_limit(request) + HTTP_MAX_UPLOADING_BYTES;
 }

@@ -75,7 +75,7 @@ void http_stop(HttpServer *server) {
     timer_free(farewell);
     HttpRequest *request;
     LIST_FOREACH(request, &server->requests, siblings) {
-        request_cut(request); // libmicrohttpd aborts if it is stopped with a connection suspended
+        http_cut(request); // libmicrohttpd aborts if it is stopped with a connection suspended
     }
     uv_close((uv_handle_t *)server->poll, free_handle);
     MHD_stop_daemon(server->daemon);
@@ -85,10 +85,6 @@ void http_stop(HttpServer *server) {
     free(server->routes);
     free(server->allowed_hosts);
     free(server);
-}
-
-int http_port(const HttpServer *server) {
-    return server->address.port;
 }
 
 const char *http_url(const HttpServer *server) {

@@ -56,6 +56,19 @@ void pool_extend(Pool *pool, Link *link, int count) {
     pool->count += count;
 }
 
+void pool_remove(Pool *pool, Link *const *links, int count) {
+    int kept = 0;
+    for (int i = 0; i < pool->count; i++) {
+        int place = 0;
+        while (place < count && links[place] != pool->links[i]) {
+            place++;
+        }
+        pool->links[kept] = pool->links[i];
+        kept += place == count;
+    }
+    pool->count = kept;
+}
+
 void pool_free(Pool *pool) {
     free(pool->links);
     *pool = (Pool){0};

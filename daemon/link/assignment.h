@@ -16,6 +16,8 @@ Pool pool_of_free_robots(const Hub *hub);
 Pool pool_of_all_robots(const Hub *hub);
 // Counts on this many more robots like `link`, which are chosen after the others but before any that is set aside.
 void pool_extend(Pool *pool, Link *link, int count);
+// Some of the links may be NULL, or not in it.
+void pool_remove(Pool *pool, Link *const *links, int count);
 void pool_free(Pool *pool);
 
 // Fills as many of `links` as can be filled; it has a place for each of the scenario's robots. Gives the number of

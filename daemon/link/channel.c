@@ -23,6 +23,9 @@ static void give_up(Channel *channel, bool lost, const char *why) {
     channel_withdraw(channel);
     if (!lost || channel->group->transport_faults.fault_count == 0) { // or the faults may be to blame
         link_set_aside(channel->link, why);
+        // A run with little patience must not cost others a healthy robot.
+        int spare_ms = lost ? DEFAULT_PATIENCE_MS - channel->group->patience_ms : 0;
+        channel->link->excused_until_ms = spare_ms > 0 ? channel->link->failed_ms + (uint64_t)spare_ms : 0;
     }
     channel->group->failed(channel->group->context, channel->robot, lost, why);
 }

@@ -189,10 +189,20 @@ static bool check_request(const cJSON *message, Error *error) {
            FAIL(error, "this scheduler speaks protocol %d only", PROTOCOL_VERSION);
 }
 
+static const char *label_in(const cJSON *ready) {
+    return json_get_string(ready, "controller") ? json_get_string(ready, "controller") : EXTERNAL_ALGORITHM;
+}
+
+// A run's record says who played, so a robot has its place back only with the controller that it had.
+static bool changes_controller(const Link *link, const Envelope *envelope, const cJSON *message) {
+    return link->channel && !link->local && link->request.pipe != envelope->pipe &&
+           strcmp(json_get_string(message, "type"), "ready") == 0 &&
+           strncmp(label_in(message), link->controller, sizeof link->controller - 1) != 0;
+}
+
 static void note_announcement(Link *link, const cJSON *message) {
-    const char *controller = json_get_string(message, "controller");
     const cJSON *algorithms = json_get(message, "algorithms");
-    snprintf(link->controller, sizeof link->controller, "%s", controller ? controller : EXTERNAL_ALGORITHM);
+    snprintf(link->controller, sizeof link->controller, "%s", label_in(message));
     link->takes_batches = cJSON_IsTrue(json_get(message, "batch"));
     cJSON_Delete(link->algorithms);
     link->algorithms =
@@ -202,7 +212,9 @@ static void note_announcement(Link *link, const cJSON *message) {
 static void accept_request(Link *link, const Envelope *envelope, const cJSON *message, const char *body, size_t size) {
     Hub *hub = link->hub;
     bool arrives = link->request.pipe != envelope->pipe || uv_now(hub->loop) - link->heard_ms >= SILENT_MS;
-    if (link->request.pipe != envelope->pipe) {
+    bool is_excused =
+        uv_now(hub->loop) < link->excused_until_ms && (json_get(message, "target") || json_get(message, "moves"));
+    if (link->request.pipe != envelope->pipe || is_excused) {
         link_clear_failures(link);
     }
     link->request = *envelope;
@@ -243,6 +255,10 @@ static bool route(Hub *hub, const Envelope *envelope, const cJSON *message, cons
             return FAIL(error, "the name \"%s\" is in use by a live robot; choose another", excerpt(name).text);
         }
         defer_claim(hub, envelope, body, size);
+    } else if (link && changes_controller(link, envelope, message)) {
+        return FAIL(error,
+                    "a run still counts on \"%s\" with the controller \"%s\"; wait for it, or choose another name",
+                    excerpt(name).text, excerpt(link->controller).text);
     } else if (link) {
         accept_request(link, envelope, message, body, size);
     } else if (strcmp(json_get_string(message, "type"), "ready") != 0) { // an answer meant for an earlier scheduler

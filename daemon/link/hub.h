@@ -22,11 +22,12 @@ typedef struct Link {
     uint64_t heard_ms;
     int failures;   // runs in a row that it has failed. With any, it is set aside: used only where no other will do
     bool is_barred; // it has failed too lately to be used at all
-    bool is_held;   // by a manual run
+    bool is_held;   // by a run that goes at the pace of a person, or of the wall clock
     uint64_t failed_ms;
-    char *trouble;            // owned: its latest failure
-    struct LocalRobot *local; // or NULL for a robot that askew did not start
-    struct Channel *channel;  // or NULL while it is free
+    uint64_t excused_until_ms; // its latest failure was silence, and does not count if the answer comes by then
+    char *trouble;             // owned: its latest failure
+    struct LocalRobot *local;  // or NULL for a robot that askew did not start
+    struct Channel *channel;   // or NULL while it is free
     // Those two each set their own callbacks.
     void (*on_arrival)(struct LocalRobot *local);
     void (*on_request)(struct Channel *channel, const cJSON *message, const char *body, size_t size);

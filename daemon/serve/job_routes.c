@@ -65,26 +65,48 @@ static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *doc
     return analysis_job_new(api->kind, document, &parameters, error);
 }
 
-static void post_job(void *context, HttpRequest *request) {
+typedef struct {
+    ViewerTask task; // first
+    const Api *api;
+    Job *job; // or NULL, with the task's error
+} Post;
+
+static bool read_post(ViewerTask *task, History *history) {
+    (void)history;
+    Post *post = (Post *)task;
+    cJSON *document = http_read_json(task->request, SCRIPT_KEYS, &task->error);
+    post->job = document ? new_job(post->api, task->request, document, &task->error) : NULL;
+    cJSON_Delete(document);
+    return true;
+}
+
+static void submit(const Api *api, HttpRequest *request, Job *job, Error *error) {
     static const unsigned statuses[] = {
         [REFUSED_INVALID] = 400, [REFUSED_FULL] = 429, [REFUSED_CLOSING] = 503, [REFUSED_STORAGE] = 507};
-    const Api *api = context;
-    cJSON *document = http_json(request, SCRIPT_KEYS);
-    if (!document) {
-        return;
-    }
-    Error error;
     Refusal refusal = REFUSED_INVALID;
-    Job *job = new_job(api, request, document, &error);
-    cJSON_Delete(document);
-    if (!job || !jobs_submit(api->jobs, job, &refusal, &error)) {
-        http_reply_error(request, statuses[refusal], "%s", error.text);
+    if (!job || !jobs_submit(api->jobs, job, &refusal, error)) {
+        http_reply_error(request, statuses[refusal], "%s", error->text);
         return;
     }
     char location[64];
     snprintf(location, sizeof location, "/api/%s/%s", JOB_KINDS[api->kind].plural, job_id(job->key.number).text);
     http_add_header(request, "Location", location);
     reply_with_job(request, 201, job);
+}
+
+static void on_post_read(ViewerTask *task) {
+    Post *post = (Post *)task;
+    if (viewer_check_outcome(task)) {
+        submit(post->api, task->request, post->job, &task->error);
+    }
+    free(post);
+}
+
+static void post_job(void *context, HttpRequest *request) {
+    const Api *api = context;
+    Post *post = allocate(1, sizeof(Post));
+    *post = (Post){{.request = request, .work = read_post, .done = on_post_read}, api, NULL};
+    viewer_read_body(api->viewer, &post->task);
 }
 
 static bool describe_job(Jobs *jobs, JobKey key, bool brief, Text *out) {

@@ -95,22 +95,28 @@ static bool choose_robots(const Pool *free_robots, const Job *job, Link **links)
            assignment_penalty(job->places, links) <= job->best_penalty;
 }
 
+// Takes out of the free robots those that the job would get if all were free.
+static void reserve_robots(const Jobs *jobs, const Job *job, Pool *free_robots, Link **links) {
+    Pool all = pool_of_all_robots(jobs->hub);
+    pool_choose(&all, job->places, links);
+    pool_remove(free_robots, links, job->places->robot_count);
+    pool_free(&all);
+}
+
 // Oldest first. A job for which robots are free need not wait for an earlier one, unless that would starve it.
 static void start_what_can_start(Jobs *jobs) {
     Link *links[MAX_ROBOTS];
     Pool pool = pool_of_free_robots(jobs->hub);
-    bool robots_are_reserved = false;
     Job *job;
     TAILQ_FOREACH(job, &jobs->live, siblings) {
-        if (!can_start(jobs, job) || (robots_are_reserved && job->places->robot_count)) {
+        if (!can_start(jobs, job)) {
             continue;
         }
         if (choose_robots(&pool, job, links)) {
+            pool_remove(&pool, links, job->places->robot_count);
             start(jobs, job, links);
-            pool_free(&pool);
-            pool = pool_of_free_robots(jobs->hub);
-        } else {
-            robots_are_reserved = job->overtaken >= MAX_OVERTAKEN;
+        } else if (job->overtaken >= MAX_OVERTAKEN && pool.count > 0) {
+            reserve_robots(jobs, job, &pool, links);
         }
     }
     pool_free(&pool);

@@ -8,7 +8,7 @@
 enum {
     MAX_QUEUED_JOBS = 1000,
     MAX_QUEUED_BYTES = 64 << 20, // of their scenarios
-    MAX_OVERTAKEN = 32,          // after that many later jobs have gone first, the rest wait
+    MAX_OVERTAKEN = 32,          // after that many later jobs have gone first, the rest leave it its robots
 };
 
 typedef struct {

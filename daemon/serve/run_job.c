@@ -72,7 +72,7 @@ static void on_runner_end(void *context) {
 
 static void start(Job *job, Link *const *links) {
     for (int i = 0; i < job->scenario.robot_count; i++) {
-        link_hold(links[i], job->scenario.adversary.kind == ADVERSARY_MANUAL);
+        link_hold(links[i], job->scenario.adversary.kind == ADVERSARY_MANUAL || job->scenario.clock == CLOCK_WALL);
     }
     store_path(job->store, job->key, TRACE_FILE, &job->trace_path);
     job->publish = timer_new(job->loop, on_publish_due, job);

@@ -31,7 +31,7 @@ static Job *find_running(const Api *api, HttpRequest *request) {
 
 static void post_fault(void *context, HttpRequest *request) {
     Job *job = find_running(context, request);
-    cJSON *item = job ? http_json(request, NULL) : NULL;
+    cJSON *item = job ? http_json(request) : NULL;
     if (!item) {
         return;
     }
@@ -128,7 +128,7 @@ static void take_step(Job *job, HttpRequest *request, Step step) {
 
 static void post_step(void *context, HttpRequest *request) {
     Job *job = find_running(context, request);
-    cJSON *item = job ? http_json(request, NULL) : NULL;
+    cJSON *item = job ? http_json(request) : NULL;
     if (!item) {
         return;
     }

@@ -8,55 +8,64 @@
 #include "proto/base/number.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 // A long trace is read over several tasks, so that others who view get their turn.
-enum { LOAD_NS = 20000000, LOAD_FOR_DOWNLOAD_NS = 100000000, PIECE_BYTES = 64 << 10 };
+enum { LOAD_NS = 20000000, PIECE_BYTES = 64 << 10, READ_AHEAD_BYTES = 1 << 20 };
 
-// The work sets the body, or else a status and the task's error.
 typedef struct {
     ViewerTask task; // first
     Viewer *viewer;
-    HttpRequest *request;
     const char *at, *from, *robot; // of its query
-    unsigned status;
+    off_t trace_bytes;             // when its work began
+    bool is_bad;                   // then the task's error says why
     const char *type;
     Text body;
     size_t events;
 } PageRequest;
 
 // True where it has reached the present end.
-static bool load_a_while(History *history, uint64_t nanoseconds) {
-    uint64_t deadline = uv_hrtime() + nanoseconds;
+static bool load_a_while(History *history) {
+    uint64_t deadline = uv_hrtime() + LOAD_NS;
     bool at_end;
     while (!(at_end = history_load(history)) && uv_hrtime() < deadline) {
     }
     return at_end;
 }
 
-static void write_outline(ViewerTask *task, History *history) {
-    bool at_end = load_a_while(history, LOAD_NS);
+// True once it has all that was there when the request came, since a live run may write faster than it is read.
+static bool catch_up(PageRequest *asked, History *history) {
+    int descriptor = history->reader.lines.descriptor;
+    struct stat file;
+    if (!asked->trace_bytes && fstat(descriptor, &file) == 0) {
+        asked->trace_bytes = file.st_size;
+    }
+    return load_a_while(history) || lseek(descriptor, 0, SEEK_CUR) > asked->trace_bytes + READ_AHEAD_BYTES;
+}
+
+static bool write_outline(ViewerTask *task, History *history) {
+    bool at_end = load_a_while(history);
     outline_write(history, !at_end, &((PageRequest *)task)->body);
+    return true;
 }
 
 static bool read_integer(const char *name, const char *text, int64_t high, int64_t *value, Error *error) {
     return !text || integer_parse(text, 0, high, value, error) || FAIL_IN(error, "%s", name);
 }
 
-static void write_scene(ViewerTask *task, History *history) {
+static bool write_scene(ViewerTask *task, History *history) {
     PageRequest *asked = (PageRequest *)task;
     int64_t at = 0;
     int64_t robot = -1;
     int64_t from = -1;
-    if (!read_integer("at", asked->at, MAX_CYCLES, &at, &task->error) ||
-        !read_integer("robot", asked->robot, history->scenario->robot_count - 1, &robot, &task->error) ||
-        !read_integer("from", asked->from, MAX_CYCLES, &from, &task->error)) {
-        asked->status = 400;
-        return;
+    asked->is_bad = !read_integer("at", asked->at, MAX_CYCLES, &at, &task->error) ||
+                    !read_integer("robot", asked->robot, history->scenario->robot_count - 1, &robot, &task->error) ||
+                    !read_integer("from", asked->from, MAX_CYCLES, &from, &task->error);
+    if (asked->is_bad || ((size_t)at >= history->count && !catch_up(asked, history))) {
+        return asked->is_bad;
     }
     from = from < 0 ? at : from;
-    if ((size_t)at >= history->count) {
-        load_a_while(history, LOAD_NS);
-    }
     size_t last = history->count - 1;
     size_t event = (size_t)at < last ? (size_t)at : last;
     Text *body = &asked->body;
@@ -65,50 +74,42 @@ static void write_scene(ViewerTask *task, History *history) {
     outline_write_events(history, event, 0, body);
     outline_write_highlights(history, event, body);
     text_add(body, "}");
+    return true;
 }
 
-static void count_all_events(ViewerTask *task, History *history) {
+static bool count_all_events(ViewerTask *task, History *history) {
     PageRequest *asked = (PageRequest *)task;
-    if (load_a_while(history, LOAD_FOR_DOWNLOAD_NS)) {
-        asked->events = history->count;
-    } else {
-        asked->status = 503;
-        error_set(&task->error, "the trace has been read up to event %zu; ask again", history->count - 1);
-    }
+    bool has_all = catch_up(asked, history);
+    asked->events = history->count;
+    return has_all;
 }
 
-static void write_svg(ViewerTask *task, History *history) {
+static bool write_svg(ViewerTask *task, History *history) {
     PageRequest *asked = (PageRequest *)task;
-    count_all_events(task, history);
-    if (asked->events) {
-        trace_figure_write((EventRange){history, 0, asked->events - 1}, EVERY_TRACE_PANEL, &asked->body);
-        asked->type = "image/svg+xml";
+    if (!count_all_events(task, history)) {
+        return false;
     }
+    trace_figure_write((EventRange){history, 0, asked->events - 1}, EVERY_TRACE_PANEL, &asked->body);
+    asked->type = "image/svg+xml";
+    return true;
 }
 
-static void write_tikz(ViewerTask *task, History *history) {
+static bool write_tikz(ViewerTask *task, History *history) {
     PageRequest *asked = (PageRequest *)task;
-    write_svg(task, history);
-    if (asked->events) {
-        tikz_replace_svg(&asked->body);
-        asked->type = "text/plain; charset=utf-8";
+    if (!write_svg(task, history)) {
+        return false;
     }
-}
-
-// False after replying.
-static bool has_answer(const PageRequest *asked) {
-    static const unsigned statuses[] = {[TASK_NO_TRACE] = 404, [TASK_BAD_TRACE] = 422, [TASK_REFUSED] = 503};
-    unsigned status = asked->task.outcome == TASK_WORKED ? asked->status : statuses[asked->task.outcome];
-    if (status != 200) {
-        http_reply_error(asked->request, status, "%s", asked->task.error.text);
-    }
-    return status == 200;
+    tikz_replace_svg(&asked->body);
+    asked->type = "text/plain; charset=utf-8";
+    return true;
 }
 
 static void reply_with_body(ViewerTask *task) {
     PageRequest *asked = (PageRequest *)task;
-    if (has_answer(asked)) {
-        http_reply_text(asked->request, 200, asked->type, &asked->body);
+    if (asked->is_bad) {
+        http_reply_error(task->request, 400, "%s", task->error.text);
+    } else if (viewer_check_outcome(task)) {
+        http_reply_text(task->request, 200, asked->type, &asked->body);
     }
     free(asked);
 }
@@ -121,20 +122,21 @@ typedef struct {
     Text id;
     Export export;
     Text piece;
-    bool is_submitted, goes_on;
+    bool is_submitted, goes_on, has_failed;
 } Download;
 
 // The history may have been dropped since the last piece, and is then read again.
-static void write_piece(ViewerTask *task, History *history) {
+static bool write_piece(ViewerTask *task, History *history) {
     Download *download = (Download *)task;
     if (history->count <= download->export.last) {
-        download->goes_on = !load_a_while(history, LOAD_NS) || history->count > download->export.last;
-        return;
+        download->has_failed = load_a_while(history) && history->count <= download->export.last;
+        return true;
     }
     uint64_t deadline = uv_hrtime() + LOAD_NS;
     do {
         download->goes_on = export_continue(&download->export, history, &download->piece);
     } while (download->goes_on && download->piece.length < PIECE_BYTES && uv_hrtime() < deadline);
+    return true;
 }
 
 static void free_download(Download *download) {
@@ -146,9 +148,9 @@ static void free_download(Download *download) {
 static void on_piece_written(ViewerTask *task) {
     Download *download = (Download *)task;
     download->is_submitted = false;
-    download->goes_on = download->goes_on && task->outcome == TASK_WORKED;
+    download->has_failed = download->has_failed || task->outcome != TASK_WORKED;
     if (download->request) {
-        http_wake(download->request);
+        (download->has_failed ? http_cut : http_wake)(download->request);
     } else {
         free_download(download);
     }
@@ -156,7 +158,7 @@ static void on_piece_written(ViewerTask *task) {
 
 static bool produce_download(void *context, Text *out) {
     Download *download = context;
-    if (download->is_submitted) {
+    if (download->is_submitted || download->has_failed) {
         return true;
     }
     text_add(out, text_string(&download->piece));
@@ -165,7 +167,7 @@ static bool produce_download(void *context, Text *out) {
         download->is_submitted = true;
         viewer_submit(download->viewer, &download->task);
     }
-    return download->is_submitted;
+    return download->is_submitted || download->has_failed;
 }
 
 static void close_download(void *context) {
@@ -178,10 +180,10 @@ static void close_download(void *context) {
 
 static void reply_with_download(ViewerTask *task) {
     PageRequest *asked = (PageRequest *)task;
-    if (has_answer(asked)) {
+    if (viewer_check_outcome(task)) {
         Download *download = allocate(1, sizeof(Download));
         *download = (Download){
-            .viewer = asked->viewer, .request = asked->request, .export.last = asked->events - 1, .goes_on = true};
+            .viewer = asked->viewer, .request = task->request, .export.last = asked->events - 1, .goes_on = true};
         text_add(&download->id, task->id);
         download->task = (ViewerTask){.id = download->id.data, .work = write_piece, .done = on_piece_written};
         http_add_header(download->request, "Content-Disposition", "attachment");
@@ -195,12 +197,11 @@ static void ask(Viewer *viewer, HttpRequest *request, ViewerTask task) {
     PageRequest *asked = allocate(1, sizeof(PageRequest));
     *asked = (PageRequest){.task = task,
                            .viewer = viewer,
-                           .request = request,
                            .at = http_query(request, "at"),
                            .from = http_query(request, "from"),
                            .robot = http_query(request, "robot"),
-                           .status = 200,
                            .type = HTTP_JSON};
+    asked->task.request = request;
     asked->task.id = http_parameter(request);
     viewer_submit(viewer, &asked->task);
 }

@@ -4,6 +4,8 @@
 #include "daemon/viewer/draft.h"
 #include "daemon/viewer/routes.h"
 
+#include <stdlib.h>
+
 static void reply_with_asset(HttpRequest *request, const char *name) {
     const Asset *asset = asset_find(name);
     if (!asset) {
@@ -51,20 +53,35 @@ static void get_catalog(void *context, HttpRequest *request) {
     http_reply_text(request, 200, HTTP_JSON, &body);
 }
 
-static void reply_about_draft(HttpRequest *request, void (*write)(const Text *draft, Text *out)) {
-    Text body = {0};
-    write(http_body(request), &body);
-    http_reply_text(request, 200, HTTP_JSON, &body);
+typedef struct {
+    ViewerTask task; // first
+    Text body;
+} Preview;
+
+static bool write_preview(ViewerTask *task, History *history) {
+    (void)history;
+    draft_write_scenario(http_body(task->request), &((Preview *)task)->body);
+    return true;
+}
+
+static void reply_with_preview(ViewerTask *task) {
+    if (viewer_check_outcome(task)) {
+        http_reply_text(task->request, 200, HTTP_JSON, &((Preview *)task)->body);
+    }
+    free(task);
 }
 
 static void post_preview(void *context, HttpRequest *request) {
-    (void)context;
-    reply_about_draft(request, draft_write_scenario);
+    Preview *preview = allocate(1, sizeof(Preview));
+    preview->task = (ViewerTask){.request = request, .work = write_preview, .done = reply_with_preview};
+    viewer_read_body(context, &preview->task);
 }
 
 static void post_rules(void *context, HttpRequest *request) {
     (void)context;
-    reply_about_draft(request, draft_write_rules);
+    Text body = {0};
+    draft_write_rules(http_body(request), &body);
+    http_reply_text(request, 200, HTTP_JSON, &body);
 }
 
 const HttpRoute PAGE_ROUTES[] = {

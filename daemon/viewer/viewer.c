@@ -2,6 +2,7 @@
 
 #include "daemon/system/background.h"
 
+#include <malloc.h>
 #include <string.h>
 
 void viewer_open_file(Viewer *viewer, uv_loop_t *loop, History *file) {
@@ -24,11 +25,13 @@ void viewer_sweep(Viewer *viewer) {
 static void work(void *context) {
     Viewer *viewer = context;
     ViewerTask *task = viewer->working;
-    History *history = viewer->file ? viewer->file : history_cache_get(&viewer->cache, viewer->path.data, &task->error);
-    task->outcome = history ? TASK_WORKED : TASK_BAD_TRACE;
-    if (history) {
-        task->work(task, history);
+    if (!task->id) {
+        task->outcome = task->work(task, NULL) ? TASK_WORKED : TASK_UNFINISHED;
+        malloc_trim(0); // a large body may have been parsed into millions of pieces
+        return;
     }
+    History *history = viewer->file ? viewer->file : history_cache_get(&viewer->cache, viewer->path.data, &task->error);
+    task->outcome = !history ? TASK_BAD_TRACE : task->work(task, history) ? TASK_WORKED : TASK_UNFINISHED;
 }
 
 static void start_next(Viewer *viewer);
@@ -40,8 +43,17 @@ static void on_worked(void *context) {
     if (viewer->sweep_is_due) {
         viewer_sweep(viewer);
     }
-    task->done(task);
+    if (task->outcome == TASK_UNFINISHED) {
+        STAILQ_INSERT_TAIL(&viewer->waiting, task, siblings);
+    } else {
+        task->done(task);
+    }
     start_next(viewer);
+}
+
+static bool find_trace(Viewer *viewer, const char *id) {
+    text_clear(&viewer->path);
+    return viewer->file ? strcmp(id, FILE_RUN_ID) == 0 : viewer->locate(viewer->context, id, &viewer->path);
 }
 
 static bool start(Viewer *viewer, ViewerTask *task) {
@@ -49,8 +61,11 @@ static bool start(Viewer *viewer, ViewerTask *task) {
     if (viewer->is_closing) {
         return FAIL(&task->error, "askew is shutting down");
     }
-    text_clear(&viewer->path);
-    if (viewer->file ? strcmp(task->id, FILE_RUN_ID) != 0 : !viewer->locate(viewer->context, task->id, &viewer->path)) {
+    if (task->request && task->has_waited && http_client_has_left(task->request)) {
+        return FAIL(&task->error, "the connection was closed while the request waited");
+    }
+    task->has_waited = true;
+    if (task->id && !find_trace(viewer, task->id)) {
         task->outcome = TASK_NO_TRACE;
         return FAIL(&task->error, "there is no trace of a run \"%s\"", excerpt(task->id).text);
     }
@@ -72,8 +87,27 @@ static void start_next(Viewer *viewer) {
 }
 
 void viewer_submit(Viewer *viewer, ViewerTask *task) {
+    task->has_waited = viewer->working != NULL;
     STAILQ_INSERT_TAIL(&viewer->waiting, task, siblings);
     start_next(viewer);
+}
+
+void viewer_read_body(Viewer *viewer, ViewerTask *task) {
+    if (http_body(task->request)->length > HTTP_SMALL_BODY_BYTES) {
+        viewer_submit(viewer, task);
+        return;
+    }
+    task->outcome = TASK_WORKED;
+    task->work(task, NULL);
+    task->done(task);
+}
+
+bool viewer_check_outcome(const ViewerTask *task) {
+    static const unsigned statuses[] = {[TASK_NO_TRACE] = 404, [TASK_BAD_TRACE] = 422, [TASK_REFUSED] = 503};
+    if (task->outcome != TASK_WORKED) {
+        http_reply_error(task->request, statuses[task->outcome], "%s", task->error.text);
+    }
+    return task->outcome == TASK_WORKED;
 }
 
 void viewer_close(Viewer *viewer) {

@@ -1,5 +1,6 @@
 """What the viewer and the figures are drawn from: the gap, each kind of verdict, and long traces."""
 
+import http.client
 import itertools
 import math
 import shlex
@@ -83,7 +84,8 @@ def test_the_daemon_stays_small_with_a_long_script():
         run = daemon.submit(long_script(200_000))
         daemon.result(run)
         assert read_to_the_end(daemon, run)["notice"] == ""
-        assert len(daemon.get(f"{run}/scenario").json["adversary"]["steps"]) == 200_000
+        with daemon.open("GET", f"{run}/scenario") as scenario:  # to hold it against the schema would take long
+            assert scenario.read().count(b'"look"') == 100_000
         assert peak_kb(daemon.process.pid) < 40_000
 
 
@@ -112,18 +114,33 @@ def test_other_requests_are_answered_while_a_scene_is_worked_out(start, tmp_path
 
 
 @pytest.mark.parametrize("cause", ["the client leaves", "the run is deleted", "the daemon ends"])
-def test_a_download_that_is_broken_off_does_no_harm(cause):
+def test_a_download_that_is_broken_off_does_no_harm_and_does_not_pass_for_whole(cause):
     with Daemon() as daemon:
         run = daemon.submit({**FLOOD, "max_cycles": 3000})
         daemon.result(run)
-        read_to_the_end(daemon, run)
         with daemon.open("GET", f"{run}/html") as download:
             assert download.read(15) == b"<!doctype html>"
             if cause == "the run is deleted":
                 daemon.call("DELETE", f"{run}/files")
-                download.read()
+                with pytest.raises(http.client.IncompleteRead):
+                    download.read()
             elif cause == "the daemon ends":
                 daemon.stop()
                 daemon.start()
         wait_for(lambda: daemon.metric("event_streams") == 0)
         assert daemon.get(f"{run}/outline", expect=None).status == (404 if cause == "the run is deleted" else 200)
+
+
+def test_more_viewers_than_histories_all_get_to_the_end():
+    with Daemon() as daemon, ThreadPoolExecutor(20) as pool:
+        runs = [daemon.submit({**FLOOD, "max_cycles": 3000}) for _ in range(20)]
+        lengths = [daemon.result(run) and daemon.trace(run).count("\n") for run in runs]
+        assert list(pool.map(lambda run: daemon.get(f"{run}/scene?at=99999").json["at"] + 1, runs)) == lengths
+
+
+def test_a_scene_and_a_figure_wait_until_the_trace_is_read():
+    with Daemon() as daemon:
+        first, second = (daemon.submit({**FLOOD, "max_cycles": 15000}) for _ in range(2))
+        daemon.result(second)
+        assert daemon.get(f"{first}/scene?at=40000").json["at"] == 40000
+        assert b"15000 cycles" in daemon.get(f"{second}/plot").body

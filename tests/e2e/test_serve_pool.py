@@ -9,6 +9,7 @@ from wire import Wire, ready
 
 MIDPOINT = {"algorithm": "midpoint", "timing": "sequential", "max_cycles": 200}
 OUTSIDE = {**QUICK, "algorithm": {"name": "external", "phi": 25}}
+SLOW = {**MIDPOINT, "clock": "wall", "adversary": {"name": "round-robin", "move_ms": 60000}}
 BROKEN = "read line; echo nonsense"
 
 
@@ -111,3 +112,37 @@ def test_a_manual_run_holds_nobody_up_where_the_daemon_may_start_robots():
     with Daemon(robots=None) as daemon:
         daemon.submit(MANUAL)
         assert names(daemon.play(QUICK)) == ["local-2", "local-3"]
+
+
+def test_a_run_in_real_time_holds_nobody_up_where_the_daemon_may_start_robots():
+    with Daemon(robots=None) as daemon:
+        daemon.submit(SLOW)
+        assert names(daemon.play(QUICK)) == ["local-2", "local-3"]
+
+
+def test_a_run_that_waits_for_a_kept_robot_reserves_only_what_it_needs():
+    with Daemon(robots=4) as daemon:
+        daemon.attach("mine", "--controller", "mine")
+        robots = [{"at": [0, 0], "controller": "mine"}, {"at": [1, 0]}]
+        daemon.submit({**MANUAL, "robots": robots})
+        waiting = daemon.submit({**QUICK, "robots": robots})
+        assert {daemon.play(QUICK)["status"] for _ in range(36)} == {"done"} and daemon.status(waiting) == "queued"
+
+
+def test_a_run_with_little_patience_does_not_get_a_healthy_robot_barred(controller):
+    with Daemon(robots=1) as daemon:
+        daemon.attach("mine", "--exec", controller("time.sleep(0.1); answer([x, y])"))
+        impatient = {"algorithm": "external", "robots": [{"controller": "mine"}], "patience_ms": 10}
+        assert "patience of 10 ms" in daemon.play(impatient)["error"]
+        wait_for(lambda: daemon.robots()["mine"]["state"] == "idle")
+
+
+def test_a_robot_cannot_come_back_into_a_run_with_another_controller():
+    with Daemon(robots=1) as daemon, Wire(daemon.url) as successor:
+        guest = daemon.attach("guest")
+        run = daemon.submit(MANUAL)
+        guest.kill()
+        wait_for(lambda: daemon.robots()["guest"]["state"] == "away")
+        assert "still counts on" in successor.ask(ready("guest", controller="mine"))["message"]
+        daemon.call("DELETE", run)
+        assert successor.ask(ready("guest", controller="mine"))["type"] == "wait"
