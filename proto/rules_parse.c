@@ -1,4 +1,4 @@
-#include "proto/base/memory.h"
+#include "proto/base/growth.h"
 #include "proto/rules_reader.h"
 
 #include <ctype.h>
@@ -179,14 +179,11 @@ static bool refuse_rule(const char *start, const char *fault, Error *error) {
 
 static bool take_rules(RuleReader *reader, Rules *rules) {
     const char *text = reader->at;
-    for (int capacity = 0; skip_separators(reader); rules->count++) {
+    for (; skip_separators(reader); rules->count++) {
         if (rules->count == MAX_RULES) {
             return FAIL(reader->error, "there are more than %d rules", MAX_RULES);
         }
-        if (rules->count == capacity) {
-            capacity = 2 * capacity + 4;
-            rules->items = reallocate(rules->items, (size_t)capacity, sizeof(Rule));
-        }
+        rules->items = make_room(rules->items, (size_t)rules->count, sizeof(Rule));
         const char *start = reader->at;
         Rule *rule = &rules->items[rules->count];
         if (!take_rule(reader, rule)) {

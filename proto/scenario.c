@@ -25,7 +25,7 @@ int steps_count_looks(Steps steps) {
     return looks;
 }
 
-static Steps copy_steps(Steps steps) {
+Steps steps_copy(Steps steps) {
     return (Steps){duplicate(steps.items, steps.count, sizeof(Step)), steps.count};
 }
 
@@ -39,8 +39,8 @@ void scenario_copy(Scenario *copy, const Scenario *scenario) {
     if (script->keeps_order_only) {
         copy->adversary.order = duplicate(script->order, script_length(script), sizeof *script->order);
     } else {
-        copy->adversary.steps = copy_steps(script->steps);
-        copy->adversary.loop = copy_steps(script->loop);
+        copy->adversary.steps = steps_copy(script->steps);
+        copy->adversary.loop = steps_copy(script->loop);
     }
 }
 

@@ -55,6 +55,7 @@ typedef struct {
 } Steps;
 
 int steps_count_looks(Steps steps);
+Steps steps_copy(Steps steps);
 
 typedef struct {
     AdversaryKind kind;

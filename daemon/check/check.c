@@ -81,12 +81,6 @@ void check_write_fields(const Check *check, Text *out) {
     }
 }
 
-void check_write_json(const Check *check, Text *out) {
-    text_add(out, "{");
-    check_write_fields(check, out);
-    text_add(out, "}\n");
-}
-
 void check_write_text(const Check *check, Text *out) {
     setting_describe(&check->model, out);
     text_printf(out, "\n%s", text_string(&check->text));

@@ -17,7 +17,6 @@ void check_free(Check *check);
 
 // The JSON object's fields, without its braces.
 void check_write_fields(const Check *check, Text *out);
-void check_write_json(const Check *check, Text *out);
 // The notes are not part of the text.
 void check_write_text(const Check *check, Text *out);
 

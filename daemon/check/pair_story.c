@@ -53,7 +53,7 @@ static const char *state_of(Vec2 seen, const Move *move) {
     if (vec_is_zero(seen) || vec_is_zero(move->target)) {
         return !vec_is_zero(move->target) ? "" : vec_is_zero(seen) ? "G" : "W";
     }
-    return vec_near(vec_ratio(move->target, seen), (Vec2){1, 0}, 0x1p-40) ? "A" : "";
+    return vec_near(vec_ratio(move->target, seen), (Vec2){1, 0}, SNAP_SHARE) ? "A" : "";
 }
 
 static void tell_state(const char *state, Text *out) {
@@ -73,7 +73,7 @@ static void tell_target(Vec2 seen, Vec2 target, Text *out) {
         text_add(out, "will stay");
     } else if (vec_is_zero(seen)) {
         text_add(out, "will leave");
-    } else if (vec_near(ratio, (Vec2){1, 0}, 0x1p-40)) {
+    } else if (vec_near(ratio, (Vec2){1, 0}, SNAP_SHARE)) {
         text_add(out, "will go to the other");
     } else if (ratio.x > 0 && fabs(ratio.y) < 0x1p-40 * ratio.x) {
         text_printf(out, "will go %.10g of the way to the other", ratio.x);

@@ -2,6 +2,7 @@
 
 #include "proto/base/growth.h"
 #include "proto/base/names.h"
+#include "proto/base/sort.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -196,14 +197,10 @@ static void write_labels(SweepData *data) {
     }
 }
 
-static int by_value(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void sort_lengths(Series *series) {
     for (SeriesPoint *point = series->points; point < series->points + series->count; point++) {
         if (point->lengths) {
-            qsort(point->lengths, point->length_count, sizeof(double), by_value);
+            sort_doubles(point->lengths, point->length_count);
         }
     }
 }

@@ -1,7 +1,7 @@
 #include "daemon/serve/store.h"
 
 #include "daemon/files/output.h"
-#include "proto/base/memory.h"
+#include "proto/base/growth.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -34,8 +34,7 @@ static int highest_first(const void *a, const void *b) {
 }
 
 int64_t *store_list(const Store *store, JobKind kind, size_t *count) {
-    size_t capacity = 64;
-    int64_t *numbers = allocate(capacity, sizeof(int64_t));
+    int64_t *numbers = allocate(1, sizeof(int64_t)); // qsort takes no NULL
     *count = 0;
     Text path = {0};
     text_printf(&path, "%s/%s", store->path, JOB_KINDS[kind].folder);
@@ -44,7 +43,7 @@ int64_t *store_list(const Store *store, JobKind kind, size_t *count) {
     for (const struct dirent *entry; folder && (entry = readdir(folder));) {
         int64_t number = job_number(entry->d_name);
         if (number && strcmp(job_id(number).text, entry->d_name) == 0) {
-            numbers = *count < capacity ? numbers : reallocate(numbers, capacity *= 2, sizeof(int64_t));
+            numbers = make_room(numbers, *count, sizeof(int64_t));
             numbers[(*count)++] = number;
         }
     }

@@ -1,6 +1,6 @@
 #include "daemon/sweep/axis.h"
 
-#include "proto/base/memory.h"
+#include "proto/base/growth.h"
 #include "proto/base/names.h"
 #include "proto/base/number.h"
 
@@ -43,9 +43,7 @@ static bool too_many(Error *error) {
 }
 
 static void begin_value(Axis *axis) {
-    if ((axis->count & (axis->count - 1)) == 0) {
-        axis->starts = reallocate(axis->starts, 2 * (size_t)axis->count + 1, sizeof *axis->starts);
-    }
+    axis->starts = make_room(axis->starts, (size_t)axis->count, sizeof *axis->starts);
     axis->starts[axis->count++] = axis->values.length;
 }
 

@@ -142,7 +142,7 @@ static void name_missing_shards(const Merge *merge, Shard *const *order, int64_t
     int64_t index = 0;
     for (int i = 0; shards && i < merge->count && order[i]->units && order[i]->first_unit < shards; i++) {
         const Shard *shard = order[i];
-        int64_t due = (units - shard->first_unit + shards - 1) / shards;
+        int64_t due = sharing_count((Sharing){.shard = shard->first_unit, .shards = shards}, units);
         name_absent(index, shard->first_unit, shards);
         if (shard->units < due) {
             log_line("shard %" PRId64 "/%" PRId64 " is unfinished: %s has %" PRId64 " of its %" PRId64 " %s",

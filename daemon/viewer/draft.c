@@ -4,6 +4,7 @@
 #include "daemon/viewer/values.h"
 #include "proto/base/json_lists.h"
 #include "proto/base/memory.h"
+#include "proto/base/sort.h"
 #include "proto/rules.h"
 
 #include <stdlib.h>
@@ -46,10 +47,6 @@ static int rule_for(const Ring *ring, Vec2 seen) {
     return rule ? (int)(rule - ring->rules->items) : -1;
 }
 
-static int by_size(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double within_turn(double degrees) {
     return fmod(fmod(degrees, 360) + 360, 360);
 }
@@ -64,7 +61,7 @@ static void write_boundaries(const Ring *ring, Text *out) {
             ends[count++] = within_turn(rule_angle_value(rule->arc.to, ring->algorithm.phi));
         }
     }
-    qsort(ends, count, sizeof(double), by_size);
+    sort_doubles(ends, count);
     ends[count] = 360;
     const char *separator = "";
     text_add(out, ",\"boundaries\":[");

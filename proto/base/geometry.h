@@ -11,6 +11,9 @@
 #define RADIANS_PER_DEGREE 0.017453292519943295
 #define DEGREES_PER_RADIAN 57.29577951308232
 
+// A target this near a point, as a share of the move's length, is that point (exactness rule 3).
+#define SNAP_SHARE 0x1p-40
+
 // Directions this close, in radians, are not told apart (exactness rule 4).
 #define DIRECTION_RESOLUTION 0x1p-44
 

@@ -1,20 +1,15 @@
 // Convergence with Byzantine robots, in the models of Bouzid, Potop-Butucaru and Tixeuil: leave out the f outermost
 // robots at each end, and go to the middle of the rest. docs/algorithms.md argues it.
 #include "proto/base/memory.h"
+#include "proto/base/sort.h"
 #include "robotd/algorithms/algorithm.h"
 
 #include <stdlib.h>
 
 enum { DEFAULT_K = 2 };
 
-static int compare_numbers(const void *first, const void *second) {
-    double a = *(const double *)first;
-    double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 static double trimmed_middle(double *values, int count, int faulty) {
-    qsort(values, (size_t)count, sizeof *values, compare_numbers);
+    sort_doubles(values, (size_t)count);
     return (values[faulty] + values[count - 1 - faulty]) / 2;
 }
 

@@ -4,8 +4,6 @@
 #include "scheduler/model/sight.h"
 #include "scheduler/model/trends.h"
 
-// Of the move's length. A target this near a point is that point.
-#define SNAP 0x1p-40
 // Of the largest length that went into a target: as far as the arithmetic of doubles can put it off.
 #define LAST_BITS 0x1p-46
 
@@ -91,7 +89,7 @@ static const Point *seen_at(World *world, int robot, Vec2 target) {
     if (nearest < 0) {
         return NULL;
     }
-    bool snaps = near == 0 || near <= vec_length(vec_scale(target, SNAP));
+    bool snaps = near == 0 || near <= vec_length(vec_scale(target, SNAP_SHARE));
     if (RARELY(near > 0 || world->trends)) {
         note_miss(world, robot, target, (Aim){sighting->who[nearest], vec_sub(sighting->points[nearest], target), 0},
                   snaps);
@@ -120,7 +118,7 @@ static const Point *aimed_at(World *world, int index, Vec2 target) {
     if (!nearest) {
         return NULL;
     }
-    bool snaps = !wide_less(wide_times(robot->stride_length, SNAP), near);
+    bool snaps = !wide_less(wide_times(robot->stride_length, SNAP_SHARE), near);
     double size = wide_to_double(wide_mul(nearest->stride_length, robot->zoom));
     note_miss(world, index, target,
               (Aim){(int)(nearest - world->robots), sight_to_local(world, index, nearest_miss), fmax(size, 0x1p-1000)},

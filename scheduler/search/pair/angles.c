@@ -1,6 +1,7 @@
 #include "scheduler/search/pair/angles.h"
 
 #include "proto/base/memory.h"
+#include "proto/base/sort.h"
 #include "scheduler/search/plane.h"
 
 #include <stdlib.h>
@@ -10,15 +11,11 @@ void angles_add(Angles *angles, double degrees) {
     angles->items[angles->count++] = angle_normal(angle_tidy(angle_normal(degrees)));
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 void angles_settle(Angles *angles) {
     if (angles->count == 0) {
         return;
     }
-    qsort(angles->items, (size_t)angles->count, sizeof(double), ascending);
+    sort_doubles(angles->items, (size_t)angles->count);
     int kept = 1;
     for (int i = 1; i < angles->count; i++) {
         if (angles->items[i] - angles->items[kept - 1] > SAME_ANGLE) {

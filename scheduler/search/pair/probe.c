@@ -8,7 +8,6 @@
 
 #define FINEST_BISECTION 2e-13 // degrees; a few units in the last place of 360
 #define ROUGH_BISECTION 1e-3
-#define ARRIVAL 0x1p-40 // exactness rule 3
 #define NEAR_MISS 0x1p-10
 #define ROUNDING 0x1p-47
 #define LONGEST_RATIO 0x1p100 // keeps the squares of absurd answers in range
@@ -20,9 +19,9 @@ static ChartSample sample_of(double direction, const Question *question, const M
     double longest = LONGEST_RATIO * vec_reach(question->point);
     Vec2 ratio = vec_ratio(reach > longest ? vec_scale(move->target, longest / reach) : move->target, question->point);
     double miss = vec_length(vec_sub(ratio, (Vec2){1, 0}));
-    return (ChartSample){direction, miss <= ARRIVAL ? (Vec2){1, 0} : ratio,
+    return (ChartSample){direction, miss <= SNAP_SHARE ? (Vec2){1, 0} : ratio,
                          move->light == KEEP_LIGHT ? question->light : move->light, move->terminate,
-                         miss <= ARRIVAL && miss > ROUNDING};
+                         miss <= SNAP_SHARE && miss > ROUNDING};
 }
 
 bool probe_ask_points(const Probe *probe, const Vec2 *points, ChartSample *samples, int count) {

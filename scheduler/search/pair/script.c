@@ -1,14 +1,13 @@
 #include "scheduler/search/pair/script.h"
 
-#include "proto/base/memory.h"
 #include "scheduler/adversary/execution.h"
 #include "scheduler/search/plane.h"
 
 #include <stdlib.h>
 
-static Steps copy_steps(const Step *steps, size_t count, double enlargement) {
-    Steps copy = {count ? duplicate(steps, count, sizeof(Step)) : NULL, count};
-    for (size_t i = 0; i < count; i++) {
+static Steps enlarged_steps(Steps steps, double enlargement) {
+    Steps copy = steps_copy(steps);
+    for (size_t i = 0; i < copy.count; i++) {
         copy.items[i].scale /= enlargement;
     }
     return copy;
@@ -25,8 +24,8 @@ static void write_scenario(const Scenario *run, Steps steps, size_t lead, double
                        : model.max_cycles > (int64_t)steps.count ? model.max_cycles
                                                                  : (int64_t)steps.count;
     scenario_copy(scenario, &model);
-    scenario->adversary.steps = copy_steps(steps.items, lead, enlargement);
-    scenario->adversary.loop = copy_steps(steps.items + lead, steps.count - lead, enlargement);
+    scenario->adversary.steps = enlarged_steps((Steps){steps.items, lead}, enlargement);
+    scenario->adversary.loop = enlarged_steps((Steps){steps.items + lead, steps.count - lead}, enlargement);
     for (RobotSpec *robot = scenario->robots; robot < scenario->robots + 2; robot++) {
         robot->at = vec_add(vec_scale(robot->at, enlargement), (Vec2){0, 0});
         robot->has_at = robot->has_deviation = robot->has_mirrored = true;

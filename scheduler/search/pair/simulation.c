@@ -1,6 +1,6 @@
 #include "scheduler/search/pair/simulation.h"
 
-#include "proto/base/memory.h"
+#include "proto/base/growth.h"
 #include "scheduler/model/random.h"
 #include "scheduler/search/plane.h"
 
@@ -107,9 +107,7 @@ Scenario simulation_model(const Scenario *model, RobotSpec *robots) {
 }
 
 void steps_add(Steps *steps, Step step) {
-    if ((steps->count & (steps->count - 1)) == 0) {
-        steps->items = reallocate(steps->items, 2 * steps->count, sizeof(Step));
-    }
+    steps->items = make_room(steps->items, steps->count, sizeof(Step));
     steps->items[steps->count++] = step;
 }
 

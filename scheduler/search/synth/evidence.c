@@ -19,14 +19,10 @@ Scenario schedule_scenario(Schedule *schedule, const Scenario *model) {
     return scenario;
 }
 
-static Steps copy_steps(Steps steps) {
-    return (Steps){steps.count ? duplicate(steps.items, steps.count, sizeof(Step)) : NULL, steps.count};
-}
-
 void schedule_copy(Schedule *copy, const Schedule *schedule) {
     *copy = *schedule;
-    copy->steps = copy_steps(schedule->steps);
-    copy->loop = copy_steps(schedule->loop);
+    copy->steps = steps_copy(schedule->steps);
+    copy->loop = steps_copy(schedule->loop);
 }
 
 void schedule_from_scenario(Schedule *schedule, const Scenario *scenario) {
