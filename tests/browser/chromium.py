@@ -34,6 +34,15 @@ class Browser:
         self.driver.get("about:blank")
         self.driver.get(url)
 
+    def open_without_frames(self, url):
+        """As on a machine too busy to animate: only what the page draws at once is drawn."""
+        source = "requestAnimationFrame = () => 0"
+        added = self.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": source})
+        try:
+            self.open(url)
+        finally:
+            self.driver.execute_cdp_cmd("Page.removeScriptToEvaluateOnNewDocument", added)
+
     def find(self, selector):
         return self.driver.find_element(By.CSS_SELECTOR, selector)
 
@@ -53,15 +62,24 @@ class Browser:
         except AssertionError:
             raise AssertionError(f"{selector} has {self.text(selector)!r}, not {pattern!r}: {self.console()}") from None
 
+    def usable(self, selector):
+        """Waits for the element, and for a busy page, which could still move it from under the pointer."""
+        source = """
+            const found = document.querySelector(arguments[0]);
+            const isBusy = document.querySelector('[aria-busy=true]');
+            return !isBusy && found?.checkVisibility() && !found.disabled ? found : null;"""
+        return wait_for(lambda: self.script(source, selector))
+
     def click(self, selector):
-        wait_for(lambda: self.find(selector).is_displayed() and self.find(selector).is_enabled())
-        self.find(selector).click()
+        self.usable(selector).click()
 
     def choose(self, selector, text):
+        offers = "return [...arguments[0].options].some(option => option.text === arguments[1])"
+        wait_for(lambda: self.script(offers, self.usable(selector), text))
         Select(self.find(selector)).select_by_visible_text(text)
 
     def type(self, selector, text):
-        self.find(selector).send_keys(webdriver.Keys.CONTROL, "a", webdriver.Keys.NULL, text, webdriver.Keys.TAB)
+        self.usable(selector).send_keys(webdriver.Keys.CONTROL, "a", webdriver.Keys.NULL, text, webdriver.Keys.TAB)
 
     def press(self, *keys):
         self.script("document.activeElement.blur()")
@@ -97,7 +115,10 @@ def pixels_of(page, canvas, color):
     """Where that colour is on the canvas, as offsets from its centre."""
     source = """
         const [selector, color] = arguments;
-        const {width, height} = document.querySelector(selector);
+        const {width, height, clientWidth, clientHeight} = document.querySelector(selector);
+        if (width !== clientWidth || height !== clientHeight) {
+            return null;  // a canvas that was resized shows its old picture, stretched, until the next frame
+        }
         const copy = new OffscreenCanvas(width, height).getContext('2d');
         copy.drawImage(document.querySelector(selector), 0, 0);
         const {data} = copy.getImageData(0, 0, width, height);
@@ -107,8 +128,9 @@ def pixels_of(page, canvas, color):
                 found.push([at % width - width / 2, Math.floor(at / width) - height / 2]);
             }
         }
-        return found;"""
-    return page.script(source, canvas, color)
+        return {found};"""
+    page.usable(canvas)
+    return wait_for(lambda: page.script(source, canvas, color))["found"]
 
 
 def centre_of(page, canvas, color):

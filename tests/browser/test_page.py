@@ -56,6 +56,12 @@ def test_inject_a_fault_into_a_live_run(page, start, tmp_path):
     wait_for(lambda: page.text("#faults") == "")  # the verdict can come a poll before the status
 
 
+def test_the_starts_are_drawn_in_the_room_that_the_editor_leaves(page, start, tmp_path):
+    page.open_without_frames(f"{serve(start, tmp_path).url}/#new")
+    canvas = page.usable("#placement")
+    assert canvas.get_property("height") == canvas.get_property("clientHeight")
+
+
 def test_drag_a_start_and_mend_a_mistake(page, start, tmp_path):
     site = serve(start, tmp_path)
     page.open(f"{site.url}/#new")
@@ -73,6 +79,15 @@ def test_drag_a_start_and_mend_a_mistake(page, start, tmp_path):
     first, (x, y) = (robot["at"] for robot in scenario["robots"])
     assert (first, scenario["delta"], scenario["seed"]) == (before[0]["at"], 0.25, "18446744073709551615")
     assert x > before[1]["at"][0] + 0.5 and y == pytest.approx(before[1]["at"][1], abs=0.05)
+
+
+def test_a_run_started_right_after_a_change_has_the_change(page, start, tmp_path):
+    site = serve(start, tmp_path)
+    page.open(f"{site.url}/#new")
+    at_once = "arguments[0].value = '0.5'; arguments[0].dispatchEvent(new Event('change')); arguments[1].click()"
+    page.script(at_once, page.usable("#delta"), page.usable("#start"))
+    page.wait_for_text("#verdict", "gathered")
+    assert site.json("/api/runs/000001/scenario")["delta"] == 0.5
 
 
 def test_an_example_loops_and_answers_to_keys_and_links(page, start, tmp_path):
@@ -115,6 +130,18 @@ def test_play_the_adversary_by_hand(page, start, tmp_path):
     page.wait_for_text("#caption", "Verdict: gathered")
 
 
+def test_no_step_is_offered_until_the_last_ones_scene_has_come(page, start, tmp_path):
+    site = serve(start, tmp_path)
+    page.open(f"{site.url}/#run={site.post_run(MANUAL)}")
+    page.usable("#step-look")
+    page.script(
+        "const real = fetch; fetch = (to, how) => to.includes('/scene') ? new Promise(() => {}) : real(to, how)"
+    )
+    page.click("#step-look")
+    page.usable("#undo")
+    assert not page.find("#step-look").is_enabled()
+
+
 def test_drag_the_adversarys_steps_and_undo_them(page, start, tmp_path):
     site = serve(start, tmp_path)
     page.open(f"{site.url}/#run={site.post_run({**MANUAL, 'compass': {'kind': 'dynamic', 'phi': 20}})}")
@@ -131,6 +158,7 @@ def test_drag_the_adversarys_steps_and_undo_them(page, start, tmp_path):
     wait_for_event(page, 2)
     page.wait_for_text("#look-facts", "turned 20°")
     wait_for(lambda: [run["id"] for run in site.json("/api/runs")] == ["000002"])
+    assert all("/000001" in message and "404" in message for message in page.console())  # polls can cross its removal
 
 
 def test_take_the_adversarys_steps_with_a_finger(page, start, tmp_path):

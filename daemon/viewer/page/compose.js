@@ -135,6 +135,7 @@ export class Composer {
 
     async review(text, keepsView) {
         const version = ++this.version;
+        byId('work').ariaBusy = true;
         let reply = {};
         const refusal = await refusalOf(async () => reply = await ask('preview', text));
         if (version !== this.version) {
@@ -143,15 +144,20 @@ export class Composer {
         this.mistake = refusal || reply.error;
         this.readDraft(text, reply.scenario);
         if (!this.mistake) {
-            this.showWhole(reply.scenario, keepsView);
+            this.showWhole(reply.scenario);
         }
         byId('converge-field').hidden = byId('goal').value !== 'converge';
         byId('pattern-field').hidden = byId('goal').value !== 'pattern';
         this.faults.show(Array.isArray(this.draft.faults) ? this.draft.faults.filter(Boolean) : []);
-        await this.showAlgorithm();
+        const rulesRead = this.showAlgorithm();
+        if (!this.mistake) { // only now, since the picture has the room that the editor leaves
+            this.placement.show(this.whole, keepsView);
+        }
+        await rulesRead;
         if (version === this.version) {
             say('draft-error', !this.editor.mistake && sentence(this.mistake));
             say('draft-note', reply.note && `Outside the algorithm's theorem: ${reply.note}.`);
+            byId('work').ariaBusy = false;
         }
     }
 
@@ -163,7 +169,7 @@ export class Composer {
         }
     }
 
-    showWhole(whole, keepsView) {
+    showWhole(whole) {
         this.whole = whole;
         this.chosen = whole.algorithm.name === 'external' && whole.robots[0].controller || this.chosen;
         this.offerControllers();
@@ -176,7 +182,6 @@ export class Composer {
         byId('clock').disabled = ['script', 'manual'].includes(whole.adversary.name);
         byId('phi').disabled = whole.compass.kind === 'none';
         byId('start-lights-field').hidden = !(whole.colors > 1);
-        this.placement.show(whole, keepsView);
     }
 
     // A draft with a mistake has no whole, but its rules must still be shown.

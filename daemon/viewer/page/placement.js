@@ -49,6 +49,7 @@ export class Placement {
     // After a drag the view stays, so that the robot is where it was dropped.
     show(scenario, keepsView) {
         this.scenario = scenario;
+        this.held = this.held < scenario.robots.length ? this.held : null; // a new draft may come during a drag
         if (!keepsView) {
             const {centre, half} = boxAround(scenario.robots.map(robot => robot.at));
             const fit = Math.max(half[0] / this.canvas.clientWidth, half[1] / this.canvas.clientHeight) *

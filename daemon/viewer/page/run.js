@@ -162,7 +162,8 @@ export class RunScreen {
     // The record is read first: once it says that the run has ended, the outline after it is the last.
     async readRun() {
         const record = await read(runPath(this.id));
-        const outline = hasTrace(record) && !this.isFinal ? await read(`${runPath(this.id)}/outline`) : null;
+        const wantsOutline = hasTrace(record) && !this.isFinal && !this.isClosed;
+        const outline = wantsOutline ? await read(`${runPath(this.id)}/outline`) : null;
         if (this.isClosed) {
             return;
         }
@@ -255,7 +256,7 @@ export class RunScreen {
             `event ${scene.at} of ${last} · gap ${scene.gap}${inLoop ? ` · loop, pass ${pass}` : ''}`;
         this.timeline.show(scene, outline);
         this.plane.show(scene, outline, glideMs);
-        this.steering.show(scene, scene.at === last);
+        this.steering.show(scene, this.player.at === last);
         this.hand.update();
         showLook(scene.look, outline);
         followStory(scene.cycles, outline.cycles);

@@ -22,7 +22,7 @@ export class Steering {
 
     // An ended run keeps its card, since the step that ended it can be undone.
     update(outline, isLive, hasDaemon) {
-        Object.assign(this, {isLive, hasSteps: outline.events > 1});
+        Object.assign(this, {isLive, last: outline.events - 1});
         byId('faults').hidden = !isLive;
         byId('manual').hidden = !hasDaemon || outline.adversary !== 'manual';
         this.offerSteps();
@@ -34,8 +34,9 @@ export class Steering {
         }
     }
 
+    // `isPresent` says that the player is at the last event, whose scene may still be on its way.
     show(scene, isPresent) {
-        Object.assign(this, {robots: scene.robots, isPresent});
+        Object.assign(this, {robots: scene.robots, shown: scene.at, isPresent});
         this.offerSteps();
     }
 
@@ -45,12 +46,12 @@ export class Steering {
     }
 
     get mayStep() {
-        return this.isLive && this.isPresent && !this.isBusy && !byId('manual').hidden;
+        return this.isLive && this.shown === this.last && !this.isBusy && !byId('manual').hidden;
     }
 
     offerSteps() {
         const may = this.robots?.[byId('step-robot').value || 0].may;
-        byId('undo').disabled = this.isBusy || !this.hasSteps;
+        byId('undo').disabled = this.isBusy || !this.last;
         if (!may) {
             return;
         }
