@@ -41,19 +41,14 @@ static void get_robots(void *context, HttpRequest *request) {
     for (int i = 0; i < jobs->hub->link_count; i++) {
         const Link *link = jobs->hub->links[i];
         bool is_present = link_is_present(link);
-        bool is_set_aside = link->failures && !link->local;
         if (!is_present && !link->channel) {
             continue;
         }
         text_add(&body, body.length > 1 ? ",\n{\"name\":" : "{\"name\":");
         text_add_json_string(&body, link->name);
         text_add_string_field(&body, "controller", link->controller);
-        text_add_string_field(&body, "state",
-                              !is_present     ? "away"
-                              : link->channel ? "busy"
-                              : is_set_aside  ? "set-aside"
-                                              : "idle");
-        if (is_set_aside) {
+        text_add_string_field(&body, "state", !is_present ? "away" : link->channel ? "busy" : "idle");
+        if (link->failures && !link->local) {
             text_add_string_field(&body, "trouble", link->trouble);
         }
         text_printf(&body, ",\"local\":%s", link->local ? "true" : "false");

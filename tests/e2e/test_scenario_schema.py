@@ -10,7 +10,7 @@ from harness import ROOT, askew
 SCHEMA = json.loads((ROOT / "proto" / "schemas" / "scenario.schema.json").read_text())
 GOOD = [
     *({"compass": {"phi": phi}} for phi in ["180°", "179.9 deg", "3.14rad", "pi", "pi/9", "3 π / 8", "7pi/12"]),
-    {"seed": str(2**64 - 1)},
+    *({"seed": seed} for seed in ["0", "007", str(2**64 - 1)]),
     {"timing": "lc-atomic", "compass": "none", "rigid": True, "obstruction": True, "start_lights": "same"},
     {"algorithm": "cog", "robots": 3, "goal": {"pattern": [[0, 0], [1, 0], [0, 1]]}, "keep": ["apart"]},
     {"adversary": {"k": 1, "steps": [{"look": 0}], "loop": []}},

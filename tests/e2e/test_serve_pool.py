@@ -51,7 +51,8 @@ def test_a_broken_robot_fails_one_run_and_is_set_aside_until_it_is_restarted():
         statuses = [daemon.result(run)["status"] for run in [daemon.submit(OUTSIDE) for _ in range(20)]]
         assert statuses == ["failed"] + ["done"] * 19
         robot = daemon.robots()["a-broken"]
-        assert robot["state"] == "set-aside" and "nonsense" in robot["trouble"]
+        assert "nonsense" in robot["trouble"]
+        assert robot["state"] == "idle"  # clients of the first release know no other states than its three
         broken.kill()
         wait_for(lambda: "a-broken" not in daemon.robots())
         daemon.attach("a-broken", "--exec", PYTHON_AD)
@@ -66,7 +67,7 @@ def test_a_robot_that_no_other_can_replace_gets_another_try(tmp_path):
         assert daemon.result(first)["status"] == "failed"
         (tmp_path / "mended").touch()
         assert daemon.result(second)["status"] == "done"
-        assert daemon.robots()["mine"]["state"] == "idle"
+        assert "trouble" not in daemon.robots()["mine"]
 
 
 def test_nobody_stands_in_for_a_built_in_robot_that_is_set_aside():

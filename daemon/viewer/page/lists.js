@@ -23,9 +23,10 @@ function jobItem(job, isCurrent) {
 }
 
 function robotItem(robot) {
+    const state = robot.trouble && robot.state === 'idle' ? 'set aside' : robot.state;
     const title = [robot.name, robot.controller, robot.trouble].filter(Boolean).join(', ');
     return element('li', {className: 'row spread'}, element('span', {className: 'name', title}, robot.name),
-                   element('span', {className: `badge ${robot.trouble ? 'bad' : ''}`}, robot.state));
+                   element('span', {className: `badge ${robot.trouble ? 'bad' : ''}`}, state));
 }
 
 // Left alone while nothing changes, so that focus and clicks survive.
