@@ -69,6 +69,13 @@ static bool read_model(Analysis *analysis, CheckRequest *request, Scenario *mode
     return check_request_model(request, analysis->has_range ? ends.high : NAN, model, error);
 }
 
+// The command's readers put the flag before a mistake, and the user wrote a parameter.
+static void name_as_parameter(Error *error) {
+    if (strncmp(error->text, "--", 2) == 0) {
+        memmove(error->text, error->text + 2, strlen(error->text) - 1);
+    }
+}
+
 bool analysis_read(Analysis *analysis, JobKind kind, const cJSON *document, const Arguments *parameters,
                    Scenario *model, Error *error) {
     CheckRequest request;
@@ -83,6 +90,9 @@ bool analysis_read(Analysis *analysis, JobKind kind, const cJSON *document, cons
                  is_covered(analysis, model, error);
     if (has_model && !valid) {
         scenario_free(model);
+    }
+    if (!valid) {
+        name_as_parameter(error);
     }
     return valid;
 }

@@ -1,6 +1,7 @@
 """Checks and proofs as jobs of the daemon."""
 
 import json
+import re
 
 import jsonschema
 import pytest
@@ -166,8 +167,8 @@ def test_no_request_for_a_check_or_proof_starts_a_command(daemon, route, tmp_pat
 @pytest.mark.parametrize(
     ("query", "scenario", "cause"),
     [
-        ("depth=99", {}, "depth"),
-        ("time-limit=-1", {}, "time-limit"),
+        ("depth=99", {}, "^depth: "),
+        ("time-limit=-1", {}, "^time-limit: "),
         ("start-lights=odd", {}, "lights"),
         ("controller=", {}, "controller"),
         ("controller=a", {"robots": [{"controller": "b"}, {}]}, "both"),
@@ -176,4 +177,4 @@ def test_no_request_for_a_check_or_proof_starts_a_command(daemon, route, tmp_pat
     ],
 )
 def test_a_wrong_check_is_refused_at_once(daemon, query, scenario, cause):
-    assert cause in daemon.call("POST", f"{CHECKS}?{query}", json.dumps(scenario), expect=400).error
+    assert re.search(cause, daemon.call("POST", f"{CHECKS}?{query}", json.dumps(scenario), expect=400).error)
