@@ -55,11 +55,11 @@ static int answer_open_look(Recording *recording, int robot, const Move *move) {
 
 void recording_add(Recording *recording, const TraceLine *line) {
     const Step *step = &line->step;
-    Entry entry = {.kind = (uint8_t)line->kind,
+    Entry entry = {.kind = line->kind & 0xFU,
                    .detail = (uint8_t)(line->kind == EVENT_VERDICT ? (int)line->outcome : (int)line->fault_kind),
                    .lost = line->lost,
                    .has_deviation = step->has_deviation,
-                   .robot = step->robot,
+                   .robot = (int16_t)step->robot,
                    .item = NO_ITEM,
                    .amount = line->kind == EVENT_LOOK ? step->deviation : step->fraction,
                    .scale = step->scale};

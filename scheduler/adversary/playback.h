@@ -12,10 +12,10 @@ enum { NO_ITEM = -1 };
 
 // A line of a trace, small enough to keep by the million.
 typedef struct {
-    uint8_t kind;   // an EventKind
+    unsigned kind : 4; // an EventKind
+    bool lost : 1, has_deviation : 1;
     uint8_t detail; // a FaultKind, or a verdict's Outcome
-    bool lost, has_deviation;
-    int robot;
+    int16_t robot;
     int item;      // look, compute: an index of `answers`, or NO_ITEM; inject: of `injected`
     double amount; // a look's deviation, or a fraction
     double scale;

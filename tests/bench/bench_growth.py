@@ -68,7 +68,7 @@ def halving(folder):
         report(name, f"{short:.2f} s, {long:.2f} s: {long / short:.1f} times", "at most 12", long <= 12 * short)
     (few, small), (many, large) = map(look_at, traces)
     each = (large - small) / (many - few)
-    report("view: memory for each further event", f"{each:.0f} bytes", "about 100", each < 130)
+    report("view: memory for each further event", f"{each:.0f} bytes", "at most 100", each <= 100)
 
 
 def view_all_of(daemon, run):
