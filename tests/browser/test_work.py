@@ -24,7 +24,8 @@ def test_write_a_wrong_rule_see_it_refuted_watch_the_loop_mend_it_and_see_it_pro
     assert page.text("#rules-backdrop mark") == "aproach"
     page.type("#rules", WRONG)
     page.wait_for_text("#ring-caption", r"rule 2, \(-90\+phi")
-    assert page.text("#rules-error") == "" and all(x < 0 for x, y in pixels_of(page, "#ring", APPROACH))
+    assert page.text("#rules-error") == ""
+    assert all(x < 0 for x, y in wait_for(lambda: pixels_of(page, "#ring", APPROACH)))
 
     page.click("#check")
     page.wait_for_text("#verdict", "refuted: the loop closes")

@@ -89,8 +89,9 @@ def test_an_attached_controller_gets_the_result_that_exec_gives_it(daemon, contr
     daemon.attach("mine", "--exec", command)
     attached = daemon.play({"robots": robots, "timing": "ssync"}, f"{CHECKS}?controller=mine")["summary"]
     direct = summary("check", "--exec", command, "--robots", robots, "--timing", "ssync")
-    for field in ("verdict", "reason", "tried", "notes"):
-        assert attached.get(field) == direct.get(field)
+    for result in (attached, direct):
+        del result["counterexample"]  # the daemon's asks for the robot's label
+    assert attached == direct
 
 
 @pytest.mark.parametrize("robots", [2, 3])
