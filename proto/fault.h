@@ -55,6 +55,10 @@ static inline bool fault_is_signal(FaultKind kind) {
     return kind <= FAULT_PAUSE;
 }
 
+static inline bool fault_makes_faulty(const Fault *fault) {
+    return fault->kind == FAULT_CRASH || fault->kind == FAULT_BYZANTINE;
+}
+
 static inline bool fault_is_model(FaultKind kind) {
     return kind >= FAULT_CRASH;
 }

@@ -1,6 +1,6 @@
 #include "proto/scenario.h"
 
-#include "proto/base/memory.h"
+#include "proto/base/growth.h"
 
 #include <stdlib.h>
 
@@ -23,6 +23,11 @@ int steps_count_looks(Steps steps) {
         looks += steps.items[i].kind == STEP_LOOK;
     }
     return looks;
+}
+
+void steps_add(Steps *steps, Step step) {
+    steps->items = make_room(steps->items, steps->count, sizeof(Step));
+    steps->items[steps->count++] = step;
 }
 
 Steps steps_copy(Steps steps) {

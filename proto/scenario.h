@@ -55,6 +55,7 @@ typedef struct {
 } Steps;
 
 int steps_count_looks(Steps steps);
+void steps_add(Steps *steps, Step step);
 Steps steps_copy(Steps steps);
 
 typedef struct {
@@ -131,6 +132,12 @@ static inline bool frames_turn_freely(const Scenario *scenario) {
 // A run draws it, a search chooses it, and a proof covers both.
 static inline bool handedness_is_free(const Scenario *model, int robot) {
     return model->mirroring == MIRRORED_RANDOM && !model->robots[robot].has_mirrored;
+}
+
+static inline bool pair_may_start_with(const Scenario *model, int first_light, int second_light) {
+    return model->start_lights == START_LIGHTS_GIVEN
+               ? first_light == model->robots[0].light && second_light == model->robots[1].light
+               : model->start_lights == START_LIGHTS_ANY || first_light == second_light;
 }
 
 static inline bool goal_is_to_gather(Goal goal) {

@@ -72,7 +72,7 @@ static bool ask_built_in(const cJSON *activate, Move *move, Error *error) {
         return FAIL(error, "it has no built-in algorithm \"%s\"; start askew-robotd with --exec CMD",
                     excerpt(received.algorithm.name).text);
     }
-    return oracle_ask(algorithm_oracle(algorithm), &received.activation, 1, move, error);
+    return algorithm_answer(algorithm, &received.activation, move, error);
 }
 
 // Leaves an answer open for its moves.

@@ -51,17 +51,6 @@ int check_run(Check *check, const Scenario *model, const CheckOptions *options, 
     return code;
 }
 
-void check_free(Check *check) {
-    scenario_free(&check->model);
-    if (check->has_execution) {
-        scenario_free(&check->execution);
-    }
-    text_free(&check->fields);
-    text_free(&check->text);
-    text_free(&check->notes);
-    *check = (Check){0};
-}
-
 void check_write_fields(const Check *check, Text *out) {
     text_printf(out, "\"verdict\":\"%s\"", check_verdict(check));
     if (check->reason) {

@@ -13,7 +13,6 @@ bool check_covers(const Scenario *model, const CheckOptions *options, Error *err
 
 // Gives the verdict's exit code (see code_is_verdict), or that of a failure. Free the check in any case.
 int check_run(Check *check, const Scenario *model, const CheckOptions *options, Error *error);
-void check_free(Check *check);
 
 // The JSON object's fields, without its braces.
 void check_write_fields(const Check *check, Text *out);

@@ -63,7 +63,7 @@ static TaskEnd tell(void *context, Worker *worker, int number, Error *error) {
 static bool report_nearly_done(void *context, double share_done) {
     const Progress *progress = context;
     (void)share_done;
-    return !progress->report || progress->report(progress->context, 1);
+    return progress_report(*progress, 1);
 }
 
 // The steps after the search take one worker each.

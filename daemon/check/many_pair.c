@@ -79,11 +79,7 @@ static int try_hands(Check *check, Worker *worker, const CheckOptions *options, 
         adopt(check, &found);
     }
     check->out_of_time |= found.out_of_time;
-    scenario_free(&found.model);
-    scenario_free(&found.execution);
-    text_free(&found.text);
-    text_free(&found.fields);
-    text_free(&found.notes);
+    check_free(&found);
     return code_is_verdict(code) ? (int)check->code : code;
 }
 

@@ -86,8 +86,7 @@ static void watch(Pool *pool) {
     if (pool->is_stopped) {
         return;
     }
-    bool goes_on =
-        !tasks->progress.report || tasks->progress.report(tasks->progress.context, (double)pool->done / tasks->count);
+    bool goes_on = progress_report(tasks->progress, (double)pool->done / tasks->count);
     if (interrupted) {
         stop(pool, interrupt_exit_code(interrupted), "interrupted");
     } else if (!goes_on) {

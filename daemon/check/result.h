@@ -17,6 +17,15 @@ typedef struct {
     Text notes;         // whole lines, on what was assumed or may mislead
 } Check;
 
+static inline void check_free(Check *check) {
+    scenario_free(&check->model);
+    scenario_free(&check->execution);
+    text_free(&check->fields);
+    text_free(&check->text);
+    text_free(&check->notes);
+    *check = (Check){0};
+}
+
 static inline const char *check_verdict(const Check *check) {
     return check->code == EXIT_OK ? "survived" : check->code == EXIT_REFUTED ? "refuted" : "undecided";
 }

@@ -44,7 +44,7 @@ const Option EXECUTION_OPTIONS[] = {
     {"fault", "SPEC", "add a fault, such as kill:robot=0,at=5 or its JSON; may be repeated"},
     {0}};
 
-typedef enum { TEXT, NAME, ANGLE, POSITIVE, COUNT, SEED } ValueKind;
+typedef enum { TEXT, NAME, ANGLE, POSITIVE, COUNT, SEED, SWITCH } ValueKind;
 
 // Where a flag goes in the document, and enough of its type to blame the flag, not the file, for a wrong value.
 typedef struct {
@@ -76,6 +76,9 @@ static const Mapping MAPPINGS[] = {
     {"max-cycles", NULL, "max_cycles", COUNT, NULL, 0, MAX_CYCLES},
     {"seed", NULL, "seed", .kind = SEED},
     {"clock", NULL, "clock", NAME, .names = CLOCK_NAMES},
+    {"terminate", "algorithm", "terminate", .kind = SWITCH},
+    {"rigid", NULL, "rigid", .kind = SWITCH},
+    {"obstruction", NULL, "obstruction", .kind = SWITCH},
 };
 
 static bool check_value(const Mapping *mapping, const char *value, Error *error) {
@@ -161,9 +164,6 @@ static bool apply_flags(cJSON *document, const Arguments *arguments, Error *erro
         if (strcmp(flag->name, "keep") == 0 && !add_invariant(document, flag->value, error)) {
             return false;
         }
-        if (strcmp(flag->name, "rigid") == 0 || strcmp(flag->name, "obstruction") == 0) {
-            set_member(document, flag->name, cJSON_CreateTrue());
-        }
     }
     drop_overridden(document, arguments);
     for (const Mapping *mapping = MAPPINGS; mapping < MAPPINGS + COUNT_OF(MAPPINGS); mapping++) {
@@ -173,11 +173,8 @@ static bool apply_flags(cJSON *document, const Arguments *arguments, Error *erro
         }
         if (value) {
             cJSON *parent = mapping->parent ? section(document, mapping->parent) : document;
-            set_member(parent, mapping->key, cJSON_CreateString(value));
+            set_member(parent, mapping->key, mapping->kind == SWITCH ? cJSON_CreateTrue() : cJSON_CreateString(value));
         }
-    }
-    if (flag_value(arguments, "terminate")) {
-        set_member(section(document, "algorithm"), "terminate", cJSON_CreateTrue());
     }
     cJSON *algorithm = flag_value(arguments, "exec") ? section(document, "algorithm") : NULL;
     if (algorithm && !json_get(algorithm, "name") && !json_get(algorithm, "rules")) {

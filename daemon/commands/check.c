@@ -48,7 +48,6 @@ static void add_run_command(const Arguments *arguments, const char *path, Text *
 static bool save(const Scenario *execution, const char *path, Error *error) {
     Text text = {0};
     scenario_write(execution, true, &text);
-    text_add(&text, text.data[text.length - 1] == '\n' ? "" : "\n");
     bool saved = output_save(path, &text, error);
     text_free(&text);
     return saved;

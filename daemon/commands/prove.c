@@ -46,7 +46,6 @@ static int report(const Arguments *arguments, const Attempt *attempt, Error *err
     text_clear(&text);
     if (attempt->code == EXIT_REFUTED) {
         scenario_write(&attempt->check.execution, true, &text);
-        text_add(&text, text.data[text.length - 1] == '\n' ? "" : "\n");
     }
     bool saved = output_save_result(arguments, "out", "proof", &attempt->proof.certificate, error) &&
                  output_save_result(arguments, "counterexample", "counterexample", &text, error);

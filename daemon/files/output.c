@@ -137,13 +137,13 @@ static void drop_partial_line(LineFile *file) {
     }
 }
 
-static bool is_regular(const LineFile *file) {
+bool output_is_regular(const char *path) {
     struct stat found;
-    return !is_standard_output(file->path) && (stat(file->path, &found) != 0 || S_ISREG(found.st_mode));
+    return !is_standard_output(path) && (stat(path, &found) != 0 || S_ISREG(found.st_mode));
 }
 
 bool line_file_open(LineFile *file, Error *error) {
-    file->awaits_cut = is_regular(file);
+    file->awaits_cut = output_is_regular(file->path);
     file->descriptor =
         file->awaits_cut ? open(file->path, O_RDWR | O_CREAT | O_CLOEXEC, 0666) : open_output(file->path);
     if (file->descriptor < 0) {

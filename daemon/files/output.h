@@ -7,6 +7,8 @@
 #include <sys/types.h>
 
 bool is_standard_output(const char *path); // takes NULL
+// Whether the path is a regular file, or will become one.
+bool output_is_regular(const char *path);
 
 // Before any work, and touching nothing: whether the file that this flag names, if it is given, can be written, and is
 // neither an operand nor a file named in --exec. A failure is bad input.

@@ -40,24 +40,19 @@ static bool only_reads(const char *method) {
     return strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0;
 }
 
-static Excerpt name_in(const char *origin) {
-    const char *scheme_end = strstr(origin, "://");
-    return host_of(scheme_end ? scheme_end + 3 : "");
-}
-
 // A proxy may have put this server's address in Host. Then only the browser's word or --allow-host tells its own page.
 static bool origin_is_own(const HttpRequest *request, const char *origin, const char *host) {
     const char *site = http_header(request, "Sec-Fetch-Site");
-    return origin_is(origin, host) ||
-           (site ? strcasecmp(site, "same-origin") == 0 : name_is_allowed(request->server, name_in(origin).text));
+    return origin_is(origin, host) || (site ? strcasecmp(site, "same-origin") == 0
+                                            : name_is_allowed(request->server, host_of_origin(origin).text));
 }
 
 static void refuse_site(HttpRequest *request) {
     const char *origin = http_header(request, "Origin");
     Text advice = {0};
-    if (origin && name_in(origin).text[0] && !http_header(request, "Sec-Fetch-Site")) {
+    if (origin && host_of_origin(origin).text[0] && !http_header(request, "Sec-Fetch-Site")) {
         text_printf(&advice, "; if %s is a proxy in front of it, start it with --allow-host %s", excerpt(origin).text,
-                    name_in(origin).text);
+                    host_of_origin(origin).text);
     }
     http_reply_error(request, 403, "a page from another site may not use this server%s", text_string(&advice));
     text_free(&advice);

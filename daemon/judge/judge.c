@@ -109,7 +109,7 @@ static void stop_judges(void) {
 void judge_attach(Scenario *scenario, const char *command) {
     pthread_mutex_lock(&judges.lock);
     if (!judges.command) {
-        judges.command = duplicate(command, strlen(command) + 1, 1);
+        judges.command = duplicate_string(command);
         judges.patience_ms = scenario->patience_ms;
         atexit(stop_judges);
     }

@@ -212,6 +212,10 @@ static void draw_circle(const Map *map, WideVec centre, Wide radius, Text *out) 
 
 // The walk is at its end.
 static void draw_overlay(const Map *map, Text *out) {
+    const Scenario *scenario = map->range.history->scenario;
+    if (scenario->goal != GOAL_CIRCLE && !overlay_has_sight_lines(scenario)) {
+        return; // seeking the end replays a part of the trace
+    }
     Playback end;
     WideVec centre;
     Wide radius;

@@ -74,18 +74,6 @@ static void set_phi(Scenario *model, double phi) {
     }
 }
 
-// Of four mixes of handedness, those of two hands come first: they are the hardest. False if the model rules it out.
-static bool set_hands(Scenario *model, int mix) {
-    static const bool mirrored[][2] = {{false, true}, {true, false}, {false, false}, {true, true}};
-    bool is_allowed = true;
-    for (int i = 0; i < 2; i++) {
-        RobotSpec *robot = &model->robots[i];
-        is_allowed &= robot->mirrored == mirrored[mix][i] || handedness_is_free(model, i);
-        robot->mirrored = mirrored[mix][i];
-    }
-    return is_allowed;
-}
-
 // Gives EXIT_OK to go on with the next.
 static ExitCode search_once(Attempt *attempt, const ProofRequest *request, const Scenario *model, Error *error) {
     CheckOptions options = {.depth = request->depth, .exec = request->exec, .progress = request->progress};
@@ -118,13 +106,13 @@ static ExitCode search(Attempt *attempt, const ProofRequest *request, Error *err
         phi_count += range->low < range->high;
     }
     ExitCode code = EXIT_OK;
-    for (int i = 0; i < 4 * phi_count && code == EXIT_OK; i++) {
+    for (int i = 0; i < phi_count && code == EXIT_OK; i++) {
         Scenario model;
         scenario_copy(&model, request->model);
         if (range) {
-            set_phi(&model, phis[i / 4]);
+            set_phi(&model, phis[i]);
         }
-        code = set_hands(&model, i % 4) ? search_once(attempt, request, &model, error) : EXIT_OK;
+        code = search_once(attempt, request, &model, error);
         scenario_free(&model);
     }
     return code;

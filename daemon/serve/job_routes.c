@@ -127,7 +127,7 @@ static bool describe_job(Jobs *jobs, JobKey key, bool brief, Text *out) {
             cJSON_DeleteItemFromObject(cJSON_GetObjectItem(record, "summary"), *name);
         }
     }
-    record_print(record, out);
+    json_write(record, out);
     cJSON_Delete(record);
     return true;
 }

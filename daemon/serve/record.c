@@ -55,26 +55,6 @@ void records_retry(Store *store, bool is_last_try) {
     }
 }
 
-static void spell_numbers_exactly(cJSON *parent) {
-    for (cJSON *item = parent->child; item; item = item->next) {
-        if (cJSON_IsNumber(item) && isfinite(item->valuedouble)) {
-            Text digits = {0};
-            text_add_number(&digits, item->valuedouble);
-            item->type = cJSON_Raw;
-            item->valuestring = memcpy(cJSON_malloc(digits.length + 1), digits.data, digits.length + 1);
-            text_free(&digits);
-        }
-        spell_numbers_exactly(item);
-    }
-}
-
-void record_print(cJSON *record, Text *out) {
-    spell_numbers_exactly(record);
-    char *printed = cJSON_PrintUnformatted(record);
-    text_add(out, printed ? printed : "null");
-    cJSON_free(printed);
-}
-
 static off_t end_of_last_line(int descriptor) {
     char block[4096];
     for (off_t end = lseek(descriptor, 0, SEEK_END); end > 0;) {
@@ -115,7 +95,7 @@ static void mark_interrupted(Store *store, JobKey key, cJSON *record) {
     set_string(record, "error", "the daemon ended before it could store a result");
     if (drop_torn_line(store, key)) {
         Text content = {0};
-        record_print(record, &content);
+        json_write(record, &content);
         text_add(&content, "\n");
         record_save(store, key, &content, &(Error){""});
         text_free(&content);

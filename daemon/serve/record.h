@@ -25,7 +25,5 @@ void records_retry(Store *store, bool is_last_try);
 // The record of a job that is not live, or NULL. One that an earlier daemon left unfinished becomes `interrupted`, and
 // its trace loses a torn last line. One that cannot be read is given as `failed`, and left alone.
 cJSON *record_load(Store *store, JobKey key, JobStatus *status);
-// Its numbers read back as the same doubles, which a counterexample needs.
-void record_print(cJSON *record, Text *out);
 
 #endif

@@ -1,8 +1,10 @@
 #include "daemon/serve/shortage.h"
 
+#include "proto/base/memory.h"
+
 Supply supply_of(Hub *hub, OwnRobots *own) {
-    Supply supply = {hub, own, own_robots_and_all_others(own, hub), own_robots_and_all_others(own, hub)};
-    supply.unheld.count = 0;
+    Supply supply = {.hub = hub, .own = own, .all = own_robots_and_all_others(own, hub)};
+    supply.unheld.links = allocate((size_t)supply.all.count, sizeof(Link *));
     for (int i = 0; i < supply.all.count; i++) {
         if (!supply.all.links[i]->is_held) {
             supply.unheld.links[supply.unheld.count++] = supply.all.links[i];

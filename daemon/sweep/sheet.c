@@ -14,7 +14,7 @@ ExitCode sheet_open(Sheet *sheet, const Arguments *arguments, Error *error) {
     const char *path = flag_value(arguments, "out");
     struct stat found;
     bool is_new = lstat(path, &found) != 0;
-    *sheet = (Sheet){.is_regular = !is_standard_output(path) && (stat(path, &found) != 0 || S_ISREG(found.st_mode))};
+    *sheet = (Sheet){.is_regular = output_is_regular(path)};
     line_file_init(&sheet->file, path);
     if (!sheet->is_regular) {
         return EXIT_OK;

@@ -47,6 +47,11 @@ bool host_is_address(const char *host) {
     return inet_pton(AF_INET, host, &address) == 1 || inet_pton(AF_INET6, host, &address) == 1;
 }
 
+Excerpt host_of_origin(const char *origin) {
+    const char *scheme_end = strstr(origin, "://");
+    return host_of(scheme_end ? scheme_end + 3 : "");
+}
+
 bool origin_is(const char *origin, const char *authority) {
     const char *scheme_end = strstr(origin, "://");
     return authority && scheme_end && strcasecmp(scheme_end + 3, authority) == 0;
@@ -66,8 +71,7 @@ static bool find_header(const char *headers, const char *name, Text *value) {
 
 // Some libraries give the socket's own address as their origin. So does a site that has pointed its name here.
 static bool accepts_origin(const char *origin, const char *authority) {
-    const char *scheme_end = strstr(origin, "://");
-    Excerpt host = host_of(scheme_end ? scheme_end + 3 : "");
+    Excerpt host = host_of_origin(origin);
     return host_is_loopback(host.text) ||
            (origin_is(origin, authority) && (host_is_address(host.text) || access_token()));
 }

@@ -14,6 +14,7 @@ bool host_is_loopback(const char *host);
 
 // The host of HOST[:PORT], without brackets.
 Excerpt host_of(const char *authority);
+Excerpt host_of_origin(const char *origin);
 bool host_is_address(const char *host);
 // Whether an Origin header names the server that a Host header (may be NULL) does.
 bool origin_is(const char *origin, const char *authority);

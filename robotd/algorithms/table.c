@@ -1,7 +1,7 @@
 // Two robots that follow the user's rules.
 #include "proto/base/memory.h"
+#include "proto/rules.h"
 #include "robotd/algorithms/algorithm.h"
-#include "robotd/algorithms/rules_oracle.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -14,7 +14,6 @@ typedef struct {
 } Parsed;
 
 static _Thread_local Parsed parsed;
-static _Thread_local const Rules *lent; // while a rules_oracle answers
 static pthread_key_t at_thread_exit;
 
 static void forget(void *last) {
@@ -39,10 +38,10 @@ static APART void parse(const char *text) {
 
 static Move decide(const Activation *activation) {
     const char *text = activation->algorithm->rules;
-    if (!lent && (!parsed.text || strcmp(parsed.text, text) != 0)) {
+    if (!parsed.text || strcmp(parsed.text, text) != 0) {
         parse(text);
     }
-    return rules_decide(lent ? lent : &parsed.rules, activation);
+    return rules_decide(&parsed.rules, activation);
 }
 
 static bool count_colors(const char *text, int *colors, Error *error) {
@@ -77,14 +76,3 @@ const Algorithm ALGORITHM_TABLE = {.name = "table",
                                    .compass = COMPASS_DYNAMIC,
                                    .apply_model = apply_model,
                                    .check = check};
-
-static bool ask(void *rules, const Activation *activations, size_t count, Move *moves, Error *error) {
-    lent = rules;
-    bool answered = oracle_ask(algorithm_oracle(&ALGORITHM_TABLE), activations, count, moves, error);
-    lent = NULL;
-    return answered;
-}
-
-Oracle rules_oracle(const Rules *rules) {
-    return (Oracle){ask, (void *)rules};
-}

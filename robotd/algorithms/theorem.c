@@ -112,16 +112,12 @@ static bool compass_is_covered(const Algorithm *algorithm, const Scenario *scena
            (scenario->phi <= scenario->algorithm.phi || FAIL(reason, "the compass's phi exceeds the algorithm's"));
 }
 
-static bool makes_faulty(const Fault *fault) {
-    return fault->kind == FAULT_CRASH || fault->kind == FAULT_BYZANTINE;
-}
-
 static int count_faulty(const Scenario *scenario) {
     int count = 0;
     for (int robot = 0; robot < scenario->robot_count; robot++) {
         bool is_faulty = false;
         for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
-            is_faulty |= makes_faulty(fault) && (fault->robot == robot || fault->robot == EVERY_ROBOT);
+            is_faulty |= fault_makes_faulty(fault) && (fault->robot == robot || fault->robot == EVERY_ROBOT);
         }
         count += is_faulty;
     }

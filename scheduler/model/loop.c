@@ -142,9 +142,11 @@ static bool closes(const World *before, const World *after, Fit *fit) {
     if (repeats(before, after, *fit, false)) {
         return true;
     }
+    if (!frames_turn_freely(scenario) || scenario->judged || scenario->first_revision) {
+        return false;
+    }
     *fit = fit_multiple(before, after, true);
-    return frames_turn_freely(scenario) && !scenario->judged && !scenario->first_revision &&
-           repeats(before, after, *fit, true);
+    return repeats(before, after, *fit, true);
 }
 
 bool loop_closes(const World *before, const World *after, Wide *multiple) {

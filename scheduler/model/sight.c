@@ -143,10 +143,15 @@ static APART Vec2 sharpen(World *world, int self, int other, Vec2 seen, long exp
     return !is_on_axis ? seen : is_near_x ? (Vec2){seen.x, 0} : (Vec2){0, seen.y};
 }
 
+static Vec2 turn_into_frame(const World *world, int robot, Vec2 global) {
+    Vec2 turned = vec_turn_back(global, world->robots[robot].x_axis);
+    turned.y = world->scenario->robots[robot].mirrored ? -turned.y : turned.y;
+    return turned;
+}
+
 static WideVec to_local(World *world, int self, int other, WideVec gap) {
     const Robot *robot = &world->robots[self];
-    Vec2 turned = vec_turn_back(gap.value, robot->x_axis);
-    turned.y = world->scenario->robots[self].mirrored ? -turned.y : turned.y;
+    Vec2 turned = turn_into_frame(world, self, gap.value);
     if (RARELY(fabs(turned.x * turned.y) <= vec_dot(turned, turned) * SMALL_SHARE)) {
         turned = vec_is_zero(turned) ? (Vec2){0, 0} : sharpen(world, self, other, turned, gap.exp2);
     }
@@ -294,7 +299,6 @@ WideVec sight_to_global(const World *world, int robot, Vec2 target) {
 
 Vec2 sight_to_local(const World *world, int robot, WideVec displacement) {
     const Robot *self = &world->robots[robot];
-    Vec2 turned = vec_turn_back(displacement.value, self->x_axis);
-    turned.y = world->scenario->robots[robot].mirrored ? -turned.y : turned.y;
+    Vec2 turned = turn_into_frame(world, robot, displacement.value);
     return widevec_to_vec(widevec_scale((WideVec){turned, displacement.exp2}, self->zoom));
 }

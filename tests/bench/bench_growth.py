@@ -1,13 +1,12 @@
 """A run that keeps halving its gap costs linear time and little memory, and viewing leaves the daemon small."""
 
-import resource
 import subprocess
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measure import heading, peak_kb, report
+from measure import children_cpu_seconds, heading, peak_kb, report, start
 
 # isort: split
 from harness import ASKEW, end, wait_for
@@ -17,15 +16,6 @@ from viewing import disown, long_script, record_wall_round, view
 HALVING = ["--algorithm", "midpoint", "--timing", "sequential", "--engine", "inline"]
 SHORT, LONG = 20_000, 200_000
 REPEATS = 3
-
-
-def start(*words):
-    return subprocess.Popen([str(word) for word in words], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
-
-
-def children_cpu_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def least_cpu_seconds(action, *arguments):

@@ -3,7 +3,6 @@
 import random
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -11,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
-from measure import cost_of, heading, report
+from measure import cost_of, heading, report, start
 
 # isort: split
 from harness import ASKEW, ROOT, end
@@ -40,10 +39,6 @@ SCRUB = """
         }
         done(times);
     })();"""
-
-
-def start(*words):
-    return subprocess.Popen([str(word) for word in words], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
 def write_trace(path, flags, events):

@@ -1,6 +1,6 @@
 """What the benchmarks share. Each prints its figures beside their aims, and none fails on speed."""
 
-import os
+import resource
 import subprocess
 import sys
 import time
@@ -20,9 +20,18 @@ class Cost:
     stdout: str
 
 
+def start(*words):
+    return subprocess.Popen([str(word) for word in words], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def children_cpu_seconds():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def cost_of(*words, expect=(0, 1, 3)):
     """Runs a command with little output to its end."""
-    before, began = os.times(), time.monotonic()
+    before, began = children_cpu_seconds(), time.monotonic()
     command = [str(word) for word in words]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         peak = 0
@@ -32,10 +41,9 @@ def cost_of(*words, expect=(0, 1, 3)):
                 break
             except subprocess.TimeoutExpired:
                 peak = max(peak, peak_kb(process.pid))
-    seconds, after = time.monotonic() - began, os.times()
+    seconds = time.monotonic() - began
     assert process.returncode in expect, (command, process.returncode, stderr)
-    cpu = after.children_user + after.children_system - before.children_user - before.children_system
-    return Cost(seconds, cpu, peak, stdout)
+    return Cost(seconds, children_cpu_seconds() - before, peak, stdout)
 
 
 def heading(title):

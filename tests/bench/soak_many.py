@@ -3,10 +3,9 @@
 Arguments that are no number pick names by a part of them, such as `circle/` or `built-in`.
 """
 
-import os
 import sys
 
-from measure import heading, report
+from measure import children_cpu_seconds, heading, report
 
 # isort: split
 from harness import summary
@@ -27,16 +26,12 @@ parts = [word for word in sys.argv[1:] if not word.isdigit()] or [""]
 missed = []
 
 
-def cpu_seconds():
-    return os.times().children_user + os.times().children_system
-
-
 def expect(name, verdict, check, *words):
-    began = cpu_seconds()
+    began = children_cpu_seconds()
     result = check(*words)
     found = result.get("counterexample", {"robots": []})
     size = f", {len(found['robots'])} robots, {result['cycles']} looks" if found["robots"] else ""
-    figure = f"{result['verdict']} ({result['reason']}{size}), {cpu_seconds() - began:.1f} CPU s"
+    figure = f"{result['verdict']} ({result['reason']}{size}), {children_cpu_seconds() - began:.1f} CPU s"
     report(name, f"{figure}, {result['coverage']['looks']:,} looks", verdict, result["verdict"] == verdict)
     missed.extend([name] * (result["verdict"] != verdict))
     return result

@@ -1,9 +1,8 @@
 """Random tables of lights, and what a proof of one must stand up to."""
 
-import json
 import subprocess
 
-from harness import askew
+from harness import askew, summary
 
 TIMINGS = ["sequential", "fsync", "ssync", "lc-atomic", "async"]
 GATHERING = [
@@ -27,7 +26,7 @@ def random_setting(draw):
 
 
 def verdict(*words):
-    return json.loads(askew(*words, "--json").stdout)["verdict"]
+    return summary(*words)["verdict"]
 
 
 def solver_answers(certificate, expect=0):

@@ -1,7 +1,7 @@
 // The prover for tables of lights, against published counts, random executions of the model, and damaged evidence.
 #include "proto/base/memory.h"
+#include "proto/rules.h"
 #include "robotd/algorithms/algorithm.h"
-#include "robotd/algorithms/rules_oracle.h"
 #include "scheduler/model/legality.h"
 #include "scheduler/model/random.h"
 #include "scheduler/proof/line/line.h"
@@ -191,9 +191,8 @@ static int play(const Claim *claim, const LineInvariant *invariant, Random *rand
             continue;
         }
         parts += step.kind >= STEP_MOVE && step.fraction < 1 && !world.robots[step.robot].stays;
-        Move move;
         if (step.kind == STEP_LOOK) {
-            oracle_ask(rules_oracle(&claim->rules), world_activation(&world, step.robot), 1, &move, &error);
+            Move move = rules_decide(&claim->rules, world_activation(&world, step.robot));
             world_answer(&world, step.robot, &move);
         }
         if (timing_allows_action(&world) && (compared++, !is_listed(&world, invariant))) {

@@ -1,7 +1,7 @@
 // The rule language: what it reads and refuses, and that the built-ins answer as their rules do.
 #include "proto/base/memory.h"
+#include "proto/rules.h"
 #include "robotd/algorithms/algorithm.h"
-#include "robotd/algorithms/rules_oracle.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
 
@@ -137,9 +137,10 @@ END_TEST
 static Vec2 target(const char *text, double phi, Vec2 seen) {
     Rules rules;
     ck_assert(rules_parse(text, &rules, &(Error){0}));
-    Move move = answer(rules_oracle(&rules), &(AlgorithmSpec){.phi = phi}, seen);
     rules_free(&rules);
-    return move.target;
+    AlgorithmSpec spec = {.phi = phi};
+    snprintf(spec.rules, sizeof spec.rules, "%s", text);
+    return answer(algorithm_oracle(algorithm_find("table")), &spec, seen).target;
 }
 
 static void assert_target(const char *text, double phi, Vec2 seen, Vec2 expected) {

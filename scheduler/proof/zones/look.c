@@ -1,7 +1,5 @@
 #include "scheduler/proof/zones/look.h"
 
-__extension__ typedef __int128 Product;
-
 void look_add_sightings(System *system, const Case *from, int robot, Interval seen, Cases *sightings) {
     Sample *sample = &system->sample;
     Case one = *from;
@@ -55,7 +53,7 @@ static int side_after_both(const Departure *departure, const Shape *shape) {
         return SIDE_COUNT;
     }
     Fraction j = rules[other_rule].scale, k = rules[departure->rule].scale;
-    Product rest = (Product)(j.denominator - j.numerator) * k.denominator - (Product)k.numerator * j.denominator;
+    int rest = fractions_order((Fraction){j.denominator - j.numerator, j.denominator}, k);
     return rest > 0 ? SIDE_AHEAD : rest < 0 ? SIDE_BEHIND : SIDE_ZERO;
 }
 

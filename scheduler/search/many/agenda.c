@@ -112,8 +112,8 @@ void agenda_fill(Agenda *agenda, const Trial *trial, const TrialTurn *turn, cons
 
 // Zero where there is nothing to face.
 static Vec2 way_to_face(Frame frame, const World *world, int robot) {
-    Layout layout = layout_of_all(world);
     if (frame == FRAME_INWARD) {
+        Layout layout = layout_of_all(world);
         Vec2 inward = vec_sub(layout_centre(&layout), layout.at[robot]);
         return vec_length(inward) > 0x1p-30 * layout_width(&layout) ? inward : (Vec2){0, 0};
     }

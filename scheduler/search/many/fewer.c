@@ -110,18 +110,14 @@ void shrink_lead_in(Shrinker *shrinker) {
         world_init(&world, shrinker->best, (EventSink){0});
         for (size_t i = 0; i < end && take_step(shrinker, &world, script_step(&shrinker->best->adversary, i)); i++) {
             if (can_start_here(shrinker, &world)) {
-                if (latest.robots) {
-                    world_free(&latest);
-                }
+                world_free(&latest);
                 world_copy(&latest, &world);
                 steps = i + 1;
             }
         }
         world_free(&world);
         end = steps && !offer_start(shrinker, &latest, steps) ? (steps - 1) * 3 / 4 : 0;
-        if (latest.robots) {
-            world_free(&latest);
-        }
+        world_free(&latest);
     }
 }
 

@@ -1,6 +1,5 @@
 #include "scheduler/search/many/play.h"
 
-#include "proto/base/growth.h"
 #include "scheduler/model/loop.h"
 #include "scheduler/model/verdict.h"
 #include "scheduler/search/many/crossing.h"
@@ -54,9 +53,7 @@ void play_begin(Play *play, const Space *space, Aim aim, int pass_limit) {
 }
 
 void play_free(Play *play) {
-    if (play->anchor.robots) {
-        world_free(&play->anchor);
-    }
+    world_free(&play->anchor);
     world_free(&play->world);
     free(play->steps.items);
 }
@@ -69,9 +66,7 @@ static bool closes_loop(Play *play) {
         return true;
     }
     if (play->passes >= play->next_anchor) {
-        if (play->anchor.robots) {
-            world_free(&play->anchor);
-        }
+        world_free(&play->anchor);
         loop_begin_pass(world, &play->anchor);
         play->anchor_steps = play->steps.count;
         int period = play->passes < LONGEST_EARLY_PERIOD ? play->passes : LONGEST_EARLY_PERIOD;
@@ -151,8 +146,7 @@ static void take(Play *play, const Step *step) {
         play->state = PLAY_VOID;
         return;
     }
-    play->steps.items = make_room(play->steps.items, play->steps.count, sizeof(Step));
-    play->steps.items[play->steps.count++] = *step;
+    steps_add(&play->steps, *step);
     if (step->kind == STEP_LOOK) {
         bound_note_look(&play->bound, step->robot);
         play->has_new_moves = true;

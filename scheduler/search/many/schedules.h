@@ -4,7 +4,7 @@
 
 #include "scheduler/search/many/trial.h"
 
-// For a trial that has its start: a loop that moves stacks or groups as one, after a lead-in half of the time.
+// For a trial that has its start: a loop that moves stacks or groups as one, after a lead-in a third of the time.
 void schedule_draw(Trial *trial, const Space *space, Random *random);
 // A lead-in of random turns, and a loop in which all robots move together.
 void schedule_draw_lead_in(Trial *trial, const Space *space, Random *random);

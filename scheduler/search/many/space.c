@@ -18,18 +18,14 @@ Starts space_usual_starts(const Scenario *model) {
                                               : STARTS_ANY;
 }
 
-static bool takes_one_robot(const Fault *fault) {
-    return fault->kind == FAULT_CRASH || fault->kind == FAULT_BYZANTINE;
-}
-
 // Gives each crash and Byzantine fault that names no robot the last one that is still correct. False if none is left.
 static bool name_faulty_robots(Fault *faults, int count, int robots) {
     RobotSet correct = set_of_first(robots);
     for (int i = 0; i < count; i++) {
-        correct &= takes_one_robot(&faults[i]) && faults[i].robot != EVERY_ROBOT ? ~(1U << faults[i].robot) : ~0U;
+        correct &= fault_makes_faulty(&faults[i]) && faults[i].robot != EVERY_ROBOT ? ~(1U << faults[i].robot) : ~0U;
     }
     for (int i = 0; i < count && correct; i++) {
-        if (takes_one_robot(&faults[i]) && faults[i].robot == EVERY_ROBOT) {
+        if (fault_makes_faulty(&faults[i]) && faults[i].robot == EVERY_ROBOT) {
             faults[i].robot = 31 - __builtin_clz(correct);
             correct &= ~(1U << faults[i].robot);
         }

@@ -100,13 +100,7 @@ bool graph_has_gathered(const Graph *graph, const Pose *pose) {
 }
 
 bool graph_is_start(const Graph *graph, const Pose *pose) {
-    const Scenario *model = graph->search->model;
-    int first = pose->of[0].light;
-    int second = pose->of[1].light;
-    return pose_is_idle(pose) && (model->start_lights == START_LIGHTS_ANY ||
-                                  (model->start_lights == START_LIGHTS_SAME
-                                       ? first == second
-                                       : first == model->robots[0].light && second == model->robots[1].light));
+    return pose_is_idle(pose) && pair_may_start_with(graph->search->model, pose->of[0].light, pose->of[1].light);
 }
 
 static bool is_no_better(const Edge *edge, const Edge *known) {

@@ -1,6 +1,6 @@
 // A rough chart as a list of numbers, to tell at which phi an algorithm changes its ways.
-#ifndef ASKEW_OUTLINE_H
-#define ASKEW_OUTLINE_H
+#ifndef ASKEW_PAIR_OUTLINE_H
+#define ASKEW_PAIR_OUTLINE_H
 
 #include "scheduler/search/pair/question.h"
 

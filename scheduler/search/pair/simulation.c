@@ -1,6 +1,6 @@
 #include "scheduler/search/pair/simulation.h"
 
-#include "proto/base/growth.h"
+#include "proto/base/memory.h"
 #include "scheduler/model/random.h"
 #include "scheduler/search/plane.h"
 
@@ -104,11 +104,6 @@ Scenario simulation_model(const Scenario *model, RobotSpec *robots) {
                       .robots = robots,
                       .robot_count = 2,
                       .max_cycles = MAX_CYCLES};
-}
-
-void steps_add(Steps *steps, Step step) {
-    steps->items = make_room(steps->items, steps->count, sizeof(Step));
-    steps->items[steps->count++] = step;
 }
 
 static bool take_step(Simulation *simulation, Step step) {

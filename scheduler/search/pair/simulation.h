@@ -107,8 +107,6 @@ typedef struct {
     double shortest_cut; // the least distance travelled in a move that was cut short; starts infinite
 } Record;
 
-void steps_add(Steps *steps, Step step);
-
 enum { RECENT_LOOKS = 4 };
 
 typedef struct {

@@ -1,6 +1,6 @@
 // Text with choices in it: {S,H,O}, {100..170..5}, and choices within choices.
-#ifndef ASKEW_CHOICES_H
-#define ASKEW_CHOICES_H
+#ifndef ASKEW_SYNTH_CHOICES_H
+#define ASKEW_SYNTH_CHOICES_H
 
 #include "proto/base/text.h"
 

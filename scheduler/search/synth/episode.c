@@ -1,6 +1,6 @@
 #include "scheduler/search/synth/episode.h"
 
-#include "proto/base/growth.h"
+#include "proto/base/memory.h"
 
 static const int LONGEST_DELAYS[] = {1, 2, 2, 4, 8, 24};
 // A follower that turns the line slowly needs many cycles to make the leader's look out of date.
@@ -222,8 +222,7 @@ bool episode_draw(Episode *episode, const Style *style, Compasses *compasses, co
 void episode_write(const Episode *episode, bool swaps, bool turns_compasses, Steps *steps) {
     for (const EpisodeAct *act = episode->acts; act < episode->acts + episode->count; act++) {
         bool turns = turns_compasses && act->kind == STEP_LOOK;
-        steps->items = make_room(steps->items, steps->count, sizeof(Step));
-        steps->items[steps->count++] = (Step){act->kind, act->robot ^ swaps, turns,
-                                              turns ? act->look.deviation + 0.0 : 0, .fraction = act->fraction};
+        steps_add(steps, (Step){act->kind, act->robot ^ swaps, turns, turns ? act->look.deviation + 0.0 : 0,
+                                .fraction = act->fraction});
     }
 }

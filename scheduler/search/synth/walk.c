@@ -34,14 +34,6 @@ typedef struct {
     EpisodeAct acts[MOST_WALK_ACTS];
 } Walk;
 
-static bool may_start_with(const Subject *subject, const int *lights) {
-    const RobotSpec *robots = subject->model->robots;
-    return subject->model->start_lights == START_LIGHTS_ANY ||
-           (subject->model->start_lights == START_LIGHTS_SAME
-                ? lights[0] == lights[1]
-                : lights[0] == robots[0].light && lights[1] == robots[1].light);
-}
-
 // The robots start so far apart that delta allows every cut.
 static double distance_for(const Walk *walk, int start, int end) {
     double shortest = INFINITY;
@@ -56,7 +48,8 @@ static double distance_for(const Walk *walk, int start, int end) {
 // The loop is episodes `first` up to `end`; if it `swaps` the robots, then once more with their parts exchanged.
 static bool confirm(const Walk *walk, int first, int end, bool swaps, Evidence *evidence) {
     const Subject *subject = walk->subject;
-    int start = may_start_with(subject, walk->rests[first].lights) ? first : 0;
+    const int *lights = walk->rests[first].lights;
+    int start = pair_may_start_with(subject->model, lights[0], lights[1]) ? first : 0;
     Schedule *schedule = &evidence->schedule;
     double distance = distance_for(walk, start, end);
     for (int i = 0; i < 2; i++) {

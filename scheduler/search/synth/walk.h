@@ -1,8 +1,8 @@
 // A quick search for a counterexample to rules. It takes random walks of episodes, and at each step solves for the
 // fraction that would bring the robots' line back to where it once was. It finds most counterexamples in microseconds,
 // and claims nothing where it finds none.
-#ifndef ASKEW_WALK_H
-#define ASKEW_WALK_H
+#ifndef ASKEW_SYNTH_WALK_H
+#define ASKEW_SYNTH_WALK_H
 
 #include "scheduler/search/synth/evidence.h"
 #include "scheduler/search/synth/sector_map.h"
