@@ -29,17 +29,23 @@ static bool is_file(const struct stat *file, const char *path) {
     return !failed && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
 }
 
+static bool is_in_command(const struct stat *file, const char *command) {
+    char *words = duplicate_string(command);
+    bool found = false;
+    for (char *rest = words; rest && !found;) {
+        found = is_file(file, strsep(&rest, " '\""));
+    }
+    free(words);
+    return found;
+}
+
 static bool is_input(const struct stat *file, const Arguments *arguments) {
     bool found = false;
     for (int i = 0; i < arguments->operand_count; i++) {
         found = found || is_file(file, arguments->operands[i]);
     }
-    char *command = duplicate_string(flag_value(arguments, "exec"));
-    for (char *rest = command; rest && !found;) {
-        found = is_file(file, strsep(&rest, " '\""));
-    }
-    free(command);
-    return found;
+    return found || is_in_command(file, flag_value(arguments, "exec")) ||
+           is_in_command(file, flag_value(arguments, "judge"));
 }
 
 static int folder_problem(const char *path) {

@@ -11,7 +11,7 @@ bool is_standard_output(const char *path); // takes NULL
 bool output_is_regular(const char *path);
 
 // Before any work, and touching nothing: whether the file that this flag names, if it is given, can be written, and is
-// neither an operand nor a file named in --exec. A failure is bad input.
+// neither an operand nor a file named in --exec or --judge. A failure is bad input.
 bool output_check(const Arguments *arguments, const char *flag, Error *error);
 
 // Replaces the file in one step.

@@ -232,5 +232,14 @@ def test_a_cut_move_that_the_tolerance_hides_closes_no_loop(controller):
     assert reason_of(controller, body, scenario) == "budget"
 
 
+@pytest.mark.parametrize("program", ["--exec", "--judge"])
+@pytest.mark.parametrize("command, output", [("run", "--trace"), ("check", "--out")])
+def test_a_users_program_is_never_overwritten(tmp_path, program, command, output):
+    source = tmp_path / "mine.sh"
+    source.write_text("exit 1\n")
+    assert "also an input" in askew(command, program, f"sh {source}", output, source, expect=2).stderr
+    assert source.read_text() == "exit 1\n"
+
+
 def test_a_judge_sees_the_start():
     assert "rejects the start" in askew("run", "--timing", "ssync", "--judge", judge("'false'"), expect=1).stdout
