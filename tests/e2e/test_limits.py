@@ -45,6 +45,11 @@ def test_nor_is_it_under_random_schedules_or_with_the_goal_to_converge(tmp_path,
     assert summary("sweep", "-", *words, stdin=scenario)["verdicts"]["undecided"]["runs"] == 20
 
 
+def test_nor_does_it_survive_a_check_whose_random_runs_all_end_at_once():
+    rules = "(45, 225]: go(-0.5) else: go(1.4999999999999)"
+    assert summary("check", "--rules", rules, "--timing", "fsync", "--rigid", expect=3)["reason"] == "precision"
+
+
 def test_nor_is_it_among_many_robots(controller):
     body = """
     x, y = max(message['snapshot'], key=lambda p: (p[0], p[1]))

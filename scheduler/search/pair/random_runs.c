@@ -126,7 +126,8 @@ void random_runs_play(Search *search) {
         begin_run(search, &runs[i], i);
     }
     int looks = search->finding->doubt ? EARLY_LOOKS / 4 : EARLY_LOOKS;
-    for (; looks > 0 && !search->finding->grade && play_looks(search, runs, RUNS); looks--) {
+    for (bool any_open = true; any_open && looks > 0 && !search->finding->grade; looks--) {
+        any_open = play_looks(search, runs, RUNS);
         for (int i = 0; i < RUNS; i++) {
             report(search, &runs[i]);
         }
