@@ -309,3 +309,10 @@ def test_ctrl_c_ends_the_search_and_its_controller(start, tmp_path):
     assert "interrupted" in stderr
     assert not any(process_state(child) for child in started)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("start, end", [("100/7", "1360/7"), ("37.123456789", "217.123456789")])
+@pytest.mark.parametrize("ends, reason", [("[]", "cycle"), ("()", "deadlock"), ("[)", None)])
+def test_a_tie_is_found_at_an_angle_that_is_not_round(start, end, ends, reason):
+    rules = f"{ends[0]}{start}, {end}{ends[1]}: approach else: wait"
+    assert summary("check", "--rules", rules, "--timing", "fsync", expect=1 if reason else 0)["reason"] == reason

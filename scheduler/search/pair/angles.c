@@ -16,10 +16,11 @@ void angles_settle(Angles *angles) {
         return;
     }
     sort_doubles(angles->items, (size_t)angles->count);
-    int kept = 1;
-    for (int i = 1; i < angles->count; i++) {
-        if (angles->items[i] - angles->items[kept - 1] > SAME_ANGLE) {
-            angles->items[kept++] = angles->items[i];
+    int kept = 0;
+    for (int first = 0, end = 1; end <= angles->count; end++) {
+        if (end == angles->count || angles->items[end] - angles->items[first] > SAME_ANGLE) {
+            angles->items[kept++] = (angles->items[first] + angles->items[end - 1]) / 2;
+            first = end;
         }
     }
     angles->count = kept;

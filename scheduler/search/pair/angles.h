@@ -13,7 +13,8 @@ typedef struct {
 
 // Adds the angle, brought into [0, 360) and tidied.
 void angles_add(Angles *angles, double degrees);
-// Sorts them, and drops repeats.
+// Sorts them, and puts their middle in the place of those that are one. Two sectors that share an end are found to end
+// on either side of it, and only in between do both hold.
 void angles_settle(Angles *angles);
 // Keeps `most` of them, evenly spread.
 void angles_thin(Angles *angles, int most);
