@@ -1,7 +1,7 @@
 # `make help` lists the targets. Each further job has a file of its own in make/.
 BUILD ?= build
 PYTHON ?= /usr/bin/python3
-CFLAGS ?= -O2 -g -flto=auto
+CFLAGS ?= -O2 -g
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 $(WERROR)
 # Traces must be the same on every machine, so nothing may be fused into a multiply-add.
 LANGUAGE = -std=c11 -D_GNU_SOURCE -I. -I$(BUILD) -ffp-contract=off -fno-math-errno
@@ -10,8 +10,9 @@ LINK = $(CC) $(CFLAGS) -ffp-contract=off $(LDFLAGS) -Wl,--as-needed
 LIBS = $(NNG_LIBS) -luv -lmicrohttpd -lcjson -lgmp -lm -pthread
 
 PROGRAMS = $(BUILD)/askew $(BUILD)/askew-robotd
-SOURCES := $(sort $(shell find proto scheduler robotd daemon -name '*.c'))
-COMMANDS = $(filter-out main,$(basename $(notdir $(sort $(wildcard daemon/commands/*.c)))))
+FOLDERS = cli daemon view analysis sweep robotd runtime platform search proof algorithms scheduler proto base
+SOURCES := $(sort $(shell find $(FOLDERS) -name '*.c'))
+COMMANDS = $(basename $(notdir $(sort $(wildcard cli/commands/*.c))))
 LIBRARY_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/main.c proto/nng/patches.c,$(SOURCES)))
 LIBRARY = $(BUILD)/libaskew.a
 
@@ -34,13 +35,13 @@ $(BUILD)/command_list.h: FORCE
 	@mkdir -p $(@D)
 	@printf 'COMMAND(%s)\n' $(COMMANDS) | cmp -s - $@ || printf 'COMMAND(%s)\n' $(COMMANDS) > $@
 
-$(BUILD)/daemon/commands/main.o: $(BUILD)/command_list.h
+$(BUILD)/cli/main.o: $(BUILD)/command_list.h
 
 $(LIBRARY): $(BUILD)/nng-version $(LIBRARY_OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $(LIBRARY_OBJECTS)
 
-$(BUILD)/askew: $(BUILD)/daemon/commands/main.o $(LIBRARY)
+$(BUILD)/askew: $(BUILD)/cli/main.o $(LIBRARY)
 $(BUILD)/askew-robotd: $(BUILD)/robotd/main.o $(LIBRARY)
 $(PROGRAMS):
 	@echo "  LD  $@"

@@ -21,7 +21,7 @@ fuzz-%-run: $(BUILD)/tests/fuzz/fuzz_% $(BUILD)/words.dict
 	@echo "fuzz $*: $$(tail -n 1 $(BUILD)/$*.log)"
 
 # The words that the parsers know, and the numbers at the ends of a double's range.
-$(BUILD)/words.dict: $(wildcard proto/*.c proto/base/*.c robotd/algorithms/*.c)
+$(BUILD)/words.dict: $(wildcard proto/*.c base/*.c algorithms/*.c)
 	@mkdir -p $(@D)
 	@(grep -oh '"[a-z_-]\{2,20\}"' $^ | sort -u; printf '"%s"\n' 1.7e308 5e-324 1e-300) > $@
 

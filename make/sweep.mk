@@ -3,14 +3,14 @@
 
 FULL_PRECISION = $(BUILD)/full-precision
 # Only these folders can reach scheduler/model/exact.h.
-FULL_PRECISION_SOURCES = $(filter scheduler/% daemon/%,$(SOURCES))
+FULL_PRECISION_SOURCES = $(filter-out base/% proto/% algorithms/% platform/% proof/% robotd/%,$(SOURCES))
 FULL_PRECISION_OBJECTS = $(FULL_PRECISION_SOURCES:%.c=$(FULL_PRECISION)/%.o)
 
 $(FULL_PRECISION)/%.o: %.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@$(COMPILE) -DASKEW_FULL_PRECISION -O0 -fno-lto -c $< -o $@
 
-$(FULL_PRECISION)/daemon/commands/main.o: $(BUILD)/command_list.h
+$(FULL_PRECISION)/cli/main.o: $(BUILD)/command_list.h
 
 # The objects come first, so the library adds only the other folders.
 $(FULL_PRECISION)/askew: $(FULL_PRECISION_OBJECTS) $(LIBRARY)

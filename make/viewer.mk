@@ -2,10 +2,10 @@
 # them out.
 .PHONY: test-browser
 
-ASSETS = $(sort $(wildcard daemon/viewer/page/* examples/scenarios/*.json))
+ASSETS = $(sort $(wildcard view/web/page/* examples/scenarios/*.json))
 
 # The folders are listed so that a removed file is noticed.
-$(BUILD)/asset_list.h: $(ASSETS) $(wildcard daemon/viewer/page examples/scenarios) make/viewer.mk
+$(BUILD)/asset_list.h: $(ASSETS) $(wildcard view/web/page examples/scenarios) make/viewer.mk
 	@mkdir -p $(@D)
 	@set -e; for file in $(ASSETS); do \
 		echo "{\"$${file##*/}\", $$(wc -c < $$file), (const unsigned char[]){"; \
@@ -13,7 +13,7 @@ $(BUILD)/asset_list.h: $(ASSETS) $(wildcard daemon/viewer/page examples/scenario
 		echo '0}},'; \
 	done > $@
 
-$(BUILD)/daemon/viewer/assets.o lint: $(BUILD)/asset_list.h
+$(BUILD)/view/web/assets.o lint: $(BUILD)/asset_list.h
 
 test-browser: all ## test the viewer and its exports in Chromium and LaTeX (make/packages/ci-viewer.txt)
 	$(TEST_ENVIRONMENT) PYTHONPATH=tests/e2e $(PYTHON) -m pytest -q -p no:cacheprovider tests/browser $(PYTEST_FLAGS)

@@ -2,8 +2,8 @@
 #ifndef ASKEW_ACTIVATION_H
 #define ASKEW_ACTIVATION_H
 
-#include "proto/base/geometry.h"
-#include "proto/base/limits.h"
+#include "base/geometry.h"
+#include "base/limits.h"
 
 #define EXTERNAL_ALGORITHM "external"
 

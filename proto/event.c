@@ -1,6 +1,7 @@
 #include "proto/event.h"
 
-#include "proto/base/fields.h"
+#include "base/fields.h"
+#include "base/json_writer.h"
 #include "proto/message.h"
 
 const char *const EVENT_NAMES[] = {"look", "compute", "move", "stop", "start", "fault", "inject", "verdict", NULL};
@@ -16,32 +17,32 @@ static void write_position(const Event *event, Text *out) {
 static void write_start(const Scenario *scenario, Text *out) {
     text_printf(out, ",\"format\":%d,\"scenario\":", FORMAT_VERSION);
     scenario_write(scenario, false, out);
-    if (!scenario->first_revision) {
-        text_add_number_field(out, "revision", VERDICT_REVISION);
+    if (scenario->revision != FIRST_REVISION) {
+        json_add_int(out, "revision", scenario->revision);
     }
     text_add(out, scenario->judged ? ",\"judged\":true" : "");
 }
 
 bool trace_start_read(const cJSON *item, Scenario *scenario, Error *error) {
-    int revision = 1;
+    int revision = FIRST_REVISION;
     if (!read_int(json_get(item, "revision"), 1, INT32_MAX, &revision, error) ||
         !read_bool(json_get(item, "judged"), &scenario->judged, error)) {
         return false;
     }
-    scenario->first_revision = revision == 1;
+    scenario->revision = revision;
     // A start line marks every robot that is mirrored. Old ones do not say that nothing is left to draw.
     for (RobotSpec *robot = scenario->robots; robot < scenario->robots + scenario->robot_count; robot++) {
         robot->mirrored = robot->mirrored && robot->has_mirrored;
         robot->has_mirrored = true;
     }
-    return revision <= VERDICT_REVISION ||
-           FAIL(error, "revision: this askew knows revision %d, and the trace has %d; upgrade it", VERDICT_REVISION,
+    return revision <= CURRENT_REVISION ||
+           FAIL(error, "revision: this askew knows revision %d, and the trace has %d; upgrade it", CURRENT_REVISION,
                 revision);
 }
 
 static void write_look(const Event *event, Text *out) {
-    text_add_number_field(out, "deviation", event->deviation);
-    text_add_number_field(out, "scale", event->scale);
+    json_add_number(out, "deviation", event->deviation);
+    json_add_number(out, "scale", event->scale);
     if (event->scale_exp2) {
         text_printf(out, ",\"scale_exp2\":%ld", event->scale_exp2);
     }
@@ -52,7 +53,7 @@ static void write_fault(const Event *event, Text *out) {
     const Fault *fault = event->fault;
     text_printf(out, ",\"kind\":\"%s\",\"robot\":%d", FAULT_NAMES[fault->kind], event->robot);
     if (event->direction) {
-        text_add_string_field(out, "direction", event->direction);
+        json_add_string(out, "direction", event->direction);
     }
     if (fault->kind == FAULT_CRASH || fault->kind == FAULT_DISPLACE) {
         write_position(event, out);
@@ -79,7 +80,7 @@ void event_write(const Event *event, Text *out) {
         break;
     case EVENT_MOVE:
     case EVENT_STOP:
-        text_add_number_field(out, "fraction", event->fraction);
+        json_add_number(out, "fraction", event->fraction);
         write_position(event, out);
         break;
     case EVENT_FAULT:

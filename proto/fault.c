@@ -1,9 +1,10 @@
 #include "proto/fault.h"
 
-#include "proto/base/fields.h"
-#include "proto/base/limits.h"
-#include "proto/base/memory.h"
-#include "proto/base/names.h"
+#include "base/fields.h"
+#include "base/json_writer.h"
+#include "base/limits.h"
+#include "base/memory.h"
+#include "base/names.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -106,15 +107,15 @@ void fault_write(const Fault *fault, Text *out) {
     text_printf(out, "{\"kind\":\"%s\"", FAULT_NAMES[fault->kind]);
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         if (numbers[i].given && takes(fault->kind, numbers[i].key)) {
-            text_add_number_field(out, numbers[i].key, numbers[i].value);
+            json_add_number(out, numbers[i].key, numbers[i].value);
         }
     }
     if (takes(fault->kind, "strategy")) {
-        text_add_string_field(out, "strategy", STRATEGY_NAMES[fault->strategy]);
+        json_add_string(out, "strategy", STRATEGY_NAMES[fault->strategy]);
     }
     if (takes(fault->kind, "to")) {
         text_add(out, ",\"to\":");
-        text_add_point(out, fault->to);
+        json_write_point(out, fault->to);
     }
     text_add(out, "}");
 }

@@ -2,8 +2,8 @@
 #ifndef ASKEW_FAULT_H
 #define ASKEW_FAULT_H
 
-#include "proto/base/json.h"
-#include "proto/base/text.h"
+#include "base/json.h"
+#include "base/text.h"
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 #include "proto/goal_read.h"
 
-#include "proto/base/fields.h"
-#include "proto/base/memory.h"
+#include "base/fields.h"
+#include "base/memory.h"
 
 static bool read_pattern(const cJSON *list, Scenario *scenario, Error *error) {
     if (!cJSON_IsArray(list)) {

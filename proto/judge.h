@@ -2,7 +2,7 @@
 #ifndef ASKEW_JUDGE_H
 #define ASKEW_JUDGE_H
 
-#include "proto/base/wide.h"
+#include "base/wide.h"
 
 typedef struct {
     Wide x, y;

@@ -1,7 +1,8 @@
 #include "proto/message.h"
 
-#include "proto/base/encoding.h"
-#include "proto/base/fields.h"
+#include "base/encoding.h"
+#include "base/fields.h"
+#include "base/json_writer.h"
 
 #include <float.h>
 #include <string.h>
@@ -17,44 +18,44 @@ cJSON *message_parse(const char *body, size_t size, Error *error) {
 
 void sight_write(const Activation *activation, Text *out) {
     text_add(out, ",\"snapshot\":");
-    text_add_points(out, activation->snapshot, activation->count);
+    json_write_points(out, activation->snapshot, activation->count);
     if (activation->colors > 1) {
         text_printf(out, ",\"light\":%d,\"lights\":", activation->light);
-        text_add_integers(out, activation->lights, activation->count);
+        json_write_ints(out, activation->lights, activation->count);
     }
     if (activation->has_coin) {
-        text_add_number_field(out, "coin", activation->coin);
+        json_add_number(out, "coin", activation->coin);
     }
 }
 
 void activation_write(const Activation *activation, const char *id, Text *out) {
     const AlgorithmSpec *algorithm = activation->algorithm;
     text_add(out, "{\"type\":\"activate\"");
-    text_add_string_field(out, "id", id);
+    json_add_string(out, "id", id);
     text_add(out, ",\"algorithm\":{\"name\":");
-    text_add_json_string(out, algorithm->name);
-    text_add_number_field(out, "phi_deg", algorithm->phi);
+    json_write_string(out, algorithm->name);
+    json_add_number(out, "phi_deg", algorithm->phi);
     text_add(out, algorithm->terminate ? ",\"terminate\":true" : ",\"terminate\":false");
     if (algorithm->rules[0]) {
-        text_add_string_field(out, "rules", algorithm->rules);
+        json_add_string(out, "rules", algorithm->rules);
     }
     text_add(out, "}");
     sight_write(activation, out);
     if (activation->colors > 1) {
-        text_add_number_field(out, "colors", activation->colors);
+        json_add_number(out, "colors", activation->colors);
     }
     if (activation->multiplicity != MULTIPLICITY_STRONG) {
-        text_add_string_field(out, "multiplicity", MULTIPLICITY_NAMES[activation->multiplicity]);
+        json_add_string(out, "multiplicity", MULTIPLICITY_NAMES[activation->multiplicity]);
     }
     if (activation->visibility > 0) {
-        text_add_number_field(out, "visibility", activation->visibility);
+        json_add_number(out, "visibility", activation->visibility);
     }
     text_add(out, "}");
 }
 
 size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out) {
     text_add(out, "{\"type\":\"batch\"");
-    text_add_string_field(out, "id", id);
+    json_add_string(out, "id", id);
     text_add(out, restarts ? ",\"restart\":true,\"activations\":[" : ",\"activations\":[");
     size_t written = 0;
     for (; written < count && written < MAX_BATCH && out->length < MAX_MESSAGE_BYTES / 2; written++) {
@@ -121,9 +122,9 @@ bool activation_read(const cJSON *message, ReceivedActivation *received, Error *
 
 void move_write(const Move *move, Text *out) {
     text_add(out, ",\"target\":");
-    text_add_point(out, move->target);
+    json_write_point(out, move->target);
     if (move->state[0]) {
-        text_add_string_field(out, "state", move->state);
+        json_add_string(out, "state", move->state);
     }
     if (move->light != KEEP_LIGHT) {
         text_printf(out, ",\"light\":%d", move->light);

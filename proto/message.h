@@ -2,9 +2,9 @@
 #ifndef ASKEW_MESSAGE_H
 #define ASKEW_MESSAGE_H
 
+#include "base/json.h"
+#include "base/text.h"
 #include "proto/activation.h"
-#include "proto/base/json.h"
-#include "proto/base/text.h"
 
 enum { PROTOCOL_VERSION = 1, MAX_BATCH = 1024 };
 

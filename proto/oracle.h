@@ -2,8 +2,9 @@
 #ifndef ASKEW_ORACLE_H
 #define ASKEW_ORACLE_H
 
+#include "base/error.h"
+#include "base/progress.h"
 #include "proto/activation.h"
-#include "proto/base/error.h"
 
 #include <stddef.h>
 
@@ -15,16 +16,6 @@ typedef struct {
 
 static inline bool oracle_ask(Oracle oracle, const Activation *activations, size_t count, Move *moves, Error *error) {
     return count == 0 || oracle.ask(oracle.context, activations, count, moves, error);
-}
-
-// How a long job says how far it has come. Giving false ends the job. `report` may be NULL.
-typedef struct {
-    bool (*report)(void *context, double share_done);
-    void *context;
-} Progress;
-
-static inline bool progress_report(Progress progress, double share_done) {
-    return !progress.report || progress.report(progress.context, share_done);
 }
 
 #endif

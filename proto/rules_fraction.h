@@ -2,7 +2,7 @@
 #ifndef ASKEW_RULES_FRACTION_H
 #define ASKEW_RULES_FRACTION_H
 
-#include "proto/base/text.h"
+#include "base/text.h"
 
 // In lowest terms, with a positive denominator. Neither part passes 10^18.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "proto/base/growth.h"
+#include "base/growth.h"
 #include "proto/rules_reader.h"
 
 #include <ctype.h>

@@ -2,7 +2,7 @@
 #ifndef ASKEW_RULES_SECTOR_H
 #define ASKEW_RULES_SECTOR_H
 
-#include "proto/base/geometry.h"
+#include "base/geometry.h"
 
 typedef struct {
     double degrees;

@@ -1,7 +1,7 @@
 // Finds the rules that can never apply.
 #include "proto/rules.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "proto/scenario.h"
 
-#include "proto/base/growth.h"
+#include "base/growth.h"
 
 #include <stdlib.h>
 

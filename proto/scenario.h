@@ -5,12 +5,12 @@
 #include "proto/activation.h"
 #include "proto/fault.h"
 #include "proto/judge.h"
+#include "proto/revision.h"
 #include "proto/step.h"
 
 enum { DEFAULT_PATIENCE_MS = 10000 };
 
-// A revision changes when verdicts come, and nothing else.
-enum { FORMAT_VERSION = 1, VERDICT_REVISION = 2 };
+enum { FORMAT_VERSION = 1 };
 
 typedef enum { TIMING_ASYNC, TIMING_SSYNC, TIMING_FSYNC, TIMING_SEQUENTIAL, TIMING_LC_ATOMIC } Timing;
 typedef enum { COMPASS_STATIC, COMPASS_DYNAMIC, COMPASS_NONE } CompassKind;
@@ -117,7 +117,7 @@ typedef struct {
     LostPolicy on_lost;
     Fault *faults;
     int fault_count;
-    bool first_revision; // of a trace with no "revision", which keeps the verdicts of its time
+    int revision; // CURRENT_REVISION, unless the scenario comes from an older trace
 } Scenario;
 
 static inline bool timing_is_asynchronous(Timing timing) {

@@ -1,8 +1,8 @@
-#include "proto/base/fields.h"
-#include "proto/base/growth.h"
-#include "proto/base/json_lists.h"
-#include "proto/base/names.h"
-#include "proto/base/number.h"
+#include "base/fields.h"
+#include "base/growth.h"
+#include "base/json_lists.h"
+#include "base/names.h"
+#include "base/number.h"
 #include "proto/goal_read.h"
 
 static const Scenario DEFAULTS = {
@@ -14,6 +14,7 @@ static const Scenario DEFAULTS = {
     .robot_count = 2,
     .adversary = {.move_ms = 20},
     .seed = 1,
+    .revision = CURRENT_REVISION,
     .max_cycles = 100000,
     .patience_ms = DEFAULT_PATIENCE_MS,
 };

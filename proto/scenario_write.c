@@ -1,3 +1,4 @@
+#include "base/json_writer.h"
 #include "proto/scenario.h"
 
 #include <inttypes.h>
@@ -28,11 +29,11 @@ static const char *boolean(bool value) {
 
 static void write_algorithm(Text *out, const AlgorithmSpec *algorithm) {
     text_add(out, "{\"name\":");
-    text_add_json_string(out, algorithm->name);
-    text_add_number_field(out, "phi", algorithm->phi);
+    json_write_string(out, algorithm->name);
+    json_add_number(out, "phi", algorithm->phi);
     text_printf(out, ",\"terminate\":%s", boolean(algorithm->terminate));
     if (algorithm->rules[0]) {
-        text_add_string_field(out, "rules", algorithm->rules);
+        json_add_string(out, "rules", algorithm->rules);
     }
     text_add(out, "}");
 }
@@ -44,30 +45,30 @@ static void write_goal(Text *out, const Scenario *scenario) {
         text_add(out, "}");
     } else if (scenario->goal == GOAL_PATTERN) {
         text_add(out, "{\"pattern\":");
-        text_add_points(out, scenario->pattern, scenario->robot_count);
+        json_write_points(out, scenario->pattern, scenario->robot_count);
         text_add(out, "}");
     } else {
-        text_add_json_string(out, GOAL_NAMES[scenario->goal]);
+        json_write_string(out, GOAL_NAMES[scenario->goal]);
     }
 }
 
 static void write_model(Writer writer, const Scenario *scenario) {
     write_algorithm(begin_field(writer, "algorithm"), &scenario->algorithm);
-    text_add_json_string(begin_field(writer, "timing"), TIMING_NAMES[scenario->timing]);
+    json_write_string(begin_field(writer, "timing"), TIMING_NAMES[scenario->timing]);
     text_printf(begin_field(writer, "compass"), "{\"kind\":\"%s\"", COMPASS_NAMES[scenario->compass]);
-    text_add_number_field(writer.out, "phi", scenario->phi);
+    json_add_number(writer.out, "phi", scenario->phi);
     text_add(writer.out, "}");
     text_add_number(begin_field(writer, "delta"), scenario->delta);
     text_add_number(begin_field(writer, "colors"), scenario->colors);
     text_add(begin_field(writer, "deterministic"), boolean(scenario->deterministic));
-    text_add_json_string(begin_field(writer, "multiplicity"), MULTIPLICITY_NAMES[scenario->multiplicity]);
+    json_write_string(begin_field(writer, "multiplicity"), MULTIPLICITY_NAMES[scenario->multiplicity]);
     if (scenario->visibility > 0) {
         text_add_number(begin_field(writer, "visibility"), scenario->visibility);
     } else {
         text_add(begin_field(writer, "visibility"), "\"unlimited\"");
     }
     if (scenario->mirroring != scenario->usual_mirroring) {
-        text_add_json_string(begin_field(writer, "mirrored"), MIRRORING_NAMES[scenario->mirroring]);
+        json_write_string(begin_field(writer, "mirrored"), MIRRORING_NAMES[scenario->mirroring]);
     }
     if (scenario->rigid) {
         text_add(begin_field(writer, "rigid"), "true");
@@ -87,17 +88,17 @@ static void write_model(Writer writer, const Scenario *scenario) {
 
 static void write_robot(Text *out, const Scenario *scenario, const RobotSpec *robot) {
     text_add(out, "{\"at\":");
-    text_add_point(out, robot->at);
-    text_add_number_field(out, "deviation", robot->deviation);
-    text_add_number_field(out, "scale", robot->scale);
+    json_write_point(out, robot->at);
+    json_add_number(out, "deviation", robot->deviation);
+    json_add_number(out, "scale", robot->scale);
     if (scenario->colors > 1) {
-        text_add_number_field(out, "light", robot->light);
+        json_add_number(out, "light", robot->light);
     }
     if (robot->mirrored || (robot->has_mirrored && scenario->mirroring != MIRRORED_NONE)) {
         text_printf(out, ",\"mirrored\":%s", boolean(robot->mirrored));
     }
     if (robot->controller[0]) {
-        text_add_string_field(out, "controller", robot->controller);
+        json_add_string(out, "controller", robot->controller);
     }
     text_add(out, "}");
 }
@@ -114,10 +115,10 @@ static void write_adversary(Writer writer, const Scenario *scenario) {
     const AdversarySpec *adversary = &scenario->adversary;
     text_printf(begin_field(writer, "adversary"), "{\"name\":\"%s\"", ADVERSARY_NAMES[adversary->kind]);
     if (adversary->k) {
-        text_add_number_field(writer.out, "k", adversary->k);
+        json_add_number(writer.out, "k", adversary->k);
     }
     if (scenario->clock == CLOCK_WALL) {
-        text_add_number_field(writer.out, "move_ms", adversary->move_ms);
+        json_add_number(writer.out, "move_ms", adversary->move_ms);
     }
     if (adversary->kind == ADVERSARY_SCRIPT) {
         write_steps(writer, "steps", adversary->steps);
@@ -138,9 +139,9 @@ void scenario_write(const Scenario *scenario, bool for_people, Text *out) {
     write_adversary(writer, scenario);
     text_printf(begin_field(writer, "seed"), "\"%" PRIu64 "\"", scenario->seed);
     text_printf(begin_field(writer, "max_cycles"), "%" PRId64, scenario->max_cycles);
-    text_add_json_string(begin_field(writer, "clock"), CLOCK_NAMES[scenario->clock]);
+    json_write_string(begin_field(writer, "clock"), CLOCK_NAMES[scenario->clock]);
     text_add_number(begin_field(writer, "patience_ms"), scenario->patience_ms);
-    text_add_json_string(begin_field(writer, "on_lost"), LOST_POLICY_NAMES[scenario->on_lost]);
+    json_write_string(begin_field(writer, "on_lost"), LOST_POLICY_NAMES[scenario->on_lost]);
     text_add(begin_field(writer, "faults"), "[");
     for (int i = 0; i < scenario->fault_count; i++) {
         fault_write(&scenario->faults[i], begin_item(writer, (size_t)i));

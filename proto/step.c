@@ -1,7 +1,8 @@
 #include "proto/step.h"
 
+#include "base/fields.h"
+#include "base/json_writer.h"
 #include "proto/activation.h"
-#include "proto/base/fields.h"
 
 const char *const STEP_NAMES[] = {"look", "compute", "move", "stop", NULL};
 
@@ -53,20 +54,20 @@ bool step_read(const cJSON *item, int robot_count, Step *step, Error *error) {
 void step_write(const Step *step, Text *out) {
     text_printf(out, "{\"%s\":%d", STEP_NAMES[step->kind], step->robot);
     if (step->kind == STEP_LOOK && step->has_deviation) {
-        text_add_number_field(out, "deviation", step->deviation);
+        json_add_number(out, "deviation", step->deviation);
     }
     if (step->kind == STEP_LOOK && step->scale != 0) {
-        text_add_number_field(out, "scale", step->scale);
+        json_add_number(out, "scale", step->scale);
     }
     if (step->has_to) {
         text_add(out, ",\"to\":");
-        text_add_point(out, step->to);
+        json_write_point(out, step->to);
     }
     if (step->has_to && step->light != KEEP_LIGHT) {
-        text_add_number_field(out, "light", step->light);
+        json_add_number(out, "light", step->light);
     }
     if (step->kind == STEP_MOVE || (step->kind == STEP_STOP && step->fraction != 1)) {
-        text_add_number_field(out, "fraction", step->fraction);
+        json_add_number(out, "fraction", step->fraction);
     }
     text_add(out, "}");
 }

@@ -2,8 +2,8 @@
 #ifndef ASKEW_STEP_H
 #define ASKEW_STEP_H
 
-#include "proto/base/json.h"
-#include "proto/base/text.h"
+#include "base/json.h"
+#include "base/text.h"
 
 typedef enum { STEP_LOOK, STEP_COMPUTE, STEP_MOVE, STEP_STOP } StepKind;
 enum { STEP_KINDS = STEP_STOP + 1 };

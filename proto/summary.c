@@ -1,6 +1,7 @@
 #include "proto/summary.h"
 
-#include "proto/base/names.h"
+#include "base/json_writer.h"
+#include "base/names.h"
 
 #include <inttypes.h>
 
@@ -37,7 +38,7 @@ void summary_write_verdict(const Summary *summary, Text *out) {
     const OutcomeNames *names = &OUTCOMES[summary->outcome];
     text_printf(out, "\"verdict\":\"%s\"", names->verdict);
     if (names->reason) {
-        text_add_string_field(out, "reason", names->reason);
+        json_add_string(out, "reason", names->reason);
     } else {
         text_add(out, ",\"reason\":null");
     }
@@ -61,10 +62,10 @@ void summary_write(const Summary *summary, Text *out) {
         text_printf(out, ",\"near_misses\":%" PRId64, summary->near_misses);
     }
     if (summary->faults[FAULT_CRASH] || summary->faults[FAULT_BYZANTINE]) {
-        text_add_number_field(out, "correct_robots", summary->correct);
+        json_add_number(out, "correct_robots", summary->correct);
     }
     if (summary->tolerance > 0) {
-        text_add_number_field(out, "tolerance", summary->tolerance);
+        json_add_number(out, "tolerance", summary->tolerance);
     }
     text_add(out, "}");
 }

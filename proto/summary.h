@@ -2,7 +2,7 @@
 #ifndef ASKEW_SUMMARY_H
 #define ASKEW_SUMMARY_H
 
-#include "proto/base/wide.h"
+#include "base/wide.h"
 #include "proto/fault.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 #include "robotd/dialer.h"
 
-#include "proto/base/text.h"
+#include "base/text.h"
 #include "proto/nng/addresses.h"
 
 #include <nng/supplemental/util/platform.h>

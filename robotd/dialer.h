@@ -2,7 +2,7 @@
 #ifndef ASKEW_DIALER_H
 #define ASKEW_DIALER_H
 
-#include "proto/base/error.h"
+#include "base/error.h"
 
 #include <nng/nng.h>
 #include <stdatomic.h>

@@ -1,7 +1,7 @@
 // askew-robotd: one robot. It ends with _exit, because closing an nng socket can hang.
-#include "proto/base/options.h"
+#include "base/options.h"
+#include "platform/standard_streams.h"
 #include "robotd/connection.h"
-#include "robotd/standard_streams.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 #include "robotd/request.h"
 
-#include "robotd/algorithms/algorithm.h"
+#include "algorithms/algorithm.h"
+#include "base/json_writer.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -8,17 +9,17 @@
 static void begin(const Sender *sender, const char *type, Text *request) {
     text_clear(request);
     text_add(request, "{\"type\":");
-    text_add_json_string(request, type);
-    text_add_string_field(request, "robot", sender->name);
+    json_write_string(request, type);
+    json_add_string(request, "robot", sender->name);
     if (sender->token) {
-        text_add_string_field(request, "token", sender->token);
+        json_add_string(request, "token", sender->token);
     }
 }
 
 void request_write_ready(const Sender *sender, Text *request) {
     begin(sender, "ready", request);
-    text_add_number_field(request, "protocol", PROTOCOL_VERSION);
-    text_add_string_field(request, "controller", sender->label);
+    json_add_number(request, "protocol", PROTOCOL_VERSION);
+    json_add_string(request, "controller", sender->label);
     text_add(request, ",\"batch\":true}");
 }
 
@@ -80,9 +81,9 @@ static bool begin_answer(const Sender *sender, const cJSON *question, const char
                          const Error *error, Text *request) {
     const char *id = json_get_string(question, "id");
     begin(sender, result == CONTROLLER_ANSWERED ? type : "failed", request);
-    text_add_string_field(request, "id", id ? id : "");
+    json_add_string(request, "id", id ? id : "");
     if (result != CONTROLLER_ANSWERED) {
-        text_add_string_field(request, "message", error->text);
+        json_add_string(request, "message", error->text);
         text_add(request, result == CONTROLLER_SILENT ? ",\"silent\":true" : "");
     }
     return result == CONTROLLER_ANSWERED;

@@ -2,7 +2,7 @@
 #ifndef ASKEW_REQUEST_H
 #define ASKEW_REQUEST_H
 
-#include "robotd/controller.h"
+#include "runtime/controller/controller.h"
 
 typedef struct {
     const char *name, *label, *token; // the label is what it announces as its controller; the token may be NULL

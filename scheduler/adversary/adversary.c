@@ -1,6 +1,6 @@
 #include "scheduler/adversary/adversary.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/legality.h"
 #include "scheduler/model/model_faults.h"
 
@@ -30,7 +30,7 @@ static uint64_t draw(Adversary *adversary) {
     return bits;
 }
 
-static APART int most_starved(const World *world) {
+static NOINLINE int most_starved(const World *world) {
     int starved = -1;
     for (int i = 0; i < world->count; i++) {
         const Robot *robot = &world->robots[i];
@@ -144,7 +144,8 @@ static Step next_alone(Adversary *adversary, const World *world) {
     }
     bool draws = adversary->kind == ADVERSARY_RANDOM;
     int robot = active_from(world, draws ? bits_below(draw(adversary), world->count) : adversary->cursor);
-    robot = draws || !world->scenario->first_revision ? within_bound(adversary, world, robot) : robot;
+    robot = draws || revision_bounds_every_adversary(world->scenario->revision) ? within_bound(adversary, world, robot)
+                                                                                : robot;
     adversary->cursor = robot + 1;
     return adversary_look(adversary, world, robot);
 }
@@ -176,7 +177,7 @@ static Step next_in_round(Adversary *adversary, const World *world) {
     }
 }
 
-static APART HOT_LOOP Step next_step(Adversary *adversary, const World *world) {
+static NOINLINE HOT_LOOP Step next_step(Adversary *adversary, const World *world) {
     Timing timing = world->scenario->timing;
     if (timing_is_asynchronous(timing) && adversary->kind == ADVERSARY_RANDOM) {
         return next_random_async(adversary, world);
@@ -191,7 +192,7 @@ static APART HOT_LOOP Step next_step(Adversary *adversary, const World *world) {
 }
 
 // Under lc-atomic, while a robot has looked and not computed: another may look with it, and then they compute.
-static APART Step next_at_same_instant(Adversary *adversary, const World *world) {
+static NOINLINE Step next_at_same_instant(Adversary *adversary, const World *world) {
     bool all_join = adversary->kind == ADVERSARY_SCRIPT && !adversary->stopping;
     bool some_join = adversary->kind == ADVERSARY_RANDOM && draw(adversary) & 1;
     int first = some_join ? bits_below(draw(adversary), world->count) : 0;

@@ -125,7 +125,7 @@ static ExecutionState after_look(Execution *execution, int robot) {
     return execution->world.asked ? EXECUTION_ASKS : EXECUTION_GOES_ON;
 }
 
-static APART ExecutionState advance_with_checks(Execution *execution, Error *error) {
+static NOINLINE ExecutionState advance_with_checks(Execution *execution, Error *error) {
     World *world = &execution->world;
     while (!world_is_over(world)) {
         const Step *scripted = execution->adversary.kind == ADVERSARY_SCRIPT ? next_scripted(execution) : NULL;

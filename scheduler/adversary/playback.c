@@ -1,6 +1,6 @@
 #include "scheduler/adversary/playback.h"
 
-#include "proto/base/growth.h"
+#include "base/growth.h"
 #include "scheduler/model/verdict.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "scheduler/adversary/transport_faults.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

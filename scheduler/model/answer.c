@@ -33,7 +33,7 @@ static double view_of(const Sighting *sighting) {
 }
 
 // A snap that undoes more than rounding may be the end of a limit: `go(1 - 1e-13)` never arrives.
-static APART void note_miss(World *world, int robot, Vec2 target, Aim aim, bool snaps) {
+static NOINLINE void note_miss(World *world, int robot, Vec2 target, Aim aim, bool snaps) {
     if (world->robots[robot].byzantine) { // its aim is not the algorithm's
         return;
     }
@@ -145,7 +145,7 @@ static void note_length(World *world, int index, Vec2 target) {
 }
 
 // The place of the first point that lies as far along the move as its target, or else their count.
-static APART int first_as_far(const Sighting *sighting, Vec2 target) {
+static NOINLINE int first_as_far(const Sighting *sighting, Vec2 target) {
     double length = vec_length(target);
     Vec2 heading = {target.x / length, target.y / length};
     int i = 0;
@@ -156,7 +156,7 @@ static APART int first_as_far(const Sighting *sighting, Vec2 target) {
 }
 
 // One faulty robot among n draws the others on by an n-th of the way, so a move that short may begin a long way.
-static APART void note_heading(World *world, int index, Vec2 target) {
+static NOINLINE void note_heading(World *world, int index, Vec2 target) {
     const Sighting *sighting = sight_of(world, index);
     world->has_left_hull = world->has_left_hull || first_as_far(sighting, target) == sighting->activation.count;
     Wide whole_way = wide_times(world->robots[index].stride_length, 2.0 * world->count);

@@ -10,7 +10,7 @@ static Vec2 centre_of_others(const Activation *activation) {
     return centre;
 }
 
-APART void answer_by_strategy(World *world, const Step *look) {
+NOINLINE void answer_by_strategy(World *world, const Step *look) {
     int robot = look->robot;
     const Robot *self = &world->robots[robot];
     const Activation *activation = world_activation(world, robot);

@@ -4,7 +4,7 @@
 #include "scheduler/model/rest.h"
 #include "scheduler/model/sight.h"
 
-static APART void emit_look(const World *world, int index, long shift) {
+static NOINLINE void emit_look(const World *world, int index, long shift) {
     const Robot *robot = &world->robots[index];
     double zoom = wide_to_double(robot->zoom);
     bool fits = isnormal(zoom);
@@ -17,7 +17,7 @@ static APART void emit_look(const World *world, int index, long shift) {
 }
 
 // A deviation that only a compass fault allowed does not outlast that fault.
-static APART double kept_deviation(const World *world, int index) {
+static NOINLINE double kept_deviation(const World *world, int index) {
     double last = world->robots[index].deviation;
     CompassFreedom freedom = compass_freedom(world, index);
     return freedom.may_change && fabs(last) <= freedom.phi ? last : world->scenario->robots[index].deviation;
@@ -151,7 +151,7 @@ static void travel(World *world, Robot *robot, double fraction) {
     world->partial_move = choose(fraction < 1, world->moves, world->partial_move);
 }
 
-static APART void emit_position(const World *world, EventKind kind, int index) {
+static NOINLINE void emit_position(const World *world, EventKind kind, int index) {
     Event event = {.kind = kind, .robot = index, .fraction = world->robots[index].fraction};
     point_round(&world->robots[index].position, &event.x, &event.y);
     world_emit(world, &event);

@@ -2,7 +2,7 @@
 #ifndef ASKEW_DYADIC_H
 #define ASKEW_DYADIC_H
 
-#include "proto/base/wide.h"
+#include "base/wide.h"
 
 #include <gmp.h>
 

@@ -1,7 +1,7 @@
 // The numbers that do not fit in 128 bits.
 #include "scheduler/model/exact.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/dyadic.h"
 
 #include <stdatomic.h>
@@ -26,7 +26,7 @@ typedef struct BigNumber {
 } BigNumber;
 
 // To nearest, ties to even: the bits that do not fit in 63 leave a sticky bit for the conversion to see.
-APART double large_fixed_to_double(Fixed value) {
+NOINLINE double large_fixed_to_double(Fixed value) {
     UnsignedFixed size = fixed_size(value);
     int dropped = 64 - __builtin_clzll((uint64_t)(size >> 63) | 1);
     uint64_t top = (uint64_t)(size >> dropped) | ((uint64_t)size << (64 - dropped) != 0);
@@ -75,14 +75,14 @@ static BigNumber *own_big(Exact *number) {
     return number->big;
 }
 
-APART void exact_release_big(Exact *number) {
+NOINLINE void exact_release_big(Exact *number) {
     set_origin(number->big, NULL);
     mpz_clear(number->big->mantissa);
     free(number->big);
     number->big = NULL;
 }
 
-APART void exact_set_big(Exact *number, const Exact *value) {
+NOINLINE void exact_set_big(Exact *number, const Exact *value) {
     if (value->big) {
         mpz_set(own_big(number)->mantissa, value->big->mantissa);
         number->big->exp2 = value->big->exp2;
@@ -117,7 +117,7 @@ static void store(Exact *number, Origin *origin, mpz_ptr mantissa, long exp2) {
     }
 }
 
-APART void exact_add_big(Exact *sum, const Exact *base, Wide addend) {
+NOINLINE void exact_add_big(Exact *sum, const Exact *base, Wide addend) {
     int exp2;
     int64_t mantissa = (int64_t)(frexp(addend.value, &exp2) * 0x1p53);
     mp_limb_t limbs[2][2];
@@ -149,13 +149,13 @@ static int terms_of_difference(const Exact *a, const Exact *b, mp_limb_t limbs[2
     return count;
 }
 
-APART Wide exact_difference_big(const Exact *a, const Exact *b) {
+NOINLINE Wide exact_difference_big(const Exact *a, const Exact *b) {
     mp_limb_t limbs[2][2];
     Dyadic terms[MOST_TERMS];
     return dyadic_round_sum(terms, terms_of_difference(a, b, limbs, terms));
 }
 
-APART bool exact_equal_big(const Exact *a, const Exact *b) {
+NOINLINE bool exact_equal_big(const Exact *a, const Exact *b) {
     if (origin_of(a) != origin_of(b)) {
         return exact_difference_big(a, b).value == 0;
     }
@@ -178,7 +178,7 @@ static long whole_difference(mpz_ptr result, const Exact *a, const Exact *b) {
 }
 
 // A new origin costs as many limbs as the old one has, so the longer that is, the more seldom one is made.
-APART bool exact_needs_origin_big(const Exact *number) {
+NOINLINE bool exact_needs_origin_big(const Exact *number) {
     size_t limbs = mpz_size(number->big->mantissa);
     return limbs > SHORT_LIMBS && (!origin_of(number) || limbs * limbs > mpz_size(origin_of(number)->rest) / 4);
 }

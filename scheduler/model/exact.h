@@ -2,7 +2,7 @@
 #ifndef ASKEW_EXACT_H
 #define ASKEW_EXACT_H
 
-#include "proto/base/wide.h"
+#include "base/wide.h"
 
 #include <stdint.h>
 #include <string.h>

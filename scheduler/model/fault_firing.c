@@ -1,5 +1,5 @@
 // The model faults that change the world between steps: crashes, displacements and changes of loyalty.
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/cycle.h"
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/model_faults.h"
@@ -98,7 +98,7 @@ static bool fire_pass(World *world) {
     return changed || loyalty_changed;
 }
 
-APART void faults_fire_due(World *world) {
+NOINLINE void faults_fire_due(World *world) {
     if (world_is_over(world) || is_within_round(world) || !fire_pass(world)) {
         return;
     }

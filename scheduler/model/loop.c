@@ -95,7 +95,7 @@ static bool size_can_repeat(const World *after, Fit fit, Wide tolerance) {
     bool shrinks = wide_less(grown, wide_times(tolerance, -1));
     // A cut move that the tolerance hides may still be progress, which only growth undoes.
     bool hides_cut = after->pass_cut && !wide_less(wide_times(tolerance, 4), after->pass_shortest_cut);
-    if (hides_cut && !scenario->first_revision && !wide_less(tolerance, grown)) {
+    if (hides_cut && revision_loop_checks_short_cuts(scenario->revision) && !wide_less(tolerance, grown)) {
         return false;
     }
     if (scenario->visibility > 0 || scenario->judged) {
@@ -126,10 +126,10 @@ static bool repeats(const World *before, const World *after, Fit fit, bool may_t
 // Robots that rest in the goal, or stay within its eps, have not failed.
 static bool stays_in_goal(const World *before, const World *after) {
     // A pass that comes within eps says nothing yet: the next shows whether they stay.
-    bool comes_near = before->within_since < 0 && !after->scenario->first_revision;
+    bool comes_near = before->within_since < 0 && revision_confirms_convergence(after->scenario->revision);
     bool stays_near = after->within_since >= 0 && (comes_near || before->within_since == after->within_since);
-    bool correct_rest =
-        after->scenario->first_revision ? after->pass_distance.value == 0 : before->moves == after->moves;
+    bool correct_rest = revision_loop_ignores_faulty_moves(after->scenario->revision) ? before->moves == after->moves
+                                                                                      : after->pass_distance.value == 0;
     return stays_near || (correct_rest && stand_in_goal(after));
 }
 
@@ -142,7 +142,7 @@ static bool closes(const World *before, const World *after, Fit *fit) {
     if (repeats(before, after, *fit, false)) {
         return true;
     }
-    if (!frames_turn_freely(scenario) || scenario->judged || scenario->first_revision) {
+    if (!frames_turn_freely(scenario) || scenario->judged || !revision_loop_may_rotate(scenario->revision)) {
         return false;
     }
     *fit = fit_multiple(before, after, true);

@@ -2,7 +2,7 @@
 #ifndef ASKEW_LOST_DIGITS_H
 #define ASKEW_LOST_DIGITS_H
 
-#include "proto/base/geometry.h"
+#include "base/geometry.h"
 
 // `miss` is how far each coordinate is off. True if the target has too few digits to come any nearer: in decimal, or
 // as a 32-bit float.

@@ -25,7 +25,7 @@ SensorError sensor_error(const World *world, int robot) {
     return bound;
 }
 
-APART void faults_record_look(World *world, int robot) {
+NOINLINE void faults_record_look(World *world, int robot) {
     for (int i = 0; i < world->fault_count; i++) {
         const Fault *fault = &world->faults[i].fault;
         if ((fault->kind == FAULT_SENSOR || fault->kind == FAULT_COMPASS) &&
@@ -64,7 +64,7 @@ static bool is_to_come(const World *world, const ArmedFault *entry) {
     return false;
 }
 
-APART bool faults_are_to_come(const World *world) {
+NOINLINE bool faults_are_to_come(const World *world) {
     for (int i = 0; i < world->fault_count; i++) {
         if (is_to_come(world, &world->faults[i])) {
             return true;

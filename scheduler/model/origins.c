@@ -22,7 +22,7 @@ static void move_origin(World *world, const Exact *number, int axis) {
     exact_free(&at_origin);
 }
 
-APART void shorten_positions(World *world, Robot *robot) {
+NOINLINE void shorten_positions(World *world, Robot *robot) {
     for (int axis = 0; axis < 2; axis++) {
         if (exact_needs_origin(coordinate(&robot->position, axis))) {
             move_origin(world, coordinate(&robot->position, axis), axis);

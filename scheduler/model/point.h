@@ -2,7 +2,7 @@
 #ifndef ASKEW_POINT_H
 #define ASKEW_POINT_H
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/exact.h"
 
 #include <stdlib.h>

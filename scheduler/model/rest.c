@@ -34,7 +34,7 @@ static uint64_t view_of(uint64_t all_lights, uint64_t kind, int light) {
     return random_mix(all_lights) + hash_lights(kind, light, 0);
 }
 
-APART void rest_note_look(const World *world, Robot *robot) {
+NOINLINE void rest_note_look(const World *world, Robot *robot) {
     uint64_t all_lights = 0;
     for (const Robot *other = world->robots; other < world->robots + world->count; other++) {
         all_lights += takes_part(world, other) ? hash_lights(kind_of(world, other), other->light, 0) : 0;
@@ -42,7 +42,7 @@ APART void rest_note_look(const World *world, Robot *robot) {
     robot->rest_view = view_of(all_lights, kind_of(world, robot), robot->light);
 }
 
-APART void rest_note_answer(World *world, const Robot *robot) {
+NOINLINE void rest_note_answer(World *world, const Robot *robot) {
     RestAnswers *rest = world->rest;
     RestAnswer answer = {robot->rest_view, robot_next_light(robot)};
     bool is_new = robot->stays && !robot->answer.terminate && takes_part(world, robot) && rest->moves == world->moves &&
@@ -195,7 +195,7 @@ static bool colours_are_settled(const World *world) {
     return true;
 }
 
-APART bool rest_lasts(World *world) {
+NOINLINE bool rest_lasts(World *world) {
     int64_t now = world->summary.cycles;
     if (colours_are_settled(world)) {
         return true;

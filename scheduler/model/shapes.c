@@ -2,7 +2,7 @@
 
 #include "scheduler/model/cycle.h"
 
-APART bool are_within_eps(const World *world, bool all_pairs) {
+NOINLINE bool are_within_eps(const World *world, bool all_pairs) {
     const Point *origin = &first_judged(world)->position;
     Wide reach = wide(world->scenario->converge, 0);
     WideVec *points = reallocate(NULL, 2 * (size_t)world->count, sizeof(WideVec));
@@ -191,7 +191,7 @@ static ShapeState outline_state(const World *world, WideVec *gaps, Vec2 *points)
     return are_on_circle(points, count, tolerance) ? SHAPE_FORMED : SHAPE_MISSED;
 }
 
-APART ShapeState shape_state(const World *world) {
+NOINLINE ShapeState shape_state(const World *world) {
     WideVec *gaps = allocate((size_t)world->count, sizeof(WideVec));
     Vec2 *points = allocate((size_t)world->count, sizeof(Vec2));
     ShapeState state = world->scenario->goal != GOAL_MUTUAL_VISIBILITY ? outline_state(world, gaps, points)

@@ -1,6 +1,6 @@
 #include "scheduler/model/sight.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/model_faults.h"
 #include "scheduler/model/random.h"
 #include "scheduler/model/sight_lines.h"
@@ -36,7 +36,7 @@ static int survey(World *world, int self) {
     return count;
 }
 
-static APART int drop_hidden(World *world, int count) {
+static NOINLINE int drop_hidden(World *world, int count) {
     int *who = world->sighting.who;
     WideVec *gaps = allocate((size_t)count, sizeof(WideVec));
     bool *hidden = allocate((size_t)count, sizeof(bool));
@@ -77,7 +77,7 @@ static int add_to_stack(Stack *stacks, size_t slots, const Robot *robot, WideVec
 }
 
 // Keeps one (no detection) or two (weak) of the robots that share a point and a light. The robot itself is one.
-static APART int thin_stacks(World *world, int self, int count) {
+static NOINLINE int thin_stacks(World *world, int self, int count) {
     int most = world->scenario->multiplicity == MULTIPLICITY_WEAK ? 2 : 1;
     size_t slots = 2 * (size_t)world->count;
     Stack *stacks = allocate(slots, sizeof(Stack));
@@ -97,7 +97,7 @@ static Random stream_of_look(const World *world, Stream stream) {
     return random_stream(world->scenario->seed, stream, (uint64_t)world->summary.cycles);
 }
 
-static APART void shuffle(World *world, int count) {
+static NOINLINE void shuffle(World *world, int count) {
     Random random = stream_of_look(world, STREAM_ORDER);
     int *who = world->sighting.who;
     for (int i = count - 1; i > 0; i--) {
@@ -109,7 +109,7 @@ static APART void shuffle(World *world, int count) {
 }
 
 // The error depends on the point, so that robots on one point are still seen on one.
-static APART void distort(World *world, int count, SensorError bound) {
+static NOINLINE void distort(World *world, int count, SensorError bound) {
     for (int i = 0; i < count; i++) {
         WideVec *gap = &world->gaps[world->sighting.who[i]];
         Random random = {stream_of_look(world, STREAM_SENSOR).state ^ hash_gap(*gap)};
@@ -125,7 +125,7 @@ static bool is_rounding_of_move(const World *world, int self, int other, Wide of
 }
 
 // Exactness rule 4, for a point that is near an axis or on one.
-static APART Vec2 sharpen(World *world, int self, int other, Vec2 seen, long exp2) {
+static NOINLINE Vec2 sharpen(World *world, int self, int other, Vec2 seen, long exp2) {
     bool is_near_x = fabs(seen.y) < fabs(seen.x);
     double reach = vec_reach(seen);
     double offset = fabs(is_near_x ? seen.y : seen.x);
@@ -198,7 +198,7 @@ static Vec2 shifted_into_range(WideVec local, long shift) {
     return widevec_to_vec(local);
 }
 
-static APART long bring_into_range(World *world, Robot *robot, int count) {
+static NOINLINE long bring_into_range(World *world, Robot *robot, int count) {
     long shift = shift_into_range(world, count);
     for (int i = 0; i < count; i++) {
         world->sighting.points[i] = shifted_into_range(world->gaps[world->sighting.who[i]], shift);
@@ -240,7 +240,7 @@ static void describe(World *world, int self) {
     }
 }
 
-static APART HOT_LOOP long see_all(World *world, int self) {
+static NOINLINE HOT_LOOP long see_all(World *world, int self) {
     int count = survey(world, self);
     if (world->count == 2 && !vec_is_zero(world->gaps[1 - self].value)) {
         note_turn(world, world->gaps[1 - self]);

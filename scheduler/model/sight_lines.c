@@ -1,6 +1,6 @@
 #include "scheduler/model/sight_lines.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef ASKEW_SIGHT_LINES_H
 #define ASKEW_SIGHT_LINES_H
 
-#include "proto/base/wide.h"
+#include "base/wide.h"
 
 // Doubles seldom put three points exactly on a line, so directions this close, in radians, are one.
 #define LINE_RESOLUTION 0x1p-40

@@ -1,5 +1,5 @@
 // The storage of looks. One is enough while answers come at once, which keeps a world's memory linear in its robots.
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/sight.h"
 
 #include <stdlib.h>
@@ -49,7 +49,7 @@ void sighting_free(Sighting *sighting) {
     free(sighting->points);
 }
 
-APART void sight_park_asked(World *world) {
+NOINLINE void sight_park_asked(World *world) {
     Robot *robot = &world->robots[world->sighting.robot];
     if (robot->phase != PHASE_ASKED || robot->parked) {
         return;
@@ -62,7 +62,7 @@ APART void sight_park_asked(World *world) {
     }
 }
 
-APART void sight_forget(Robot *robot) {
+NOINLINE void sight_forget(Robot *robot) {
     if (robot->parked) {
         sighting_free(robot->parked);
         free(robot->parked);

@@ -4,7 +4,7 @@
 #include "scheduler/model/model_faults.h"
 #include "scheduler/model/verdict.h"
 
-static APART void crash_on_the_way(World *world, int index) {
+static NOINLINE void crash_on_the_way(World *world, int index) {
     cycle_move(world, index, fmax(world->robots[index].crash_fraction, world->robots[index].fraction));
     faults_crash(world, index, false);
 }
@@ -30,7 +30,7 @@ static bool act(World *world, const Step *step) {
 }
 
 // A judge also sees a new colour before the move that implies it, as it would if the compute step stood alone.
-static APART bool act_under_watch(World *world, const Step *step) {
+static NOINLINE bool act_under_watch(World *world, const Step *step) {
     if (world->scenario->judged && world->robots[step->robot].phase == PHASE_ANSWERED) {
         cycle_compute(world, step->robot);
         verdict_check_invariants(world);

@@ -65,7 +65,7 @@ static bool is_sudden(const Trend *trend, double value) {
     return value < trend->least * trend->least * trend->least / 16;
 }
 
-APART void trend_note(World *world, TrendKey key, double value) {
+NOINLINE void trend_note(World *world, TrendKey key, double value) {
     if (!world->trends) {
         world->trends = allocate(1, sizeof(Trends));
     }
@@ -96,14 +96,14 @@ APART void trend_note(World *world, TrendKey key, double value) {
     }
 }
 
-APART void trend_note_large_turn(World *world) {
+NOINLINE void trend_note_large_turn(World *world) {
     Trend *trend = find(world, (TrendKey){.kind = TREND_TURN});
     if (trend) {
         trend->noted_at = 0;
     }
 }
 
-APART void trend_note_zero(World *world, TrendKey key, double value) {
+NOINLINE void trend_note_zero(World *world, TrendKey key, double value) {
     Trend *trend = find(world, key);
     if (!trend) {
         return;
@@ -129,7 +129,7 @@ static bool has_seen_it_all(const World *world, const Robot *robot) {
     return true;
 }
 
-APART void trend_note_long_move(World *world, const Robot *robot) {
+NOINLINE void trend_note_long_move(World *world, const Robot *robot) {
     if (world->trends->moves_have_vanished && has_seen_it_all(world, robot)) {
         world->hangs_on_rounding = true;
     }

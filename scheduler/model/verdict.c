@@ -1,6 +1,6 @@
 #include "scheduler/model/verdict.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/cycle.h"
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/model_faults.h"
@@ -25,7 +25,8 @@ static bool are_at_rest(const World *world) {
 }
 
 static bool rest_for_good(World *world) {
-    return are_at_rest(world) && (world->scenario->colors == 1 || world->scenario->first_revision || rest_lasts(world));
+    return are_at_rest(world) && (world->scenario->colors == 1 ||
+                                  !revision_rest_follows_lights(world->scenario->revision) || rest_lasts(world));
 }
 
 static bool are_deadlocked(const World *world) {
@@ -53,14 +54,15 @@ static bool all_have_confirmed(const World *world) {
     return true;
 }
 
-static APART bool have_converged(World *world) {
+static NOINLINE bool have_converged(World *world) {
     bool is_new = world->within_since < 0;
     if (!are_within_eps(world, is_new || all_have_confirmed(world) || are_at_rest(world))) {
         world->within_since = -1;
         return false;
     }
     world->within_since = is_new ? world->summary.cycles : world->within_since;
-    return world->scenario->first_revision || (are_at_rest(world) ? rest_for_good(world) : all_have_confirmed(world));
+    return !revision_confirms_convergence(world->scenario->revision) ||
+           (are_at_rest(world) ? rest_for_good(world) : all_have_confirmed(world));
 }
 
 bool stand_in_goal(const World *world) {
@@ -109,7 +111,7 @@ static bool ask_judge(World *world) {
     return answered;
 }
 
-APART void verdict_check_invariants(World *world) {
+NOINLINE void verdict_check_invariants(World *world) {
     bool is_start = world->changes == 1;
     if ((is_within_round(world) && !is_start) || world->guarded_changes == world->changes || world_is_over(world)) {
         return;
@@ -125,7 +127,7 @@ APART void verdict_check_invariants(World *world) {
 }
 
 // Every look ends in a stop.
-static APART void end_still_cycles(World *world) {
+static NOINLINE void end_still_cycles(World *world) {
     for (int i = 0; world->scenario->timing == TIMING_LC_ATOMIC && i < world->count; i++) {
         cycle_compute(world, i);
     }
@@ -153,11 +155,12 @@ void verdict_check_goal(World *world) {
         return;
     }
     end_still_cycles(world);
-    bool is_in_doubt = world->hangs_on_rounding && OUTCOMES[outcome].exit_code == EXIT_OK && !scenario->first_revision;
+    bool is_in_doubt = world->hangs_on_rounding && OUTCOMES[outcome].exit_code == EXIT_OK &&
+                       revision_doubts_rounded_success(scenario->revision);
     conclude(world, is_in_doubt ? OUTCOME_PRECISION : outcome);
 }
 
-APART void conclude(World *world, Outcome outcome) {
+NOINLINE void conclude(World *world, Outcome outcome) {
     world->summary.outcome = outcome;
     if (outcome != OUTCOME_JUDGE_FAILED) {
         world_emit(world, &(Event){.kind = EVENT_VERDICT, .summary = &world->summary});

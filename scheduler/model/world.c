@@ -1,7 +1,7 @@
 // A world's life as a value: made, copied and freed.
 #include "scheduler/model/world.h"
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "scheduler/model/cycle.h"
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/model_faults.h"

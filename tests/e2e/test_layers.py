@@ -9,29 +9,30 @@ from harness import ROOT
 
 # From the top down. The folders of one line do not use each other. An unlisted sub-folder counts as its parent.
 LAYERS = """
-    daemon/commands
-    daemon/serve
-    daemon/viewer
-    daemon/plot
-    daemon/synth
-    daemon/sweep daemon/prove
-    daemon/check
-    daemon/history daemon/http
-    daemon/run
-    daemon/cli
-    daemon/judge daemon/link
-    daemon/files
-    daemon/system
-    robotd
-    robotd/algorithms
-    scheduler/search scheduler/proof
+    cli/commands
+    cli
+    daemon robotd
+    view/web
+    view/plot
+    analysis/synth
+    sweep analysis/prove
+    analysis/check
+    view/history
+    runtime/run
+    runtime/judge runtime/link
+    runtime/files runtime/controller
+    platform/http
+    platform
+    search proof
+    algorithms
     scheduler/adversary
     scheduler/model
     proto
     proto/nng
-    proto/base
+    base
 """
 DEPTH = {folder: depth for depth, line in enumerate(LAYERS.splitlines()) for folder in line.split()}
+TOP_FOLDERS = {folder.split("/")[0] for folder in DEPTH}
 IO_HEADERS = r"#include <(uv\.h|nng/|unistd\.h|time\.h|pthread\.h|threads\.h|fcntl\.h|signal\.h|sys/)"
 
 
@@ -75,7 +76,7 @@ def faults(sources):
 
 
 def read_sources():
-    files = (path for top in ("daemon", "robotd", "scheduler", "proto") for path in (ROOT / top).rglob("*.[ch]"))
+    files = (path for top in TOP_FOLDERS for path in (ROOT / top).rglob("*.[ch]"))
     return {str(path.relative_to(ROOT)): path.read_text() for path in sorted(files)}
 
 
@@ -90,9 +91,9 @@ def test_the_sources_keep_to_their_layers():
     "sources, fault",
     [
         ({"scheduler/model/a.c": '#include "scheduler/adversary/b.h"'}, "not below it"),
-        ({"scheduler/proof/a.c": '#include "scheduler/search/pair/b.h"'}, "not below it"),
+        ({"proof/a.c": '#include "search/pair/b.h"'}, "not below it"),
         ({"scheduler/model/a.c": "#include <unistd.h>"}, "no I/O"),
-        ({"daemon/loose.c": ""}, "in no layer"),
+        ({"runtime/loose.c": ""}, "in no layer"),
         (CIRCLE, "in a circle"),
     ],
 )

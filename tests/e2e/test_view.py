@@ -191,7 +191,7 @@ def test_the_page_is_built_in_and_names_no_other_site(start, tmp_path):
     status, headers, _ = site.fetch("/")
     assert (status, headers.get_content_type()) == (200, "text/html")
     assert "default-src 'self'" in headers["Content-Security-Policy"]
-    for path in (ROOT / "daemon" / "viewer" / "page").iterdir():
+    for path in (ROOT / "view" / "web" / "page").iterdir():
         content = site.fetch(f"/viewer/{path.name}")[2]
         assert content == path.read_bytes()
         assert not re.search(rb"https?://(?!www.w3.org/2000/svg)|innerHTML", content)

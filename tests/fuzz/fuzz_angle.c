@@ -1,5 +1,5 @@
 // Angles, and the other values that flags carry.
-#include "proto/base/number.h"
+#include "base/number.h"
 #include "proto/fault.h"
 #include "tests/fuzz/fuzz.h"
 

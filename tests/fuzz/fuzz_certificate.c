@@ -1,6 +1,6 @@
 // Any bytes are judged as a certificate, and have obligations written for them. One that holds reads back as it is.
-#include "proto/base/json.h"
-#include "scheduler/proof/proof.h"
+#include "base/json.h"
+#include "proof/proof.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 // A CSV file, with every cell read in every way.
-#include "daemon/files/csv_file.h"
+#include "runtime/files/csv_file.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

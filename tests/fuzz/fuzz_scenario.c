@@ -1,7 +1,7 @@
 // A scenario that is accepted must read back as it was written, and play without an illegal step of askew's own.
-#include "daemon/files/setting.h"
-#include "proto/base/json_lists.h"
-#include "robotd/algorithms/algorithm.h"
+#include "algorithms/algorithm.h"
+#include "base/json_lists.h"
+#include "runtime/files/setting.h"
 #include "scheduler/adversary/execution.h"
 #include "tests/fuzz/fuzz.h"
 

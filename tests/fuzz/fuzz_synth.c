@@ -1,6 +1,6 @@
 // An instance of a template that is accepted must read, from its text, as the rules that askew decides.
-#include "proto/base/memory.h"
-#include "scheduler/search/synth/template.h"
+#include "base/memory.h"
+#include "search/synth/template.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

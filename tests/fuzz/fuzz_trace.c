@@ -1,5 +1,5 @@
 // A trace, read and replayed with the inline engine.
-#include "daemon/run/replay.h"
+#include "runtime/run/replay.h"
 #include "tests/fuzz/fuzz.h"
 
 static void on_end(void *context) {

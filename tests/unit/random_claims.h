@@ -3,7 +3,7 @@
 #ifndef ASKEW_TESTS_RANDOM_CLAIMS_H
 #define ASKEW_TESTS_RANDOM_CLAIMS_H
 
-#include "proto/base/memory.h"
+#include "base/memory.h"
 #include "proto/scenario.h"
 #include "scheduler/model/random.h"
 

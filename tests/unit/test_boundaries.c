@@ -1,7 +1,7 @@
 // Every boundary of the paper's algorithms, from just below it, on it, and just above it.
-#include "proto/base/memory.h"
+#include "algorithms/algorithm.h"
+#include "base/memory.h"
 #include "proto/rules_sector.h"
-#include "robotd/algorithms/algorithm.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
 

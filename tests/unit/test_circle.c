@@ -1,6 +1,6 @@
 // The smallest enclosing circle, on the inputs that upset it: ties, lines, near twins and extreme sizes.
-#include "proto/base/memory.h"
-#include "robotd/algorithms/circle.h"
+#include "algorithms/circle.h"
+#include "base/memory.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
 

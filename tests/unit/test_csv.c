@@ -1,5 +1,5 @@
-#include "proto/base/csv.h"
-#include "proto/base/memory.h"
+#include "base/csv.h"
+#include "base/memory.h"
 #include "tests/unit/suite.h"
 
 #include <stdlib.h>

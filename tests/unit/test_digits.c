@@ -1,4 +1,4 @@
-#include "proto/base/digits.h"
+#include "base/digits.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
 

@@ -1,5 +1,5 @@
 // A look that is cut down to what its answer needs must lead to the same world as the whole look.
-#include "daemon/files/setting.h"
+#include "runtime/files/setting.h"
 #include "scheduler/model/random.h"
 #include "scheduler/model/world.h"
 #include "tests/unit/suite.h"

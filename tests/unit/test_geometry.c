@@ -1,4 +1,4 @@
-#include "proto/base/geometry.h"
+#include "base/geometry.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
 

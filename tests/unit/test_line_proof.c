@@ -1,10 +1,10 @@
 // The prover for tables of lights, against published counts, random executions of the model, and damaged evidence.
-#include "proto/base/memory.h"
+#include "algorithms/algorithm.h"
+#include "base/memory.h"
+#include "proof/line/line.h"
 #include "proto/rules.h"
-#include "robotd/algorithms/algorithm.h"
 #include "scheduler/model/legality.h"
 #include "scheduler/model/random.h"
-#include "scheduler/proof/line/line.h"
 #include "tests/unit/suite.h"
 
 #include <string.h>
@@ -171,7 +171,8 @@ static int play(const Claim *claim, const LineInvariant *invariant, Random *rand
         robots[0].light = random_below(random, claim->colors);
         robots[1].light = random_below(random, claim->colors);
     } while (!claim_may_start_with(claim, robots[0].light, robots[1].light));
-    Scenario scenario = {.timing = claim->timing,
+    Scenario scenario = {.revision = CURRENT_REVISION,
+                         .timing = claim->timing,
                          .delta = 1e-9,
                          .rigid = claim->rigid,
                          .colors = claim->colors,

@@ -1,9 +1,9 @@
 // No false proof: generated rules are proved, and what is proved is held against the search and the real model.
 // PROOF_TRIALS="FIRST COUNT" runs other seeds, with the full search unless PROOF_GLANCE is set.
-#include "daemon/check/check.h"
-#include "daemon/files/setting.h"
-#include "scheduler/proof/proof.h"
-#include "scheduler/proof/zones/evidence.h"
+#include "analysis/check/check.h"
+#include "proof/proof.h"
+#include "proof/zones/evidence.h"
+#include "runtime/files/setting.h"
 #include "tests/unit/random_claims.h"
 #include "tests/unit/suite.h"
 #include "tests/unit/within_piece.h"

@@ -1,7 +1,7 @@
 // Angles, JSON and messages: what is read, what is refused, and that no double changes on the way.
-#include "proto/base/json_lists.h"
-#include "proto/base/memory.h"
-#include "proto/base/number.h"
+#include "base/json_lists.h"
+#include "base/memory.h"
+#include "base/number.h"
 #include "proto/message.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"

@@ -1,7 +1,7 @@
 // The rule language: what it reads and refuses, and that the built-ins answer as their rules do.
-#include "proto/base/memory.h"
+#include "algorithms/algorithm.h"
+#include "base/memory.h"
 #include "proto/rules.h"
-#include "robotd/algorithms/algorithm.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
 

@@ -1,7 +1,7 @@
 // Every instance in a refuted block must be refuted by the model itself, and symmetric rules must share a normal form.
-#include "proto/base/memory.h"
-#include "scheduler/search/synth/symmetry.h"
-#include "scheduler/search/synth/wide_walk.h"
+#include "base/memory.h"
+#include "search/synth/symmetry.h"
+#include "search/synth/wide_walk.h"
 #include "tests/unit/suite.h"
 
 #include <stdlib.h>
@@ -37,7 +37,8 @@ typedef struct {
 
 static void begin_trial(Trial *trial, int index) {
     trial->robots[1].mirrored = CASES[index].mirrored;
-    trial->model = (Scenario){.algorithm.phi = CASES[index].phi,
+    trial->model = (Scenario){.revision = CURRENT_REVISION,
+                              .algorithm.phi = CASES[index].phi,
                               .timing = CASES[index].timing,
                               .compass = CASES[index].compass,
                               .phi = CASES[index].phi,

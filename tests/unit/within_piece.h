@@ -2,9 +2,9 @@
 #ifndef ASKEW_TESTS_WITHIN_PIECE_H
 #define ASKEW_TESTS_WITHIN_PIECE_H
 
+#include "proof/zones/piece.h"
 #include "scheduler/model/random.h"
 #include "scheduler/model/world.h"
-#include "scheduler/proof/zones/piece.h"
 
 #define ANGLE_TOLERANCE 1e-6
 

@@ -1,0 +1,78 @@
+// Two robots that follow the user's rules.
+#include "algorithms/algorithm.h"
+#include "base/memory.h"
+#include "proto/rules.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Every activation brings the rules as text, so each thread keeps the last that it has read.
+typedef struct {
+    char *text;
+    Rules rules;
+} Parsed;
+
+static _Thread_local Parsed parsed;
+static pthread_key_t at_thread_exit;
+
+static void forget(void *last) {
+    free(((Parsed *)last)->text);
+    rules_free(&((Parsed *)last)->rules);
+}
+
+static void create_key(void) {
+    pthread_key_create(&at_thread_exit, forget);
+}
+
+// Scenarios have been checked. Wrong rules from another scheduler count as none.
+static NOINLINE void parse(const char *text) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, create_key);
+    pthread_setspecific(at_thread_exit, &parsed);
+    forget(&parsed);
+    parsed.text = duplicate_string(text);
+    Error ignored;
+    rules_parse(text, &parsed.rules, &ignored);
+}
+
+static Move decide(const Activation *activation) {
+    const char *text = activation->algorithm->rules;
+    if (!parsed.text || strcmp(parsed.text, text) != 0) {
+        parse(text);
+    }
+    return rules_decide(&parsed.rules, activation);
+}
+
+static bool count_colors(const char *text, int *colors, Error *error) {
+    Rules rules;
+    if (!*text) {
+        return FAIL(error, "table needs rules, such as \"00:S1 10:O1 11:H0\"");
+    }
+    if (!rules_parse(text, &rules, error)) {
+        return FAIL_IN(error, "rules");
+    }
+    *colors = rules_colors(&rules);
+    rules_free(&rules);
+    return true;
+}
+
+static bool apply_model(Scenario *scenario, Error *error) {
+    return count_colors(scenario->algorithm.rules, &scenario->colors, error);
+}
+
+static bool check(const Scenario *scenario, Error *error) {
+    int colors;
+    return count_colors(scenario->algorithm.rules, &colors, error) &&
+           (colors <= scenario->colors ||
+            FAIL(error, "rules: colour %d is out of range for \"colors\": %d", colors - 1, scenario->colors));
+}
+
+const Algorithm ALGORITHM_TABLE = {.name = "table",
+                                   .summary = "two robots that follow --rules",
+                                   .decide = decide,
+                                   .two_robots = true,
+                                   .timing = TIMING_ASYNC,
+                                   .compass = COMPASS_DYNAMIC,
+                                   .apply_model = apply_model,
+                                   .check = check};

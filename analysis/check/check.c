@@ -1,0 +1,77 @@
+#include "analysis/check/check.h"
+
+#include "analysis/check/many_check.h"
+#include "analysis/check/pair_check.h"
+#include "base/json_writer.h"
+#include "runtime/files/setting.h"
+#include "search/pair/search.h"
+
+#include <string.h>
+
+bool check_is_of_pair(const Scenario *model, const CheckOptions *options) {
+    return search_covers(model) && !options->many.has_starts;
+}
+
+bool check_covers(const Scenario *model, const CheckOptions *options, Error *error) {
+    if (!check_is_of_pair(model, options)) {
+        return many_covers(model, options, error);
+    }
+    if (model->colors > MAX_SEARCH_COLORS) {
+        return FAIL(
+            error, "the search covers up to %d colours, and this scenario has %d; askew run and askew sweep can try it",
+            MAX_SEARCH_COLORS, model->colors);
+    }
+    return check_asks_controller(options) || setting_require_built_in(model, error);
+}
+
+static void note_assumptions(Check *check, const CheckOptions *options) {
+    const Scenario *model = &check->model;
+    bool gives_lights = options->gives_lights;
+    for (int i = 0; i < model->robot_count && !model->draws_lights; i++) {
+        gives_lights = gives_lights || model->robots[i].light;
+    }
+    if (gives_lights && model->colors > 1 && model->start_lights != START_LIGHTS_GIVEN) {
+        text_add(&check->notes, "The scenario's lights are ignored, since the search chooses the starting colours; "
+                                "--start-lights given honours them.\n");
+    }
+    bool may_need_compass = check_asks_controller(options) || strchr(model->algorithm.rules, ','); // as in an arc
+    if (check->code == EXIT_OK && may_need_compass && model->phi == 0 && !options->gives_compass) {
+        text_add(&check->notes, "No phi was given, so the algorithm was judged with perfect compasses; "
+                                "--phi and --compass (static, dynamic or none) give it others.\n");
+    }
+}
+
+int check_run(Check *check, const Scenario *model, const CheckOptions *options, Error *error) {
+    *check = (Check){0};
+    scenario_copy(&check->model, model);
+    if (!check_covers(model, options, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    int code = (check_is_of_pair(model, options) ? pair_check : many_check)(check, options, error);
+    note_assumptions(check, options);
+    return code;
+}
+
+void check_write_fields(const Check *check, Text *out) {
+    text_printf(out, "\"verdict\":\"%s\"", check_verdict(check));
+    if (check->reason) {
+        json_add_string(out, "reason", check->reason);
+    } else {
+        text_add(out, ",\"reason\":null,\"proof\":false");
+    }
+    json_add_number(out, "phi", check->model.phi);
+    text_printf(out, ",\"time_limit_reached\":%s%s", check->out_of_time ? "true" : "false",
+                text_string(&check->fields));
+    if (check->notes.length) {
+        json_add_string(out, "notes", check->notes.data);
+    }
+    if (check->has_execution) {
+        text_add(out, check->code == EXIT_REFUTED ? ",\"counterexample\":" : ",\"execution\":");
+        scenario_write(&check->execution, false, out);
+    }
+}
+
+void check_write_text(const Check *check, Text *out) {
+    setting_describe(&check->model, out);
+    text_printf(out, "\n%s", text_string(&check->text));
+}

@@ -1,0 +1,191 @@
+#include "analysis/check/many_report.h"
+
+#include "base/json_writer.h"
+
+#include <inttypes.h>
+
+static void write_fields(const ManyOutcome *outcome, Text *out) {
+    const JobResult *result = outcome->result;
+    const Tried *tried = &outcome->tried;
+    if (result->found == FOUND_FAILURE) {
+        text_printf(out, ",\"cycles\":%" PRId64, result->confirmation.looks);
+    }
+    if (result->found == FOUND_FAILURE && result->confirmation.outcome == OUTCOME_CYCLE) {
+        json_add_number(out, "multiple", result->confirmation.repeat.multiple);
+        json_add_number(out, "turn", result->confirmation.repeat.turn);
+    }
+    text_printf(out,
+                ",\"coverage\":{\"depth\":%d,\"robots\":%d,\"starts\":\"%s\",\"executions\":%" PRId64
+                ",\"rounded\":%" PRId64 ",\"before_fault\":%" PRId64 ",\"climbed\":%" PRId64 ",\"unfinished\":%" PRId64
+                ",\"looks\":%" PRId64 "}",
+                outcome->options->depth ? outcome->options->depth : 1, outcome->space->model.robot_count,
+                STARTS_NAMES[outcome->space->starts], tried->finished, tried->suspect, tried->early, tried->climbed,
+                tried->left, tried->looks);
+}
+
+static void describe_starts(const Space *space, Text *out) {
+    static const char *const starts[] = {
+        [STARTS_ANY] = "stacks, lines, grids, polygons, symmetric and scattered",
+        [STARTS_UNEVEN] = "stacks other than an even split, lines, grids, polygons, symmetric and scattered",
+        [STARTS_DISTINCT] = "lines, grids, polygons, symmetric and scattered, with no two robots on a point",
+        [STARTS_LINE] = "on the x-axis",
+        [STARTS_GIVEN] = "the scenario's own"};
+    static const char *const lights[] = {[START_LIGHTS_ANY] = "any lights",
+                                         [START_LIGHTS_SAME] = "equal lights",
+                                         [START_LIGHTS_GIVEN] = "the scenario's lights"};
+    const Scenario *model = &space->model;
+    text_printf(out, "  starts:   %d robots; %s", model->robot_count, starts[space->starts]);
+    text_add(out, model->visibility > 0 ? "; connected by sight" : "");
+    text_printf(out, "%s%s\n", model->colors > 1 ? "; " : "",
+                model->colors > 1 ? lights[space->model.start_lights] : "");
+}
+
+static void describe_choices(const Scenario *model, Text *out) {
+    text_printf(out, "  choices:  %s", model->timing == TIMING_FSYNC ? "all robots in each round" : "who acts");
+    if (model->adversary.k && model->timing != TIMING_FSYNC) {
+        text_printf(out, " within k = %d", model->adversary.k);
+    }
+    text_add(out, !timing_is_asynchronous(model->timing) ? "" : ", stale pending moves, looks in mid-move");
+    text_add(out, moves_can_be_cut(model) ? ", cut moves" : "");
+    text_add(out, model->phi > 0 ? ", deviations" : "");
+    text_add(out, model->mirroring == MIRRORED_RANDOM ? ", handedness" : "");
+    text_add(out, ", units from 2^-32 to 2^32\n");
+}
+
+static void describe_faults(const Scenario *model, Text *out) {
+    for (const Fault *fault = model->faults; fault < model->faults + model->fault_count; fault++) {
+        text_add(out, fault == model->faults ? "  faults:   " : "; ");
+        if (crash_is_free(fault)) {
+            text_printf(out, "when robot %d crashes", fault->robot);
+        } else if (fault->kind == FAULT_BYZANTINE && fault->strategy == STRATEGY_SCRIPT) {
+            text_printf(out, "where Byzantine robot %d goes", fault->robot);
+        } else if (settling_is_free(fault)) {
+            text_add(out, "when the compass settles, and what it shows until then");
+        } else {
+            text_printf(out, "%s, as given", FAULT_NAMES[fault->kind]);
+        }
+    }
+    text_add(out, model->fault_count ? "\n" : "");
+}
+
+static void describe_tried(const ManyOutcome *outcome, Text *out) {
+    const Tried *tried = &outcome->tried;
+    describe_starts(outcome->space, out);
+    describe_choices(&outcome->space->model, out);
+    describe_faults(&outcome->space->model, out);
+    text_printf(out,
+                "  played:   %" PRId64 " executions to the goal, and %" PRId64 " short ones to climb on; %" PRId64
+                " looks\n",
+                tried->finished, tried->climbed, tried->looks);
+    if (tried->suspect) {
+        text_printf(out, "            in %" PRId64 " of the executions, rounding may have helped\n", tried->suspect);
+    }
+    if (tried->early) {
+        text_printf(out, "            %" PRId64 " of them ended before a fault, or a recovery, was due\n",
+                    tried->early);
+    }
+    if (tried->left) {
+        text_printf(out, "            %" PRId64 " more were slow, and were left before their end\n", tried->left);
+    }
+}
+
+// A start that the user's theorem may exclude.
+static void describe_refutation(const ManyOutcome *outcome, const Check *check, Text *out) {
+    const Scenario *script = &outcome->result->script;
+    int robots = outcome->space->model.robot_count;
+    Starts starts = outcome->space->starts;
+    if (script->robot_count < robots) {
+        text_printf(out, "The search found this with %d robots, and %d are enough to show it.\n", robots,
+                    script->robot_count);
+    }
+    if (starts == STARTS_ANY && robots > 2 && start_is_even_split(script)) {
+        text_add(out,
+                 "The start is an even split, which acts like two robots. --starts uneven leaves such starts out.\n");
+    } else if (starts <= STARTS_UNEVEN && robots > 2 && start_has_stack(script)) {
+        text_add(out, "Some robots start on one point. --starts distinct leaves such starts out.\n");
+    }
+    text_add(out, check->out_of_time ? "The time limit came before this counterexample was fully shrunk.\n" : "");
+    text_printf(out, "refuted (%s)\n", check->reason);
+}
+
+static void describe_doubt(const ManyOutcome *outcome, Text *out) {
+    const JobResult *result = outcome->result;
+    if (result->found == FOUND_ROUNDING) {
+        text_add(
+            out,
+            "undecided (precision): an execution fails or cannot be judged, but rounding may be the cause. Robots\n"
+            "that a double can hardly tell apart, a tie, or a link at the very limit of sight decided it.\n");
+    } else {
+        text_printf(
+            out,
+            "undecided (never-met): the algorithm very probably fails. A fair execution had not met the goal after\n"
+            "%" PRId64 " looks. But it neither stood still nor repeated itself, so it is no counterexample.\n",
+            result->endless_looks);
+    }
+    if (result->is_split && !outcome->space->model.keep_connected) {
+        text_add(out, "Its robots had lost sight of each other, which --keep connected counts as a failure.\n");
+    }
+    text_add(out, "The search tried\n");
+}
+
+static void describe(const ManyOutcome *outcome, Check *check) {
+    Text *out = &check->text;
+    if (check->code == EXIT_REFUTED) {
+        describe_refutation(outcome, check, out);
+        return;
+    }
+    if (outcome->result->found) {
+        describe_doubt(outcome, out);
+    } else if (check->out_of_time) {
+        text_add(out,
+                 "undecided (time-limit): the time limit ended the search before it found anything. It had tried\n");
+    } else if (check->code == EXIT_UNDECIDED) {
+        text_add(out,
+                 "undecided (before-fault): every execution met the goal before a fault, or a recovery from one, was\n"
+                 "due, so the search says nothing about it. Lower its `at` or `until`. The search tried\n");
+    } else {
+        text_add(out, "survived: the search met no execution that fails, or that seems endless. It tried\n");
+    }
+    describe_tried(outcome, out);
+    text_add(out, check->out_of_time && outcome->result->found ? "The time limit ended the search early.\n" : "");
+    if (check->code == EXIT_OK) {
+        text_add(
+            out,
+            "This is no proof: a fault that needs a rare start or schedule may have been missed. A higher --depth,\n"
+            "or another --seed, tries more.\n");
+    }
+}
+
+int many_report(const ManyOutcome *outcome, Check *check, Error *error) {
+    const JobResult *result = outcome->result;
+    bool missed_fault = outcome->tried.finished > 0 && outcome->tried.early == outcome->tried.finished;
+    const char *reasons[] = {[FOUND_NOTHING] = check->out_of_time ? "time-limit"
+                                               : missed_fault     ? "before-fault"
+                                                                  : NULL,
+                             [FOUND_ROUNDING] = "precision",
+                             [FOUND_ENDLESS] = "never-met",
+                             [FOUND_FAILURE] = OUTCOMES[result->confirmation.outcome].reason};
+    check->reason = reasons[result->found];
+    check->code = result->found == FOUND_FAILURE ? EXIT_REFUTED : check->reason ? EXIT_UNDECIDED : EXIT_OK;
+    if (check->code == EXIT_OK && outcome->tried.finished == 0) {
+        error_set(error, "every start that the search tried is rejected by the judge; put one that it accepts in a "
+                         "scenario, and add --starts given");
+        return EXIT_BAD_INPUT;
+    }
+    if (result->found) {
+        check->has_execution = true;
+        scenario_copy(&check->execution, &result->script);
+        check->execution.judge = check->model.judge;
+    }
+    if (check->code == EXIT_REFUTED) {
+        int64_t room = check->model.max_cycles;
+        check->execution.max_cycles = room > result->confirmation.looks ? room : result->confirmation.looks;
+    }
+    bool has_lost_digits = check->code != EXIT_OK && check_asks_controller(outcome->options) &&
+                           outcome->tried.near_misses * 16 > outcome->tried.finished;
+    text_add(&check->notes, has_lost_digits ? LOST_DIGITS_ADVICE : "");
+    text_printf(&check->fields, ",\"lost_digits\":%s", has_lost_digits ? "true" : "false");
+    write_fields(outcome, &check->fields);
+    describe(outcome, check);
+    return (int)check->code;
+}

@@ -1,0 +1,11 @@
+// The result of the search for two robots, for programs and for people.
+#ifndef ASKEW_PAIR_REPORT_H
+#define ASKEW_PAIR_REPORT_H
+
+#include "analysis/check/result.h"
+#include "search/pair/search.h"
+
+// Fills in the check, whose text has the story so far.
+void pair_report(Check *check, const Finding *finding, int depth);
+
+#endif

@@ -1,0 +1,139 @@
+#include "analysis/prove/attempt.h"
+
+#include "analysis/prove/fit.h"
+#include "platform/interrupt.h"
+#include "runtime/link/oracle_choice.h"
+
+static const char *own_rules(const Scenario *model, Error *error) {
+    const Algorithm *algorithm = algorithm_find(model->algorithm.name);
+    if (model->algorithm.rules[0] || (algorithm && algorithm->rules)) {
+        return model->algorithm.rules[0] ? model->algorithm.rules : algorithm->rules;
+    }
+    error_set(error,
+              algorithm ? "%s cannot be written as rules, so it cannot be proved; askew check can search for a failure"
+                        : "the algorithm is \"%s\", so a program must answer: name it with --exec CMD",
+              excerpt(model->algorithm.name).text);
+    return NULL;
+}
+
+bool attempt_accepts(const ProofRequest *request, Error *error) {
+    if (request->exec) {
+        return claim_covers(request->model, error) &&
+               (request->model->deterministic || FAIL(error, "no rules fit a program that tosses coins"));
+    }
+    Claim claim = {0};
+    const char *rules = own_rules(request->model, error);
+    bool accepts =
+        rules && claim_init(&claim, request->model, rules, request->range, request->model->start_lights, error);
+    claim_free(&claim);
+    return accepts;
+}
+
+// Where no rules fit, that is where the proof is stuck.
+static bool fit_controller(Attempt *attempt, const ProofRequest *request, Text *rules, Error *error) {
+    Oracle oracle;
+    Controller controller;
+    Error reason;
+    oracle_choose(&oracle, &controller, request->model, request->exec, interrupt_token(), &reason);
+    ExitCode code = fit_rules(request->model, request->range, oracle, request->progress, rules, &reason);
+    controller_stop(&controller);
+    attempt->has_claim = code == EXIT_OK;
+    if (code == EXIT_UNDECIDED) {
+        text_printf(&attempt->proof.account.text, "%s\n", reason.text);
+    }
+    return code == EXIT_OK || code == EXIT_UNDECIDED || FAIL(error, "%s", reason.text);
+}
+
+static ExitCode prove(Attempt *attempt, const ProofRequest *request, Error *error) {
+    Text rules = {0};
+    ExitCode code = EXIT_OK;
+    if (!request->exec) {
+        text_add(&rules, own_rules(request->model, error));
+    } else if (!fit_controller(attempt, request, &rules, error)) {
+        code = EXIT_FAILED;
+    }
+    if (attempt->has_claim && !claim_init(&attempt->claim, request->model, text_string(&rules), request->range,
+                                          request->model->start_lights, error)) {
+        code = EXIT_BAD_INPUT;
+    } else if (attempt->has_claim) {
+        proof_find(&attempt->claim, request->progress, &attempt->proof);
+    }
+    text_free(&rules);
+    if (attempt->proof.status == PROOF_HALTED) {
+        error_set(error, "the proof was stopped");
+        return EXIT_FAILED;
+    }
+    return code;
+}
+
+static void set_phi(Scenario *model, double phi) {
+    bool has_compass = model->compass != COMPASS_NONE;
+    model->algorithm.phi = !has_compass || model->algorithm.phi == model->phi ? phi : model->algorithm.phi;
+    model->phi = has_compass ? phi : model->phi;
+    for (int i = 0; i < model->robot_count; i++) {
+        model->robots[i].deviation = 0;
+    }
+}
+
+// Gives EXIT_OK to go on with the next.
+static ExitCode search_once(Attempt *attempt, const ProofRequest *request, const Scenario *model, Error *error) {
+    CheckOptions options = {.depth = request->depth, .exec = request->exec, .progress = request->progress};
+    if (!check_covers(model, &options, &attempt->why_unchecked)) {
+        return EXIT_OK;
+    }
+    Check check;
+    int code = check_run(&check, model, &options, error);
+    if (!code_is_verdict(code) || (attempt->checked && code == EXIT_OK)) {
+        check_free(&check);
+        return code_is_verdict(code) || code == EXIT_BAD_INPUT ? (ExitCode)code : EXIT_FAILED;
+    }
+    check_free(&attempt->check);
+    attempt->check = check;
+    attempt->checked = true;
+    return code == EXIT_REFUTED ? EXIT_REFUTED : EXIT_OK;
+}
+
+// In a range the top end fails most plainly. The phi at which the proof is stuck comes next.
+static ExitCode search(Attempt *attempt, const ProofRequest *request, Error *error) {
+    const PhiRange *range = request->range;
+    const Account *account = &attempt->proof.account;
+    double phis[3] = {0};
+    int phi_count = 1;
+    if (range) {
+        phis[0] = range->high;
+        phis[phi_count] = account->phi;
+        phi_count += account->has_phi && account->phi > range->low && account->phi < range->high;
+        phis[phi_count] = range->low;
+        phi_count += range->low < range->high;
+    }
+    ExitCode code = EXIT_OK;
+    for (int i = 0; i < phi_count && code == EXIT_OK; i++) {
+        Scenario model;
+        scenario_copy(&model, request->model);
+        if (range) {
+            set_phi(&model, phis[i]);
+        }
+        code = search_once(attempt, request, &model, error);
+        scenario_free(&model);
+    }
+    return code;
+}
+
+ExitCode attempt_run(Attempt *attempt, const ProofRequest *request, Error *error) {
+    *attempt = (Attempt){.is_fitted = request->exec, .has_claim = !request->exec, .proof.status = PROOF_FAILS};
+    ExitCode code = attempt_accepts(request, error) ? prove(attempt, request, error) : EXIT_BAD_INPUT;
+    bool holds = attempt->proof.status == PROOF_HOLDS;
+    if (code == EXIT_OK && (!holds || request->exec)) {
+        code = search(attempt, request, error);
+        bool has_survived = attempt->checked && attempt->check.code == EXIT_OK;
+        code = code == EXIT_OK && !(holds && has_survived) ? EXIT_UNDECIDED : code;
+    }
+    attempt->code = code;
+    return code;
+}
+
+void attempt_free(Attempt *attempt) {
+    claim_free(&attempt->claim);
+    proof_free(&attempt->proof);
+    check_free(&attempt->check);
+}

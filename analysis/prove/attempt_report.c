@@ -1,0 +1,103 @@
+// The result of an attempt, for programs and for people.
+#include "analysis/prove/attempt.h"
+#include "analysis/prove/wording.h"
+#include "base/json_writer.h"
+
+const char *attempt_verdict(const Attempt *attempt) {
+    if (attempt->code == EXIT_OK) {
+        return attempt->is_fitted ? "survived" : "proved";
+    }
+    return attempt->code == EXIT_REFUTED ? "refuted" : "undecided";
+}
+
+const char *attempt_reason(const Attempt *attempt) {
+    bool search_decides = attempt->code == EXIT_REFUTED || (attempt->checked && attempt->proof.status == PROOF_HOLDS);
+    return attempt->code == EXIT_OK ? NULL : search_decides ? attempt->check.reason : "no-proof";
+}
+
+static double searched_phi(const Check *check) {
+    return check->model.compass == COMPASS_NONE ? check->model.algorithm.phi : check->model.phi;
+}
+
+static void write_phi(const Attempt *attempt, Text *out) {
+    PhiRange phi = attempt->claim.phi;
+    if (attempt->code == EXIT_REFUTED) {
+        json_add_number(out, "phi", searched_phi(&attempt->check));
+    } else if (attempt->has_claim && phi.low == phi.high) {
+        json_add_number(out, "phi", phi.low);
+    }
+    if (attempt->proof.account.has_phi) {
+        json_add_number(out, "stuck_at", attempt->proof.account.phi);
+    }
+}
+
+void attempt_write_json(const Attempt *attempt, Text *out) {
+    const char *reason = attempt_reason(attempt);
+    text_printf(out, "{\"verdict\":\"%s\",\"reason\":", attempt_verdict(attempt));
+    text_printf(out, reason ? "\"%s\"" : "%s", reason ? reason : "null");
+    text_printf(out, ",\"proof\":%s", attempt->code == EXIT_OK && !attempt->is_fitted ? "true" : "false");
+    if (attempt->is_fitted) {
+        text_printf(out, ",\"fitted\":%s,\"rules_proved\":%s", attempt->has_claim ? "true" : "false",
+                    attempt->proof.status == PROOF_HOLDS ? "true" : "false");
+    }
+    write_phi(attempt, out);
+    wording_add_fields(attempt->has_claim ? &attempt->claim : NULL, &attempt->proof, "stuck", out);
+    if (attempt->code == EXIT_REFUTED) {
+        text_add(out, text_string(&attempt->check.fields));
+        text_add(out, ",\"counterexample\":");
+        scenario_write(&attempt->check.execution, false, out);
+    } else if (attempt->checked) {
+        json_add_string(out, "search", attempt->check.reason ? attempt->check.reason : "survived");
+    }
+    text_add(out, "}");
+}
+
+static void describe_search(const Attempt *attempt, Text *out) {
+    const Check *check = &attempt->check;
+    if (!attempt->checked) {
+        text_printf(out, "No search was made: %s.\n", attempt->why_unchecked.text);
+    } else if (check->code == EXIT_OK) {
+        text_add(out, "The search found no counterexample either. --depth 2 or more searches further.\n");
+    } else {
+        text_printf(out, "The search at phi %.12g° is undecided (%s); askew check tells what it saw.\n",
+                    searched_phi(check), check->reason);
+    }
+}
+
+static void describe_stuck(const Attempt *attempt, Text *out) {
+    const Account *account = &attempt->proof.account;
+    text_add(out, "undecided (no-proof): ");
+    if (!attempt->has_claim) {
+        text_add(out, "no rules fit the program's answers.\n");
+    } else if (account->has_phi) {
+        text_printf(out, "the proof is stuck at phi %.12g°.\n", account->phi);
+    } else {
+        text_add(out, "the proof is stuck.\n");
+    }
+    wording_add_account(&attempt->proof, out);
+    describe_search(attempt, out);
+}
+
+void attempt_write_text(const Attempt *attempt, Text *out) {
+    if (attempt->has_claim) {
+        text_add(out, attempt->is_fitted ? "These rules fit every answer that the program gave.\n" : "");
+        wording_add_claim(&attempt->claim, out);
+    }
+    if (attempt->proof.status == PROOF_HOLDS) {
+        wording_add_proved(&attempt->proof, attempt->is_fitted ? "The fitted rules are proved:" : "proved:", out);
+    }
+    if (attempt->code == EXIT_REFUTED) {
+        text_printf(out, "%s fails at phi %.12g°.\n%s",
+                    attempt->proof.status == PROOF_HOLDS ? "But the program differs from them, and"
+                                                         : "There is no proof, and it",
+                    searched_phi(&attempt->check), text_string(&attempt->check.text));
+    } else if (attempt->proof.status != PROOF_HOLDS) {
+        describe_stuck(attempt, out);
+    } else if (attempt->code == EXIT_UNDECIDED) {
+        describe_search(attempt, out);
+    } else if (attempt->is_fitted) {
+        text_add(out,
+                 "survived: the proof is about the fitted rules, not the program, which may differ from them where\n"
+                 "it was not asked. The search found no execution in which the program fails.\n");
+    }
+}

@@ -1,0 +1,105 @@
+#include "analysis/prove/fit_sectors.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum { PER_DEGREE = 4, SAMPLES = 360 * PER_DEGREE, BISECTIONS = 32 };
+#define TURN_TOLERANCE 1e-11 // degrees
+#define SCALE_TOLERANCE 1e-13
+
+bool fit_move(const FitAsker *asker, const FitExchange *exchange, bool by_heading, Rule *rule) {
+    const Move *move = &exchange->move;
+    *rule = (Rule){.own = ANY_COLOR,
+                   .other = ANY_COLOR,
+                   .scale = {0, 1},
+                   .angle = {{0, 1}, {0, 1}},
+                   .light = move->light == asker->own ? KEEP_LIGHT : move->light,
+                   .in_words = true};
+    if (vec_is_zero(move->target) || vec_is_zero(exchange->seen)) {
+        return fit_move_agrees(asker, *rule, exchange);
+    }
+    double scale = vec_length(move->target) / vec_length(exchange->seen);
+    double degrees = vec_argument(move->target) - (by_heading ? 0 : vec_argument(exchange->seen));
+    degrees -= 360 * floor((degrees + 1e-9) / 360);
+    Fraction *angle = &rule->angle.degrees;
+    if (!fraction_between(scale * (1 - SCALE_TOLERANCE), scale * (1 + SCALE_TOLERANCE), &rule->scale) ||
+        !fraction_between(degrees - TURN_TOLERANCE, degrees + TURN_TOLERANCE, angle)) {
+        return false;
+    }
+    rule->move = by_heading ? MOVE_HEAD : MOVE_ROTATE;
+    if (!by_heading && (angle->numerator == 0 || fraction_is(*angle, 180, 1))) {
+        rule->move = MOVE_GO;
+        rule->scale.numerator *= angle->numerator == 0 ? 1 : -1;
+        *angle = (Fraction){0, 1};
+    }
+    return fit_move_agrees(asker, *rule, exchange);
+}
+
+// Two directions tell a turn from a heading.
+static bool add_sector(FitAsker *asker, double start, FittedSectors *sectors) {
+    FitExchange pair[] = {{.seen = unit_vector(start + FIT_MARGIN)}, {.seen = unit_vector(start + 2 * FIT_MARGIN)}};
+    if (!fit_asker_ask(asker, pair, 2)) {
+        return false;
+    }
+    if (sectors->count == MAX_FITTED_SECTORS) {
+        return fit_asker_refuse(asker, pair, "and its move changes with the direction too often for rules");
+    }
+    FittedSector *sector = &sectors->items[sectors->count++];
+    sector->start = start;
+    for (int by_heading = 0; by_heading < 2; by_heading++) {
+        if (fit_move(asker, pair, by_heading, &sector->move) && fit_move_agrees(asker, sector->move, &pair[1])) {
+            return true;
+        }
+    }
+    return fit_asker_refuse(asker, pair, "and the answers beside that follow no move of the rules");
+}
+
+static bool find_boundary(FitAsker *asker, Rule move, double inside, double outside, double *boundary) {
+    for (int i = 0; i < BISECTIONS; i++) {
+        FitExchange exchange;
+        double middle = (inside + outside) / 2;
+        if (!fit_asker_ask_at(asker, middle, &exchange)) {
+            return false;
+        }
+        *(fit_move_agrees(asker, move, &exchange) ? &inside : &outside) = middle;
+    }
+    *boundary = outside;
+    return true;
+}
+
+static bool follow_samples(FitAsker *asker, const FitExchange *samples, FittedSectors *sectors) {
+    bool valid = add_sector(asker, 0, sectors);
+    for (int i = 1; valid && i <= SAMPLES;) {
+        const FittedSector *last = &sectors->items[sectors->count - 1];
+        double degrees = i == SAMPLES ? 360 - FIT_MARGIN : (double)i / PER_DEGREE;
+        double inside = fmax(last->start + 2 * FIT_MARGIN, (double)(i - 1) / PER_DEGREE);
+        double boundary;
+        if (degrees <= inside || fit_move_agrees(asker, last->move, &samples[i])) {
+            i++;
+        } else {
+            valid =
+                find_boundary(asker, last->move, inside, degrees, &boundary) && add_sector(asker, boundary, sectors);
+        }
+    }
+    return valid;
+}
+
+bool fit_sectors(FitAsker *asker, FittedSectors *sectors) {
+    FitExchange *samples = allocate(SAMPLES + 1, sizeof(FitExchange));
+    for (int i = 0; i <= SAMPLES; i++) {
+        samples[i].seen = unit_vector(i == SAMPLES ? 360 - FIT_MARGIN : (double)i / PER_DEGREE);
+    }
+    sectors->count = 0;
+    bool valid = fit_asker_ask(asker, samples, SAMPLES + 1) && follow_samples(asker, samples, sectors);
+    Rule first = sectors->items[0].move;
+    if (valid && sectors->count > 1 && fit_move_agrees(asker, first, &samples[0]) &&
+        fit_move_agrees(asker, first, &samples[SAMPLES])) { // 0 is no boundary
+        sectors->count--;
+        for (int i = 0; i < sectors->count; i++) {
+            sectors->items[i] = sectors->items[i + 1];
+        }
+    }
+    free(samples);
+    return valid;
+}

@@ -1,0 +1,54 @@
+#include "analysis/prove/wording.h"
+
+#include "base/json_writer.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+void wording_add_claim(const Claim *claim, Text *out) {
+    claim_describe(claim, out);
+    text_add(out, "\n  ");
+    rules_write(&claim->rules, "\n  ", out);
+    text_add(out, "\n");
+}
+
+void wording_add_account(const Proof *proof, Text *out) {
+    for (const char *line = text_string(&proof->account.text); *line;) {
+        size_t length = strcspn(line, "\n");
+        text_printf(out, "  %.*s\n", (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+}
+
+void wording_add_proved(const Proof *proof, const char *opening, Text *out) {
+    text_printf(out, "%s every fair execution gathers, from every start.\n", opening);
+    wording_add_account(proof, out);
+    text_printf(out, "  Checked in exact arithmetic, by %s, on %" PRId64 " sets of configurations.\n",
+                proof->method->name, proof->account.size);
+}
+
+static void add_claim_fields(const Claim *claim, Text *out) {
+    Text rules = {0};
+    rules_write(&claim->rules, " ", &rules);
+    json_add_string(out, "rules", text_string(&rules));
+    text_free(&rules);
+    text_add(out, ",\"claim\":");
+    claim_write(claim, out);
+}
+
+void wording_add_fields(const Claim *claim, const Proof *proof, const char *failure_key, Text *out) {
+    if (claim) {
+        add_claim_fields(claim, out);
+    }
+    if (proof->method) {
+        json_add_string(out, "method", proof->method->name);
+    }
+    if (proof->status == PROOF_HOLDS) {
+        text_printf(out, ",\"size\":%" PRId64, proof->account.size);
+    }
+    Text account = {0};
+    const Text *lines = &proof->account.text;
+    text_add_bytes(&account, text_string(lines), lines->length - (lines->length > 0));
+    json_add_string(out, proof->status == PROOF_HOLDS ? "why" : failure_key, text_string(&account));
+    text_free(&account);
+}

@@ -1,0 +1,42 @@
+// What `askew synth` is to decide: every instance of a template, in one model. Its units of work are batches of
+// consecutive instances. Once made, a family is only read, so threads share it.
+#ifndef ASKEW_FAMILY_H
+#define ASKEW_FAMILY_H
+
+#include "proto/scenario.h"
+#include "search/synth/template.h"
+#include "sweep/sweep.h"
+
+enum { RULES_ID_LETTER = 'r', MOST_LISTED = 5000000 };
+
+typedef struct {
+    Template template;
+    Scenario model;        // at the lowest phi, with the most colours
+    bool colors_are_fixed; // else an instance has those that it names
+    double highest_phi;    // above the model's only for a range
+    int depth;
+    bool lists_refuted;
+    Text model_cells;
+    char id[SWEEP_ID_BYTES]; // its count is of instances
+} Family;
+
+// A failure is bad input. Free the family even then.
+bool family_make(Family *family, const Arguments *arguments, Error *error);
+void family_free(Family *family);
+
+// The model with an instance's rules and colours. It borrows from the family, and must not be freed.
+void family_model(const Family *family, const char *rules, int colors, Scenario *model);
+
+// Counterexamples are reused only within a batch, so no row depends on the threads, the shards or an interruption.
+int64_t batch_size(int64_t instances);
+
+static inline int64_t batch_count(int64_t instances) {
+    return instances ? (instances - 1) / batch_size(instances) + 1 : 0;
+}
+
+static inline int64_t batch_end(int64_t instances, int64_t batch) {
+    int64_t end = (batch + 1) * batch_size(instances);
+    return end < instances ? end : instances;
+}
+
+#endif

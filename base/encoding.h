@@ -1,0 +1,15 @@
+// Turns the encodings in which people save files into UTF-8.
+#ifndef ASKEW_ENCODING_H
+#define ASKEW_ENCODING_H
+
+#include "base/text.h"
+
+// The iconv name of the UTF-16 or UTF-32 form that a file's first bytes show, or NULL for a one-byte encoding.
+const char *wide_encoding_of(const char *bytes, size_t count);
+
+// Appends `bytes` as UTF-8 without a byte-order mark. Bytes that are not UTF-8 are read as Latin-1.
+bool decode_text(Text *out, const char *bytes, size_t count, Error *error);
+// The same for text that is known not to be UTF-16 or UTF-32.
+void decode_narrow_text(Text *out, const char *bytes, size_t count);
+
+#endif

@@ -1,0 +1,145 @@
+#include "base/json_lists.h"
+
+#include "base/encoding.h"
+#include "base/growth.h"
+#include "base/json_scan.h"
+#include "base/names.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// All text here has been scanned: it has no comments, and its strings and brackets are closed.
+static size_t space_length(const char *at) {
+    return strspn(at, " \r\n");
+}
+
+static size_t string_length(const char *quote) {
+    size_t length = 1;
+    while (quote[length] != '"') {
+        length += quote[length] == '\\' ? 2 : 1;
+    }
+    return length + 1;
+}
+
+// Up to the comma or the closing bracket that ends it.
+static size_t item_length(const char *item) {
+    const char *at = item;
+    for (int depth = 0; *at && (depth > 0 || !strchr(",]}", *at)); at += *at == '"' ? string_length(at) : 1) {
+        depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
+    }
+    return (size_t)(at - item);
+}
+
+bool json_list_open(JsonList *list, const cJSON *value) {
+    *list = cJSON_IsRaw(value) ? (JsonList){.text = value->valuestring} : (JsonList){.next = value->child};
+    return cJSON_IsRaw(value) || cJSON_IsArray(value);
+}
+
+// `text` is on the bracket or the comma before an item.
+static void parse_item(JsonList *list) {
+    const char *item = list->text + 1;
+    size_t length = item_length(item);
+    list->parsed = json_read(item, length, &(Error){""});
+    list->text = item + length;
+}
+
+const cJSON *json_list_next(JsonList *list) {
+    json_list_close(list);
+    if (list->text && (*list->text == '[' || *list->text == ',')) {
+        parse_item(list);
+        return list->parsed;
+    }
+    const cJSON *item = list->next;
+    list->next = item ? item->next : NULL;
+    return item;
+}
+
+void json_list_close(JsonList *list) {
+    cJSON_Delete(list->parsed);
+    list->parsed = NULL;
+}
+
+// With both brackets. 0 for a list that is empty or broken, which is left to json_read.
+static size_t sound_list_length(const char *bracket) {
+    JsonList list = {.text = bracket};
+    bool is_sound = true;
+    while (is_sound && *list.text != ']') {
+        is_sound = json_list_next(&list) != NULL;
+    }
+    json_list_close(&list);
+    return is_sound ? (size_t)(list.text + 1 - bracket) : 0;
+}
+
+static bool follows_key(const char *string, const char *bracket, const char *const *keys) {
+    const char *colon = string ? string + string_length(string) : bracket;
+    colon += space_length(colon);
+    if (!string || *colon != ':' || colon + 1 + space_length(colon + 1) != bracket) {
+        return false;
+    }
+    return name_find(keys, excerpt_bytes(string + 1, string_length(string) - 2).text) >= 0;
+}
+
+typedef struct {
+    size_t index; // among the lists that are left in the text
+    char *start;
+    size_t length;
+} KeptList;
+
+typedef struct {
+    KeptList *items;
+    size_t count, attached, lists_passed;
+} KeptLists;
+
+// `rest` gets the text with [] in the place of each kept list.
+static void cut_lists(char *text, const char *const *keys, KeptLists *kept, Text *rest) {
+    const char *string = NULL;
+    size_t lists = 0;
+    for (size_t length; *text; text += length) {
+        length = *text == '[' && follows_key(string, text, keys) ? sound_list_length(text) : 0;
+        if (length) {
+            kept->items = make_room(kept->items, kept->count, sizeof(KeptList));
+            kept->items[kept->count++] = (KeptList){lists, text, length};
+            text_add(rest, "[]");
+        } else {
+            length = *text == '"' ? string_length(text) : 1;
+            text_add_bytes(rest, text, length);
+        }
+        lists += *text == '[';
+        string = *text == '"' ? text : *text == '[' ? NULL : string;
+    }
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): json_read bounds the depth
+static void attach_lists(cJSON *item, KeptLists *kept) {
+    for (; item && kept->attached < kept->count; item = item->next) {
+        if (cJSON_IsArray(item) && kept->lists_passed++ == kept->items[kept->attached].index) {
+            const KeptList *list = &kept->items[kept->attached++];
+            item->type = cJSON_Raw | cJSON_IsReference;
+            item->valuestring = list->start;
+            list->start[list->length] = '\0';
+        }
+        attach_lists(item->child, kept);
+    }
+}
+
+cJSON *json_read_keeping_lists(const char *bytes, size_t count, const char *const *keys, Error *error) {
+    Text text = {0};
+    Text rest = {0};
+    KeptLists kept = {0};
+    if (keys && decode_text(&text, bytes, count, error)) {
+        Scanner scanner = {text.data, text.data, text.data + text.length, .leaves_numbers = true};
+        if (json_scan(&scanner, error)) {
+            cut_lists(text.data, keys, &kept, &rest);
+        }
+    }
+    cJSON *root = kept.count ? json_read(rest.data, rest.length, error) : NULL;
+    if (root) {
+        attach_lists(root, &kept);
+        root->valuestring = text.data; // so that cJSON_Delete frees it
+    } else {
+        text_free(&text);
+    }
+    text_free(&rest);
+    free(kept.items);
+    return root ? root : json_read(bytes, count, error); // whose errors have the right lines
+}

@@ -1,0 +1,31 @@
+#include "base/memory.h"
+
+#include "base/error.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *granted(void *block) {
+    if (!block) {
+        fputs("askew: out of memory\n", stderr);
+        _Exit(EXIT_FAILED);
+    }
+    return block;
+}
+
+void *allocate(size_t count, size_t size) {
+    return granted(calloc(count ? count : 1, size));
+}
+
+void *reallocate(void *block, size_t count, size_t size) {
+    return granted(reallocarray(block, count ? count : 1, size));
+}
+
+void *duplicate(const void *block, size_t count, size_t size) {
+    return block ? memcpy(reallocate(NULL, count, size), block, count * size) : NULL;
+}
+
+char *duplicate_string(const char *string) {
+    return string ? duplicate(string, strlen(string) + 1, 1) : NULL;
+}

@@ -1,0 +1,57 @@
+// Command-line flags, described by tables that also print the help.
+#ifndef ASKEW_OPTIONS_H
+#define ASKEW_OPTIONS_H
+
+#include "base/text.h"
+
+#include <stdint.h>
+
+#define ASKEW_VERSION "0.1.0"
+
+// A table of options ends with {0}.
+typedef struct {
+    const char *name;  // without the dashes
+    const char *value; // its placeholder in the help; NULL for a switch
+    const char *help;
+} Option;
+
+typedef struct {
+    const char *name;
+    const char *value; // "" for a switch
+} Flag;
+
+// Owns its two arrays, and borrows the strings.
+typedef struct {
+    Flag *flags;
+    int flag_count;
+    const char **operands;
+    int operand_count;
+    char **words; // the whole command line, ended by NULL
+} Arguments;
+
+// Parses words[first...]. `tables` ends with NULL. --help is always known. Free the result even after a failure.
+bool arguments_parse(Arguments *arguments, char **words, int first, const Option *const *tables, Error *error);
+void arguments_free(Arguments *arguments);
+void arguments_copy(Arguments *copy, const Arguments *arguments);
+
+// For a command line that may not parse.
+bool word_is_flag(const char *word, const char *name);
+
+// The last value given, or NULL.
+const char *flag_value(const Arguments *arguments, const char *name);
+// Overrides a flag, or with a NULL value removes it.
+void flag_set(Arguments *arguments, const char *name, const char *value);
+// Leaves `value` alone where the flag is absent.
+bool flag_integer(const Arguments *arguments, const char *name, int64_t low, int64_t high, int64_t *value,
+                  Error *error);
+
+static inline const char *first_operand(const Arguments *arguments) {
+    return arguments->operand_count ? arguments->operands[0] : NULL;
+}
+
+// A space and the flag, to continue a shell command.
+void flag_write(const Flag *flag, Text *out);
+
+void options_describe(const Option *const *tables, Text *out);
+
+#endif

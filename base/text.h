@@ -1,0 +1,58 @@
+// A growing string, and the ways in which values are written into one.
+#ifndef ASKEW_TEXT_H
+#define ASKEW_TEXT_H
+
+#include "base/error.h"
+#include "base/geometry.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+// Starts as {0}. `data` is NUL-terminated once anything has been added.
+typedef struct {
+    char *data;
+    size_t length, capacity;
+} Text;
+
+void text_free(Text *text);
+void text_clear(Text *text);
+void text_drop(Text *text, size_t count); // from the front
+const char *text_string(const Text *text);
+
+void text_grow(Text *text, size_t extra);
+
+// Gives the place for up to `extra` more bytes. Whoever writes there then calls text_end_at.
+static inline char *text_room(Text *text, size_t extra) {
+    if (!text->data || text->length + extra >= text->capacity) {
+        text_grow(text, extra);
+    }
+    return text->data + text->length;
+}
+
+static inline void text_end_at(Text *text, char *end) {
+    text->length = (size_t)(end - text->data);
+    *end = '\0';
+}
+
+void text_add(Text *text, const char *string);
+void text_add_bytes(Text *text, const void *bytes, size_t count);
+void text_add_char(Text *text, char byte);
+void text_add_unsigned(Text *text, uint64_t value);
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
+
+// Digits that read back as the same double. cJSON's own printing changes one double in seven.
+void text_add_number(Text *text, double value);
+// One word of a POSIX shell command.
+void text_add_shell_word(Text *text, const char *word);
+
+// A user's text made fit for one line of a message: shortened, with control characters escaped.
+typedef struct {
+    char text[240];
+} Excerpt;
+Excerpt excerpt_bytes(const char *bytes, size_t count);
+Excerpt excerpt(const char *string);
+
+// The size of the valid UTF-8 sequence that starts here, or 0.
+size_t utf8_sequence_size(const char *bytes, size_t count);
+
+#endif

@@ -1,0 +1,20 @@
+// A subcommand. cli/commands/NAME.c defines `const Command command_NAME`, and the Makefile lists it for main.
+#ifndef ASKEW_COMMAND_H
+#define ASKEW_COMMAND_H
+
+#include "base/options.h"
+
+typedef struct {
+    const char *name;
+    int rank; // its place in the overview
+    const char *summary;
+    const char *usage;       // what follows "askew NAME"
+    const char *description; // may be NULL
+    const char *examples;    // whole lines, indented by two
+    const Option *const *options;
+    int least_operands, most_operands;
+    // Gives the exit code. Main prints `error` if it has been set, and turns a failed write to stdout into exit code 4.
+    int (*run)(const Arguments *arguments, Error *error);
+} Command;
+
+#endif

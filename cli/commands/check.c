@@ -1,0 +1,149 @@
+#include "analysis/check/threshold.h"
+#include "base/memory.h"
+#include "cli/command.h"
+#include "cli/model_flags.h"
+#include "cli/output_flags.h"
+#include "platform/interrupt.h"
+#include "platform/log.h"
+#include "runtime/files/output.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const Option OPTIONS[] = {
+    {"exec", "CMD", "check this program instead of a built-in algorithm"},
+    {"robots", "N", "2 to 12"},
+    {"placement", "NAME", "of the scenario's own start: random, line, circle, grid or stacked"},
+    {"multiplicity", "KIND", "how stacked robots are seen: strong, weak or none"},
+    {"visibility", "R", "the radius of sight, or unlimited"},
+    {"mirrored", "WHICH", "left-handed frames: none, all, or random for the adversary's choice"},
+    {"converge", "EPS", "aim to come within EPS, instead of gathering"},
+    {"goal", "G", "gather, gather-all (crashed robots too), circle or mutual-visibility"},
+    {"keep", "K", "what must hold at all times: connected or apart; may be repeated"},
+    {"judge", "CMD", "a program that judges each configuration: your own goal or invariant"},
+    {"obstruction", NULL, "a robot hides those behind it"},
+    {"k", "K", "no robot looks more than K times between two looks of another"},
+    {"fault", "SPEC", "add a fault, such as crash:robot=0 or its JSON; may be repeated"},
+    {"seed", "N", "of the search for many robots"},
+    {"time-limit", "S", "end the search after S seconds"},
+    {"jobs", "N", "the most threads (default: one for each core)"},
+    {"out", "FILE", "write the counterexample, or what left it undecided, as a scenario for askew run"},
+    {"json", NULL, "print the verdict as one JSON object, and nothing else"},
+    {0}};
+
+static void add_run_command(const Arguments *arguments, const char *path, Text *out) {
+    static const char *const kept[] = {"exec", "judge"};
+    text_add(out, "Watch it: ");
+    text_add_shell_word(out, arguments->words[0]);
+    text_add(out, " run ");
+    text_add_shell_word(out, path);
+    for (size_t i = 0; i < COUNT_OF(kept); i++) {
+        if (flag_value(arguments, kept[i])) {
+            text_printf(out, " --%s ", kept[i]);
+            text_add_shell_word(out, flag_value(arguments, kept[i]));
+        }
+    }
+    text_add(out, "\n");
+}
+
+static bool save(const Scenario *execution, const char *path, Error *error) {
+    Text text = {0};
+    scenario_write(execution, true, &text);
+    bool saved = output_save(path, &text, error);
+    text_free(&text);
+    return saved;
+}
+
+static void write_json(const Check *check, const Threshold *threshold, Text *out) {
+    text_add(out, "{");
+    check_write_fields(check, out);
+    if (threshold) {
+        threshold_write_fields(threshold, out);
+    }
+    text_add(out, "}\n");
+}
+
+// The verdict is printed even where its execution cannot be saved. `threshold` is NULL without a range.
+static int report(const Arguments *arguments, const Check *check, const Threshold *threshold, Error *error) {
+    const char *path = flag_value(arguments, "out");
+    bool saves = check->has_execution && path;
+    bool saved = saves && save(&check->execution, path, error);
+    Text text = {0};
+    if (flag_value(arguments, "json")) {
+        write_json(check, threshold, &text);
+    } else {
+        check_write_text(check, &text);
+        if (threshold) {
+            threshold_write_text(threshold, &text);
+        }
+        if (saved && !is_standard_output(path)) {
+            add_run_command(arguments, path, &text);
+        }
+        text_add(&text, check->has_execution && !path ? "--out FILE saves this as a scenario for askew run.\n" : "");
+    }
+    fputs(text.data, is_standard_output(path) ? stderr : stdout);
+    fflush(stdout);
+    text_free(&text);
+    if (check->notes.length) {
+        log_line("note: %.*s", (int)check->notes.length - 1, check->notes.data);
+    }
+    if (!saves && path && !is_standard_output(path)) {
+        log_line("note: with no counterexample, nothing was written to %s", excerpt(path).text);
+    }
+    return saves && !saved ? EXIT_FAILED : (int)check->code;
+}
+
+static int check_one(CheckRequest *request, Error *error) {
+    Check check;
+    int code = check_request_run(request, NAN, false, &check, error);
+    if (code_is_verdict(code)) {
+        scenario_log_notes(request->document, &request->arguments, &check.model);
+        code = report(&request->arguments, &check, NULL, error);
+    }
+    check_free(&check);
+    return code;
+}
+
+static int check_range(CheckRequest *request, const char *range, Error *error) {
+    Threshold threshold = {0};
+    int code =
+        threshold_read_range(&threshold, range, error) ? threshold_find(&threshold, request, error) : EXIT_BAD_INPUT;
+    if (code_is_verdict(code)) {
+        code = report(&request->arguments, threshold_deciding_check(&threshold), &threshold, error);
+    }
+    threshold_free(&threshold);
+    return code;
+}
+
+static int run(const Arguments *arguments, Error *error) {
+    cJSON *document = output_check(arguments, "out", error) ? scenario_document(arguments, error) : NULL;
+    if (!document) {
+        return EXIT_BAD_INPUT;
+    }
+    CheckRequest request;
+    const char *phi = flag_value(arguments, "phi");
+    int code = EXIT_BAD_INPUT;
+    interrupt_watch();
+    if (check_request_init(&request, document, arguments, error)) {
+        code = phi && strchr(phi, ':') ? check_range(&request, phi, error) : check_one(&request, error);
+    }
+    arguments_free(&request.arguments);
+    cJSON_Delete(document);
+    return code;
+}
+
+const Command command_check = {
+    .name = "check",
+    .rank = 22,
+    .summary = "search for an execution in which the robots fail",
+    .usage = "[SCENARIO] [flags]",
+    .description = "The scenario gives the model; the search chooses starts, colours, deviations and schedule.\n"
+                   "--phi LO:HI finds the smallest phi that is refuted.\n"
+                   "Exit codes: 0 survived (no proof), 1 refuted, 2 bad input, 3 undecided, 4 failure at run time.",
+    .examples = "  askew check --algorithm sd-printed --phi 35 --out loop.json\n"
+                "  askew check --algorithm ad --phi 0:45\n"
+                "  askew check --exec 'python3 examples/tutorial/mended.py' --timing ssync --compass dynamic --phi 20\n"
+                "  askew check --rules '00:S1 10:O1 11:H0' --timing async\n",
+    .options = (const Option *const[]){MODEL_OPTIONS, OPTIONS, MANY_OPTIONS, DEPTH_OPTIONS, NULL},
+    .most_operands = 1,
+    .run = run};

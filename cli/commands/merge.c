@@ -1,0 +1,109 @@
+#include "sweep/merge.h"
+
+#include "analysis/synth/rule_shard.h"
+#include "cli/command.h"
+#include "cli/output_flags.h"
+#include "platform/interrupt.h"
+#include "runtime/files/output.h"
+#include "sweep/run_shard.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const Option OPTIONS[] = {{"out", "CSV", "the whole sweep"},
+                                 {"overwrite", NULL, "replace that file even if it holds something else"},
+                                 {"json", NULL, "print the summary as one JSON object, and nothing else"},
+                                 {0}};
+
+static const ShardKind *const KINDS[] = {&SHARDS_OF_RULES, &SHARDS_OF_RUNS, NULL};
+
+// Rows of the same sweep are all in the merged file, so replacing them loses nothing.
+static bool may_replace(const char *path, const char *id, Error *error) {
+    Shard old;
+    Error ignored;
+    bool is_same = shard_open(&old, path, KINDS, &ignored);
+    if (is_same) {
+        is_same = shard_next(&old, &ignored) && (!old.id[0] || strcmp(old.id, id) == 0);
+        shard_close(&old);
+    }
+    return is_same ||
+           FAIL(error, "%s exists, and is not of this sweep; name another file, or replace it with --overwrite",
+                excerpt(path).text);
+}
+
+static ExitCode write_to(Merge *merge, const char *path, Error *error) {
+    LineFile file;
+    line_file_init(&file, path);
+    ExitCode code = merge_write(merge, &file, error);
+    return line_file_close(&file, code == EXIT_OK ? error : &(Error){""}) || code != EXIT_OK ? code : EXIT_FAILED;
+}
+
+// The file appears whole or not at all.
+static ExitCode write_by_draft(Merge *merge, const char *path, Error *error) {
+    char *linked = realpath(path, NULL);
+    Text draft = {0};
+    text_printf(&draft, "%s.%ld.part", linked ? linked : path, (long)getpid());
+    ExitCode code = write_to(merge, draft.data, error);
+    if (code == EXIT_OK && rename(draft.data, linked ? linked : path) != 0) {
+        error_set(error, "cannot write %s: %s", excerpt(path).text, strerror(errno));
+        code = EXIT_FAILED;
+    }
+    if (code != EXIT_OK) {
+        unlink(draft.data);
+    }
+    text_free(&draft);
+    free(linked);
+    return code;
+}
+
+static ExitCode write_out(Merge *merge, const Arguments *arguments, Error *error) {
+    const char *path = flag_value(arguments, "out");
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    if (is_standard_output(path) || (exists && !S_ISREG(old.st_mode))) {
+        return write_to(merge, path, error);
+    }
+    if (exists && old.st_size > 0 && !flag_value(arguments, "overwrite") && !may_replace(path, merge->id, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    return write_by_draft(merge, path, error);
+}
+
+static int run(const Arguments *arguments, Error *error) {
+    if (!flag_value(arguments, "out")) {
+        error_set(error, "--out CSV is missing: name the file for the rows, or - for standard output");
+        return EXIT_BAD_INPUT;
+    }
+    if (!output_check(arguments, "out", error)) {
+        return EXIT_BAD_INPUT;
+    }
+    Merge merge;
+    ExitCode code = EXIT_BAD_INPUT;
+    if (merge_open(&merge, arguments->operands, arguments->operand_count, KINDS, error)) {
+        interrupt_watch();
+        code = write_out(&merge, arguments, error);
+    }
+    if (code == EXIT_OK) {
+        merge.kind->report(arguments, merge.id, merge.tally);
+    }
+    merge_close(&merge);
+    return code == EXIT_FAILED && interrupted ? interrupt_exit_code(interrupted) : (int)code;
+}
+
+const Command command_merge = {
+    .name = "merge",
+    .rank = 51,
+    .summary = "join the shards of a sweep or of synth, and report any that are missing or foreign",
+    .usage = "SHARD... --out CSV",
+    .description = "The result equals the file of the sweep without --shard.\n"
+                   "Exit codes: 0 merged; 2 a shard is missing, unfinished, doubled or foreign; 4 a write failed.",
+    .examples = "  askew merge shards/*.csv --out all.csv\n",
+    .options = (const Option *const[]){OPTIONS, NULL},
+    .least_operands = 1,
+    .most_operands = INT_MAX,
+    .run = run};

@@ -1,0 +1,106 @@
+#include "analysis/synth/rule_shard.h"
+#include "cli/command.h"
+#include "cli/model_flags.h"
+#include "platform/interrupt.h"
+#include "platform/log.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static const Option OPTIONS[] = {
+    {"mirrored", "WHICH", "left-handed frames: none, all or random"},
+    {"depth", "N", "effort for rules that are hard to refute, up to 16 (default 1); 0 only sifts, and proves none"},
+    {"out", "CSV", "a row for each instance; a file that this search left unfinished is resumed"},
+    {"omit-refuted", NULL, "count refuted instances without listing them, as happens beyond 5,000,000"},
+    {"overwrite", NULL, "start again, whatever that file holds"},
+    {"jobs", "N", "threads (default: one for each core)"},
+    {"shard", "I/N", "decide every Nth batch of instances, from batch I; I counts from 0"},
+    {"instance", "N", "print the counterexample to this instance as a scenario, and leave --out alone"},
+    {"json", NULL, "print the summary as one JSON object, and nothing else"},
+    {0}};
+
+typedef struct {
+    FamilyShard shard;
+    Census census;
+} Synthesis;
+
+static void announce(const FamilyShard *shard) {
+    int64_t instances = shard->family->template.instances;
+    log_line("the template has %" PRId64 " instance%s%s", instances, instances == 1 ? "" : "s",
+             shard->family->lists_refuted ? "" : "; refuted ones are counted, and not listed");
+}
+
+static ExitCode resume(void *context, Sheet *sheet, Error *error) {
+    Synthesis *synthesis = context;
+    announce(&synthesis->shard);
+    return resume_rules(&synthesis->shard, sheet, &synthesis->census, error) ? EXIT_OK : EXIT_BAD_INPUT;
+}
+
+static void count(void *context, const Chunk *chunk) {
+    Synthesis *synthesis = context;
+    census_add(&synthesis->census, &chunk->rows);
+}
+
+static int decide_all(const Family *family, const Arguments *arguments, Error *error) {
+    Synthesis synthesis = {.shard.family = family, .census.has_range = family->highest_phi > family->model.phi};
+    if (!sharing_read(&synthesis.shard.sharing, arguments, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    int exit_code = sweep_fill(&(Sweep){arguments, batch_work(&synthesis.shard), &synthesis, resume, count}, error);
+    if (exit_code == EXIT_OK) {
+        census_report(arguments, family->id, &synthesis.census);
+    }
+    census_free(&synthesis.census);
+    return exit_code;
+}
+
+static int show_instance(const Family *family, const Arguments *arguments, Error *error) {
+    int64_t instance = 0;
+    if (!flag_integer(arguments, "instance", 0, family->template.instances - 1, &instance, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    Text scenario = {0};
+    Text rules = {0};
+    interrupt_watch();
+    ExitCode code = batch_revisit(family, instance, &scenario, error);
+    template_write(&family->template, instance, &rules);
+    if (code != EXIT_FAILED) {
+        log_line("instance %" PRId64 " is %s: %s", instance,
+                 code == EXIT_OK        ? "proved"
+                 : code == EXIT_REFUTED ? "refuted"
+                                        : "undecided",
+                 rules.data);
+    }
+    fputs(text_string(&scenario), stdout);
+    text_free(&scenario);
+    text_free(&rules);
+    return code == EXIT_FAILED && interrupted ? interrupt_exit_code(interrupted) : (int)code;
+}
+
+static int run(const Arguments *arguments, Error *error) {
+    Family family;
+    int exit_code = EXIT_BAD_INPUT;
+    if (family_make(&family, arguments, error)) {
+        exit_code = (flag_value(arguments, "instance") ? show_instance : decide_all)(&family, arguments, error);
+    }
+    family_free(&family);
+    return exit_code;
+}
+
+const Command command_synth = {
+    .name = "synth",
+    .rank = 45,
+    .summary = "prove or refute every instance of a template: rules with choices in them",
+    .usage = "--rules TEMPLATE [SCENARIO] [flags] --out CSV",
+    .description =
+        "A choice is a list, {S,H,O}, or a range, {100..170..5}. A .rules file may hold the template instead.\n"
+        "It has at most 10^12 instances. With --phi LO:HI it finds the rule that bears the widest phi.\n"
+        "Exit codes: 0 every row is written, whatever its verdict; 2 bad input; 4 failure at run time.\n"
+        "With --instance: 0 proved; 1 refuted; 3 undecided.",
+    .examples =
+        "  askew synth --rules '00:{S,H,O}{0,1} 01:{S,H,O}{0,1} 1*:{S,H,O}{0,1}' --timing ssync --out lights.csv\n"
+        "  askew synth --rules '[0,{90..150..10}):wait [180,{270..330..10}):approach else:rotate({90..170..20})' \\\n"
+        "      --timing ssync --phi 10:45 --out widest.csv\n",
+    .options = (const Option *const[]){MODEL_OPTIONS, OPTIONS, NULL},
+    .most_operands = 1,
+    .run = run};

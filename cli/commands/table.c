@@ -1,0 +1,144 @@
+#include "algorithms/algorithm.h"
+#include "analysis/check/threshold.h"
+#include "base/json_writer.h"
+#include "base/memory.h"
+#include "cli/command.h"
+#include "platform/interrupt.h"
+#include "platform/log.h"
+#include "proof/proof.h"
+
+#include <stdio.h>
+
+static const Option OPTIONS[] = {{"json", NULL, "print the table as one JSON object, and nothing else"}, {0}};
+
+typedef struct {
+    const char *timing, *compass, *algorithm;
+} Row;
+
+static const Row ROWS[] = {{"ssync", "static", "ss"},
+                           {"ssync", "dynamic", "sd"},
+                           {"async", "static", "ss"},
+                           {"async", "dynamic", "ad"},
+                           {"ssync", "dynamic", "sd-printed"}};
+
+static const char NOTE[] =
+    "A proof covers every real phi in its range, and a refutation is certain; a survival is no proof.\n"
+    "The paper shows that no algorithm does better in the first three rows. For asynchronous\n"
+    "robots with dynamic compasses it leaves 30° to 45° open.\n"
+    "sd-printed turns by 90° + phi, as the paper prints it; sd by the 90° + 2 phi of its proof.";
+
+typedef struct {
+    const Row *row;
+    Threshold threshold;
+    bool proved;
+    PhiRange range;
+} Result;
+
+static void write_json_row(const Result *result, Text *out) {
+    const Row *row = result->row;
+    text_printf(out, "%s{\"algorithm\":\"%s\"", row == ROWS ? "" : ",", row->algorithm);
+    json_add_string(out, "timing", row->timing);
+    json_add_string(out, "compass", row->compass);
+    threshold_write_fields(&result->threshold, out);
+    if (result->proved) {
+        json_add_number(out, "proved_from", result->range.low);
+        json_add_number(out, "proved_to", result->range.high);
+    } else {
+        text_add(out, ",\"proved_from\":null,\"proved_to\":null");
+    }
+    text_add(out, "}");
+}
+
+static void write_angle(bool known, double degrees, Text *out) {
+    text_printf(out, known ? " %10.10g°" : "        none", degrees);
+}
+
+static void write_text_row(const Result *result, Text *out) {
+    const Threshold *threshold = &result->threshold;
+    text_printf(out, "%-7s %-8s %-10s", result->row->timing, result->row->compass, result->row->algorithm);
+    write_angle(threshold->refuted, rint(threshold->refutation.model.phi * 2) / 2, out);
+    write_angle(threshold->survived, threshold->survival.model.phi, out);
+    write_angle(threshold->refuted, threshold->refutation.model.phi, out);
+    text_printf(out, result->proved ? "  %g° to %g°\n" : "  none\n", result->range.low, result->range.high);
+}
+
+static bool show_progress(void *result, double share_done) {
+    progress_show("proving %s: %.0f%%", ((Result *)result)->row->algorithm, 100 * share_done);
+    return !interrupted;
+}
+
+static void prove_up_to(Result *result, double high) {
+    const Scenario *model = &result->threshold.survival.model;
+    const char *rules = algorithm_find(model->algorithm.name)->rules;
+    Claim claim = {0};
+    Proof proof = {.status = PROOF_FAILS};
+    result->range = (PhiRange){result->threshold.low, high};
+    if (claim_init(&claim, model, rules, &result->range, model->start_lights, &(Error){0})) {
+        proof_find(&claim, (Progress){.report = show_progress, .context = result}, &proof);
+    }
+    progress_clear();
+    result->proved = proof.status == PROOF_HOLDS;
+    proof_free(&proof);
+    claim_free(&claim);
+}
+
+// Up to a hundredth of a degree below the refutation, or else as far as the search survived.
+static void prove(Result *result) {
+    const Threshold *threshold = &result->threshold;
+    if (threshold->survived && threshold->refuted) {
+        prove_up_to(result, (floor(100 * threshold->refutation.model.phi) - 1) / 100);
+    }
+    if (threshold->survived && !result->proved) {
+        prove_up_to(result, threshold->survival.model.phi);
+    }
+}
+
+static int add_row(CheckRequest *request, const Row *row, Text *out, Error *error) {
+    Result result = {.row = row, .threshold = {.low = 0, .high = 120}};
+    flag_set(&request->arguments, "algorithm", row->algorithm);
+    flag_set(&request->arguments, "timing", row->timing);
+    flag_set(&request->arguments, "compass", row->compass);
+    int code = threshold_find(&result.threshold, request, error);
+    if (code <= EXIT_REFUTED) {
+        prove(&result);
+        code = interrupted ? (error_set(error, "interrupted"), interrupt_exit_code(interrupted)) : EXIT_OK;
+    }
+    (flag_value(&request->arguments, "json") ? write_json_row : write_text_row)(&result, out);
+    threshold_free(&result.threshold);
+    return code;
+}
+
+static int run(const Arguments *arguments, Error *error) {
+    cJSON *document = cJSON_CreateObject();
+    bool json = flag_value(arguments, "json");
+    CheckRequest request;
+    Text out = {0};
+    int code = check_request_init(&request, document, arguments, error) ? EXIT_OK : EXIT_BAD_INPUT;
+    interrupt_watch();
+    text_add(&out, json ? "{\"rows\":[" : "timing  compass  algorithm    threshold survived at  refuted at  proved\n");
+    for (size_t i = 0; i < COUNT_OF(ROWS) && code == EXIT_OK; i++) {
+        code = add_row(&request, &ROWS[i], &out, error);
+    }
+    if (json) {
+        text_add(&out, "]");
+        json_add_string(&out, "note", NOTE);
+    }
+    if (code == EXIT_OK) {
+        printf("%s%s%s\n", out.data, json ? "}" : "\n", json ? "" : NOTE);
+    }
+    text_free(&out);
+    arguments_free(&request.arguments);
+    cJSON_Delete(document);
+    return code;
+}
+
+const Command command_table = {
+    .name = "table",
+    .rank = 25,
+    .summary = "rebuild the paper's Table 1 by proof and search",
+    .usage = "[flags]",
+    .description =
+        "For each model, finds the smallest phi at which its algorithm is refuted, and proves it below that.",
+    .examples = "  askew table\n",
+    .options = (const Option *const[]){OPTIONS, DEPTH_OPTIONS, NULL},
+    .run = run};

@@ -1,0 +1,166 @@
+// askew: finds the subcommand, parses its flags, and reports how it ended.
+#include "algorithms/algorithm.h"
+#include "base/json_writer.h"
+#include "base/memory.h"
+#include "base/names.h"
+#include "cli/command.h"
+#include "platform/interrupt.h"
+#include "platform/log.h"
+#include "platform/standard_streams.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+#define COMMAND(name) extern const Command command_##name;
+#include "command_list.h"
+#undef COMMAND
+
+static const Command *commands[] = {
+#define COMMAND(name) &command_##name,
+#include "command_list.h"
+#undef COMMAND
+};
+
+static int by_rank(const void *a, const void *b) {
+    return (*(const Command *const *)a)->rank - (*(const Command *const *)b)->rank;
+}
+
+static void print_overview(FILE *out) {
+    fputs("askew runs oblivious mobile robots against an adversary, and says whether they gather.\n\n"
+          "Usage: askew COMMAND [flags]\n\nCommands:\n",
+          out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        fprintf(out, "  %-12s %s\n", commands[i]->name, commands[i]->summary);
+    }
+    fputs("\nAlgorithms:\n", out);
+    for (const Algorithm *const *algorithm = ALGORITHMS; *algorithm; algorithm++) {
+        fprintf(out, "  %-12s %s\n", (*algorithm)->name, (*algorithm)->summary);
+    }
+    fputs("\nExamples:\n"
+          "  askew run --algorithm ad --phi 25 --trace run.jsonl\n"
+          "  askew check --algorithm sd-printed --phi 40 --out counterexample.json\n"
+          "  askew run --help\n\n"
+          "The paper: Izumi et al., The Gathering Problem for Two Oblivious Robots with Unreliable Compasses.\n"
+          "Exit codes: 0 gathered, converged, reached, proved or survived; 1 refuted; 2 bad input; 3 undecided;\n"
+          "4 failure at run time.\n",
+          out);
+}
+
+static void print_help(const Command *command) {
+    Text flags = {0};
+    options_describe(command->options, &flags);
+    printf("askew %s: %s\n\nUsage: askew %s %s\n\n", command->name, command->summary, command->name, command->usage);
+    if (command->description) {
+        printf("%s\n\n", command->description);
+    }
+    printf("Flags:\n%s\nExamples:\n%s", flags.data, command->examples);
+    text_free(&flags);
+}
+
+static bool check_operands(const Command *command, const Arguments *arguments, Error *error) {
+    if (arguments->operand_count > command->most_operands) {
+        return FAIL(error, "unexpected argument \"%s\"; usage: askew %s %s",
+                    excerpt(arguments->operands[command->most_operands]).text, command->name, command->usage);
+    }
+    return arguments->operand_count >= command->least_operands ||
+           FAIL(error, "a file is missing; usage: askew %s %s", command->name, command->usage);
+}
+
+static int run_command(const Command *command, char **words, bool wants_help, Error *error) {
+    Arguments arguments;
+    int code = EXIT_BAD_INPUT;
+    if (arguments_parse(&arguments, words, wants_help ? 3 : 2, command->options, error)) {
+        if (wants_help || flag_value(&arguments, "help")) {
+            print_help(command);
+            code = EXIT_OK;
+        } else if (check_operands(command, &arguments, error)) {
+            code = command->run(&arguments, error);
+        }
+    }
+    arguments_free(&arguments);
+    return code;
+}
+
+static int dispatch(char **words, Error *error) {
+    if (!words[1]) {
+        print_overview(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    bool wants_help = names_equal(words[1], "help") || strcmp(words[1], "-h") == 0;
+    if (wants_help && !words[2]) {
+        print_overview(stdout);
+        return EXIT_OK;
+    }
+    if (names_equal(words[1], "version")) {
+        puts("askew " ASKEW_VERSION);
+        return EXIT_OK;
+    }
+    const char *names[COUNT_OF(commands) + 1] = {NULL};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        names[i] = commands[i]->name;
+    }
+    int index;
+    if (!name_parse(names, words[wants_help ? 2 : 1], "command", &index, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    return run_command(commands[index], words, wants_help, error);
+}
+
+static bool asks_for_json(char **words) {
+    for (char **word = words + 1; *word && strcmp(*word, "--") != 0; word++) {
+        if (word_is_flag(*word, "json")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void print_failure(int code, const Error *error) {
+    Text object = {0};
+    text_add(&object, "{\"error\":");
+    json_write_string(&object, error->text[0] ? error->text : "it ended without a result");
+    printf("%s,\"exit_code\":%d}\n", object.data, code);
+    text_free(&object);
+}
+
+// As `head` does once it has its lines.
+static bool reader_has_left(void) {
+    struct pollfd output = {STDOUT_FILENO, 0, 0};
+    return poll(&output, 1, 0) > 0 && output.revents & (POLLERR | POLLHUP);
+}
+
+// A job that stopped because its reader left has no verdict, and ends silently, as other programs in a pipe do.
+static int report_end(int code, const Error *error, bool wants_json) {
+    if (code == EXIT_FAILED && strstr(error->text, strerror(EPIPE)) && reader_has_left()) {
+        return interrupt_exit_code(SIGPIPE);
+    }
+    if (error->text[0] && code != EXIT_OK) {
+        log_line("%s", error->text);
+    }
+    bool has_printed = fwide(stdout, 0) != 0; // a stream gets its orientation when it is first written
+    if (wants_json && !has_printed && code != EXIT_OK && (error->text[0] || code >= EXIT_FAILED)) {
+        print_failure(code, error);
+    }
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !reader_has_left()) {
+        log_line("cannot write the result to standard output: %s", strerror(errno));
+        return EXIT_FAILED;
+    }
+    return code;
+}
+
+int main(int argc, char **argv) {
+    (void)argc;
+    open_standard_streams();
+    signal(SIGPIPE, SIG_IGN); // so that a failed write is reported, and the robots are stopped
+    signal(SIGXFSZ, SIG_IGN);
+    qsort(commands, COUNT_OF(commands), sizeof(const Command *), by_rank);
+    Error error = {""};
+    int code = dispatch(argv, &error);
+    progress_clear();
+    return report_end(code, &error, asks_for_json(argv));
+}

@@ -1,0 +1,13 @@
+// The shell commands that play a run again.
+#ifndef ASKEW_RUN_REPEAT_H
+#define ASKEW_RUN_REPEAT_H
+
+#include "base/json.h"
+#include "base/options.h"
+
+// The same `askew run`, with its seed. A scenario that came through a pipe goes along in the command.
+void write_run_command(const Arguments *arguments, const cJSON *document, uint64_t seed, Text *out);
+// `askew COMMAND TRACE`, with those of the run's flags that `kept` (ended by NULL) names.
+void write_trace_command(const Arguments *arguments, const char *command, const char *const *kept, Text *out);
+
+#endif

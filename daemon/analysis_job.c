@@ -1,0 +1,147 @@
+#include "daemon/analysis_job.h"
+
+#include "base/json_writer.h"
+#include "base/memory.h"
+#include "daemon/analysis.h"
+#include "daemon/questioner.h"
+#include "platform/background.h"
+#include "platform/interrupt.h"
+
+#include <malloc.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { NICENESS = 10, PROGRESS_STEPS = 1000 };
+
+typedef struct AnalysisWork {
+    Analysis analysis;
+    Scenario places;
+    Link *link; // of the questioned robot, or NULL
+    Questioner *questioner;
+
+    Timer *failure; // ends a job that got no thread
+    atomic_int progress;
+    atomic_bool must_stop;
+    AnalysisResult result; // these two are the thread's until it has ended
+    Error error;
+} AnalysisWork;
+
+// A job with several parts may count each from 0, so only the highest share is shown.
+static bool note_progress(void *context, double share_done) {
+    AnalysisWork *work = context;
+    if (share_done * PROGRESS_STEPS > work->progress) {
+        work->progress = (int)fmin(share_done * PROGRESS_STEPS, PROGRESS_STEPS - 1);
+    }
+    return !work->must_stop;
+}
+
+static void analyse(void *context) {
+    const Job *job = context;
+    AnalysisWork *work = job->work;
+    setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS); // of this thread, and those that it starts
+    Error error = {"it ended without a verdict"};
+    if (!analysis_run(&work->analysis, &job->scenario, &work->result, &error)) {
+        work->error = error;
+    }
+    malloc_trim(0); // or the daemon stays as large as its largest search
+}
+
+static void keep_result(Job *job, const AnalysisResult *result) {
+    text_printf(&job->result, ",\"progress\":1,\"summary\":%s", result->summary.data);
+    json_add_string(&job->result, "story", text_string(&result->story));
+    Error error;
+    if (result->certificate.length &&
+        !store_save(job->store, job->key, CERTIFICATE_FILE, &result->certificate, &error)) {
+        job->error = error;
+    }
+    if (job->work->link) {
+        job_clear_robot(job, job->work->link);
+    }
+}
+
+static void on_finished(void *context) {
+    Job *job = context;
+    AnalysisWork *work = job->work;
+    if (!work->must_stop && work->error.text[0]) {
+        job->error = work->error;
+        job->status_if_aborted = interrupted ? JOB_INTERRUPTED : JOB_FAILED;
+    } else if (!work->must_stop) {
+        keep_result(job, &work->result);
+    }
+    if (work->questioner) {
+        questioner_free(work->questioner);
+    }
+    job_end(job);
+}
+
+static void start(Job *job, Link *const *links) {
+    AnalysisWork *work = job->work;
+    if (work->analysis.questions_robot) {
+        work->link = links[0];
+        work->questioner = questioner_new(work->link, &job->scenario);
+        work->analysis.options.oracle = questioner_oracle(work->questioner);
+        work->analysis.options.restart = questioner_restart;
+        memcpy(work->analysis.label, work->link->controller, NAME_BYTES);
+    }
+    work->analysis.options.progress = (Progress){.report = note_progress, .context = work};
+    if (!background_start(job->loop, analyse, on_finished, job, &work->error)) {
+        work->failure = timer_new(job->loop, on_finished, job);
+        timer_start(work->failure, 0);
+    }
+}
+
+static bool abort_work(Job *job, const char *why) {
+    AnalysisWork *work = job->work;
+    if (work->must_stop) {
+        return false;
+    }
+    work->must_stop = true;
+    error_set(&job->error, "%s", why);
+    if (work->questioner) {
+        questioner_halt(work->questioner, why);
+    }
+    return true;
+}
+
+static void write_progress(const Job *job, Text *out) {
+    json_add_number(out, "progress", (double)job->work->progress / PROGRESS_STEPS);
+}
+
+static void free_work(Job *job) {
+    text_free(&job->work->result.summary);
+    text_free(&job->work->result.story);
+    text_free(&job->work->result.certificate);
+    timer_free(job->work->failure);
+    free(job->work);
+}
+
+static void note_parameters(Job *job, const Arguments *parameters) {
+    text_add(&job->facts, ",\"options\":{");
+    for (int i = 0; i < parameters->flag_count; i++) {
+        text_printf(&job->facts, "%s\"%s\":", i ? "," : "", parameters->flags[i].name);
+        json_write_string(&job->facts, parameters->flags[i].value);
+    }
+    text_add(&job->facts, "}");
+}
+
+Job *analysis_job_new(JobKind kind, const cJSON *document, const Arguments *parameters, Error *error) {
+    static const JobMethods methods = {start, abort_work, write_progress, free_work};
+    Analysis analysis;
+    Scenario scenario;
+    if (!analysis_read(&analysis, kind, document, parameters, &scenario, error)) {
+        return NULL;
+    }
+    for (int i = 0; i < scenario.robot_count; i++) { // or the stored scenario would fix a hand that was only drawn
+        scenario.robots[i].mirrored &= !handedness_is_free(&scenario, i);
+    }
+    Job *job = job_new(kind, &methods, &scenario);
+    AnalysisWork *work = job->work = allocate(1, sizeof(AnalysisWork));
+    work->analysis = analysis;
+    work->places = (Scenario){
+        .algorithm = job->scenario.algorithm, .robots = &work->analysis.robot, .robot_count = analysis.questions_robot};
+    job->places = &work->places;
+    note_parameters(job, parameters);
+    return job;
+}

@@ -1,0 +1,205 @@
+#include "daemon/job.h"
+
+#include "base/json_writer.h"
+#include "base/memory.h"
+#include "runtime/files/setting.h"
+#include "runtime/link/assignment.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+void job_watch(Job *job, Watcher *watcher) {
+    watcher->job = job;
+    LIST_INSERT_HEAD(&job->watchers, watcher, siblings);
+}
+
+void job_unwatch(Watcher *watcher) {
+    if (watcher->job) {
+        LIST_REMOVE(watcher, siblings);
+        watcher->job = NULL;
+    }
+}
+
+static void note_time(Job *job, const char *key) {
+    struct timespec now;
+    struct tm utc;
+    char seconds[32];
+    clock_gettime(CLOCK_REALTIME, &now);
+    strftime(seconds, sizeof seconds, "%Y-%m-%dT%H:%M:%S", gmtime_r(&now.tv_sec, &utc));
+    text_printf(&job->facts, ",\"%s\":\"%s.%03ldZ\"", key, seconds, now.tv_nsec / 1000000);
+}
+
+static void open_record(const Job *job, bool brief, Text *out) {
+    text_printf(out, "{\"format\":%d,\"id\":\"%s\",\"status\":\"%s\"%s", FORMAT_VERSION, job_id(job->key.number).text,
+                JOB_STATUS_NAMES[job->status], job->facts.data);
+    if (job->robots.length && !brief) {
+        text_printf(out, ",\"robots\":%s", job->robots.data);
+    }
+    if (job->status == JOB_DONE) {
+        text_add(out, job->result.data);
+    } else if (job->status > JOB_DONE) {
+        json_add_string(out, "error", job->error.text);
+    }
+}
+
+static void write_waiting(const Job *job, Text *out) {
+    Text message = {0};
+    if (job->missing) {
+        text_printf(&message, "waiting for %s, for up to %g s in all", job->shortage.data, job->wait_ms / 1000.0);
+    } else if (job->lack_of_room->text[0]) {
+        text_printf(&message, "waiting for room: %s", job->lack_of_room->text);
+    } else {
+        text_add(&message, job->places->robot_count ? "waiting for its turn at the robots" : "waiting for its turn");
+    }
+    text_printf(out, ",\"waiting_for\":%d%s", job->missing, job->work ? ",\"progress\":0" : "");
+    json_add_string(out, "message", message.data);
+    text_free(&message);
+}
+
+void job_describe(const Job *job, bool brief, Text *out) {
+    open_record(job, brief, out);
+    if (job->status == JOB_RUNNING) {
+        job->methods->write_progress(job, out);
+    } else if (job->status == JOB_QUEUED) {
+        write_waiting(job, out);
+    }
+    text_add(out, "}");
+}
+
+static bool save_record(const Job *job, bool must_last, Error *error) {
+    Text record = {0};
+    open_record(job, false, &record);
+    text_add(&record, "}\n");
+    bool saved = record_save(job->store, job->key, &record, error);
+    if (!saved && must_last) {
+        record_keep_unsaved(job->store, job->key, &record);
+    }
+    text_free(&record);
+    return saved;
+}
+
+static void note_setting(Job *job) {
+    Text setting = {0};
+    setting_describe(&job->scenario, &setting);
+    json_add_string(&job->facts, "setting", setting.data);
+    text_free(&setting);
+    Error note;
+    if (!algorithm_is_covered(&job->scenario, &note)) {
+        error_prefix(&note, "outside the theorem of %s", job->scenario.algorithm.name);
+        json_add_string(&job->facts, "note", note.text);
+    }
+}
+
+Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario) {
+    Job *job = allocate(1, sizeof(Job));
+    *job = (Job){.key.kind = kind, .methods = methods, .scenario = *scenario, .places = &job->scenario};
+    *scenario = (Scenario){0};
+    note_setting(job);
+    note_time(job, "created");
+    return job;
+}
+
+bool job_store(Job *job, Store *store, Error *error) {
+    job->store = store;
+    if (!store_add(store, &job->key, error)) {
+        store->space.is_in_doubt = true;
+        return false;
+    }
+    Text scenario = {0};
+    scenario_write(&job->scenario, true, &scenario);
+    job->weight = scenario.length;
+    bool saved = store_save(store, job->key, SCENARIO_FILE, &scenario, error) && save_record(job, false, error);
+    text_free(&scenario);
+    if (!saved) {
+        store_remove(store, job->key, &(Error){""});
+    }
+    return saved;
+}
+
+void job_free(Job *job) {
+    if (job->methods->free) {
+        job->methods->free(job);
+    }
+    scenario_free(&job->scenario);
+    text_free(&job->facts);
+    text_free(&job->robots);
+    text_free(&job->result);
+    text_free(&job->shortage);
+    free(job);
+}
+
+// A result that cannot be stored is a failure.
+void job_end(Job *job) {
+    note_time(job, "ended");
+    job->status = job->error.text[0] ? job->status_if_aborted : JOB_DONE;
+    Error error;
+    if (job->status == JOB_DONE && !save_record(job, false, &error)) {
+        job->status = JOB_FAILED;
+        job->error = error;
+    }
+    if (job->status != JOB_DONE) {
+        save_record(job, true, &(Error){""});
+    }
+    FOR_EACH_WATCHER(watcher, job) {
+        job_unwatch(watcher);
+        if (watcher->on_end) {
+            watcher->on_end(watcher->context, job);
+        }
+    }
+    job->on_end(job->context, job);
+}
+
+static void note_robots(Job *job, Link *const *links) {
+    for (int i = 0; i < job->places->robot_count; i++) {
+        text_add(&job->robots, i ? ",{\"name\":" : "[{\"name\":");
+        json_write_string(&job->robots, links[i]->name);
+        json_add_string(&job->robots, "controller", links[i]->controller);
+        text_add(&job->robots, i + 1 < job->places->robot_count ? "}" : "}]");
+    }
+}
+
+static void note_stand_ins(Job *job, Link *const *links) {
+    int count = 0;
+    const Link *first = NULL;
+    for (int i = 0; i < job->places->robot_count; i++) {
+        if (assignment_stands_in(job->places, links, i)) {
+            text_printf(&job->facts, "%s%d", count++ ? "," : ",\"stand_ins\":[", i);
+            first = first ? first : links[i];
+        }
+    }
+    if (first) {
+        Error warning;
+        error_set(
+            &warning,
+            "outside controllers, such as that of \"%s\", stood in for %d of the %d robots, since the pool had too "
+            "few built-in ones. The verdict is about them, and may say nothing about %s",
+            excerpt(first->name).text, count, job->places->robot_count, job->scenario.algorithm.name);
+        text_add(&job->facts, "]");
+        json_add_string(&job->facts, "warning", warning.text);
+    }
+}
+
+void job_start(Job *job, Link *const *links) {
+    job->status = JOB_RUNNING;
+    job->status_if_aborted = JOB_FAILED;
+    job->has_started = true;
+    job->started_ms = now_ms(job->loop);
+    note_time(job, "started");
+    note_robots(job, links);
+    note_stand_ins(job, links);
+    job->methods->start(job, links);
+    Error error;
+    if (!save_record(job, false, &error)) {
+        job_stop(job, JOB_FAILED, error.text);
+    }
+}
+
+void job_stop(Job *job, JobStatus status, const char *why) {
+    if (!job->has_started) {
+        error_set(&job->error, "%s", why);
+        job->status_if_aborted = status;
+        job_end(job);
+    } else if (job->methods->abort(job, why)) {
+        job->status_if_aborted = status;
+    }
+}

@@ -1,0 +1,275 @@
+// Posting, listing, cancelling and removing runs, checks and proofs.
+#include "base/memory.h"
+#include "daemon/analysis.h"
+#include "daemon/analysis_job.h"
+#include "daemon/api.h"
+#include "daemon/run_job.h"
+#include "runtime/files/setting.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { MAX_LISTED_JOBS = 1000, MOST_PARAMETERS = 16 };
+
+static JobKey key_of(const Api *api, const HttpRequest *request) {
+    return (JobKey){api->kind, job_number(http_parameter(request))};
+}
+
+static void reply_unknown(const Api *api, HttpRequest *request) {
+    http_reply_error(request, 404, "there is no %s \"%s\"", JOB_KINDS[api->kind].noun,
+                     excerpt(http_parameter(request)).text);
+}
+
+bool api_find_job(const Api *api, HttpRequest *request, NamedJob *named) {
+    named->key = key_of(api, request);
+    named->job = jobs_find(api->jobs, named->key);
+    if (named->job) {
+        named->status = named->job->status;
+        return true;
+    }
+    cJSON *record = record_load(&api->jobs->store, named->key, &named->status);
+    if (!record) {
+        reply_unknown(api, request);
+        return false;
+    }
+    cJSON_Delete(record);
+    return true;
+}
+
+static void reply_with_job(HttpRequest *request, unsigned status, const Job *job) {
+    Text body = {0};
+    job_describe(job, false, &body);
+    text_add(&body, "\n");
+    http_reply_text(request, status, HTTP_JSON, &body);
+}
+
+static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *document, Error *error) {
+    if (api->kind == JOB_RUN) {
+        Scenario scenario;
+        return setting_from_json(document, &scenario, error) ? run_job_new(&scenario, api->jobs->limits.trace_bytes)
+                                                             : NULL;
+    }
+    const char *const *names = ANALYSIS_PARAMETERS[api->kind];
+    if (!http_query_is_among(request, names, error)) {
+        return NULL;
+    }
+    Arguments parameters = {.flags = (Flag[MOST_PARAMETERS]){{0}}};
+    for (; *names; names++) {
+        if (http_query(request, *names)) {
+            parameters.flags[parameters.flag_count++] = (Flag){*names, http_query(request, *names)};
+        }
+    }
+    return analysis_job_new(api->kind, document, &parameters, error);
+}
+
+typedef struct {
+    ViewerTask task; // first
+    const Api *api;
+    Job *job; // or NULL, with the task's error
+} Post;
+
+static bool read_post(ViewerTask *task, History *history) {
+    (void)history;
+    Post *post = (Post *)task;
+    cJSON *document = http_read_json(task->request, SCRIPT_KEYS, &task->error);
+    post->job = document ? new_job(post->api, task->request, document, &task->error) : NULL;
+    cJSON_Delete(document);
+    return true;
+}
+
+static void submit(const Api *api, HttpRequest *request, Job *job, Error *error) {
+    static const unsigned statuses[] = {
+        [REFUSED_INVALID] = 400, [REFUSED_FULL] = 429, [REFUSED_CLOSING] = 503, [REFUSED_STORAGE] = 507};
+    Refusal refusal = REFUSED_INVALID;
+    if (!job || !jobs_submit(api->jobs, job, &refusal, error)) {
+        http_reply_error(request, statuses[refusal], "%s", error->text);
+        return;
+    }
+    char location[64];
+    snprintf(location, sizeof location, "/api/%s/%s", JOB_KINDS[api->kind].plural, job_id(job->key.number).text);
+    http_add_header(request, "Location", location);
+    reply_with_job(request, 201, job);
+}
+
+static void on_post_read(ViewerTask *task) {
+    Post *post = (Post *)task;
+    if (viewer_check_outcome(task)) {
+        submit(post->api, task->request, post->job, &task->error);
+    }
+    free(post);
+}
+
+static void post_job(void *context, HttpRequest *request) {
+    const Api *api = context;
+    Post *post = allocate(1, sizeof(Post));
+    *post = (Post){{.request = request, .work = read_post, .done = on_post_read}, api, NULL};
+    viewer_read_body(api->viewer, &post->task);
+}
+
+static bool describe_job(Jobs *jobs, JobKey key, bool brief, Text *out) {
+    const Job *job = jobs_find(jobs, key);
+    if (job) {
+        job_describe(job, brief, out);
+        return true;
+    }
+    cJSON *record = record_load(&jobs->store, key, &(JobStatus){JOB_QUEUED});
+    if (!record) {
+        return false;
+    }
+    if (brief) {
+        cJSON_DeleteItemFromObject(record, "robots");
+        cJSON_DeleteItemFromObject(record, "story");
+        for (const char *const *name = (const char *[]){"counterexample", "execution", "certificate", NULL}; *name;
+             name++) {
+            cJSON_DeleteItemFromObject(cJSON_GetObjectItem(record, "summary"), *name);
+        }
+    }
+    json_write(record, out);
+    cJSON_Delete(record);
+    return true;
+}
+
+static void get_job(void *context, HttpRequest *request) {
+    const Api *api = context;
+    Text body = {0};
+    if (describe_job(api->jobs, key_of(api, request), false, &body)) {
+        text_add(&body, "\n");
+        http_reply_text(request, 200, HTTP_JSON, &body);
+    } else {
+        reply_unknown(api, request);
+    }
+}
+
+static void link_next_page(HttpRequest *request, JobKind kind, int64_t limit, int64_t before) {
+    char link[96];
+    snprintf(link, sizeof link, "</api/%s?limit=%" PRId64 "&before=%s>; rel=\"next\"", JOB_KINDS[kind].plural, limit,
+             job_id(before).text);
+    http_add_header(request, "Link", link);
+}
+
+static void list_jobs(void *context, HttpRequest *request) {
+    const Api *api = context;
+    int64_t limit = MAX_LISTED_JOBS;
+    int64_t before = MAX_CYCLES;
+    if (!http_query_integer(request, "limit", 1, MAX_LISTED_JOBS, &limit) ||
+        !http_query_integer(request, "before", 1, MAX_CYCLES, &before)) {
+        return;
+    }
+    size_t count;
+    int64_t *numbers = store_list(&api->jobs->store, api->kind, &count);
+    Text body = {0};
+    Text record = {0};
+    text_add(&body, "[");
+    size_t next = 0;
+    for (int64_t listed = 0; next < count && listed < limit; next++) {
+        text_clear(&record);
+        if (numbers[next] < before && describe_job(api->jobs, (JobKey){api->kind, numbers[next]}, true, &record)) {
+            text_printf(&body, "%s%s", listed++ ? ",\n" : "", record.data);
+        }
+    }
+    text_add(&body, "]\n");
+    if (next < count) {
+        link_next_page(request, api->kind, limit, numbers[next - 1]);
+    }
+    http_reply_text(request, 200, HTTP_JSON, &body);
+    text_free(&record);
+    free(numbers);
+}
+
+static void reply_ended(HttpRequest *request, JobKind kind, JobStatus status) {
+    http_reply_error(request, 409, "the %s has ended: it is %s", JOB_KINDS[kind].noun, JOB_STATUS_NAMES[status]);
+}
+
+// The reply waits for the job's end, so that whoever reads it finds the robots free and the files complete.
+typedef struct {
+    Watcher watcher;
+    HttpRequest *request;
+} Cancellation;
+
+static void on_cancelled(void *context, const Job *job) {
+    Cancellation *cancellation = context;
+    if (job->status == JOB_CANCELLED) {
+        reply_with_job(cancellation->request, 200, job);
+    } else {
+        reply_ended(cancellation->request, job->key.kind, job->status);
+    }
+    free(cancellation);
+}
+
+static void cancel_job(void *context, HttpRequest *request) {
+    NamedJob named;
+    if (!api_find_job(context, request, &named)) {
+        return;
+    }
+    if (named.job) {
+        Cancellation *cancellation = allocate(1, sizeof(Cancellation));
+        *cancellation = (Cancellation){{.context = cancellation, .on_end = on_cancelled}, request};
+        job_watch(named.job, &cancellation->watcher);
+        job_stop(named.job, JOB_CANCELLED, "cancelled on request");
+    } else if (named.status == JOB_CANCELLED) {
+        get_job(context, request);
+    } else {
+        reply_ended(request, named.key.kind, named.status);
+    }
+}
+
+static void remove_job(void *context, HttpRequest *request) {
+    const Api *api = context;
+    NamedJob named;
+    Error error;
+    if (!api_find_job(api, request, &named)) {
+        return;
+    }
+    if (named.job) {
+        http_reply_error(request, 409, "the %s is %s; cancel it first", JOB_KINDS[api->kind].noun,
+                         JOB_STATUS_NAMES[named.status]);
+    } else if (store_remove(&api->jobs->store, named.key, &error)) {
+        viewer_sweep(api->viewer);
+        http_reply(request, 200, HTTP_JSON, "{}\n", 3);
+    } else {
+        http_reply_error(request, 500, "%s", error.text);
+    }
+}
+
+static void reply_with_file(const Api *api, HttpRequest *request, const char *file) {
+    NamedJob named;
+    if (!api_find_job(api, request, &named)) {
+        return;
+    }
+    int descriptor = store_open_file(&api->jobs->store, named.key, file, O_RDONLY);
+    if (descriptor >= 0) {
+        http_reply_file(request, HTTP_JSON, descriptor, (uint64_t)lseek(descriptor, 0, SEEK_END));
+    } else {
+        http_reply_error(request, 404, "the %s has no %s", JOB_KINDS[api->kind].noun, file);
+    }
+}
+
+static void get_scenario(void *context, HttpRequest *request) {
+    reply_with_file(context, request, SCENARIO_FILE);
+}
+
+static void get_certificate(void *context, HttpRequest *request) {
+    reply_with_file(context, request, CERTIFICATE_FILE);
+}
+
+// clang-format off
+#define COMMON_ROUTES(root) \
+    {.method = "POST", .path = "" root, .handle = post_job, .body_limit = MAX_SCENARIO_BYTES}, \
+    {.method = "GET", .path = "" root, .handle = list_jobs}, \
+    {.method = "GET", .path = root "/{id}", .handle = get_job}, \
+    {.method = "DELETE", .path = root "/{id}", .handle = cancel_job}, \
+    {.method = "DELETE", .path = root "/{id}/files", .handle = remove_job}, \
+    {.method = "GET", .path = root "/{id}/scenario", .handle = get_scenario}
+// clang-format on
+
+static const HttpRoute RUN_ROUTES[] = {COMMON_ROUTES("/api/runs"), {0}};
+static const HttpRoute CHECK_ROUTES[] = {COMMON_ROUTES("/api/checks"), {0}};
+static const HttpRoute PROOF_ROUTES[] = {
+    COMMON_ROUTES("/api/proofs"),
+    {.method = "GET", .path = "/api/proofs/{id}/certificate", .handle = get_certificate},
+    {0}};
+
+const HttpRoute *const JOB_ROUTES[] = {[JOB_RUN] = RUN_ROUTES, [JOB_CHECK] = CHECK_ROUTES, [JOB_PROOF] = PROOF_ROUTES};

@@ -1,0 +1,140 @@
+#include "daemon/own_robots.h"
+
+#include "base/memory.h"
+#include "platform/interrupt.h"
+#include "platform/log.h"
+#include "platform/system_limits.h"
+
+#include <stdlib.h>
+
+// Silence is counted in ticks, so that a robot is not blamed for time in which the daemon stood still.
+enum { TICK_MS = 100, HUNG_TICKS = 40, START_TICKS = 300, IDLE_TICKS = 600 };
+enum { GROWING_TICK_MS = 2, STARTING_AT_ONCE = 16 };
+
+typedef struct Pulse {
+    uint64_t heard_ms;
+    uint64_t counted_ms;
+    int silent_ticks;
+} Pulse;
+
+Pool own_robots_and_all_others(OwnRobots *own, const Hub *hub) {
+    Pool pool = pool_of_all_robots(hub);
+    pool_extend(&pool, &own->unstarted, own->most - own->supervisor.count);
+    return pool;
+}
+
+void own_robots_provide(OwnRobots *own, Link *const *links, int count) {
+    int wanted = own->supervisor.count;
+    for (int i = 0; i < count; i++) {
+        wanted += links[i] == &own->unstarted;
+    }
+    if (wanted > own->supervisor.count && wanted > own->wanted) {
+        own->wanted = wanted;
+        timer_start(own->tick, 0);
+    }
+}
+
+// A built-in robot answers at once, so it always has a request open, unless a fault stops it.
+static bool is_hung(const LocalRobot *robot, Pulse *pulse, uint64_t now) {
+    const Link *link = robot->link;
+    bool is_silent = robot->process && !link->holds_request && !link->muted && robot->paused_until_ms <= now;
+    if (!is_silent || link->heard_ms != pulse->heard_ms) {
+        *pulse = (Pulse){.heard_ms = link->heard_ms, .counted_ms = now};
+    } else if (now - pulse->counted_ms >= TICK_MS / 2) {
+        pulse->counted_ms = now;
+        pulse->silent_ticks++;
+    }
+    return is_silent && (link->failures || pulse->silent_ticks > (robot->has_arrived ? HUNG_TICKS : START_TICKS));
+}
+
+static void replace_hung(OwnRobots *own) {
+    uint64_t now = now_ms(own->supervisor.hub->loop);
+    for (int i = 0; i < own->supervisor.count; i++) {
+        LocalRobot *robot = &own->supervisor.robots[i];
+        if (robot->stopping) {
+            continue;
+        }
+        if (is_hung(robot, &own->pulses[i], now)) {
+            log_line("%s does not answer, and is replaced", robot->link->name);
+            own->pulses[i].silent_ticks = 0;
+            robot->link->request.pipe = 0; // no run takes it meanwhile
+            local_robot_kill(robot, 0);
+        }
+        link_clear_failures(robot->link);
+    }
+}
+
+static void start_one(OwnRobots *own) {
+    Supervisor *supervisor = &own->supervisor;
+    int starting = 0;
+    for (int i = 0; i < supervisor->count; i++) {
+        starting += !supervisor->robots[i].has_arrived && !local_robot_is_failing(&supervisor->robots[i]);
+    }
+    Error error;
+    if (starting < STARTING_AT_ONCE && !supervisor_add(supervisor, NULL, START_TICKS * TICK_MS, &error)) {
+        log_line("%s", error.text);
+        local_robot_kill(&supervisor->robots[supervisor->count - 1], 0); // which begins the further tries
+    }
+}
+
+// The last goes first, once none of those beyond the least has been needed for a minute.
+static void stop_one_if_idle(OwnRobots *own) {
+    Supervisor *supervisor = &own->supervisor;
+    LocalRobot *last = &supervisor->robots[supervisor->count - 1];
+    bool is_needed = own->wanted > supervisor->count;
+    for (int i = 0; i < supervisor->count; i++) {
+        is_needed = is_needed || (i >= own->least && supervisor->robots[i].link->channel);
+    }
+    own->idle_ticks = is_needed ? 0 : own->idle_ticks + 1;
+    if (own->idle_ticks > IDLE_TICKS && !last->stopping) {
+        last->link->request.pipe = 0;
+        last->link->is_barred = true;
+        local_robot_stop(last);
+    }
+    if (last->stopping && !last->process) {
+        last->link->is_barred = false;
+        local_robot_free(last); // the hub then drops its link, and reports the change
+        supervisor->count--;
+        own->wanted = is_needed ? own->wanted : supervisor->count;
+    }
+}
+
+static void on_tick(void *context) {
+    OwnRobots *own = context;
+    Supervisor *supervisor = &own->supervisor;
+    replace_hung(own);
+    if (supervisor->count > own->least) {
+        stop_one_if_idle(own);
+    }
+    bool grows = own->wanted > supervisor->count;
+    if (grows && !(supervisor->count && supervisor->robots[supervisor->count - 1].stopping)) {
+        start_one(own);
+    }
+    timer_start(own->tick, grows ? GROWING_TICK_MS : TICK_MS);
+}
+
+bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, Error *error) {
+    *own = (OwnRobots){.least = least, .most = most, .pulses = allocate((size_t)most, sizeof(Pulse))};
+    while (own->most > least && !system_allows(own->most, own->most, &(Error){""})) {
+        own->most--;
+    }
+    if (own->most < most) {
+        log_line("note: the limits on open files and processes (ulimit -n, -u) allow only %d robots", own->most);
+    }
+    if (own->most == 0) {
+        return true;
+    }
+    if (!supervisor_start(&own->supervisor, hub, least, NULL, START_TICKS * TICK_MS, error)) {
+        return false;
+    }
+    own->unstarted = (Link){.controller = BUILT_IN_CONTROLLER, .local = own->supervisor.robots};
+    own->tick = timer_new(hub->loop, on_tick, own);
+    timer_start(own->tick, TICK_MS);
+    return supervisor_await(&own->supervisor, START_TICKS * TICK_MS, interrupt_token(), NULL, error) || interrupted;
+}
+
+void own_robots_close(OwnRobots *own) {
+    timer_free(own->tick);
+    supervisor_close(&own->supervisor);
+    free(own->pulses);
+}

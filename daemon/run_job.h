@@ -1,0 +1,10 @@
+// A job that plays a scenario with robots of the pool.
+#ifndef ASKEW_RUN_JOB_H
+#define ASKEW_RUN_JOB_H
+
+#include "daemon/job.h"
+
+// Takes the scenario.
+Job *run_job_new(Scenario *scenario, int64_t most_trace_bytes);
+
+#endif

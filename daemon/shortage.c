@@ -1,0 +1,45 @@
+#include "daemon/shortage.h"
+
+#include "base/memory.h"
+
+Supply supply_of(Hub *hub, OwnRobots *own) {
+    Supply supply = {.hub = hub, .own = own, .all = own_robots_and_all_others(own, hub)};
+    supply.unheld.links = allocate((size_t)supply.all.count, sizeof(Link *));
+    for (int i = 0; i < supply.all.count; i++) {
+        if (!supply.all.links[i]->is_held) {
+            supply.unheld.links[supply.unheld.count++] = supply.all.links[i];
+        }
+    }
+    return supply;
+}
+
+void supply_free(Supply *supply) {
+    pool_free(&supply->all);
+    pool_free(&supply->unheld);
+}
+
+static void describe(const Supply *supply, Job *job, Link *const *links) {
+    assignment_describe_missing(job->places, links, &job->shortage);
+    for (int i = 0; i < supply->hub->link_count; i++) {
+        const Link *link = supply->hub->links[i];
+        if (link->is_barred && !link->local) {
+            text_printf(&job->shortage, " (\"%s\" is set aside since it failed; restart it)", excerpt(link->name).text);
+            break;
+        }
+    }
+}
+
+void shortage_assess(const Supply *supply, Job *job) {
+    Link *links[MAX_ROBOTS];
+    job->missing = pool_choose(&supply->all, job->places, links);
+    job->best_penalty = assignment_penalty(job->places, links);
+    text_clear(&job->shortage);
+    if (job->missing) {
+        describe(supply, job, links);
+        return;
+    }
+    own_robots_provide(supply->own, links, job->places->robot_count);
+    if (supply->unheld.count < supply->all.count && pool_choose(&supply->unheld, job->places, links) == 0) {
+        own_robots_provide(supply->own, links, job->places->robot_count);
+    }
+}

@@ -1,0 +1,42 @@
+// The data folder: a numbered folder for each job. Ended jobs live only here, so they cost the daemon no memory.
+#ifndef ASKEW_STORE_H
+#define ASKEW_STORE_H
+
+#include "base/text.h"
+#include "daemon/job_key.h"
+#include "daemon/space.h"
+
+#define SCENARIO_FILE "scenario.json"
+#define TRACE_FILE "trace.jsonl"
+#define CERTIFICATE_FILE "certificate.json"
+
+typedef struct {
+    char *path;
+    int lock; // the folder, open
+    int64_t last_number;
+    DiskSpace space;
+    struct UnsavedRecord *unsaved; // record.c's
+} Store;
+
+// Makes the folder where there is none, and keeps other daemons out of it. Call store_close even after a failure, from
+// outside the loop.
+bool store_open(Store *store, uv_loop_t *loop, const char *path, int64_t most_bytes, Error *error);
+void store_close(Store *store);
+
+// Appends the path of a job's file.
+void store_path(const Store *store, JobKey key, const char *file, Text *path);
+
+// Makes a new job's folder, and sets the key's number. The job exists once it has a record.
+bool store_add(Store *store, JobKey *key, Error *error);
+// Removes the job's folder with its files.
+bool store_remove(Store *store, JobKey key, Error *error);
+// Replaces the file in one step.
+bool store_save(Store *store, JobKey key, const char *file, const Text *content, Error *error);
+// A descriptor, or -1. A data folder may have come from somebody else, so only a plain file in a plain folder counts.
+int store_open_file(const Store *store, JobKey key, const char *file, int access);
+bool store_has_file(const Store *store, JobKey key, const char *file);
+
+// The numbers of the folders, highest first. Free the array.
+int64_t *store_list(const Store *store, JobKind kind, size_t *count);
+
+#endif

@@ -1,0 +1,34 @@
+#include "platform/system_limits.h"
+
+#include <sched.h>
+#include <unistd.h>
+
+// A robot has about 12 threads.
+enum { SPARE_DESCRIPTORS = 24, LEAST_THREADS_EACH = 12 };
+
+rlim_t system_raise_limit(unsigned resource) {
+    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(resource, &limit);
+    struct rlimit raised = {limit.rlim_max, limit.rlim_max};
+    return setrlimit(resource, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
+}
+
+int system_core_count(void) {
+    cpu_set_t allowed;
+    long count =
+        sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
+    return count > 0 ? (int)count : 1;
+}
+
+bool system_allows(int connections, int processes, Error *error) {
+    rlim_t descriptors = system_raise_limit(RLIMIT_NOFILE);
+    rlim_t threads = system_raise_limit(RLIMIT_NPROC);
+    if (descriptors < (rlim_t)connections + SPARE_DESCRIPTORS) {
+        return FAIL(error,
+                    "%d robots need %d file descriptors, and the limit on open files is %llu; raise it (ulimit -n)",
+                    connections, connections + SPARE_DESCRIPTORS, (unsigned long long)descriptors);
+    }
+    return geteuid() == 0 || threads >= (rlim_t)(processes + 1) * LEAST_THREADS_EACH ||
+           FAIL(error, "%d robots need over %d threads, and the limit on processes is %llu; raise it (ulimit -u)",
+                processes, (processes + 1) * LEAST_THREADS_EACH, (unsigned long long)threads);
+}

@@ -1,0 +1,97 @@
+#include "proof/line/line.h"
+
+// A flag for each robot's colour and the other's.
+typedef struct {
+    bool has[MAX_LINE_COLORS][MAX_LINE_COLORS];
+    int count;
+} ColorPairs;
+
+static void add_pair(ColorPairs *pairs, int own, int other) {
+    pairs->count += !pairs->has[own][other];
+    pairs->has[own][other] = true;
+}
+
+// As guards are written, where each colour is a digit.
+static void write_pairs(const LineModel *model, const ColorPairs *pairs, const char *last_joint, Text *out) {
+    int written = 0;
+    for (int pair = 0; pair < model->colors * model->colors; pair++) {
+        if (pairs->has[pair / model->colors][pair % model->colors]) {
+            text_add(out, written == 0 ? "" : written == pairs->count - 1 ? last_joint : ", ");
+            text_printf(out, model->colors > MAX_RULE_COLORS ? "%d/%d" : "%d%d", pair / model->colors,
+                        pair % model->colors);
+            written++;
+        }
+    }
+}
+
+static bool aim_at_one_point(const LineState *state) {
+    return state->place[TARGET] == state->place[TARGET + 1];
+}
+
+// The colours of the looks that make the two targets one: on the other robot, or anywhere else.
+static void find_agreements(const LineModel *model, const LineState *state, ColorPairs *on_robot,
+                            ColorPairs *elsewhere) {
+    LineStep steps[MAX_LINE_STEPS];
+    int count = aim_at_one_point(state) ? 0 : line_steps(model, state, steps);
+    for (const LineStep *step = steps; step < steps + count; step++) {
+        const uint8_t *place = step->to.place;
+        for (int robot = 0; robot < 2 && aim_at_one_point(&step->to) && !(step->events >> CUT_MOVE & 1); robot++) {
+            bool is_on_robot = place[TARGET] == place[0] || place[TARGET] == place[1];
+            LineAim theirs = state->aim[1 - robot];
+            bool is_exact = (theirs.denominator != 0 && theirs.side == 0) || step->changed >> TARGET == 3;
+            if (step->changed >> (TARGET + robot) & 1 && (is_on_robot || is_exact)) {
+                add_pair(is_on_robot ? on_robot : elsewhere, state->light[robot], state->light[1 - robot]);
+            }
+        }
+    }
+}
+
+static void write_agreement(const LineModel *model, const ColorPairs *pairs, const char *how, Text *out) {
+    if (pairs->count == 0) {
+        return;
+    }
+    text_printf(out, "They meet where %s", how);
+    if (model->colors > 1) {
+        text_add(out, ", on seeing the colours ");
+        write_pairs(model, pairs, " or ", out);
+    }
+    text_add(out, ".\n");
+}
+
+void line_explain(const LineModel *model, const LineInvariant *invariant, Text *out) {
+    ColorPairs on_robot = {0}, elsewhere = {0};
+    for (int i = 0; i < invariant->count; i++) {
+        find_agreements(model, &invariant->items[i].state, &on_robot, &elsewhere);
+    }
+    text_printf(out,
+                "The robots keep to their line. Their colours, and the order of robots and targets, make %d state%s.\n",
+                invariant->count, invariant->count == 1 ? "" : "s");
+    write_agreement(model, &on_robot, "one goes to the other, which stays", out);
+    write_agreement(model, &elsewhere, "both aim at one point", out);
+    text_add(out, "With whole moves, no loop of these states lets both robots look, so they must meet and stay.\n");
+    if (!model->rigid) {
+        text_add(out,
+                 "Cuts cannot go on for ever: each takes delta, and every loop with cuts brings the robots closer.\n");
+    }
+}
+
+void line_explain_stuck(const LineModel *model, const LineInvariant *invariant, const bool *members, int tail,
+                        Text *out) {
+    ColorPairs pairs = {0};
+    for (int i = 0; i < invariant->count; i++) {
+        if (members[i]) {
+            add_pair(&pairs, invariant->items[i].state.light[0], invariant->items[i].state.light[1]);
+        }
+    }
+    text_printf(out, "The proof cannot rule out a loop of %s steps in which both robots look and do not gather.\n",
+                TIMING_NAMES[model->timing]);
+    text_add(out, tail == TAIL_WHOLE     ? "Its moves are whole."
+                  : tail == TAIL_OUTWARD ? "It cuts moves short, and a robot aims away from the other or past it."
+                                         : "It cuts moves short, and yet may keep the robots as far apart.");
+    if (model->colors > 1) {
+        text_add(out, " It passes the colours ");
+        write_pairs(model, &pairs, " and ", out);
+        text_add(out, ".");
+    }
+    text_add(out, "\n");
+}

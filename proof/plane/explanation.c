@@ -1,0 +1,179 @@
+#include "proof/plane/explanation.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum { MOST_ARCS = 6, MOST_RULES = 6 };
+
+void span_write(PhiSpan span, Text *out) {
+    text_add(out, span.has_from ? "[" : "(");
+    fraction_write(span.from, out);
+    text_add(out, ", ");
+    fraction_write(span.to, out);
+    text_add(out, span.has_to ? "]" : ")");
+}
+
+static void write_cut(const System *system, Bound cut, int turns, Text *out) {
+    const Sample *sample = &system->sample;
+    Angle angle = angle_sum(bound_end(cut), whole_degrees(sample, 360LL * turns));
+    if (system->claim->phi.low == system->claim->phi.high) {
+        text_printf(out, "%.10g", (double)angle.ticks / (double)sample->degree);
+    } else {
+        rule_angle_write(sample_written_angle(sample, angle), out);
+    }
+}
+
+// The marked cells of the first axis, joined into arcs. One that spans 0° begins below it.
+static void write_arcs(const System *system, const bool *marked, Text *out) {
+    const Cuts *cuts = &system->cells[0];
+    int cells = cuts->count - 1, last_run = cells, arcs = 0;
+    while (last_run > 0 && marked[last_run - 1]) {
+        last_run--;
+    }
+    text_add(out, last_run == 0 ? "any direction" : "");
+    for (int first = 0, end = 0; end < (marked[0] ? last_run : cells); first = ++end) {
+        while (end < cells && marked[end]) {
+            end++;
+        }
+        if (end > first && ++arcs <= MOST_ARCS) {
+            bool wraps = first == 0 && last_run < cells;
+            Bound from = cuts->items[wraps ? last_run : first];
+            text_printf(out, "%s%c", arcs > 1 ? ", " : "", bound_is_closed(from) ? '(' : '[');
+            write_cut(system, from, wraps ? -1 : 0, out);
+            text_add(out, ", ");
+            write_cut(system, cuts->items[end], 0, out);
+            text_add(out, bound_is_closed(cuts->items[end]) ? "]" : ")");
+        }
+    }
+    text_add(out, arcs > MOST_ARCS ? " and more" : "");
+}
+
+static const char *viewpoint(const System *system) {
+    return system->axes == 2 ? "by robot 0's compass" : "in the true frame";
+}
+
+static bool leaves_line(const Shape *shape) {
+    return shape->side[MOVE_0] == SIDE_LEFT || shape->side[MOVE_0] == SIDE_RIGHT || shape->side[MOVE_1] == SIDE_LEFT ||
+           shape->side[MOVE_1] == SIDE_RIGHT;
+}
+
+// The cells of the groups whose line turns with this sense or, for SENSE_NONE, has a sense but does not turn.
+static bool mark_cells(const Piece *piece, Sense sense, bool *marked) {
+    bool *turns = allocate(piece->region_count + 1, sizeof(bool)), any = false;
+    for (int round = 0; round < 2; round++) {
+        for (size_t i = 0; i < piece->region_count; i++) {
+            const Region *region = &piece->regions[i];
+            bool *group_turns = &turns[(size_t)region->rank.group % (piece->region_count + 1)];
+            *group_turns |= leaves_line(&region->shape);
+            if (round == 1 && region->rank.sense != SENSE_NONE &&
+                (int)sense == (*group_turns ? region->rank.sense : SENSE_NONE)) {
+                marked[region->shape.cell[0]] = any = true;
+            }
+        }
+    }
+    free(turns);
+    return any;
+}
+
+void explain_piece(const Piece *piece, Text *out) {
+    static const char *const reasons[] = {
+        [SENSE_LEFT] = "it turns only anticlockwise, and each move off the line turns it by a fixed amount or more",
+        [SENSE_RIGHT] = "it turns only clockwise, and each move off the line turns it by a fixed amount or more",
+        [SENSE_NONE] = "robots only wait or head for each other, and each cut move closes the gap by delta"};
+    static const Sense order[] = {SENSE_LEFT, SENSE_RIGHT, SENSE_NONE};
+    const System *system = &piece->system;
+    Text lines = {0};
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        bool *marked = allocate((size_t)system->cells[0].count, sizeof(bool));
+        if (mark_cells(piece, order[i], marked)) {
+            text_add(&lines, "- in ");
+            write_arcs(system, marked, &lines);
+            text_printf(&lines, ":\n  %s\n", reasons[order[i]]);
+        }
+        free(marked);
+    }
+    if (lines.length > 0) {
+        text_printf(out,
+                    "Take the direction from robot 0 to robot 1, %s. It can linger only\n%s"
+                    "So in the end all moves are whole and straight at the other robot, and then the robots meet.\n",
+                    viewpoint(system), lines.data);
+    } else {
+        text_add(out, "While the robots are apart and both go on looking, no kind of configuration comes twice.\n");
+    }
+    text_free(&lines);
+}
+
+// What recurs in the level that is stuck.
+typedef struct {
+    bool *cells, *rules;
+    bool moves, leaves_line, flees, breaks[SENSE_COUNT];
+} Recurrence;
+
+static void note_arrow(const Exploration *exploration, const Arrow *arrow, Recurrence *found) {
+    const Shape *to = &exploration->places[arrow->to]->shape;
+    found->cells[to->cell[0]] = true;
+    if (arrow->action == ACTION_LOOK) {
+        found->rules[arrow->rule + 1] = true;
+        found->moves |= shape_has_move(to, arrow->robot);
+        found->flees |= to->side[MOVE_0 + arrow->robot] == SIDE_AHEAD;
+        found->leaves_line |= leaves_line(to);
+        found->breaks[SENSE_LEFT] |= arrow->effects[SENSE_LEFT] == EFFECT_BREAKS;
+        found->breaks[SENSE_RIGHT] |= arrow->effects[SENSE_RIGHT] == EFFECT_BREAKS;
+    }
+}
+
+static const char *obstacle(const Recurrence *found, Sense sense) {
+    if (!found->moves) {
+        return "nobody moves";
+    }
+    if (found->flees) {
+        return "a robot may run away along the line";
+    }
+    if (!found->leaves_line) {
+        return "they move along their line, and may stop short of each other or pass each other";
+    }
+    if (sense != SENSE_NONE) {
+        return "their moves may turn the line by ever less";
+    }
+    return found->breaks[SENSE_LEFT] && found->breaks[SENSE_RIGHT]
+               ? "their line may turn both ways, or a move may come ever nearer to running away"
+               : "their line may go round and round, or be turned back by moves that come late";
+}
+
+static void write_rules(const Rules *rules, const bool *used, Text *out) {
+    int written = 0;
+    for (int i = 0; i < rules->count; i++) {
+        if (used[i + 1] && written++ < MOST_RULES) {
+            text_add(out, " ");
+            rule_write(&rules->items[i], out);
+        }
+    }
+    text_add(out, written > MOST_RULES ? " and more" : "");
+    text_add(out, !used[0] ? "" : written ? ", or none" : " none");
+}
+
+void explain_stuck(const Exploration *exploration, const Ranking *ranking, Text *out) {
+    const System *system = exploration->system;
+    const Rules *rules = &system->claim->rules;
+    Rank rank = ranking->ranks[ranking->stuck];
+    Recurrence found = {.cells = allocate((size_t)system->cells[0].count, sizeof(bool)),
+                        .rules = allocate((size_t)rules->count + 1, sizeof(bool))};
+    for (int i = 0; i < exploration->count; i++) {
+        const Place *place = exploration->places[i];
+        for (int j = 0; ranking->ranks[i].level == rank.level && j < place->arrow_count; j++) {
+            if (arrow_recurs(ranking, i, &place->arrows[j])) {
+                note_arrow(exploration, &place->arrows[j], &found);
+            }
+        }
+    }
+    text_printf(out, "For all that directions show, the robots can go on for ever: %s.\n",
+                obstacle(&found, (Sense)rank.sense));
+    text_printf(out, "Direction from robot 0 to robot 1, %s: ", viewpoint(system));
+    write_arcs(system, found.cells, out);
+    text_add(out, "\nRules in use:");
+    write_rules(rules, found.rules, out);
+    text_add(out, "\n");
+    free(found.cells);
+    free(found.rules);
+}

@@ -1,0 +1,102 @@
+#include "proof/zones/checker.h"
+
+#include "proof/zones/steps.h"
+
+typedef struct {
+    Piece *piece;
+    const Region *from; // NULL for the starts
+    const char *fault;  // the first
+    Transition culprit;
+} Checker;
+
+static bool region_has(System *system, const Region *region, const Zone *zone) {
+    for (int i = 0; i < region->constraint_count; i++) {
+        const Constraint *constraint = &region->constraints[i];
+        if (!zone_implies(zone, &system->sample, constraint->a, constraint->b, constraint->bound)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool ranks_allow(Piece *piece, Rank from, Rank to, const Transition *transition) {
+    if (to.group != from.group || to.sense != from.sense) {
+        return to.group < from.group;
+    }
+    SenseEffect effect = sense_effect(&piece->system, (Sense)from.sense, piece->margin, transition);
+    if (effect != EFFECT_KEEPS) {
+        return effect == EFFECT_ENDS;
+    }
+    if (to.level != from.level || to.starved != from.starved) {
+        return to.level < from.level;
+    }
+    return transition->action != ACTION_LOOK || transition->robot != from.starved;
+}
+
+static void check_transition(void *context, const Transition *transition) {
+    Checker *checker = context;
+    if (checker->fault) {
+        return;
+    }
+    const Region *to = piece_region(checker->piece, &transition->to->shape);
+    if (!to || !region_has(&checker->piece->system, to, &transition->to->zone)) {
+        checker->fault = "lands outside the invariant";
+    } else if (checker->from && !ranks_allow(checker->piece, checker->from->rank, to->rank, transition)) {
+        checker->fault = "could be repeated for ever, for all that the ranks show";
+    }
+    checker->culprit = *transition;
+}
+
+static ProofStatus blame(const Checker *checker, Error *error) {
+    static const char *const actions[] = {[ACTION_LOOK] = "look",
+                                          [ACTION_SHOW] = "change of light",
+                                          [ACTION_ADVANCE] = "part of a move",
+                                          [ACTION_CUT] = "cut move",
+                                          [ACTION_ARRIVE] = "whole move"};
+    if (checker->from) {
+        error_set(error, "a %s by robot %d from region %td %s", actions[checker->culprit.action],
+                  checker->culprit.robot, checker->from - checker->piece->regions, checker->fault);
+    } else {
+        error_set(error, "a start %s", checker->fault);
+    }
+    return PROOF_FAILS;
+}
+
+ProofStatus piece_check(Piece *piece, Progress progress, Error *error) {
+    System *system = &piece->system;
+    if (!surely_negative(&system->sample, at_most(angle_negated(piece->margin)))) {
+        error_set(error, "the margin is not positive");
+        return PROOF_FAILS;
+    }
+    Checker checker = {.piece = piece};
+    Visitor visitor = {check_transition, &checker};
+    visit_starts(system, visitor);
+    for (size_t i = 0; !checker.fault && i < piece->region_count; i++) {
+        if (!progress_report(progress, (double)i / (double)piece->region_count)) {
+            return PROOF_HALTED;
+        }
+        Zone zone;
+        checker.from = &piece->regions[i];
+        if (region_zone(system, checker.from, &zone)) {
+            visit_steps(system, &checker.from->shape, &zone, visitor);
+        }
+    }
+    return checker.fault ? blame(&checker, error) : PROOF_HOLDS;
+}
+
+bool spans_make_range(const Claim *claim, const PhiSpan *spans, size_t count) {
+    Fraction reached, end;
+    bool has_reached = false;
+    if (!exact_phi(claim->phi.low, &reached) || !exact_phi(claim->phi.high, &end)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (fractions_order(spans[i].from, reached) != 0 || spans[i].has_from == has_reached ||
+            fractions_order(spans[i].from, spans[i].to) > (spans[i].has_from && spans[i].has_to ? 0 : -1)) {
+            return false;
+        }
+        reached = spans[i].to;
+        has_reached = spans[i].has_to;
+    }
+    return has_reached && fractions_order(reached, end) == 0;
+}

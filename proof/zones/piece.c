@@ -1,0 +1,47 @@
+#include "proof/zones/piece.h"
+
+#include "base/growth.h"
+#include "proof/zones/steps.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// A region begins with its shape.
+static int compare_shapes(const void *a, const void *b) {
+    return memcmp(a, b, sizeof(Shape));
+}
+
+void piece_sort(Piece *piece) {
+    if (piece->regions) {
+        qsort(piece->regions, piece->region_count, sizeof(Region), compare_shapes);
+    }
+}
+
+const Region *piece_region(const Piece *piece, const Shape *shape) {
+    return piece->regions ? bsearch(shape, piece->regions, piece->region_count, sizeof(Region), compare_shapes) : NULL;
+}
+
+bool region_zone(System *system, const Region *region, Zone *zone) {
+    bool is_left = zone_of_shape(system, &region->shape, zone);
+    for (int i = 0; is_left && i < region->constraint_count; i++) {
+        const Constraint *constraint = &region->constraints[i];
+        is_left = zone_bound(zone, &system->sample, constraint->a, constraint->b, constraint->bound);
+    }
+    return is_left;
+}
+
+void region_add_constraint(Region *region, Constraint constraint) {
+    region->constraints = make_room(region->constraints, (size_t)region->constraint_count, sizeof(Constraint));
+    region->constraints[region->constraint_count++] = constraint;
+}
+
+void piece_free(Piece *piece) {
+    for (size_t i = 0; i < piece->region_count; i++) {
+        free(piece->regions[i].constraints);
+    }
+    free(piece->regions);
+    free(piece->system.cells[0].items);
+    free(piece->system.cells[1].items);
+    system_free(&piece->system);
+    *piece = (Piece){0};
+}

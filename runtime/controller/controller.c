@@ -1,0 +1,229 @@
+#include "runtime/controller/controller.h"
+
+#include "base/memory.h"
+#include "runtime/controller/ask_again.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// An Error has room for a command, the message, and what callers put before them.
+enum { LONGEST_REPEAT = sizeof(Error) / 3, PREFIX_ROOM = sizeof(Error) / 6 };
+// How long to wait for an answer too many: after each line while looking for it, and where the end marker shows one.
+enum { LINGER_MS = 2, LONG_LINGER_MS = 500 };
+
+static const char UNKNOWN_ACTIVATION[] = "controller";
+
+// The lines of one call.
+typedef struct {
+    const char *first, *end;
+    size_t count;
+    int colors;
+    Move *moves;
+} Batch;
+
+static const char *next_line(const char *line) {
+    return strchr(line, '\n') + 1;
+}
+
+static void set_label(Controller *controller, size_t index, const char *line) {
+    Text *label = &controller->log.label;
+    text_clear(label);
+    if (controller->describe) {
+        controller->describe(controller->context, index, label);
+        return;
+    }
+    const char *end = next_line(line) - strlen("}\n");
+    const char *sight = memmem(line, (size_t)(end - line), "\"snapshot\"", strlen("\"snapshot\""));
+    text_add(label, sight ? excerpt_bytes(sight, (size_t)(end - sight)).text : UNKNOWN_ACTIVATION);
+}
+
+// What it writes to stderr as it dies a second time is no news.
+static ExchangeResult ask_one(Controller *controller, Exchange question, int linger_ms, Error *error) {
+    LabelledLog *log = &controller->log;
+    ExchangeResult result = EXCHANGE_DIED;
+    for (int tries = 0; result == EXCHANGE_DIED && tries < CONTROLLER_TRIES; tries++) {
+        Exchange exchange = question;
+        size_t held_before = log->held.length;
+        log->holds = tries > 0;
+        result = exchange_try(controller, &exchange, error);
+        result = result == EXCHANGE_ANSWERED && linger_ms ? exchange_linger(controller, &exchange, linger_ms, error)
+                                                          : result;
+        if (log->holds && result == EXCHANGE_DIED && log->held.length) {
+            text_end_at(&log->held, log->held.data + held_before);
+        }
+    }
+    log->holds = false;
+    if (result == EXCHANGE_DIED) {
+        Error death = *error;
+        error_set(error, "%.200s on each of %d tries; run it by hand, and make it read lines until its input ends",
+                  death.text, CONTROLLER_TRIES);
+    }
+    return result;
+}
+
+// Asks lines [from, to), and sets `failed`.
+static ExchangeResult ask_in_turn(Controller *controller, const Batch *batch, size_t from, size_t to, int linger_ms,
+                                  Error *error) {
+    const char *line = batch->first;
+    for (size_t i = 0; i < to; i++, line = next_line(line)) {
+        if (i < from) {
+            continue;
+        }
+        set_label(controller, i, line);
+        Exchange question = {line, next_line(line), 1, &batch->moves[i], .colors = batch->colors};
+        ExchangeResult result = ask_one(controller, question, linger_ms, error);
+        if (result != EXCHANGE_ANSWERED) {
+            controller->failed = i;
+            return result;
+        }
+    }
+    return EXCHANGE_ANSWERED;
+}
+
+// A failure that does not come again began where the answers first differ, or else where they ended.
+static size_t first_difference(const Move *before, const Move *now, size_t from, size_t to) {
+    while (from < to && vec_is_zero(vec_sub(before[from].target, now[from].target)) &&
+           before[from].light == now[from].light) {
+        from++;
+    }
+    return from;
+}
+
+// `first` is how the lines from `from` on ended when they were sent at once, and `answered` how far they got.
+static ExchangeResult find_cause(Controller *controller, const Batch *batch, size_t from, size_t answered,
+                                 ExchangeResult first, Error *error) {
+    Move *before = duplicate(batch->moves, batch->count, sizeof(Move));
+    Error again;
+    int linger_ms = first == EXCHANGE_EXTRA_ANSWER ? LINGER_MS : 0;
+    ExchangeResult result = ask_in_turn(controller, batch, from, batch->count, linger_ms, &again);
+    if (result != EXCHANGE_ANSWERED) {
+        *error = again;
+    } else if (first != EXCHANGE_ANSWERED && first != EXCHANGE_DIED) {
+        controller->failed = first_difference(before, batch->moves, from, answered - (answered == batch->count));
+        error_prefix(error, "fails only now and then, so it does not answer from the activation alone");
+        result = first;
+    }
+    free(before);
+    return result;
+}
+
+// An answer that stays would be too like the others.
+static void choose_marker(EndMarker *marker, const Batch *batch, size_t answered) {
+    const char *line = batch->first;
+    for (size_t i = 0; i < answered && !marker->is_useless; i++, line = next_line(line)) {
+        if (marker->line.length && marker->colors == batch->colors) {
+            return;
+        }
+        text_clear(&marker->line);
+        if (!vec_is_zero(batch->moves[i].target)) {
+            text_add_bytes(&marker->line, line, (size_t)(next_line(line) - line));
+            marker->target = batch->moves[i].target;
+            marker->colors = batch->colors;
+        }
+    }
+}
+
+// Asks lines [from, count) at once, and tells how many of them were answered.
+static ExchangeResult ask_together(Controller *controller, const Batch *batch, size_t from, size_t *answered,
+                                   Error *error) {
+    EndMarker *marker = &controller->marker;
+    bool is_marked = marker->line.length && marker->colors == batch->colors && !marker->is_useless;
+    const char *first = from ? next_line(batch->first) : batch->first;
+    size_t count = batch->count - from;
+    Text lines = {0};
+    text_add_bytes(&lines, first, (size_t)(batch->end - first));
+    text_add(&lines, is_marked ? marker->line.data : "");
+    Move *moves = allocate(count + 1, sizeof(Move));
+    Exchange exchange = {lines.data, lines.data + lines.length, count + is_marked, moves, .colors = batch->colors};
+    ExchangeResult result = exchange_try(controller, &exchange, error);
+    if (result == EXCHANGE_ANSWERED && is_marked && !vec_is_zero(vec_sub(moves[count].target, marker->target))) {
+        result = exchange_linger(controller, &exchange, LONG_LINGER_MS, error);
+        marker->is_useless = true;
+    }
+    *answered = exchange.answered < count ? exchange.answered : count;
+    memcpy(batch->moves + from, moves, count * sizeof(Move));
+    free(moves);
+    text_free(&lines);
+    return result;
+}
+
+// The first line of a process goes alone, since what it writes as it starts would not come again. One that has just
+// written to stderr will most likely go on.
+static ExchangeResult ask_lines(Controller *controller, const Batch *batch, Error *error) {
+    LabelledLog *log = &controller->log;
+    size_t alone = log->has_text || batch->count == 1 ? batch->count : !controller->child.pid;
+    log->has_text = false;
+    ExchangeResult result = ask_in_turn(controller, batch, 0, alone, 0, error);
+    if (result != EXCHANGE_ANSWERED || alone == batch->count) {
+        return result;
+    }
+    size_t answered;
+    choose_marker(&controller->marker, batch, alone);
+    log->has_text = false;
+    log->holds = true;
+    result = ask_together(controller, batch, alone, &answered, error);
+    log->holds = false;
+    text_clear(&log->label);
+    text_add(&log->label, UNKNOWN_ACTIVATION);
+    if (result == EXCHANGE_IMPOSSIBLE || (result == EXCHANGE_ANSWERED && !log->has_text)) {
+        return result;
+    }
+    return find_cause(controller, batch, alone, alone + answered, result, error);
+}
+
+static void add_repeat(const Controller *controller, const Batch *batch, Error *error) {
+    const char *start = batch->first;
+    for (size_t i = 0; i < controller->failed; i++) {
+        start = next_line(start);
+    }
+    Text line = {0};
+    Text repeat = {0};
+    text_add_bytes(&line, start, strcspn(start, "\n"));
+    write_ask_again(controller->command, &line, LONGEST_REPEAT, &repeat);
+    Error cause = *error;
+    error_set(error, "%.*s%s", (int)(sizeof cause.text - PREFIX_ROOM - repeat.length), cause.text, repeat.data);
+    text_free(&line);
+    text_free(&repeat);
+}
+
+ControllerResult controller_ask(Controller *controller, const Text *lines, size_t count, int colors, Move *moves,
+                                Error *error) {
+    Batch batch = {text_string(lines), text_string(lines) + lines->length, count, colors, moves};
+    controller->failed = 0;
+    controller_tend(controller);
+    ExchangeResult result = ask_lines(controller, &batch, error);
+    labelled_log_release(&controller->log, count == 1 ? text_string(&controller->log.label) : UNKNOWN_ACTIVATION);
+    if (result == EXCHANGE_ANSWERED) {
+        choose_marker(&controller->marker, &batch, count);
+        return CONTROLLER_ANSWERED;
+    }
+    error_prefix(error, "controller `%s`", excerpt(controller->command).text);
+    if (result != EXCHANGE_IMPOSSIBLE) {
+        add_repeat(controller, &batch, error);
+    }
+    return result == EXCHANGE_SILENT ? CONTROLLER_SILENT : CONTROLLER_BROKEN;
+}
+
+bool controller_ask_line(Controller *controller, const Text *line, Text *reply, Error *error) {
+    Exchange exchange = {line->data, line->data + line->length, 1, .reply = reply};
+    text_clear(reply);
+    text_clear(&controller->log.label);
+    text_add(&controller->log.label, controller_role(controller));
+    return exchange_try(controller, &exchange, error) == EXCHANGE_ANSWERED ||
+           FAIL_IN(error, "%s `%s`", controller_role(controller), excerpt(controller->command).text);
+}
+
+static bool ask_batch(void *controller, const Activation *activations, size_t count, Move *moves, Error *error) {
+    Text lines = {0};
+    for (size_t i = 0; i < count; i++) {
+        activation_write(&activations[i], "batch", &lines);
+        text_add(&lines, "\n");
+    }
+    ControllerResult result = controller_ask(controller, &lines, count, activations[0].colors, moves, error);
+    text_free(&lines);
+    return result == CONTROLLER_ANSWERED;
+}
+
+Oracle controller_oracle(Controller *controller) {
+    return (Oracle){ask_batch, controller};
+}

@@ -1,0 +1,23 @@
+// A CSV file, row by row, in constant memory. Read the cells of `reader` with base/csv.h.
+#ifndef ASKEW_CSV_FILE_H
+#define ASKEW_CSV_FILE_H
+
+#include "base/csv.h"
+#include "runtime/files/input.h"
+
+typedef struct {
+    LineReader lines;
+    CsvReader reader;
+    bool is_torn; // its last line broke off in the middle of a row, as when its writer is killed, and was left out
+} CsvFile;
+
+// Reads up to the header that has the `required` columns. On failure, which is bad input, nothing is left to close.
+bool csv_file_open(CsvFile *file, const char *path, const char *const *required, Error *error);
+// Errors name file and line.
+LineResult csv_file_next(CsvFile *file, Error *error);
+void csv_file_close(CsvFile *file);
+
+// Puts "FILE: line N: " before the error, and is false.
+bool csv_file_locate(const CsvFile *file, Error *error);
+
+#endif

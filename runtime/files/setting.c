@@ -1,0 +1,88 @@
+#include "runtime/files/setting.h"
+
+#include "algorithms/algorithm.h"
+#include "proto/rules.h"
+#include "scheduler/model/invariants.h"
+#include "scheduler/model/placement.h"
+
+static bool read_setting(const cJSON *document, ApplyModel *apply_model, Scenario *scenario, Error *error) {
+    if (!scenario_read(document, apply_model, scenario, error)) {
+        return false;
+    }
+    if (!algorithm_check(scenario, error)) {
+        scenario_free(scenario);
+        return false;
+    }
+    place_robots(scenario);
+    if (!invariants_hold_at_start(scenario, error)) {
+        scenario_free(scenario);
+        return false;
+    }
+    return true;
+}
+
+bool setting_from_json(const cJSON *document, Scenario *scenario, Error *error) {
+    return read_setting(document, algorithm_apply_model, scenario, error);
+}
+
+static bool apply_model_for_playback(Scenario *scenario, Error *error) {
+    bool is_known = algorithm_apply_model(scenario, error);
+    scenario->adversary.keeps_order_only = true;
+    return is_known;
+}
+
+bool setting_for_playback(const cJSON *document, Scenario *scenario, Error *error) {
+    return read_setting(document, apply_model_for_playback, scenario, error);
+}
+
+bool setting_require_built_in(const Scenario *scenario, Error *error) {
+    return algorithm_find(scenario->algorithm.name) ||
+           FAIL(error, "the algorithm is \"external\", so a program must answer: name it with --exec CMD");
+}
+
+static void describe_rules(const char *rules, Text *out) {
+    Text one_line = {0};
+    bool has_lines = strpbrk(rules, "\r\n\t") && rules_normalize(rules, &one_line, &(Error){""});
+    text_printf(out, " `%s`", excerpt(has_lines ? text_string(&one_line) : rules).text);
+    text_free(&one_line);
+}
+
+void setting_describe(const Scenario *scenario, Text *out) {
+    const AlgorithmSpec *algorithm = &scenario->algorithm;
+    text_add(out, algorithm->name);
+    if (algorithm->rules[0]) {
+        describe_rules(algorithm->rules, out);
+    }
+    if (algorithm->phi != scenario->phi) {
+        text_printf(out, " built for %.10g°", algorithm->phi);
+    }
+    text_printf(out, "%s, %s", algorithm->terminate ? ", terminating" : "", TIMING_NAMES[scenario->timing]);
+    if (scenario->compass == COMPASS_NONE) {
+        text_add(out, ", no compass");
+    } else {
+        text_printf(out, ", %s compass, phi %.10g°", COMPASS_NAMES[scenario->compass], scenario->phi);
+    }
+    if (scenario->rigid) {
+        text_add(out, ", rigid moves");
+    } else {
+        text_printf(out, ", delta %.10g", scenario->delta);
+    }
+    if (scenario->colors > 1) {
+        text_printf(out, ", %d colours", scenario->colors);
+    }
+    if (scenario->multiplicity != MULTIPLICITY_STRONG) {
+        text_printf(out, ", multiplicity %s", MULTIPLICITY_NAMES[scenario->multiplicity]);
+    }
+    if (scenario->visibility > 0) {
+        text_printf(out, ", visibility %.10g", scenario->visibility);
+    }
+    text_add(out, scenario->obstruction ? ", obstruction" : "");
+    if (scenario->converge > 0) {
+        text_printf(out, ", to converge within %.10g", scenario->converge);
+    } else if (scenario->goal != GOAL_GATHER) {
+        text_printf(out, ", goal %s", GOAL_NAMES[scenario->goal]);
+    }
+    text_add(out, scenario->keep_connected ? ", keep connected" : "");
+    text_add(out, scenario->keep_apart ? ", keep apart" : "");
+    text_add(out, scenario->judged ? ", with a judge" : "");
+}

@@ -1,0 +1,25 @@
+// A stored trace, line by line, in constant memory.
+#ifndef ASKEW_TRACE_READER_H
+#define ASKEW_TRACE_READER_H
+
+#include "proto/event.h"
+#include "runtime/files/input.h"
+#include "runtime/files/setting.h"
+
+typedef struct {
+    LineReader lines;
+    Scenario scenario; // from the start line
+    cJSON *json;       // the current line; its text is lines.line
+    TraceLine line;
+} TraceReader;
+
+// Reads the start line. On failure, which is bad input, nothing is left to close.
+bool trace_reader_open(TraceReader *reader, const char *path, ReadSetting *read_setting, Error *error);
+// A last line that was cut off in the middle ends the trace like the end of the file. Errors name file and line.
+LineResult trace_reader_next(TraceReader *reader, Error *error);
+void trace_reader_close(TraceReader *reader);
+
+// Puts "FILE: line N: " before the error, and is false.
+bool trace_reader_locate(const TraceReader *reader, Error *error);
+
+#endif

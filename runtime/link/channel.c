@@ -1,0 +1,267 @@
+#include "runtime/link/channel.h"
+
+#include "base/fields.h"
+#include "runtime/link/local_robot.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+// The first two losses are mended in the loop's next turn. Then the shortest time that libuv measures lies between
+// tries.
+enum { PROMPT_RESENDS = 2, RESEND_MS = 1 };
+
+void channel_withdraw(Channel *channel) {
+    channel->asking = channel->awaited = channel->outbound_is_held = channel->link->muted = false;
+    timer_stop(channel->patience);
+    timer_stop(channel->resend);
+    timer_stop(channel->arrival);
+    text_free(&channel->activation); // kept by each of n channels, its n points would make memory quadratic
+}
+
+static void give_up(Channel *channel, bool lost, const char *why) {
+    channel_withdraw(channel);
+    if (!lost || channel->group->transport_faults.fault_count == 0) { // or the faults may be to blame
+        link_set_aside(channel->link, why);
+        // A run with little patience must not cost others a healthy robot.
+        int spare_ms = lost ? DEFAULT_PATIENCE_MS - channel->group->patience_ms : 0;
+        channel->link->excused_until_ms = spare_ms > 0 ? channel->link->failed_ms + (uint64_t)spare_ms : 0;
+    }
+    channel->group->failed(channel->group->context, channel->robot, lost, why);
+}
+
+static void on_broken(Channel *channel, const char *why) {
+    give_up(channel, false, why);
+}
+
+static void on_patience_over(void *context) {
+    Channel *channel = context;
+    Error why;
+    if (channel->asking && !channel->link->muted && pipe_is_open(channel->link->request.pipe)) {
+        error_set(&why,
+                  "gave no answer within the patience of %d ms to `%s`; it hangs, is cut off, or does not flush "
+                  "its output. If it is only slow, raise --patience-ms",
+                  channel->group->patience_ms, excerpt(channel->activation.data).text);
+    } else {
+        error_set(&why, "stayed away past the patience of %d ms; raise --patience-ms, or set \"on_lost\": \"crash\"",
+                  channel->group->patience_ms);
+    }
+    give_up(channel, true, why.text);
+}
+
+static void resend_soon(Channel *channel) {
+    timer_start(channel->resend, channel->losses++ < PROMPT_RESENDS ? 0 : RESEND_MS);
+}
+
+static void send_activation(Channel *channel, FiredFaults fired) {
+    if (fired.drop) {
+        resend_soon(channel);
+        return;
+    }
+    for (int copies = fired.duplicate ? 2 : 1; copies > 0; copies--) {
+        link_reply(channel->link, channel->activation.data, channel->activation.length / (fired.truncate ? 2 : 1));
+    }
+}
+
+// Any request that does not bring the answer gets the activation again. That one rule covers restarts and lost
+// messages.
+static void transmit(Channel *channel) {
+    if (!channel->asking || !channel->link->holds_request || timer_is_running(channel->resend) ||
+        timer_is_running(channel->arrival)) {
+        return;
+    }
+    if (!channel->outbound_is_held) {
+        channel->outbound = fire_link_faults(&channel->group->transport_faults, channel->robot, channel->cycle, true);
+    }
+    channel->outbound_is_held = !channel->outbound_is_held && channel->outbound.delay_ms > 0;
+    if (channel->outbound_is_held) {
+        timer_start(channel->resend, (uint64_t)channel->outbound.delay_ms);
+    } else {
+        send_activation(channel, channel->outbound);
+    }
+}
+
+static void on_resend_due(void *context) {
+    Channel *channel = context;
+    channel->link->muted = false;
+    transmit(channel);
+}
+
+static bool read_answer(const Channel *channel, const cJSON *message, Move *move, Error *why) {
+    int colors = channel->group->colors;
+    return channel->batch_count ? moves_read(message, channel->batch_count, colors, channel->moves, why)
+                                : move_read(message, move, why) && move_check(move, colors, why);
+}
+
+static void take_answer(Channel *channel, const cJSON *message) {
+    Move move;
+    Error why;
+    if (strcmp(json_get_string(message, "type"), "failed") == 0) {
+        const char *told = json_get_string(message, "message");
+        bool silent = cJSON_IsTrue(json_get(message, "silent"));
+        told = told ? told : "failed, and gave no reason";
+        error_set(&why, "%s%s", channel->link->local ? told : excerpt(told).text,
+                  silent && !channel->link->local ? ". If it is only slow, raise --patience-ms" : "");
+        give_up(channel, silent, why.text);
+    } else if (!read_answer(channel, message, &move, &why)) {
+        if (channel->link->holds_request) {
+            link_refuse(channel->link, why.text);
+        }
+        error_prefix(&why, "sent a move that cannot be carried out");
+        give_up(channel, false, why.text);
+    } else {
+        channel_withdraw(channel);
+        if (strcmp(channel->link->controller, BUILT_IN_CONTROLLER) != 0) {
+            channel->group->controller_us = (int64_t)(uv_hrtime() - channel->asked_ns) / 1000;
+        }
+        if (channel->link->local) {
+            channel->link->local->failure_score = 0;
+        }
+        channel->group->answered(channel->group->context, channel->robot,
+                                 channel->batch_count ? channel->moves : &move);
+    }
+}
+
+static void deliver(Channel *channel, const cJSON *message) {
+    const char *id = json_get_string(message, "id");
+    if (channel->asking && id && strcmp(id, channel->id) == 0 &&
+        strcmp(json_get_string(message, "type"), "ready") != 0) {
+        take_answer(channel, message);
+    } else {
+        transmit(channel);
+    }
+}
+
+static void deliver_bytes(Channel *channel, const char *body, size_t size, FiredFaults fired) {
+    Error why;
+    const char *end = memrchr(body, '}', size); // the cut falls inside the object, whatever space follows it
+    cJSON *message = message_parse(body, fired.truncate && end ? (size_t)(end - body) / 2 : size, &why);
+    for (int copies = fired.duplicate ? 2 : 1; message && copies > 0; copies--) {
+        deliver(channel, message);
+    }
+    if (!message && channel->link->holds_request) {
+        link_refuse(channel->link, why.text);
+    }
+    cJSON_Delete(message);
+}
+
+static void on_arrival_due(void *context) {
+    Channel *channel = context;
+    deliver_bytes(channel, channel->delayed.data, channel->delayed.length, channel->inbound);
+}
+
+static void on_request(Channel *channel, const cJSON *message, const char *body, size_t size) {
+    if (channel->awaited) {
+        channel_withdraw(channel);
+        channel->group->returned(channel->group->context);
+        return;
+    }
+    if (!channel->asking || channel->link->muted || timer_is_running(channel->arrival)) {
+        return;
+    }
+    channel->inbound = fire_link_faults(&channel->group->transport_faults, channel->robot, channel->cycle, false);
+    if (channel->inbound.drop) {
+        if (!timer_is_running(channel->resend)) {
+            resend_soon(channel);
+        }
+    } else if (channel->inbound.delay_ms > 0) {
+        text_clear(&channel->delayed);
+        text_add_bytes(&channel->delayed, body, size);
+        timer_start(channel->arrival, (uint64_t)channel->inbound.delay_ms);
+    } else if (channel->inbound.truncate || channel->inbound.duplicate) {
+        deliver_bytes(channel, body, size, channel->inbound);
+    } else {
+        deliver(channel, message);
+    }
+}
+
+// Ids tell a robot nothing, and an answer meant for another run or an earlier daemon never matches.
+static void draw_id(Channel *channel) {
+    static _Thread_local Random ids;
+    if (ids.state == 0) {
+        ids.state = random_mix(uv_hrtime()) ^ (uint64_t)uv_os_getpid();
+    }
+    snprintf(channel->id, sizeof channel->id, "%016" PRIx64, random_bits(&ids));
+}
+
+static void apply_process_faults(Channel *channel, FiredFaults fired) {
+    if (fired.pause_ms >= 0) {
+        local_robot_pause(channel->link->local, fired.pause_ms);
+    }
+    if (fired.kill_ms >= 0) {
+        local_robot_kill(channel->link->local, fired.kill_ms);
+    }
+    if (fired.partition_ms >= 0) {
+        channel->link->muted = true;
+        timer_start(channel->resend, (uint64_t)fired.partition_ms);
+    }
+}
+
+static void await_answer(Channel *channel, int64_t cycle) {
+    channel->asked_ns = uv_hrtime();
+    channel->asking = true;
+    channel->cycle = cycle;
+    channel->losses = 0;
+    apply_process_faults(channel, fire_process_faults(&channel->group->transport_faults, channel->robot, cycle));
+    transmit(channel);
+    timer_start_patiently(channel->patience, (uint64_t)channel->group->patience_ms);
+}
+
+void channel_ask(Channel *channel, const Activation *activation, int64_t cycle) {
+    channel_withdraw(channel);
+    draw_id(channel);
+    activation_write(activation, channel->id, &channel->activation);
+    if (channel->link->local && channel->link->local->launch.command) {
+        text_end_at(&channel->activation, channel->activation.data + channel->activation.length - 1);
+        text_printf(&channel->activation, ",\"" LOG_LABEL "\":\"robot %d, cycle %" PRId64 "\"}", channel->robot,
+                    cycle + 1);
+    }
+    channel->batch_count = 0;
+    await_answer(channel, cycle);
+}
+
+size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t count, bool restarts, Move *moves) {
+    channel_withdraw(channel);
+    draw_id(channel);
+    channel->moves = moves;
+    channel->batch_count = batch_write(activations, count, restarts, channel->id, &channel->activation);
+    await_answer(channel, 0);
+    return channel->batch_count;
+}
+
+bool channel_await(Channel *channel) {
+    if (channel->link->holds_request && pipe_is_open(channel->link->request.pipe)) {
+        return true;
+    }
+    if (!channel->awaited) {
+        channel->awaited = true;
+        timer_start_patiently(channel->patience, (uint64_t)channel->group->patience_ms);
+    }
+    return false;
+}
+
+void channel_open(Channel *channel, ChannelGroup *group, Link *link, int robot) {
+    uv_loop_t *loop = link->hub->loop;
+    *channel = (Channel){.group = group,
+                         .link = link,
+                         .robot = robot,
+                         .patience = timer_new(loop, on_patience_over, channel),
+                         .resend = timer_new(loop, on_resend_due, channel),
+                         .arrival = timer_new(loop, on_arrival_due, channel)};
+    link->channel = channel;
+    link->on_request = on_request;
+    link->on_broken = on_broken;
+}
+
+void channel_close(Channel *channel) {
+    channel->link->channel = NULL;
+    channel->link->muted = false;
+    if (channel->link->local) {
+        local_robot_release(channel->link->local, channel->asking);
+    }
+    timer_free(channel->patience);
+    timer_free(channel->resend);
+    timer_free(channel->arrival);
+    text_free(&channel->activation);
+    text_free(&channel->delayed);
+}

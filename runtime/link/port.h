@@ -1,0 +1,40 @@
+// The scheduler's nng socket on the libuv loop. It is a raw REP, so that any number of requests can be held open.
+#ifndef ASKEW_PORT_H
+#define ASKEW_PORT_H
+
+#include "base/error.h"
+#include "platform/timer.h"
+
+#include <nng/nng.h>
+
+// More than there may be robots, so that one too many can be told why.
+enum { MAX_ROBOT_CONNECTIONS = 4608 };
+
+// What it takes to reply to a request.
+typedef struct {
+    uint32_t pipe;
+    size_t header_size;
+    uint8_t header[64];
+} Envelope;
+
+typedef void RequestHandler(void *context, const Envelope *envelope, const char *body, size_t size);
+
+typedef struct {
+    nng_socket socket;
+    uv_poll_t *poll;
+    RequestHandler *handler;
+    void *context;
+    char **socket_files; // owned; removed by port_close
+    int socket_file_count;
+} Port;
+
+bool port_open(Port *port, uv_loop_t *loop, RequestHandler *handler, void *context, Error *error);
+// `bound_port` (may be NULL) receives the TCP port, which is news where the URL had port 0.
+bool port_listen(Port *port, const char *url, int *bound_port, Error *error);
+void port_reply(Port *port, const Envelope *envelope, const char *body, size_t size);
+// A hint: a peer may be gone before its pipe is.
+bool pipe_is_open(uint32_t pipe);
+// Leaves the nng socket to the end of the process, since nng_close can hang.
+void port_close(Port *port);
+
+#endif

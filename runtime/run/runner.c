@@ -1,0 +1,385 @@
+#include "runtime/run/runner.h"
+
+#include "base/memory.h"
+#include "platform/log.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+// A run that needs no waiting still hands the loop back after this many robots' worth of steps.
+enum { WORK_PER_TURN = 4096, FLUSH_MS = 100, FLUSH_BYTES = 1 << 16 };
+// An old trace is kept until a robot answers, or until the new one has grown this far beyond its start line.
+enum { MOST_HELD_BYTES = 1 << 20 };
+
+static void finish(Runner *runner, int exit_code) {
+    runner->has_ended = true;
+    runner->exit_code = exit_code;
+    timer_start(runner->resume, 0);
+}
+
+void runner_abort(Runner *runner, int exit_code, const char *format, ...) {
+    if (runner->has_ended) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(runner->error.text, sizeof runner->error.text, format, arguments);
+    va_end(arguments);
+    finish(runner, exit_code);
+}
+
+// A result that could not be stored is a failure, whatever the verdict was.
+static void lose_trace(Runner *runner, const Error *error) {
+    runner->error = *error;
+    runner->setup.trace_path = NULL;
+    finish(runner, EXIT_FAILED);
+}
+
+void runner_flush(Runner *runner) {
+    Error error;
+    if (runner->setup.trace_path && !runner->spares_old_trace && !line_file_flush(&runner->trace, &error)) {
+        lose_trace(runner, &error);
+    }
+}
+
+static void on_flush_due(void *context) {
+    runner_flush(context);
+}
+
+static void close_trace(Runner *runner) {
+    if (!runner->setup.trace_path) {
+        return;
+    }
+    if (runner->spares_old_trace && !world_is_over(runner->world)) {
+        log_line("no robot answered, so %s is left as it was", excerpt(runner->trace.path).text);
+        return;
+    }
+    runner->spares_old_trace = false;
+    runner_flush(runner);
+    Error error;
+    if (!line_file_close(&runner->trace, &error)) {
+        lose_trace(runner, &error);
+    }
+    runner->setup.trace_path = NULL;
+}
+
+static void record(void *context, const Event *event) {
+    Runner *runner = context;
+    const RunnerSetup *setup = &runner->setup;
+    text_clear(&runner->line);
+    event_write(event, &runner->line);
+    if (setup->trace_path) {
+        text_add_bytes(&runner->trace.pending, runner->line.data, runner->line.length);
+        runner->held_bytes += event->kind == EVENT_START ? 0 : runner->line.length;
+        runner->spares_old_trace = runner->spares_old_trace && runner->held_bytes < MOST_HELD_BYTES;
+        if (runner->trace.pending.length >= FLUSH_BYTES) {
+            runner_flush(runner);
+        } else if (!timer_is_running(runner->flush)) {
+            timer_start(runner->flush, FLUSH_MS);
+        }
+    }
+    if (setup->driver->observe) {
+        setup->driver->observe(runner, event, &runner->line);
+    }
+    if (setup->hooks.on_event) {
+        setup->hooks.on_event(setup->hooks.context, event, &runner->line);
+    }
+}
+
+static void record_transport_fault(void *context, const Event *event) {
+    Runner *runner = context;
+    if (!runner->has_ended) {
+        runner->world->summary.faults[event->fault->kind]++;
+        world_emit(runner->world, event);
+    }
+}
+
+// Under the virtual clock a look and its answer are one moment, which a replay could not split.
+static void apply_injected(Runner *runner) {
+    if (runner->world->asked && runner->setup.scenario->clock == CLOCK_VIRTUAL) {
+        return;
+    }
+    Error too_late;
+    for (int i = 0; i < runner->injected_count; i++) {
+        world_inject(runner->world, &runner->injected[i], &too_late);
+    }
+    runner->injected_count = 0;
+}
+
+void runner_pump(void *runner) {
+    Runner *self = runner;
+    if (self->is_pumping || self->has_ended) {
+        return;
+    }
+    self->is_pumping = true;
+    bool goes_on = true;
+    for (int work = 0; goes_on && work < WORK_PER_TURN && !self->has_ended; work += self->world->count) {
+        apply_injected(self);
+        goes_on = !world_is_over(self->world) && self->setup.driver->advance(self);
+    }
+    self->is_pumping = false;
+    if (self->world->summary.outcome == OUTCOME_JUDGE_FAILED) {
+        runner_abort(self, EXIT_FAILED, "the judge failed, so the run has no verdict");
+    } else if (!self->has_ended && world_is_over(self->world)) {
+        finish(self, (int)OUTCOMES[self->world->summary.outcome].exit_code);
+    } else if (goes_on) {
+        timer_start(self->resume, 0);
+    }
+}
+
+static void on_resume(void *context) {
+    Runner *runner = context;
+    if (!runner->has_ended) {
+        runner_pump(runner);
+        return;
+    }
+    close_trace(runner);
+    timer_stop(runner->resume);
+    runner->setup.hooks.on_end(runner->setup.hooks.context);
+}
+
+static bool is_asked_ahead(const Runner *runner, int robot) {
+    return runner->early && runner->early[robot].activation.length;
+}
+
+static void on_answered(void *context, int robot, const Move *move) {
+    Runner *runner = context;
+    const RunnerSetup *setup = &runner->setup;
+    if (is_asked_ahead(runner, robot)) {
+        runner->early[robot].move = *move;
+        runner->early[robot].is_answered = true;
+        return;
+    }
+    if (runner->has_ended || runner->world->robots[robot].phase != PHASE_ASKED) { // it has crashed meanwhile
+        return;
+    }
+    runner->spares_old_trace = false;
+    world_answer(runner->world, robot, move);
+    if (setup->hooks.on_answer) {
+        setup->hooks.on_answer(setup->hooks.context, runner->world, robot);
+    }
+    if (setup->driver->answered) {
+        setup->driver->answered(runner, robot);
+    }
+    runner_pump(runner);
+}
+
+static void on_failed(void *context, int robot, bool lost, const char *why) {
+    Runner *runner = context;
+    if (runner->has_ended || runner->world->robots[robot].status != ROBOT_ACTIVE) {
+        return;
+    }
+    if (is_asked_ahead(runner, robot)) {
+        free(runner->early[robot].failure);
+        runner->early[robot].failure = duplicate_string(why);
+        runner->early[robot].is_lost = lost;
+        return;
+    }
+    const Link *link = runner->channels[robot].link;
+    Error error;
+    if (link->local) {
+        error_set(&error, "robot %d: %s", robot, why);
+    } else {
+        error_set(&error, "robot %d (\"%s\"): %s", robot, excerpt(link->name).text, why);
+    }
+    if (lost && runner->setup.scenario->on_lost == ON_LOST_CRASH) {
+        log_line("robot %d stayed away past the patience, and counts as crashed", robot);
+        world_lose(runner->world, robot);
+        runner_pump(runner);
+    } else {
+        int64_t cycle = runner->world->robots[robot].look_number;
+        if (cycle > 0) {
+            error_prefix(&error, "cycle %" PRId64, cycle);
+        }
+        runner_abort(runner, EXIT_FAILED, "%s", error.text);
+    }
+}
+
+void runner_ask(Runner *runner, int robot) {
+    const Activation *activation = world_activation(runner->world, robot);
+    if (runner->channels) {
+        channel_ask(&runner->channels[robot], activation, runner->world->robots[robot].look_number - 1);
+        return;
+    }
+    Move move;
+    Error error;
+    if (algorithm_answer(runner->inline_algorithm, activation, &move, &error)) {
+        on_answered(runner, robot, &move);
+    } else {
+        runner_abort(runner, EXIT_FAILED, "robot %d: %s", robot, error.text);
+    }
+}
+
+bool runner_advance_execution(Runner *runner) {
+    Error error;
+    ExecutionState state = execution_advance(&runner->execution, &error);
+    if (state == EXECUTION_ILLEGAL) {
+        runner_abort(runner, EXIT_BAD_INPUT, "%s", error.text);
+    }
+    return state == EXECUTION_ASKS;
+}
+
+// True where the robot was asked ahead about this very look. An answer that has not come yet arrives as any other.
+static bool take_early_answer(Runner *runner, int robot) {
+    if (!is_asked_ahead(runner, robot)) {
+        return false;
+    }
+    EarlyAnswer early = runner->early[robot];
+    runner->early[robot] = (EarlyAnswer){0};
+    bool fits =
+        early_answer_fits(&early, world_activation(runner->world, robot), runner->world->robots[robot].look_number - 1);
+    if (fits && early.is_answered) {
+        on_answered(runner, robot, &early.move);
+    } else if (fits && early.failure) {
+        on_failed(runner, robot, early.is_lost, early.failure);
+    }
+    early_answer_clear(&early);
+    return fits;
+}
+
+static bool advance_by_adversary(Runner *runner) {
+    if (!runner->world->asked && runner_advance_execution(runner) &&
+        !take_early_answer(runner, runner->execution.asked)) {
+        runner_ask(runner, runner->execution.asked);
+        if (runner->channels) {
+            ask_ahead(&runner->execution, runner->channels, runner->early);
+        }
+    }
+    return !runner->world->asked;
+}
+
+static bool wait_for_a_step(Runner *runner) {
+    (void)runner;
+    return false;
+}
+
+static const Driver *driver_for(const Scenario *scenario) {
+    static const Driver by_adversary = {.advance = advance_by_adversary};
+    static const Driver manual = {.advance = wait_for_a_step};
+    return scenario->clock == CLOCK_WALL                  ? &WALL_DRIVER
+           : scenario->adversary.kind == ADVERSARY_MANUAL ? &manual
+                                                          : &by_adversary;
+}
+
+bool runner_take_step(Runner *runner, const Step *step, Error *error) {
+    if (runner->setup.scenario->adversary.kind != ADVERSARY_MANUAL) {
+        return FAIL(error, "the run's adversary is not manual");
+    }
+    if (runner->has_ended || runner->world->asked) {
+        return FAIL(error, runner->has_ended ? "the run has ended" : "the last look has no answer yet");
+    }
+    if (!world_step(runner->world, step, error)) {
+        return false;
+    }
+    if (runner->world->asked) {
+        runner_ask(runner, step->robot);
+    }
+    runner_pump(runner);
+    return true;
+}
+
+static bool check_transport_faults(const Runner *runner, const Fault *fault, Error *error) {
+    if (!runner->channels) {
+        return FAIL(error, "%s acts on robot processes and their links, and the inline engine has none",
+                    FAULT_NAMES[fault->kind]);
+    }
+    for (int i = 0; fault_is_signal(fault->kind) && i < runner->world->count; i++) {
+        if ((fault->robot == EVERY_ROBOT || fault->robot == i) && !runner->channels[i].link->local) {
+            return FAIL(error, "%s is a signal, and askew did not start robot %d", FAULT_NAMES[fault->kind], i);
+        }
+    }
+    return true;
+}
+
+bool runner_inject(Runner *runner, const Fault *fault, Error *error) {
+    if (runner->has_ended) {
+        return FAIL(error, "the run has ended");
+    }
+    if (runner->group.transport_faults.fault_count + runner->world->fault_count + runner->injected_count >=
+        MAX_FAULTS) {
+        return FAIL(error, "the run has reached the limit of %d faults", MAX_FAULTS);
+    }
+    if (fault_is_model(fault->kind)) {
+        runner->injected = reallocate(runner->injected, (size_t)runner->injected_count + 1, sizeof(Fault));
+        runner->injected[runner->injected_count++] = *fault;
+        timer_start(runner->resume, 0);
+    } else if (check_transport_faults(runner, fault, error)) {
+        transport_faults_add(&runner->group.transport_faults, fault);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void open_channels(Runner *runner) {
+    const RunnerSetup *setup = &runner->setup;
+    const Scenario *scenario = setup->scenario;
+    runner->group = (ChannelGroup){.patience_ms = scenario->patience_ms,
+                                   .colors = scenario->colors,
+                                   .context = runner,
+                                   .answered = on_answered,
+                                   .returned = runner_pump,
+                                   .failed = on_failed};
+    transport_faults_init(&runner->group.transport_faults, scenario->seed, (EventSink){record_transport_fault, runner});
+    runner->channels = allocate((size_t)scenario->robot_count, sizeof(Channel));
+    runner->early = allocate((size_t)scenario->robot_count, sizeof(EarlyAnswer));
+    for (int i = 0; i < scenario->robot_count; i++) {
+        channel_open(&runner->channels[i], &runner->group, setup->links[i], i);
+    }
+}
+
+void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
+    const Scenario *scenario = setup->scenario;
+    *runner = (Runner){.loop = loop,
+                       .setup = *setup,
+                       .world = &runner->execution.world,
+                       .inline_algorithm = algorithm_find(scenario->algorithm.name),
+                       .resume = timer_new(loop, on_resume, runner),
+                       .flush = timer_new(loop, on_flush_due, runner)};
+    const Driver *driver = runner->setup.driver = setup->driver ? setup->driver : driver_for(scenario);
+    struct stat old;
+    line_file_init(&runner->trace, setup->trace_path);
+    runner->spares_old_trace =
+        setup->trace_path && stat(setup->trace_path, &old) == 0 && S_ISREG(old.st_mode) && old.st_size > 0;
+    Error error;
+    if (setup->trace_path && !line_file_open(&runner->trace, &error)) {
+        lose_trace(runner, &error);
+    }
+    if (setup->links) {
+        open_channels(runner);
+    }
+    timer_start(runner->resume, 0);
+    bool is_watched = setup->trace_path || setup->hooks.on_event || driver->observe;
+    execution_init(&runner->execution, scenario, (EventSink){is_watched ? record : NULL, runner});
+    for (int i = 0; i < scenario->fault_count && !setup->no_transport_faults; i++) {
+        if (!fault_is_model(scenario->faults[i].kind) && !runner_inject(runner, &scenario->faults[i], &error)) {
+            runner_abort(runner, EXIT_BAD_INPUT, "faults[%d]: %s", i, error.text);
+        }
+    }
+    if (driver->begin) {
+        driver->begin(runner);
+    }
+    runner_flush(runner);
+}
+
+void runner_free(Runner *runner) {
+    if (runner->setup.driver->end) {
+        runner->setup.driver->end(runner);
+    }
+    for (int i = 0; runner->channels && i < runner->world->count; i++) {
+        channel_close(&runner->channels[i]);
+        early_answer_clear(&runner->early[i]);
+    }
+    free(runner->early);
+    free(runner->channels);
+    free(runner->injected);
+    transport_faults_free(&runner->group.transport_faults);
+    execution_free(&runner->execution);
+    line_file_close(&runner->trace, &(Error){""});
+    text_free(&runner->line);
+    timer_free(runner->resume);
+    timer_free(runner->flush);
+}

@@ -1,0 +1,200 @@
+#include "search/many/space.h"
+
+#include "scheduler/model/invariants.h"
+#include "search/many/layout.h"
+
+#include <stdlib.h>
+
+const char *const STARTS_NAMES[] = {"any", "uneven", "distinct", "line", "given", NULL};
+
+static bool needs_distinct_start(const Scenario *model) {
+    return model->keep_apart || model->goal == GOAL_CIRCLE || model->goal == GOAL_MUTUAL_VISIBILITY ||
+           model->goal == GOAL_PATTERN;
+}
+
+Starts space_usual_starts(const Scenario *model) {
+    return model->placement == PLACEMENT_LINE ? STARTS_LINE
+           : needs_distinct_start(model)      ? STARTS_DISTINCT
+                                              : STARTS_ANY;
+}
+
+// Gives each crash and Byzantine fault that names no robot the last one that is still correct. False if none is left.
+static bool name_faulty_robots(Fault *faults, int count, int robots) {
+    RobotSet correct = set_of_first(robots);
+    for (int i = 0; i < count; i++) {
+        correct &= fault_makes_faulty(&faults[i]) && faults[i].robot != EVERY_ROBOT ? ~(1U << faults[i].robot) : ~0U;
+    }
+    for (int i = 0; i < count && correct; i++) {
+        if (fault_makes_faulty(&faults[i]) && faults[i].robot == EVERY_ROBOT) {
+            faults[i].robot = 31 - __builtin_clz(correct);
+            correct &= ~(1U << faults[i].robot);
+        }
+    }
+    return correct != 0;
+}
+
+static bool covers_faults(const Scenario *model, Error *error) {
+    if (model->fault_count > MOST_FAULTS) {
+        return FAIL(error, "the search takes at most %d faults, and this has %d", MOST_FAULTS, model->fault_count);
+    }
+    Fault faults[MOST_FAULTS];
+    for (int i = 0; i < model->fault_count; i++) {
+        faults[i] = model->faults[i];
+        if (!fault_is_model(faults[i].kind)) {
+            return FAIL(error, "a %s fault changes no execution, so the search has no use for it; leave it out",
+                        FAULT_NAMES[faults[i].kind]);
+        }
+        if (faults[i].kind == FAULT_DISPLACE && vec_reach(faults[i].to) > 1e30) {
+            return FAIL(error, "the search takes a displacement to at most 1e30");
+        }
+    }
+    return name_faulty_robots(faults, model->fault_count, model->robot_count) ||
+           FAIL(error, "the faults leave none of the %d robots correct", model->robot_count);
+}
+
+// The search measures in plain doubles, and needs room above and below.
+static bool is_usual_length(double length) {
+    return length == 0 || (length >= 1e-30 && length <= 1e30);
+}
+
+static bool can_be_measured(const Scenario *scenario) {
+    Layout layout = {.count = scenario->robot_count};
+    double reach = 0;
+    for (int i = 0; i < layout.count; i++) {
+        layout.at[i] = scenario->robots[i].at;
+        reach = fmax(reach, vec_reach(layout.at[i]));
+    }
+    return reach < 0x1p200 && (reach == 0 || reach > 0x1p-200) &&
+           (layout_width(&layout) == 0 || layout_width(&layout) > 0x1p-200);
+}
+
+// A start that the search makes has no link so taut that rounding decides whether it holds.
+static bool is_connected(const Space *space, const Scenario *scenario) {
+    Layout correct = {0};
+    for (int i = 0; i < scenario->robot_count; i++) {
+        if (!set_has(space->byzantine, i)) {
+            correct.at[correct.count++] = scenario->robots[i].at;
+        }
+    }
+    return layout_longest_link(&correct) <= scenario->visibility * (space->starts == STARTS_GIVEN ? 1 : 1 - 0x1p-20);
+}
+
+bool space_covers(const Scenario *model, Starts starts, Error *error) {
+    if (model->robot_count < 2 || model->robot_count > MOST_ROBOTS) {
+        return FAIL(error, "the search is for 2 to %d robots, and this has %d; askew run and askew sweep can try it",
+                    MOST_ROBOTS, model->robot_count);
+    }
+    if (!model->deterministic) {
+        return FAIL(error, "the search does not cover an algorithm that is not deterministic: no loop would refute it; "
+                           "askew run and askew sweep can try it");
+    }
+    if (starts == STARTS_UNEVEN && model->robot_count == 2) {
+        return FAIL(error, "--starts uneven: two robots that are apart are always an even split");
+    }
+    if (!is_usual_length(model->visibility) || !is_usual_length(model->converge)) {
+        return FAIL(error, "the search takes a visibility, and an eps to converge within, from 1e-30 to 1e30");
+    }
+    if (starts == STARTS_GIVEN && !can_be_measured(model)) {
+        return FAIL(error, "--starts given: the search takes a start of a size from 1e-60 to 1e60");
+    }
+    if (!covers_faults(model, error)) {
+        return false;
+    }
+    Space space;
+    space_init(&space, model, starts);
+    bool is_allowed = starts != STARTS_GIVEN || model->visibility == 0 || is_connected(&space, model);
+    space_free(&space);
+    return is_allowed || FAIL(error, "--starts given: sight does not connect the robots at their start");
+}
+
+static double unit_for(const Scenario *model) {
+    double size = fmax(moves_can_be_cut(model) ? fmax(8 * model->delta, 0x1p-100) : 1, 64 * model->converge);
+    return ldexp(1, ilogb(fmin(size, 0x1p100)) + (moves_can_be_cut(model) ? 1 : 0));
+}
+
+static void make_script(Scenario *model) {
+    free(model->adversary.steps.items);
+    free(model->adversary.loop.items);
+    model->adversary =
+        (AdversarySpec){.kind = ADVERSARY_SCRIPT, .k = model->adversary.k, .move_ms = model->adversary.move_ms};
+    model->clock = CLOCK_VIRTUAL;
+    model->draws_lights = false;
+    for (int i = 0; i < model->robot_count; i++) {
+        model->robots[i].controller[0] = '\0';
+    }
+}
+
+void space_init(Space *space, const Scenario *model, Starts starts) {
+    *space = (Space){.starts = starts, .unit = unit_for(model)};
+    scenario_copy(&space->model, model);
+    make_script(&space->model);
+    name_faulty_robots(space->model.faults, model->fault_count, model->robot_count);
+    for (Fault *fault = space->model.faults; fault < space->model.faults + model->fault_count; fault++) {
+        if (fault->kind != FAULT_BYZANTINE || fault->robot < 0) {
+            continue;
+        }
+        if (fault->strategy == STRATEGY_RANDOM || fault->strategy >= STRATEGY_CONTROLLER) {
+            fault->strategy = STRATEGY_SCRIPT;
+            space->scripted |= 1U << fault->robot;
+        }
+        space->byzantine |= fault->at == 0 && fault->until == FOREVER ? 1U << fault->robot : 0;
+    }
+}
+
+void space_free(Space *space) {
+    scenario_free(&space->model);
+}
+
+static int stack_height(const Scenario *scenario, int robot) {
+    int height = 0;
+    for (int i = 0; i < scenario->robot_count; i++) {
+        height += vec_is_zero(vec_sub(scenario->robots[i].at, scenario->robots[robot].at));
+    }
+    return height;
+}
+
+bool start_is_even_split(const Scenario *scenario) {
+    int robot = 0;
+    while (robot < scenario->robot_count && 2 * stack_height(scenario, robot) == scenario->robot_count) {
+        robot++;
+    }
+    return robot == scenario->robot_count;
+}
+
+bool start_has_stack(const Scenario *scenario) {
+    int robot = 0;
+    while (robot < scenario->robot_count && stack_height(scenario, robot) == 1) {
+        robot++;
+    }
+    return robot < scenario->robot_count;
+}
+
+static bool is_on_axis(const Scenario *scenario) {
+    int robot = 0;
+    while (robot < scenario->robot_count && scenario->robots[robot].at.y == 0) {
+        robot++;
+    }
+    return robot == scenario->robot_count;
+}
+
+// The model asks a judge only once something has changed.
+static bool judge_accepts(const Space *space, const Scenario *scenario) {
+    JudgedRobot robots[MOST_ROBOTS];
+    for (int i = 0; i < scenario->robot_count; i++) {
+        const RobotSpec *robot = &scenario->robots[i];
+        robots[i] =
+            (JudgedRobot){wide(robot->at.x, 0), wide(robot->at.y, 0), robot->light, set_has(space->byzantine, i)};
+    }
+    Judgement judgement;
+    return scenario->judge.ask(scenario->judge.context, robots, scenario->robot_count, &judgement) && judgement.holds;
+}
+
+bool space_allows_start(const Space *space, const Scenario *scenario) {
+    Starts starts = space->starts;
+    bool is_distinct = starts == STARTS_DISTINCT || (starts == STARTS_LINE && needs_distinct_start(scenario));
+    return can_be_measured(scenario) && (scenario->visibility == 0 || is_connected(space, scenario)) &&
+           (!is_distinct || !start_has_stack(scenario)) &&
+           (starts != STARTS_UNEVEN || !start_is_even_split(scenario)) &&
+           (starts != STARTS_LINE || is_on_axis(scenario)) && invariants_hold_at_start(scenario, &(Error){""}) &&
+           (!scenario->judge.ask || judge_accepts(space, scenario));
+}

@@ -1,0 +1,25 @@
+#include "search/pair/question.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+bool asker_ask(Asker *asker, const Question *questions, size_t count, Move *moves) {
+    const Scenario *model = asker->model;
+    Activation *activations = allocate(count, sizeof(Activation));
+    for (size_t i = 0; i < count; i++) {
+        const Question *question = &questions[i];
+        bool hidden = model->multiplicity == MULTIPLICITY_NONE && vec_is_zero(question->point) &&
+                      question->light == question->other_light;
+        activations[i] = (Activation){.algorithm = &model->algorithm,
+                                      .snapshot = &question->point,
+                                      .count = !hidden,
+                                      .colors = model->colors,
+                                      .light = question->light,
+                                      .lights = &question->other_light,
+                                      .multiplicity = model->multiplicity};
+    }
+    asker->halted = asker->halted || !oracle_ask(asker->oracle, activations, count, moves, asker->error);
+    free(activations);
+    return !asker->halted;
+}

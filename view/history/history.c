@@ -1,0 +1,258 @@
+// Reads a trace and plays it. lookup.c has what may then be asked.
+#include "view/history/history.h"
+
+#include "base/growth.h"
+#include "platform/interrupt.h"
+#include "platform/log.h"
+#include "scheduler/model/loop.h"
+#include "view/history/gap.h"
+
+#include <stdlib.h>
+
+enum { ANSWERS_COMPARED = 200, BOUNDED_CHECKPOINT_BYTES = 16 << 20, CHECKPOINT_BYTES = 64 << 20 };
+// Playing stays behind reading, so that it seldom meets a look before its answer and has to go back.
+enum { LOOKAHEAD_PER_ROBOT = 24, WORK_PER_LOAD = 1 << 15 };
+
+static uint8_t highlights_of(const History *history, const World *world, const Entry *entry) {
+    return (uint8_t)((world->summary.mid_move_looks > history->counted.mid_move_looks ? HIGHLIGHT_MID_MOVE_LOOK : 0) |
+                     (world->summary.pseudo_gatherings > history->counted.pseudo_gatherings ? HIGHLIGHT_PSEUDO_GATHERING
+                                                                                            : 0) |
+                     (entry->kind == EVENT_FAULT || entry->kind == EVENT_INJECT ? HIGHLIGHT_FAULT : 0));
+}
+
+static void remember_world(History *history, const World *world) {
+    for (int i = 0; i < world->count; i++) {
+        point_set(&history->positions[i], &world->robots[i].position);
+    }
+    history->counted = world->summary;
+}
+
+// The scenario's algorithm need not be what answered: a robot may have run a controller under that name.
+static void study_answer(History *history, const World *world, size_t look) {
+    const Move *recorded = recording_answer(&history->recording, look);
+    int robot = history_entry(history, look)->robot;
+    if (!recorded || world->robots[robot].byzantine) {
+        return;
+    }
+    const Activation *activation = &world->sighting.activation;
+    if (world->count == 2) {
+        sectors_observe(&history->sectors, activation, recorded);
+    }
+    if (history->trusts_oracle && history->answers_compared++ < ANSWERS_COMPARED) {
+        Move move;
+        Error error;
+        bool answered = oracle_ask(history->oracle, activation, 1, &move, &error);
+        history->trusts_oracle = answered && moves_equal(&move, recorded);
+        if (!history->trusts_oracle && history->controller.command) {
+            log_line("note: --exec is not used: %s", answered ? "its answers are not those of the trace" : error.text);
+        }
+    }
+}
+
+// The moves of a round are simultaneous, so they count once it is over, or once a verdict has cut it short.
+static void update_gap(History *history, const World *world, const Entry *entry, Effect *effect) {
+    bool has_rounds = !timing_is_asynchronous(world->scenario->timing);
+    history->gap_is_stale = history->gap_is_stale || !vec_is_zero(effect->shift.value) || entry->kind == EVENT_FAULT;
+    if (history->gap_is_stale && (!has_rounds || world->open == 0 || entry->kind == EVENT_VERDICT)) {
+        effect->gap = gap_of(world);
+        effect->gap_log10 = (float)wide_log10(effect->gap);
+        history->gap_is_stale = false;
+    }
+}
+
+static void observe(void *context, const World *world, size_t index) {
+    History *history = context;
+    const Entry *entry = history_entry(history, index);
+    if (index == 0) {
+        remember_world(history, world);
+    }
+    Effect effect = index ? history->effects[index - 1] : (Effect){0};
+    const Point *position = &world->robots[entry->robot].position;
+    bool may_move = entry->kind == EVENT_MOVE || entry->kind == EVENT_STOP || entry->kind == EVENT_FAULT;
+    effect.shift = may_move ? point_difference(position, &history->positions[entry->robot]) : (WideVec){{0, 0}, 0};
+    update_gap(history, world, entry, &effect);
+    effect.highlights = highlights_of(history, world, entry);
+    effect.follows = index > history->step_start;
+    history->effects[index] = effect;
+    if (may_move) {
+        point_set(&history->positions[entry->robot], position);
+    }
+    history->counted = world->summary;
+    if (entry->kind == EVENT_LOOK) {
+        study_answer(history, world, index);
+    }
+}
+
+static bool guess(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
+    History *history = context;
+    return history->trusts_oracle &&
+           (history->trusts_oracle = oracle_ask(history->oracle, activations, count, moves, error));
+}
+
+static void rewind_to(History *history, size_t played) {
+    history->step_start = 0;
+    history->gap_is_stale = true;
+    checkpoints_drop_after(&history->checkpoints, played);
+    checkpoints_resume(&history->checkpoints, &history->recording, played, &history->latest,
+                       (PlaybackHooks){history, observe, {guess, history}});
+    remember_world(history, &history->latest.world);
+    size_t whole_blocks = history->latest.played / HISTORY_BLOCK;
+    history->block_count = whole_blocks < history->block_count ? whole_blocks : history->block_count;
+}
+
+static void sum_up_blocks(History *history) {
+    while (history->block_count < history->count / HISTORY_BLOCK) {
+        size_t first = history->block_count * HISTORY_BLOCK;
+        Span span = history_span(history, first, first + HISTORY_BLOCK);
+        history->blocks = make_room(history->blocks, history->block_count, sizeof(Span));
+        history->blocks[history->block_count++] = span;
+    }
+}
+
+static bool find_loop(History *history, Error *error) {
+    size_t start = playback_loop_start(&history->latest);
+    bool closes = false;
+    bool is_decidable = true;
+    if (start > 0) {
+        Playback pass;
+        World before;
+        history_seek(history, start - 1, &pass);
+        loop_begin_pass(&pass.world, &before);
+        while (pass.played < history->latest.played - 1 && history_step(&pass, error)) {
+        }
+        is_decidable = !pass.world.asked;
+        closes = is_decidable && loop_closes(&before, &pass.world, &history->loop_multiple);
+        world_free(&before);
+        playback_free(&pass);
+    }
+    history->loop_start = closes || !is_decidable ? start : 0;
+    return history->loop_start || FAIL(error, "the verdict is a cycle, but the script's loop does not close here");
+}
+
+static void stop_playing(History *history, size_t entry, const Error *error) {
+    history->cannot_play = true;
+    history->count = entry;
+    error_set(&history->problem, "event %zu does not fit the model: %s", entry, error->text);
+}
+
+static void play_until(History *history, size_t end) {
+    Playback *latest = &history->latest;
+    Error error;
+    while (latest->played < end && latest->played < history->recording.count) {
+        history->step_start = latest->played;
+        if (!history_step(latest, &error)) {
+            stop_playing(history, latest->played, &error);
+            return;
+        }
+        if (latest->world.summary.outcome == OUTCOME_CYCLE && !find_loop(history, &error)) {
+            stop_playing(history, latest->played - 1, &error);
+            return;
+        }
+        checkpoints_offer(&history->checkpoints, latest);
+    }
+    history->count = latest->played;
+}
+
+// For this many more lines. Each can bring an answer, and each look that is played a guess.
+static bool reserve_room(History *history, size_t lines) {
+    HistoryArrays *arrays = history->arrays;
+    Recording *recording = &history->recording;
+    size_t entries = recording->count + lines;
+    size_t answers = recording->answer_count + lines + entries - history->latest.played;
+    history->lacks_room =
+        !mapped_array_reserve(&arrays->entries, entries * sizeof(Entry), history->folder, &history->problem) ||
+        !mapped_array_reserve(&arrays->answers, answers * sizeof(Move), history->folder, &history->problem) ||
+        !mapped_array_reserve(&arrays->effects, entries * sizeof(Effect), history->folder, &history->problem);
+    recording->entries = arrays->entries.items;
+    recording->answers = arrays->answers.items;
+    history->effects = arrays->effects.items;
+    return !history->lacks_room;
+}
+
+// True at the present end of the file.
+static bool read_lines(History *history, size_t most) {
+    LineResult result = history->cannot_read ? LINE_END : LINE_READ;
+    history->reader.lines.ended = false; // it may have grown
+    for (size_t i = 0; i < most && result == LINE_READ; i++) {
+        result = trace_reader_next(&history->reader, &history->problem);
+        if (result == LINE_READ) {
+            recording_add(&history->recording, &history->reader.line);
+        }
+    }
+    history->cannot_read = history->cannot_read || result == LINE_FAILED;
+    return result != LINE_READ;
+}
+
+bool history_load(History *history) {
+    size_t most = WORK_PER_LOAD / ((size_t)history->scenario->robot_count + 6);
+    if (history->cannot_play || history->lacks_room || !reserve_room(history, most)) {
+        return true;
+    }
+    size_t known = history->recording.count;
+    size_t ahead = LOOKAHEAD_PER_ROBOT * (size_t)history->scenario->robot_count;
+    bool at_end = known < history->count + ahead + most && read_lines(history, most);
+    size_t valid = history->latest.overran && history->recording.count > known ? history->count - 1 : history->count;
+    valid = history->recording.revised < valid ? history->recording.revised : valid;
+    history->recording.revised = SIZE_MAX;
+    if (valid < history->count) {
+        playback_free(&history->latest);
+        rewind_to(history, valid);
+    }
+    play_until(history,
+               history->count + (at_end || history->recording.count >= history->count + ahead + most ? most : 0));
+    sum_up_blocks(history);
+    return (at_end && history->count == history->recording.count) || history->cannot_play;
+}
+
+bool history_load_all(History *history) {
+    while (!interrupted && !history_load(history)) {
+        progress_show("%zu events", history->count);
+    }
+    progress_clear();
+    return !interrupted;
+}
+
+bool history_open(History *history, const char *path, const char *command, Error *error) {
+    *history = (History){.path = duplicate_string(path), .checkpoints.most_bytes = CHECKPOINT_BYTES};
+    if (!trace_reader_open(&history->reader, history->path, setting_for_playback, error)) {
+        free(history->path);
+        return false;
+    }
+    Error ignored;
+    history->scenario = &history->reader.scenario;
+    history->trusts_oracle =
+        oracle_choose(&history->oracle, &history->controller, history->scenario, command, interrupt_token(), &ignored);
+    history->positions = allocate((size_t)history->scenario->robot_count, sizeof(Point));
+    recording_init(&history->recording, history->scenario);
+    history->recording.has_room = true;
+    history->arrays = allocate(1, sizeof(HistoryArrays));
+    history->arrays->entries = (MappedArray){.items = history->recording.entries, .bytes = sizeof(Entry)};
+    reserve_room(history, 0);
+    rewind_to(history, 0);
+    history->count = 1;
+    return true;
+}
+
+void history_bound_memory(History *history, const char *folder) {
+    history->folder = folder;
+    history->checkpoints.most_bytes = BOUNDED_CHECKPOINT_BYTES;
+}
+
+void history_close(History *history) {
+    for (int i = 0; i < history->scenario->robot_count; i++) {
+        point_free(&history->positions[i]);
+    }
+    checkpoints_free(&history->checkpoints);
+    playback_free(&history->latest);
+    recording_free(&history->recording);
+    sectors_free(&history->sectors);
+    controller_stop(&history->controller);
+    trace_reader_close(&history->reader);
+    free(history->positions);
+    mapped_array_free(&history->arrays->entries);
+    mapped_array_free(&history->arrays->answers);
+    mapped_array_free(&history->arrays->effects);
+    free(history->arrays);
+    free(history->blocks);
+    free(history->path);
+}

@@ -1,0 +1,114 @@
+// What a history can be asked about the entries that are ready.
+#include "view/history/history.h"
+
+#include "scheduler/model/sight.h"
+
+// With the pages that the system maps around each, that is under 10 MB.
+enum { MOST_BLOCKS_IN_MEMORY = 32 };
+
+void history_release_pages(const History *history) {
+    mapped_array_release_pages(&history->arrays->entries);
+    mapped_array_release_pages(&history->arrays->answers);
+    mapped_array_release_pages(&history->arrays->effects);
+    history->arrays->blocks_used = 0;
+}
+
+static size_t heap_bytes(const MappedArray *array) {
+    return array->is_mapped ? 0 : array->bytes;
+}
+
+size_t history_bytes(const History *history) {
+    const HistoryArrays *arrays = history->arrays;
+    const AdversarySpec *script = &history->scenario->adversary;
+    return heap_bytes(&arrays->entries) + heap_bytes(&arrays->answers) + heap_bytes(&arrays->effects) +
+           history->checkpoints.bytes + world_bytes(&history->latest.world) +
+           script_length(script) * sizeof *script->order;
+}
+
+static void note_use(const History *history, size_t index) {
+    HistoryArrays *arrays = history->arrays;
+    if (index / HISTORY_BLOCK != arrays->block) {
+        arrays->block = index / HISTORY_BLOCK;
+        if (++arrays->blocks_used > MOST_BLOCKS_IN_MEMORY) {
+            history_release_pages(history);
+        }
+    }
+}
+
+const Entry *history_entry(const History *history, size_t index) {
+    note_use(history, index);
+    return &history->recording.entries[index];
+}
+
+const Effect *history_effect(const History *history, size_t index) {
+    note_use(history, index);
+    return &history->effects[index];
+}
+
+Span history_span(const History *history, size_t first, size_t end) {
+    Span span = EMPTY_SPAN;
+    for (size_t i = first; i < end;) {
+        size_t block = i / HISTORY_BLOCK;
+        bool is_whole = i % HISTORY_BLOCK == 0 && i + HISTORY_BLOCK <= end && block < history->block_count;
+        span = span_join(span, is_whole ? history->blocks[block] : span_of(history_effect(history, i)));
+        i += is_whole ? HISTORY_BLOCK : 1;
+    }
+    return span;
+}
+
+// The model keeps what an unanswered look saw, which for all robots is quadratic. A playback knows the answer, or else
+// does not get it: where one comes later, it goes back to the look.
+bool history_step(Playback *playback, Error *error) {
+    World *world = &playback->world;
+    int looker = world->sighting.robot;
+    size_t look = playback->latest_look;
+    bool played = playback_step(playback, error);
+    if (world->sighting.robot == looker || !world->robots[looker].parked) {
+        return played;
+    }
+    const Move *answer = recording_answer(playback->recording, look);
+    if (answer) {
+        world_expect_answer(world, looker, answer);
+    } else {
+        sight_forget(&world->robots[looker]);
+    }
+    return played;
+}
+
+void history_seek(History *history, size_t index, Playback *playback) {
+    checkpoints_resume(&history->checkpoints, &history->recording, index, playback, (PlaybackHooks){0});
+    Error ignored;
+    while (playback->played <= index && history_step(playback, &ignored)) {
+        note_use(history, playback->played);
+    }
+}
+
+Outcome history_outcome(const History *history) {
+    const Entry *last = history_entry(history, history->count - 1);
+    return last->kind == EVENT_VERDICT ? (Outcome)last->detail : OUTCOME_OPEN;
+}
+
+const char *history_verdict_in_words(const History *history) {
+    static const char *const words[OUTCOME_COUNT] = {[OUTCOME_OPEN] = "no verdict",
+                                                     [OUTCOME_DEADLOCK] = "refuted: deadlock",
+                                                     [OUTCOME_CYCLE] = "refuted: the loop closes",
+                                                     [OUTCOME_BUDGET] = "undecided: out of cycles",
+                                                     [OUTCOME_DISCONNECTED] = "refuted: disconnected",
+                                                     [OUTCOME_COLLISION] = "refuted: collision",
+                                                     [OUTCOME_JUDGED] = "refuted by the judge",
+                                                     [OUTCOME_PRECISION] = "undecided: precision"};
+    Outcome outcome = history_outcome(history);
+    return words[outcome] ? words[outcome] : OUTCOMES[outcome].verdict;
+}
+
+void history_write_notice(const History *history, Text *out) {
+    if (history->lacks_room) {
+        text_printf(out, "The trace is drawn only up to event %zu: %s", history->count - 1, history->problem.text);
+    } else if (history->problem.text[0]) {
+        text_printf(out, "The trace is damaged, and drawn only up to event %zu: %s", history->count - 1,
+                    history->problem.text);
+    } else if (history_outcome(history) == OUTCOME_OPEN) {
+        text_printf(out, "The trace is cut off after event %zu and has no verdict. It is drawn as far as it goes.",
+                    history->count - 1);
+    }
+}

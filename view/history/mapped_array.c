@@ -1,0 +1,89 @@
+#include "view/history/mapped_array.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { MOST_HEAP_BYTES = 256 << 10, LARGEST_STEP = 4 << 20 };
+
+int open_nameless_file(const char *folder) {
+    int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+    if (descriptor >= 0) { // not every file system can
+        return descriptor;
+    }
+    Text path = {0};
+    text_printf(&path, "%s/askew-XXXXXX", folder);
+    descriptor = mkostemp(path.data, O_CLOEXEC);
+    if (descriptor >= 0) {
+        unlink(path.data);
+    }
+    text_free(&path); // which keeps errno
+    return descriptor;
+}
+
+// These two give errno. Blocks are allocated ahead, since a mapping that meets a full disk ends the process.
+static int move_to_file(MappedArray *array, size_t bytes, const char *folder) {
+    int descriptor = open_nameless_file(folder);
+    int cause = descriptor < 0 ? errno : posix_fallocate(descriptor, 0, (off_t)bytes);
+    void *items = cause ? MAP_FAILED : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
+    if (items == MAP_FAILED) {
+        cause = cause ? cause : errno;
+        if (descriptor >= 0) {
+            close(descriptor);
+        }
+        return cause;
+    }
+    if (array->items) {
+        memcpy(items, array->items, array->bytes);
+    }
+    free(array->items);
+    *array = (MappedArray){items, bytes, true, descriptor};
+    return 0;
+}
+
+static int grow_file(MappedArray *array, size_t bytes) {
+    int cause = posix_fallocate(array->descriptor, (off_t)array->bytes, (off_t)(bytes - array->bytes));
+    void *items = cause ? MAP_FAILED : mremap(array->items, array->bytes, bytes, MREMAP_MAYMOVE);
+    if (items == MAP_FAILED) {
+        return cause ? cause : errno;
+    }
+    array->items = items;
+    array->bytes = bytes;
+    return 0;
+}
+
+bool mapped_array_reserve(MappedArray *array, size_t bytes, const char *folder, Error *error) {
+    if (bytes <= array->bytes) {
+        return true;
+    }
+    bytes += folder && bytes / 2 > LARGEST_STEP ? LARGEST_STEP : bytes / 2;
+    if (!folder || bytes <= MOST_HEAP_BYTES) {
+        array->items = reallocate(array->items, bytes, 1);
+        array->bytes = bytes;
+        return true;
+    }
+    int cause = array->is_mapped ? grow_file(array, bytes) : move_to_file(array, bytes, folder);
+    return !cause || FAIL(error, "cannot write a temporary file in %s: %s", excerpt(folder).text, strerror(cause));
+}
+
+void mapped_array_release_pages(const MappedArray *array) {
+    if (array->is_mapped) {
+        madvise(array->items, array->bytes, MADV_DONTNEED);
+    }
+}
+
+void mapped_array_free(MappedArray *array) {
+    if (array->is_mapped) {
+        munmap(array->items, array->bytes);
+        close(array->descriptor);
+    } else {
+        free(array->items);
+    }
+    *array = (MappedArray){0};
+}

@@ -1,0 +1,26 @@
+// An array that moves into a nameless file once it is large, so that its pages can leave the process's memory.
+#ifndef ASKEW_MAPPED_ARRAY_H
+#define ASKEW_MAPPED_ARRAY_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+// A descriptor of a new file that needs no cleaning up, or -1 with errno.
+int open_nameless_file(const char *folder);
+
+// Starts as {0}, or with a block from the heap and its size.
+typedef struct {
+    void *items;
+    size_t bytes;
+    bool is_mapped;
+    int descriptor; // where it is mapped
+} MappedArray;
+
+// The items may move. The file is made in `folder`; with NULL the array stays on the heap, and this cannot fail.
+bool mapped_array_reserve(MappedArray *array, size_t bytes, const char *folder, Error *error);
+// Pointers stay valid: a page comes back when it is next used.
+void mapped_array_release_pages(const MappedArray *array);
+void mapped_array_free(MappedArray *array);
+
+#endif

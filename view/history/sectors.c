@@ -1,0 +1,187 @@
+#include "view/history/sectors.h"
+
+#include "base/json_writer.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const BEHAVIOUR_NAMES[] = {"wait", "approach", "rotate", "other"};
+
+// A probe every half degree, and 50 more across each boundary. Observed answers that agree are joined over a small
+// gap.
+enum { PROBES = 720, FINE_PROBES = 50, MOST_REFINED = 32, MOST_RINGS = 256, SLOTS = 360, JOINED_DEGREES = 10 };
+
+void sectors_free(Sectors *sectors) {
+    for (int i = 0; i < sectors->count; i++) {
+        free(sectors->rings[i].observed);
+        free(sectors->rings[i].probed);
+    }
+    free(sectors->rings);
+}
+
+// NULL where there are too many.
+static SectorRing *ring_for(Sectors *sectors, int light, int other_light) {
+    for (int i = 0; i < sectors->count; i++) {
+        if (sectors->rings[i].light == light && sectors->rings[i].other_light == other_light) {
+            return &sectors->rings[i];
+        }
+    }
+    if (sectors->count == MOST_RINGS) {
+        return NULL;
+    }
+    sectors->rings = reallocate(sectors->rings, (size_t)sectors->count + 1, sizeof(SectorRing));
+    SectorRing *ring = &sectors->rings[sectors->count++];
+    *ring = (SectorRing){.light = light, .other_light = other_light, .observed = allocate(SLOTS, sizeof(Sector))};
+    for (int i = 0; i < SLOTS; i++) {
+        ring->observed[i].to = -1;
+    }
+    return ring;
+}
+
+// The tolerance only chooses a name for the picture.
+static Behaviour behaviour_of(Vec2 seen, Vec2 target) {
+    const double close = 1e-6;
+    if (vec_is_zero(target)) {
+        return BEHAVIOUR_WAIT;
+    }
+    double distance = vec_length(seen);
+    double length = vec_length(target);
+    Vec2 turn =
+        vec_turn_back((Vec2){target.x / length, target.y / length}, (Vec2){seen.x / distance, seen.y / distance});
+    if (turn.x > 0 && fabs(turn.y) < close) {
+        return length < distance * (1 + close) ? BEHAVIOUR_APPROACH : BEHAVIOUR_OTHER;
+    }
+    return fabs(length / distance - 1) < close ? BEHAVIOUR_ROTATE : BEHAVIOUR_OTHER;
+}
+
+static Sector ray(double degrees, Vec2 seen, const Move *move) {
+    Sector sector = {.from = degrees, .to = degrees, .behaviour = behaviour_of(seen, move->target)};
+    memcpy(sector.state, move->state, sizeof sector.state);
+    return sector;
+}
+
+static bool are_alike(const Sector *a, const Sector *b) {
+    return a->behaviour == b->behaviour && strcmp(a->state, b->state) == 0;
+}
+
+void sectors_observe(Sectors *sectors, const Activation *activation, const Move *move) {
+    if (activation->count != 1 || vec_is_zero(activation->snapshot[0])) {
+        return;
+    }
+    SectorRing *ring = ring_for(sectors, activation->light, activation->lights[0]);
+    if (ring) {
+        double degrees = vec_argument(activation->snapshot[0]);
+        ring->observed[(int)degrees % SLOTS] = ray(degrees, activation->snapshot[0], move);
+    }
+}
+
+// Fills in the rays, whose `from` is set.
+static bool probe(const SectorRing *ring, Oracle oracle, const Scenario *scenario, Sector *rays, size_t count,
+                  Error *error) {
+    Vec2 *points = allocate(count + 1, sizeof(Vec2));
+    Activation *activations = allocate(count + 1, sizeof(Activation));
+    Move *moves = allocate(count + 1, sizeof(Move));
+    for (size_t i = 0; i < count; i++) {
+        points[i] = vec_add(unit_vector(rays[i].from), (Vec2){0, 0});
+        activations[i] = (Activation){.algorithm = &scenario->algorithm,
+                                      .snapshot = &points[i],
+                                      .count = 1,
+                                      .colors = scenario->colors,
+                                      .light = ring->light,
+                                      .lights = &ring->other_light,
+                                      .multiplicity = scenario->multiplicity,
+                                      .visibility = scenario->visibility > 0 ? 2 : 0};
+    }
+    bool answered = oracle_ask(oracle, activations, count, moves, error);
+    for (size_t i = 0; answered && i < count; i++) {
+        rays[i] = ray(rays[i].from, points[i], &moves[i]);
+    }
+    free(points);
+    free(activations);
+    free(moves);
+    return answered;
+}
+
+static int by_direction(const void *a, const void *b) {
+    double difference = ((const Sector *)a)->from - ((const Sector *)b)->from;
+    return (difference > 0) - (difference < 0);
+}
+
+// Joins neighbours that are alike, in place, and gives the new count.
+static int join(Sector *rays, int count, double widest_gap) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        if (kept && are_alike(&rays[kept - 1], &rays[i]) && rays[i].from - rays[kept - 1].to <= widest_gap) {
+            rays[kept - 1].to = rays[i].to;
+        } else {
+            rays[kept++] = rays[i];
+        }
+    }
+    if (kept > 1 && are_alike(&rays[0], &rays[kept - 1]) && rays[0].from + 360 - rays[kept - 1].to <= widest_gap) {
+        rays[0].from = rays[--kept].from - 360;
+    }
+    return kept;
+}
+
+static bool probe_all_round(SectorRing *ring, Oracle oracle, const Scenario *scenario, Error *error) {
+    const double spacing = 360.0 / PROBES;
+    Sector *rays = allocate(PROBES + MOST_REFINED * FINE_PROBES, sizeof(Sector));
+    for (int i = 0; i < PROBES; i++) {
+        rays[i].from = i * spacing;
+    }
+    bool answered = probe(ring, oracle, scenario, rays, PROBES, error);
+    size_t count = PROBES;
+    for (int i = 0, refined = 0; answered && i < PROBES && refined < MOST_REFINED; i++) {
+        if (!are_alike(&rays[i], &rays[(i + 1) % PROBES])) {
+            for (int fine = 1; fine < FINE_PROBES; fine++) {
+                rays[count++].from = rays[i].from + spacing * fine / FINE_PROBES;
+            }
+            refined++;
+        }
+    }
+    if (!answered || !probe(ring, oracle, scenario, rays + PROBES, count - PROBES, error)) {
+        free(rays);
+        return false;
+    }
+    qsort(rays, count, sizeof(Sector), by_direction);
+    ring->probed_count = join(rays, (int)count, spacing);
+    if (ring->probed_count == 1) {
+        rays[0].to = 360;
+    }
+    ring->probed = reallocate(rays, (size_t)ring->probed_count, sizeof(Sector));
+    return true;
+}
+
+static void write_sectors(const Sector *sectors, int count, Text *out) {
+    text_add(out, "[");
+    for (int i = 0; i < count; i++) {
+        text_printf(out, "%s{\"from\":%.2f,\"to\":%.2f", i ? "," : "", sectors[i].from, sectors[i].to);
+        json_add_string(out, "deed", BEHAVIOUR_NAMES[sectors[i].behaviour]);
+        json_add_string(out, "state", sectors[i].state);
+        text_add(out, "}");
+    }
+    text_add(out, "]");
+}
+
+bool sectors_write_probed(Sectors *sectors, Oracle oracle, const Scenario *scenario, int light, int other_light,
+                          Text *out, Error *error) {
+    SectorRing *ring = ring_for(sectors, light, other_light);
+    if (ring && !ring->probed && !probe_all_round(ring, oracle, scenario, error)) {
+        return false;
+    }
+    write_sectors(ring ? ring->probed : NULL, ring ? ring->probed_count : 0, out);
+    return true;
+}
+
+void sectors_write_observed(Sectors *sectors, int light, int other_light, Text *out) {
+    const SectorRing *ring = ring_for(sectors, light, other_light);
+    Sector rays[SLOTS];
+    int count = 0;
+    for (int i = 0; ring && i < SLOTS; i++) {
+        if (ring->observed[i].to >= 0) {
+            rays[count++] = ring->observed[i];
+        }
+    }
+    write_sectors(rays, join(rays, count, JOINED_DEGREES), out);
+}

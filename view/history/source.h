@@ -1,0 +1,27 @@
+// The file that `view` or `plot` is given: a trace, a scenario, which is played into one, or a sweep's CSV.
+#ifndef ASKEW_SOURCE_H
+#define ASKEW_SOURCE_H
+
+#include "base/options.h"
+#include "view/history/history.h"
+
+typedef enum { SOURCE_TRACE, SOURCE_SCENARIO, SOURCE_OTHER } SourceKind;
+
+typedef struct {
+    const char *name; // as the user gave it
+    SourceKind kind;
+    int copy;   // a nameless file that holds a pipe's bytes or a scenario's trace, or -1
+    char *path; // owned: where the content can be read, as often as need be
+} Source;
+
+// Call source_close even after a failure.
+ExitCode source_open(Source *source, const char *name, Error *error);
+void source_close(Source *source);
+
+// Opens the trace, or that of the scenario as its built-in algorithm or --exec plays it.
+ExitCode source_open_history(Source *source, const Arguments *arguments, History *history, Error *error);
+
+// Puts the user's name for the file where an error speaks of its copy.
+void source_rename(const Source *source, Error *error);
+
+#endif

@@ -1,0 +1,61 @@
+// The gap on a log scale. A gap of 0 has a row of its own, below a break in the axis.
+#include "view/plot/event_range.h"
+
+enum { ZERO_ROOM = 26, ZERO_HEIGHT = 9, COLUMNS_PER_PIXEL = 2 };
+
+static double height_of(const Axes *axes, float power) {
+    return isfinite(power) ? axes_y(axes, power) : axes->box.top + axes->box.height - ZERO_HEIGHT;
+}
+
+// A stair for each change, and where changes crowd, one stroke for each column's range.
+static void draw_line(EventRange range, const Axes *axes, Text *out) {
+    const History *history = range.history;
+    size_t events = range.last - range.first + 1;
+    size_t columns = (size_t)axes->box.width * COLUMNS_PER_PIXEL;
+    columns = events < columns ? events : columns;
+    svg_path_begin(out, (Pen){INK, "none", SHAPE_NONE}, events > columns ? 0.8 : 1.5);
+    svg_point(
+        out, 'M',
+        (Vec2){axes_x(axes, (double)range.first), height_of(axes, history_effect(history, range.first)->gap_log10)});
+    for (size_t column = 0; column < columns; column++) {
+        size_t from = range.first + column * events / columns;
+        size_t to = range.first + (column + 1) * events / columns - 1;
+        Span span = history_span(history, from - (from > range.first), to + 1);
+        if (span.low < span.high) {
+            text_printf(out, "H%.1fV%.1fV%.1fV%.1f", axes_x(axes, (double)to), height_of(axes, span.low),
+                        height_of(axes, span.high), height_of(axes, history_effect(history, to)->gap_log10));
+        }
+    }
+    text_printf(out, "H%.1f", axes_x(axes, (double)range.last + (events == 1 ? 0.3 : 0)));
+    svg_path_end(out);
+}
+
+static void draw_zero_row(const Axes *axes, Text *out) {
+    double left = axes->box.left;
+    double y = height_of(axes, -INFINITY);
+    svg_line(out, (Vec2){left - 4, y}, (Vec2){left, y}, INK, 0.8);
+    svg_text(out, (Vec2){left - 7, y + 4}, "font-size=\"11\" " ANCHOR_END, "0");
+    svg_line(out, (Vec2){left, y - 11.5}, (Vec2){left, y - 7.5}, PAPER, 3);
+    svg_line(out, (Vec2){left - 4, y - 10}, (Vec2){left + 4, y - 13}, INK, 0.8);
+    svg_line(out, (Vec2){left - 4, y - 6}, (Vec2){left + 4, y - 9}, INK, 0.8);
+}
+
+void gap_draw(EventRange range, Box panel, Text *out) {
+    Span span = history_span(range.history, range.first, range.last + 1);
+    float low = span.least_finite;
+    float high = span.high;
+    bool meets = !isfinite(span.low);
+    const char *label =
+        range.history->scenario->robot_count > 2 ? "largest distance (log scale)" : "distance (log scale)";
+    Axes axes = {.box = axes_box(panel),
+                 .y = low <= high ? scale_around(low, high, SCALE_POWERS, label) : (Scale){0, 1, SCALE_NONE, label}};
+    if (meets) {
+        axes.y.low -= (axes.y.high - axes.y.low) * ZERO_ROOM / (axes.box.height - ZERO_ROOM);
+        axes.free_bottom = ZERO_ROOM;
+    }
+    range_draw_axes(range, &axes, "Gap", out);
+    if (meets) {
+        draw_zero_row(&axes, out);
+    }
+    draw_line(range, &axes, out);
+}

@@ -1,0 +1,264 @@
+#include "view/plot/series.h"
+
+#include "base/growth.h"
+#include "base/names.h"
+#include "base/sort.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// What a first reading shows of one axis.
+typedef struct {
+    char *values[MOST_SERIES + 1]; // owned: the first that differ
+    int count;
+    int latest;
+    bool varies; // other than with the algorithm, which brings its own defaults
+    bool has_word;
+} Variety;
+
+static int place_among(char **values, int *count, int most, const char *value) {
+    int place = 0;
+    while (place < *count && strcmp(values[place], value) != 0) {
+        place++;
+    }
+    if (place == *count && place < most) {
+        values[(*count)++] = duplicate_string(value);
+    }
+    return place;
+}
+
+static void note_row(Variety *varieties, const RowScanner *scanner) {
+    bool is_new_algorithm = false;
+    for (int kind = 0; kind < AXIS_COUNT; kind++) {
+        Variety *variety = &varieties[kind];
+        const char *value = text_string(&scanner->settings[kind]);
+        int place = place_among(variety->values, &variety->count, MOST_SERIES + 1, value);
+        is_new_algorithm = is_new_algorithm || (kind == AXIS_ALGORITHM && place != variety->latest);
+        variety->varies = variety->varies || (place != variety->latest && !is_new_algorithm);
+        variety->has_word = variety->has_word || AXES[kind].value != VALUE_NUMBER || !*value;
+        variety->latest = place;
+    }
+}
+
+// Numbers make a better axis than names do, and more values a better one than fewer. Phi is the usual one.
+static int merit_of(const Variety *variety, int kind) {
+    if (!variety->varies) {
+        return kind == AXIS_PHI;
+    }
+    int count = kind == AXIS_PHI ? MOST_SERIES : variety->count;
+    return AXES[kind].value == VALUE_NUMBER ? 2 * (MOST_SERIES + count) + (kind == AXIS_PHI) : count;
+}
+
+static bool choose_axis(SweepData *data, RowScanner *scanner, const char *asked, Error *error) {
+    Variety varieties[AXIS_COUNT] = {0};
+    LineResult result;
+    while ((result = row_scanner_next(scanner, error)) == LINE_READ) {
+        note_row(varieties, scanner);
+    }
+    int best = 0;
+    for (int kind = 0; kind < AXIS_COUNT; kind++) {
+        best = merit_of(&varieties[kind], kind) > merit_of(&varieties[best], best) ? kind : best;
+    }
+    bool valid = result == LINE_END &&
+                 (!asked || scanned_setting_parse(asked, false, &best, error) || FAIL_IN(error, "--against"));
+    data->against = (AxisKind)best;
+    const Variety *chosen = &varieties[best];
+    for (int i = 0; chosen->has_word && i < chosen->count; i++) {
+        place_among(data->categories, &data->category_count, MOST_SERIES, chosen->values[i]);
+    }
+    for (int kind = 0; kind < AXIS_COUNT; kind++) {
+        for (int i = 0; i < varieties[kind].count; i++) {
+            free(varieties[kind].values[i]);
+        }
+    }
+    return valid;
+}
+
+static const char *setting_in_row(const SweepData *data, const RowScanner *scanner, int setting) {
+    return setting == (int)data->against ? "" : text_string(&scanner->settings[setting]);
+}
+
+static Series *series_for(SweepData *data, const RowScanner *scanner) {
+    for (Series *series = data->series; series < data->series + data->count; series++) {
+        int same = 0;
+        while (same < SCANNED_SETTINGS && strcmp(series->settings[same], setting_in_row(data, scanner, same)) == 0) {
+            same++;
+        }
+        if (same == SCANNED_SETTINGS) {
+            return series;
+        }
+    }
+    if (data->count == MOST_SERIES) {
+        return NULL;
+    }
+    Series *series = &data->series[data->count++];
+    for (int i = 0; i < SCANNED_SETTINGS; i++) {
+        series->settings[i] = duplicate_string(setting_in_row(data, scanner, i));
+    }
+    return series;
+}
+
+static SeriesPoint *point_for(Series *series, double x) {
+    size_t low = 0;
+    for (size_t high = series->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (series->points[middle].x < x) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    if (low == series->count || series->points[low].x != x) {
+        series->points = make_room(series->points, series->count, sizeof(SeriesPoint));
+        memmove(series->points + low + 1, series->points + low, (series->count++ - low) * sizeof(SeriesPoint));
+        series->points[low] = (SeriesPoint){.x = x};
+    }
+    return &series->points[low];
+}
+
+// MOST_ENDINGS where there are too many.
+static int ending_of(SweepData *data, const RowScanner *scanner) {
+    Ending ending = {.verdict = scanner->verdict};
+    snprintf(ending.reason, sizeof ending.reason, "%s", data->is_of_rules ? "" : scanner->reason);
+    int i = 0;
+    while (i < data->ending_count &&
+           (data->endings[i].verdict != ending.verdict || !names_equal(data->endings[i].reason, ending.reason))) {
+        i++;
+    }
+    if (i == data->ending_count && i < MOST_ENDINGS) {
+        data->endings[data->ending_count++] = ending;
+    }
+    return i;
+}
+
+// `measured` is the column of a run's length, or of how many instances a row counts.
+static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Error *error) {
+    const char *value = text_string(&scanner->settings[data->against]);
+    double x = data->category_count ? place_among(data->categories, &data->category_count, MOST_SERIES, value)
+                                    : strtod(value, NULL);
+    int64_t measure;
+    if (!csv_integer(&scanner->file.reader, measured, &measure, error)) {
+        return false;
+    }
+    int64_t runs = data->is_of_rules ? measure : 1;
+    if (!(x < 1e300) || runs > INT64_MAX - data->runs) {
+        return FAIL(error, "%s is too large to plot", x < 1e300 ? data->measure : AXES[data->against].column);
+    }
+    Series *series = series_for(data, scanner);
+    int ending = ending_of(data, scanner);
+    if (!series || (data->category_count && x == MOST_SERIES) || ending == MOST_ENDINGS) {
+        return FAIL(error, "more than %d settings are too many for one figure; choose some with --where COLUMN=VALUE",
+                    MOST_SERIES);
+    }
+    SeriesPoint *point = point_for(series, x);
+    point->runs += runs;
+    point->endings[ending] += runs;
+    data->runs += runs;
+    if (scanner->verdict < VERDICT_PROVED) {
+        point->lengths = make_room(point->lengths, point->length_count, sizeof(double));
+        point->lengths[point->length_count++] = (double)measure;
+    }
+    return true;
+}
+
+static void add_to_label(Text *label, const char *before, const char *value, const char *after) {
+    if (value && value[0]) {
+        text_printf(label, "%s%s%s%s", label->length ? ", " : "", before, excerpt(value).text, after);
+    }
+}
+
+// What all series share is named only where it is not the usual.
+static void write_labels(SweepData *data) {
+    for (int kind = 0; kind < AXIS_COUNT; kind++) {
+        const AxisSpec *axis = &AXES[kind];
+        const char *first = data->series[0].settings[kind];
+        bool differs = false;
+        for (int i = 1; i < data->count; i++) {
+            differs = differs || strcmp(data->series[i].settings[kind], first) != 0;
+        }
+        for (int i = 0; differs && i < data->count; i++) {
+            const char *value = data->series[i].settings[kind];
+            add_to_label(&data->series[i].label, axis->before, *value ? value : axis->absent, axis->after);
+        }
+        if (!differs && !(axis->usual && strcmp(first, axis->usual) == 0)) {
+            add_to_label(&data->shared, axis->before, first, axis->after);
+        }
+    }
+    bool has_twin[MOST_SERIES] = {false};
+    for (int i = 0; i < data->count; i++) {
+        for (int other = 0; other < data->count; other++) {
+            const char *label = text_string(&data->series[other].label);
+            has_twin[i] = has_twin[i] || (other != i && strcmp(label, text_string(&data->series[i].label)) == 0);
+        }
+    }
+    for (int i = 0; i < data->count; i++) {
+        add_to_label(&data->series[i].label, "sweep ", has_twin[i] ? data->series[i].settings[SCANNED_ID] : "", "");
+    }
+}
+
+static void sort_lengths(Series *series) {
+    for (SeriesPoint *point = series->points; point < series->points + series->count; point++) {
+        if (point->lengths) {
+            sort_doubles(point->lengths, point->length_count);
+        }
+    }
+}
+
+static bool read_rows(SweepData *data, RowScanner *scanner, Error *error) {
+    int measured = csv_column(&scanner->file.reader, data->measure);
+    if (measured < 0 || scanner->columns[data->against] < 0) {
+        return FAIL(error, "%s: the header has no column \"%s\"", input_name(scanner->file.lines.path).text,
+                    measured < 0 ? data->measure : AXES[data->against].column);
+    }
+    LineResult result;
+    while ((result = row_scanner_next(scanner, error)) == LINE_READ &&
+           (add_row(data, scanner, measured, error) || csv_file_locate(&scanner->file, error))) {
+    }
+    data->is_torn = scanner->file.is_torn;
+    return result == LINE_END;
+}
+
+bool sweep_data_read(SweepData *data, const char *path, const Arguments *arguments, Error *error) {
+    const char *panel = flag_value(arguments, "panel");
+    RowScanner scanner;
+    bool valid = row_scanner_open(&scanner, path, arguments, error) &&
+                 choose_axis(data, &scanner, flag_value(arguments, "against"), error);
+    data->is_of_rules = scanner.is_of_rules;
+    data->measure = data->is_of_rules ? "count" : panel && names_equal(panel, "rounds") ? "rounds" : "cycles";
+    row_scanner_close(&scanner);
+    if (valid && data->is_of_rules && (data->against != AXIS_PHI || (panel && !names_equal(panel, "verdicts")))) {
+        return FAIL(error, "a figure of rules has their verdicts, for one model; choose that with --where");
+    }
+    if (!valid) {
+        return false;
+    }
+    valid = row_scanner_open(&scanner, path, arguments, error) && read_rows(data, &scanner, error) &&
+            (data->runs > 0 || FAIL(error, "%s has no rows%s", input_name(path).text,
+                                    flag_value(arguments, "where") ? " that --where selects" : ""));
+    row_scanner_close(&scanner);
+    for (int i = 0; i < data->count; i++) {
+        sort_lengths(&data->series[i]);
+    }
+    if (valid) {
+        write_labels(data);
+    }
+    return valid;
+}
+
+void sweep_data_free(SweepData *data) {
+    for (Series *series = data->series; series < data->series + data->count; series++) {
+        for (int i = 0; i < SCANNED_SETTINGS; i++) {
+            free(series->settings[i]);
+        }
+        for (size_t i = 0; i < series->count; i++) {
+            free(series->points[i].lengths);
+        }
+        free(series->points);
+        text_free(&series->label);
+    }
+    for (int i = 0; i < data->category_count; i++) {
+        free(data->categories[i]);
+    }
+    text_free(&data->shared);
+}

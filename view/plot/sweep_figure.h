@@ -1,0 +1,14 @@
+// The figure of a sweep: cycles or rounds, and the shares of the verdicts. Of a sweep over rules, the verdicts' counts.
+#ifndef ASKEW_SWEEP_FIGURE_H
+#define ASKEW_SWEEP_FIGURE_H
+
+#include "view/plot/series.h"
+
+typedef enum { PANEL_CYCLES, PANEL_VERDICTS, PANEL_ROUNDS, EVERY_SWEEP_PANEL } SweepPanel;
+extern const char *const SWEEP_PANEL_NAMES[];
+
+#define TORN_SWEEP_NOTICE "The CSV is cut off. Its last row is left out."
+
+void sweep_figure_write(const SweepData *data, SweepPanel panel, Text *out);
+
+#endif

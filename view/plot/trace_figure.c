@@ -1,0 +1,97 @@
+#include "view/plot/trace_figure.h"
+
+#include "runtime/files/setting.h"
+#include "view/history/gap.h"
+#include "view/plot/overlay.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+const char *const TRACE_PANEL_NAMES[] = {"trajectories", "gap", "timeline", NULL};
+
+enum { FULL_WIDTH = 780, PANEL_WIDTH = 430, PANEL_HEIGHT = 370, MOST_NAMED_ROBOTS = 12 };
+
+static void write_heading(EventRange range, Canvas *canvas, const char *setting) {
+    const History *history = range.history;
+    Text text = {0};
+    canvas_paragraph(canvas, "font-weight=\"bold\"", 14, setting);
+    const Summary *summary = &history->latest.world.summary;
+    text_printf(&text, "%d robot%s, %" PRId64 " cycle%s in %" PRId64 " round%s; %s.", history->scenario->robot_count,
+                history->scenario->robot_count == 1 ? "" : "s", summary->cycles, summary->cycles == 1 ? "" : "s",
+                summary->rounds, summary->rounds == 1 ? "" : "s (epochs)", history_verdict_in_words(history));
+    if (history_outcome(history) == OUTCOME_REACHED && summary->tolerance > 0) {
+        text_printf(&text, " The tolerance is %.0e.", summary->tolerance);
+    }
+    if (history->loop_start && history->loop_multiple.value > 0) {
+        text_add(&text, " Each pass multiplies the gap by ");
+        text_add_size(&text, history->loop_multiple);
+        text_add(&text, ", for ever.");
+    }
+    if (range.first > 0 || range.last < history->count - 1) {
+        text_printf(&text, " Events %zu to %zu of %zu.", range.first, range.last, history->count - 1);
+    }
+    canvas_paragraph(canvas, "fill=\"" FAINT_INK "\"", FONT_SIZE, text.data);
+    text_free(&text);
+}
+
+static void write_legend(EventRange range, TracePanel panel, Canvas *canvas) {
+    Legend legend = {.canvas = canvas};
+    int robots = range.history->scenario->robot_count;
+    if (panel == EVERY_TRACE_PANEL || panel == PANEL_TRAJECTORIES) {
+        for (int i = 0; i < robots && robots <= MOST_NAMED_ROBOTS; i++) {
+            char name[32];
+            snprintf(name, sizeof name, "robot %d", i);
+            legend_add_pen(&legend, pen_number(i), name);
+        }
+        svg_marker(&canvas->body, legend_add(&legend, "start"), SHAPE_CIRCLE, PAPER, FAINT_INK);
+        svg_marker(&canvas->body, legend_add(&legend, "end"), SHAPE_CIRCLE, FAINT_INK, FAINT_INK);
+        if (overlay_has_sight_lines(range.history->scenario)) {
+            legend_add_pen(&legend, SIGHT_PEN, "see each other at the end");
+        }
+        if (range_spans_pair_loop(range)) {
+            legend_add_swatch(&legend, LOOP_GAP_INK, 6, "gap before and after the loop");
+        }
+    }
+    if (panel != PANEL_TRAJECTORIES && range_shows_loop(range)) {
+        legend_add_swatch(&legend, LOOP_FILL, 12, "loop");
+    }
+    if (panel == EVERY_TRACE_PANEL || panel == PANEL_TIMELINE) {
+        legend.x = 0;
+        timeline_explain(range, &legend);
+    }
+}
+
+static Box add_row(Canvas *canvas, double height) {
+    canvas->height += height;
+    return (Box){0, canvas->height - height, canvas->width, height};
+}
+
+void trace_figure_write(EventRange range, TracePanel panel, Text *out) {
+    bool is_wide = panel == EVERY_TRACE_PANEL || panel == PANEL_TIMELINE;
+    Canvas canvas = {.width = is_wide ? FULL_WIDTH : PANEL_WIDTH, .height = 6};
+    Text setting = {0};
+    Text notice = {0};
+    setting_describe(range.history->scenario, &setting);
+    history_write_notice(range.history, &notice);
+    if (panel == EVERY_TRACE_PANEL) { // a single panel goes under the paper's own caption
+        write_heading(range, &canvas, setting.data);
+    }
+    canvas_paragraph(&canvas, "font-style=\"italic\"", FONT_SIZE, text_string(&notice));
+    canvas.height += 4;
+    if (panel == EVERY_TRACE_PANEL) {
+        Box row = add_row(&canvas, PANEL_HEIGHT);
+        trajectories_draw(range, (Box){0, row.top, PANEL_WIDTH, row.height}, &canvas.body);
+        gap_draw(range, (Box){PANEL_WIDTH, row.top, FULL_WIDTH - PANEL_WIDTH, row.height}, &canvas.body);
+    } else if (panel == PANEL_TRAJECTORIES) {
+        trajectories_draw(range, add_row(&canvas, PANEL_HEIGHT), &canvas.body);
+    } else if (panel == PANEL_GAP) {
+        gap_draw(range, add_row(&canvas, PANEL_HEIGHT * 0.75), &canvas.body);
+    }
+    if (is_wide) {
+        timeline_draw(range, add_row(&canvas, timeline_height(range)), &canvas.body);
+    }
+    write_legend(range, panel, &canvas);
+    canvas_finish(&canvas, setting.data, out);
+    text_free(&setting);
+    text_free(&notice);
+}

@@ -1,0 +1,122 @@
+#include "view/web/export.h"
+
+#include "base/json_writer.h"
+#include "view/web/assets.h"
+#include "view/web/outline.h"
+#include "view/web/scene.h"
+
+#include <string.h>
+
+// Small enough to send by mail.
+enum { MOST_SCENE_BYTES = 8 << 20 };
+
+#define LINK_START "\"viewer/"
+#define IMPORT_START "from './"
+
+// A module in a data URL has no folder, so it imports the others by their bare names, which the import map gives.
+static void add_data_url(const Asset *asset, Text *out) {
+    const char *type = asset_type(asset);
+    text_printf(out, "\"data:%.*s;charset=utf-8,", (int)strcspn(type, ";"), type);
+    for (const char *at = (const char *)asset->bytes; *at; at++) {
+        if (strncmp(at, IMPORT_START, strlen(IMPORT_START)) == 0) {
+            text_add(out, "from '");
+            at += strlen(IMPORT_START) - 1;
+        } else if (*at < ' ' || *at > '~' || strchr("\"#%&<>\\", *at)) {
+            text_printf(out, "%%%02X", (unsigned char)*at);
+        } else {
+            text_add_char(out, *at);
+        }
+    }
+    text_add(out, "\"");
+}
+
+static void add_import_map(Text *out) {
+    text_add(out, "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src data:; script-src data: "
+                  "'unsafe-inline'\">\n<script type=\"importmap\">{\"imports\":{");
+    const char *separator = "";
+    for (const Asset *asset = ASSETS; asset->name; asset++) {
+        if (strstr(asset_type(asset), "javascript")) {
+            text_printf(out, "%s\n\"%s\":", separator, asset->name);
+            add_data_url(asset, out);
+            separator = ",";
+        }
+    }
+    text_add(out, "}}</script>\n");
+}
+
+// With each of the page's files in the place of the link to it.
+static void add_markup(const char *from, const char *to, Text *out) {
+    Text name = {0};
+    for (const char *link; (link = strstr(from, LINK_START)) && link < to; from = strchr(link + 1, '"') + 1) {
+        text_add_bytes(out, from, (size_t)(link - from));
+        text_clear(&name);
+        text_add_bytes(&name, link + strlen(LINK_START), strcspn(link + strlen(LINK_START), "\""));
+        add_data_url(asset_find(name.data), out);
+    }
+    text_add_bytes(out, from, (size_t)(to - from));
+    text_free(&name);
+}
+
+// With no `<` in it, users' text cannot end the script element. Frees the JSON.
+static void add_json(Text *json, Text *out) {
+    for (const char *at = json->data; *at; at++) {
+        if (*at == '<') {
+            text_add(out, "\\u003c");
+        } else {
+            text_add_char(out, *at);
+        }
+    }
+    text_free(json);
+}
+
+static void write_opening(const Export *export, History *history, Text *out) {
+    const char *page = (const char *)asset_find("index.html")->bytes;
+    const char *title = strstr(page, "<title>");
+    add_markup(page, title, out);
+    add_import_map(out);
+    add_markup(title, strstr(page, "</body>"), out);
+    text_add(out, "<script id=\"exported\" type=\"application/json\">");
+    Text json = {0};
+    text_add(&json, "{\"outline\":");
+    outline_write(history, false, &json);
+    json_add_string(&json, "name", export->name ? export->name : history->scenario->algorithm.name);
+    text_add(&json, ",\"scenes\":[");
+    add_json(&json, out);
+}
+
+// Spreads what is left of the room over what is left of the run. The scene before a loop is needed to repeat it.
+static size_t choose_next(const Export *export, const History *history, size_t size) {
+    size_t at = export->next;
+    size_t room = export->scene_bytes < MOST_SCENE_BYTES ? (MOST_SCENE_BYTES - export->scene_bytes) / size : 0;
+    size_t next = room ? at + (export->last - at + room - 1) / room : export->last;
+    return history->loop_start > at + 1 && history->loop_start <= next ? history->loop_start - 1 : next;
+}
+
+static void write_scene(Export *export, History *history, Text *out) {
+    Text json = {0};
+    size_t at = export->next;
+    text_add(&json, at == export->first ? "\n{" : ",\n{");
+    scene_write_fields(history, at, export->previous, -1, &json);
+    size_t size = json.length;
+    outline_write_events(history, at, export->events_written, &json);
+    text_add(&json, "}");
+    export->scene_bytes += json.length;
+    export->next = choose_next(export, history, at == export->first ? size : json.length);
+    export->has_skipped = export->has_skipped || export->next > at + 1;
+    export->events_written = at + EVENTS_EACH_WAY + 1;
+    export->previous = at;
+    add_json(&json, out);
+}
+
+bool export_continue(Export *export, History *history, Text *out) {
+    if (!export->has_begun) {
+        write_opening(export, history, out);
+        export->previous = export->next = export->first;
+        export->has_begun = true;
+    }
+    write_scene(export, history, out);
+    if (export->previous == export->last) {
+        text_add(out, "]}</script>\n</body>\n</html>\n");
+    }
+    return export->previous < export->last;
+}

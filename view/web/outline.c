@@ -1,0 +1,130 @@
+#include "view/web/outline.h"
+
+#include "base/json_writer.h"
+#include "runtime/files/setting.h"
+#include "view/history/gap.h"
+#include "view/web/values.h"
+
+#include <inttypes.h>
+
+enum { MOST_SLICES = 600, FEWEST_BLOCKS = 32 };
+
+static void add_power(Text *out, float power) {
+    text_printf(out, isfinite(power) ? "%.3f," : "null,", (double)power);
+}
+
+// For each slice of the run: log10 of its least and largest gap, with null for 0, and its highlights.
+// The page asks again and again while a trace loads, so a long one is then sliced at whole blocks, which cost nothing.
+static void write_slices(const History *history, bool is_loading, Text *out) {
+    size_t unit = is_loading && history->count > FEWEST_BLOCKS * (size_t)HISTORY_BLOCK ? HISTORY_BLOCK : 1;
+    size_t units = history->count / unit;
+    size_t slices = units < MOST_SLICES ? units : MOST_SLICES;
+    text_add(out, ",\"slices\":[");
+    for (size_t slice = 0; slice < slices; slice++) {
+        Span span = history_span(history, slice * units / slices * unit, (slice + 1) * units / slices * unit);
+        text_add(out, slice ? ",[" : "[");
+        add_power(out, span.low);
+        add_power(out, span.high);
+        text_printf(out, "%d]", span.highlights);
+    }
+    text_add(out, "]");
+}
+
+static void write_setting(const Scenario *scenario, Text *out) {
+    Text words = {0};
+    setting_describe(scenario, &words);
+    json_add_string(out, "setting", words.data);
+    text_free(&words);
+    json_add_string(out, "adversary", ADVERSARY_NAMES[scenario->adversary.kind]);
+    json_add_string(out, "compass", COMPASS_NAMES[scenario->compass]);
+    json_add_string(out, "clock", CLOCK_NAMES[scenario->clock]);
+    json_add_number(out, "phi", scenario->phi);
+    json_add_number(out, "colors", scenario->colors);
+    json_add_number(out, "robots", scenario->robot_count);
+    if (scenario->goal == GOAL_PATTERN) {
+        text_add(out, ",\"pattern\":");
+        json_write_points(out, scenario->pattern, scenario->robot_count);
+    }
+}
+
+void outline_write(History *history, bool is_loading, Text *out) {
+    const Summary *summary = &history->latest.world.summary;
+    text_printf(out, "{\"events\":%zu,\"loading\":%s", history->count, is_loading ? "true" : "false");
+    text_printf(out, ",\"cycles\":%" PRId64 ",\"mid_move_looks\":%" PRId64 ",\"pseudo_gatherings\":%" PRId64,
+                summary->cycles, summary->mid_move_looks, summary->pseudo_gatherings);
+    text_printf(out, ",\"rounds\":%" PRId64 ",\"near_misses\":%" PRId64, summary->rounds, summary->near_misses);
+    write_setting(history->scenario, out);
+    if (history_outcome(history) != OUTCOME_OPEN) {
+        json_add_string(out, "verdict", OUTCOMES[history_outcome(history)].verdict);
+        json_add_string(out, "verdict_text", history_verdict_in_words(history));
+        json_add_string(out, "meaning", OUTCOMES[history_outcome(history)].meaning);
+        json_add_number(out, "tolerance", history_outcome(history) == OUTCOME_REACHED ? summary->tolerance : 0);
+    }
+    Text words = {0};
+    history_write_notice(history, &words);
+    json_add_string(out, "notice", text_string(&words));
+    if (history->loop_start) {
+        text_printf(out, ",\"loop\":{\"start\":%zu", history->loop_start);
+        text_clear(&words);
+        if (history->loop_multiple.value > 0) {
+            text_add_size(&words, history->loop_multiple);
+            json_add_string(out, "multiple", words.data);
+        }
+        text_add(out, "}");
+    }
+    text_free(&words);
+    write_slices(history, is_loading, out);
+    text_add(out, "}");
+}
+
+static void write_event(const History *history, size_t event, Text *out) {
+    const Entry *entry = history_entry(history, event);
+    const Move *answer = recording_answer(&history->recording, event);
+    text_printf(out, "{\"kind\":\"%s\",\"marks\":%d", EVENT_NAMES[entry->kind],
+                history_effect(history, event)->highlights);
+    int robot = entry->kind == EVENT_INJECT ? history->recording.injected[entry->item].robot : entry->robot;
+    if (entry->kind != EVENT_START && entry->kind != EVENT_VERDICT && robot != EVERY_ROBOT) {
+        text_printf(out, ",\"robot\":%d", robot);
+    }
+    if (entry->kind == EVENT_FAULT || entry->kind == EVENT_INJECT) {
+        json_add_string(out, "fault", FAULT_NAMES[entry->detail]);
+    } else if (entry->kind == EVENT_MOVE || entry->kind == EVENT_STOP) {
+        json_add_number(out, "fraction", entry->amount);
+        add_flag(out, "moves", !vec_is_zero(history_effect(history, event)->shift.value));
+    } else if (answer) {
+        json_add_string(out, "state", answer->state);
+        add_flag(out, "stays", vec_is_zero(answer->target));
+    }
+    text_add(out, "}");
+}
+
+void outline_write_events(History *history, size_t at, size_t earliest, Text *out) {
+    size_t first = at > earliest + EVENTS_EACH_WAY ? at - EVENTS_EACH_WAY : earliest;
+    text_printf(out, ",\"first_event\":%zu,\"events\":[", first);
+    for (size_t i = first; i < history->count && i <= at + EVENTS_EACH_WAY; i++) {
+        text_add(out, i > first ? "," : "");
+        write_event(history, i, out);
+    }
+    text_add(out, "]");
+}
+
+// Whole blocks with no highlight are passed over.
+static size_t nearest_highlight(const History *history, size_t at, size_t end) {
+    while (at != end) {
+        size_t block = at > end ? at - HISTORY_BLOCK : at + 1;
+        bool skips = (at > end ? at - end : end - at) > HISTORY_BLOCK && block % HISTORY_BLOCK == 0 &&
+                     !history_span(history, block, block + HISTORY_BLOCK).highlights;
+        size_t stride = skips ? HISTORY_BLOCK : 1;
+        at = at > end ? at - stride : at + stride;
+        if (history_effect(history, at)->highlights) {
+            break;
+        }
+    }
+    return at;
+}
+
+void outline_write_highlights(History *history, size_t at, Text *out) {
+    size_t previous = nearest_highlight(history, at, 0);
+    size_t next = nearest_highlight(history, at, history->count - 1);
+    text_printf(out, ",\"previous_mark\":%zu,\"next_mark\":%zu", previous, next);
+}

@@ -1,0 +1,94 @@
+// The page's own files, and what its form asks.
+#include "base/json_writer.h"
+#include "platform/access.h"
+#include "view/web/assets.h"
+#include "view/web/draft.h"
+#include "view/web/routes.h"
+
+#include <stdlib.h>
+
+static void reply_with_asset(HttpRequest *request, const char *name) {
+    const Asset *asset = asset_find(name);
+    if (!asset) {
+        http_reply_error(request, 404, "the viewer has no file \"%s\"", excerpt(name).text);
+        return;
+    }
+    http_add_header(request, "Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'none'");
+    http_reply(request, 200, asset_type(asset), asset->bytes, asset->size);
+}
+
+static void get_page(void *context, HttpRequest *request) {
+    (void)context;
+    reply_with_asset(request, "index.html");
+}
+
+static void get_asset(void *context, HttpRequest *request) {
+    (void)context;
+    reply_with_asset(request, http_parameter(request));
+}
+
+// It needs no token, so it tells only what the program itself holds.
+static void get_catalog(void *context, HttpRequest *request) {
+    Text body = {0};
+    text_printf(&body, "{\"needs_token\":%s", access_token() ? "true" : "false");
+    if (((const Viewer *)context)->file) {
+        json_add_string(&body, "only_run", FILE_RUN_ID);
+    }
+    text_add(&body, ",\"algorithms\":[");
+    for (const Algorithm *const *algorithm = ALGORITHMS; *algorithm; algorithm++) {
+        text_printf(&body, "%s{\"name\":\"%s\"", algorithm > ALGORITHMS ? "," : "", (*algorithm)->name);
+        json_add_string(&body, "summary", (*algorithm)->summary);
+        draft_write_rules_of(*algorithm, &body);
+        text_add(&body, "}");
+    }
+    text_add(&body, "],\"examples\":[");
+    const char *separator = "";
+    for (const Asset *asset = ASSETS; asset->name; asset++) {
+        if (strcmp(asset_type(asset), HTTP_JSON) == 0) {
+            text_add(&body, separator);
+            json_write_string(&body, asset->name);
+            separator = ",";
+        }
+    }
+    text_add(&body, "]}\n");
+    http_reply_text(request, 200, HTTP_JSON, &body);
+}
+
+typedef struct {
+    ViewerTask task; // first
+    Text body;
+} Preview;
+
+static bool write_preview(ViewerTask *task, History *history) {
+    (void)history;
+    draft_write_scenario(http_body(task->request), &((Preview *)task)->body);
+    return true;
+}
+
+static void reply_with_preview(ViewerTask *task) {
+    if (viewer_check_outcome(task)) {
+        http_reply_text(task->request, 200, HTTP_JSON, &((Preview *)task)->body);
+    }
+    free(task);
+}
+
+static void post_preview(void *context, HttpRequest *request) {
+    Preview *preview = allocate(1, sizeof(Preview));
+    preview->task = (ViewerTask){.request = request, .work = write_preview, .done = reply_with_preview};
+    viewer_read_body(context, &preview->task);
+}
+
+static void post_rules(void *context, HttpRequest *request) {
+    (void)context;
+    Text body = {0};
+    draft_write_rules(http_body(request), &body);
+    http_reply_text(request, 200, HTTP_JSON, &body);
+}
+
+const HttpRoute PAGE_ROUTES[] = {
+    {.method = "GET", .path = "/", .handle = get_page, .is_public = true},
+    {.method = "GET", .path = "/viewer/{name}", .handle = get_asset, .is_public = true},
+    {.method = "GET", .path = "/api/viewer", .handle = get_catalog, .is_public = true},
+    {.method = "POST", .path = "/api/viewer/preview", .handle = post_preview, .body_limit = MAX_SCENARIO_BYTES},
+    {.method = "POST", .path = "/api/viewer/rules", .handle = post_rules},
+    {0}};

@@ -1,0 +1,12 @@
+// The page, and what it asks about a run, for both `askew serve` and `askew view`.
+#ifndef ASKEW_VIEWER_ROUTES_H
+#define ASKEW_VIEWER_ROUTES_H
+
+#include "platform/http/http.h"
+#include "view/web/viewer.h"
+
+// Their context is a Viewer.
+extern const HttpRoute PAGE_ROUTES[];
+extern const HttpRoute HISTORY_ROUTES[];
+
+#endif
