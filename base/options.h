@@ -6,8 +6,6 @@
 
 #include <stdint.h>
 
-#define ASKEW_VERSION "0.1.0"
-
 // A table of options ends with {0}.
 typedef struct {
     const char *name;  // without the dashes

@@ -3,6 +3,7 @@
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "base/names.h"
+#include "base/version.h"
 #include "cli/command.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"

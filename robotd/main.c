@@ -1,5 +1,6 @@
 // askew-robotd: one robot. It ends with _exit, because closing an nng socket can hang.
 #include "base/options.h"
+#include "base/version.h"
 #include "platform/standard_streams.h"
 #include "robotd/connection.h"
 
