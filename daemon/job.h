@@ -2,6 +2,7 @@
 #ifndef ASKEW_JOB_H
 #define ASKEW_JOB_H
 
+#include "base/cancel.h"
 #include "daemon/record.h"
 #include "runtime/run/runner.h"
 
@@ -30,6 +31,7 @@ typedef struct Job {
     TAILQ_ENTRY(Job) siblings;
     Store *store;
     uv_loop_t *loop;
+    const CancelToken *daemon_cancel; // cancelled when the daemon must stop; the parent of any token of the job
     void (*on_end)(void *context, struct Job *job); // frees it
     void *context;
 

@@ -202,6 +202,7 @@ static bool admit(Jobs *jobs, const Supply *supply, Job *job, Refusal *refusal, 
 
 static void enqueue(Jobs *jobs, const Supply *supply, Job *job) {
     job->loop = jobs->hub->loop;
+    job->daemon_cancel = jobs->daemon_cancel;
     job->on_end = on_job_end;
     job->context = jobs;
     job->wait_ms = jobs->limits.wait_ms;
@@ -229,8 +230,13 @@ bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error) {
     return is_admitted;
 }
 
-bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits, Error *error) {
-    *jobs = (Jobs){.hub = hub, .own = own, .limits = limits, .review = timer_new(hub->loop, review, jobs)};
+bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits,
+               const CancelToken *daemon_cancel, Error *error) {
+    *jobs = (Jobs){.hub = hub,
+                   .own = own,
+                   .daemon_cancel = daemon_cancel,
+                   .limits = limits,
+                   .review = timer_new(hub->loop, review, jobs)};
     TAILQ_INIT(&jobs->live);
     hub->on_change = on_pool_change;
     hub->context = jobs;

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     Hub *hub;
     OwnRobots *own;
+    const CancelToken *daemon_cancel;
     Store store;
     JobLimits limits;
     TAILQ_HEAD(, Job) live;                       // oldest first
@@ -32,7 +33,8 @@ typedef struct {
 } Jobs;
 
 // Call jobs_close even after a failure. It takes the hub's on_change.
-bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits, Error *error);
+bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits,
+               const CancelToken *daemon_cancel, Error *error);
 // Interrupts every job, running the loop until they have ended, and takes no more. Call both from outside the loop.
 void jobs_interrupt(Jobs *jobs);
 void jobs_close(Jobs *jobs);

@@ -1,7 +1,6 @@
 #include "daemon/own_robots.h"
 
 #include "base/memory.h"
-#include "platform/interrupt.h"
 #include "platform/log.h"
 #include "platform/system_limits.h"
 
@@ -113,7 +112,7 @@ static void on_tick(void *context) {
     timer_start(own->tick, grows ? GROWING_TICK_MS : TICK_MS);
 }
 
-bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, Error *error) {
+bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, const CancelToken *cancel, Error *error) {
     *own = (OwnRobots){.least = least, .most = most, .pulses = allocate((size_t)most, sizeof(Pulse))};
     while (own->most > least && !system_allows(own->most, own->most, &(Error){""})) {
         own->most--;
@@ -130,7 +129,7 @@ bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, Error *erro
     own->unstarted = (Link){.controller = BUILT_IN_CONTROLLER, .local = own->supervisor.robots};
     own->tick = timer_new(hub->loop, on_tick, own);
     timer_start(own->tick, TICK_MS);
-    return supervisor_await(&own->supervisor, START_TICKS * TICK_MS, interrupt_token(), NULL, error) || interrupted;
+    return supervisor_await(&own->supervisor, START_TICKS * TICK_MS, cancel, NULL, error) || is_cancelled(cancel);
 }
 
 void own_robots_close(OwnRobots *own) {

@@ -15,7 +15,7 @@ typedef struct {
 } OwnRobots;
 
 // Starts `least` robots, and runs the loop until they have dialled in. Call own_robots_close even after a failure.
-bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, Error *error);
+bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, const CancelToken *cancel, Error *error);
 // Call it from outside the loop.
 void own_robots_close(OwnRobots *own);
 

@@ -2,7 +2,6 @@
 
 #include "daemon/api.h"
 #include "daemon/run_job.h"
-#include "platform/interrupt.h"
 #include "platform/log.h"
 #include "platform/system_limits.h"
 #include "view/web/routes.h"
@@ -79,7 +78,7 @@ static bool start_api(Service *service, Error *error) {
     const ServiceSetup *setup = service->setup;
     service->server = http_start(&service->loop, &setup->http, error);
     if (!service->server ||
-        !jobs_open(&service->jobs, &service->hub, &service->own, setup->data, setup->limits, error)) {
+        !jobs_open(&service->jobs, &service->hub, &service->own, setup->data, setup->limits, setup->cancel, error)) {
         return false;
     }
     for (const char **name = setup->allowed_hosts; *name; name++) {
@@ -118,12 +117,12 @@ static int serve(Service *service, Error *error) {
     const ServiceSetup *setup = service->setup;
     if (!system_allows(setup->robots, setup->robots, error) || !hub_open(&service->hub, &service->loop, error) ||
         !listen_for_robots(service, error) ||
-        !own_robots_start(&service->own, &service->hub, setup->robots, setup->most_robots, error) ||
+        !own_robots_start(&service->own, &service->hub, setup->robots, setup->most_robots, setup->cancel, error) ||
         !start_api(service, error)) {
         return EXIT_FAILED;
     }
     int exit_code = setup->first_run ? queue_first_run(service, error) : EXIT_OK;
-    while (exit_code == EXIT_OK && !interrupted) {
+    while (exit_code == EXIT_OK && !is_cancelled(setup->cancel)) {
         uv_run(&service->loop, UV_RUN_ONCE);
     }
     return exit_code;
@@ -150,7 +149,6 @@ int service_run(const ServiceSetup *setup, Error *error) {
         return EXIT_FAILED;
     }
     mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES); // or, once a large block is freed, later ones are never given back
-    interrupt_watch();
     int exit_code = serve(&service, error);
     shut_down(&service);
     return exit_code;

@@ -13,7 +13,8 @@ typedef struct {
     const char *data;
     int robots, most_robots; // of its own
     JobLimits limits;
-    Scenario *first_run; // or NULL
+    Scenario *first_run;       // or NULL
+    const CancelToken *cancel; // the daemon serves until this is cancelled
 } ServiceSetup;
 
 // Gives the exit code.

@@ -3,6 +3,7 @@
 #include "cli/model_flags.h"
 #include "daemon/service.h"
 #include "platform/access.h"
+#include "platform/interrupt.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -94,6 +95,7 @@ static int serve(const Arguments *arguments, ServiceSetup setup, Error *error) {
         return EXIT_BAD_INPUT;
     }
     setup.first_run = path ? &first_run : NULL;
+    setup.cancel = interrupt_watch();
     int exit_code = service_run(&setup, error);
     scenario_free(&first_run);
     return exit_code;
