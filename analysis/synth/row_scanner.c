@@ -1,10 +1,12 @@
 #include "analysis/synth/row_scanner.h"
 
+#include "base/memory.h"
 #include "base/names.h"
 #include "base/number.h"
 #include "proto/summary.h"
 #include "sweep/setting_cells.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const char *const VERDICT_NAMES[] = {"gathered", "converged", "reached", "proved", "undecided", "refuted", NULL};
@@ -47,12 +49,12 @@ static bool read_filter(RowScanner *scanner, const char *filter, Error *error) {
     return valid;
 }
 
-bool row_scanner_open(RowScanner *scanner, const char *path, const Arguments *arguments, Error *error) {
+bool row_scanner_open_where(RowScanner *scanner, const char *path, const char *const *filters, Error *error) {
     static const char *const required[] = {"verdict", NULL};
     *scanner = (RowScanner){0};
-    for (const Flag *flag = arguments->flags; flag < arguments->flags + arguments->flag_count; flag++) {
-        if (strcmp(flag->name, "where") == 0 && !read_filter(scanner, flag->value, error)) {
-            return FAIL_IN(error, "--where %s", excerpt(flag->value).text);
+    for (; filters && *filters; filters++) {
+        if (!read_filter(scanner, *filters, error)) {
+            return FAIL_IN(error, "--where %s", excerpt(*filters).text);
         }
     }
     if (!csv_file_open(&scanner->file, path, required, error)) {
@@ -65,6 +67,18 @@ bool row_scanner_open(RowScanner *scanner, const char *path, const Arguments *ar
     }
     scanner->is_of_rules = csv_column(reader, "instance") >= 0;
     return true;
+}
+
+bool row_scanner_open(RowScanner *scanner, const char *path, const Arguments *arguments, Error *error) {
+    const char **filters = allocate((size_t)arguments->flag_count + 1, sizeof *filters);
+    for (int i = 0, count = 0; i < arguments->flag_count; i++) {
+        if (strcmp(arguments->flags[i].name, "where") == 0) {
+            filters[count++] = arguments->flags[i].value;
+        }
+    }
+    bool is_open = row_scanner_open_where(scanner, path, filters, error);
+    free(filters);
+    return is_open;
 }
 
 static bool read_settings(RowScanner *scanner, bool *is_wanted, Error *error) {

@@ -36,6 +36,8 @@ typedef struct {
 
 // Failures are bad input. Close the scanner even then.
 bool row_scanner_open(RowScanner *scanner, const char *path, const Arguments *arguments, Error *error);
+// The same with filters of the form COLUMN=VALUE, ended by NULL. `filters` may be NULL. Use this one.
+bool row_scanner_open_where(RowScanner *scanner, const char *path, const char *const *filters, Error *error);
 // Goes to the next row that --where selects.
 LineResult row_scanner_next(RowScanner *scanner, Error *error);
 void row_scanner_close(RowScanner *scanner);
