@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "daemon/job_key.h"
 #include "runtime/files/output.h"
-#include "view/history/mapped_array.h"
+#include "view/history/temporary_file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -28,7 +28,7 @@ static int64_t measure_folder(const DiskSpace *space, int descriptor, int depth)
     DIR *folder = descriptor < 0 ? NULL : fdopendir(descriptor);
     int64_t bytes = 0;
     struct stat file;
-    for (const struct dirent *entry; folder && !space->is_closing && (entry = readdir(folder));) {
+    for (const struct dirent *entry; folder && !is_cancelled(&space->cancel) && (entry = readdir(folder));) {
         const char *name = entry->d_name;
         bool counts = depth == 0 ? holds_jobs(name) : strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
         if (!counts || fstatat(descriptor, name, &file, AT_SYMLINK_NOFOLLOW) != 0) {
@@ -84,7 +84,7 @@ void space_open(DiskSpace *space, uv_loop_t *loop, const char *path, int64_t mos
 }
 
 void space_close(DiskSpace *space) {
-    space->is_closing = true;
+    cancel_request(&space->cancel, CANCEL_REQUEST);
     while (space->is_measuring) {
         uv_run(space->loop, UV_RUN_ONCE);
     }
@@ -105,7 +105,7 @@ bool space_use(DiskSpace *space, int64_t bytes, Error *error) {
 // A quota or a broken disk shows only in a write. A limit on the size of files counts if not even a small one fits.
 static int try_to_write(const DiskSpace *space) {
     static const char zeros[SMALL_FILE_BYTES];
-    int descriptor = open_nameless_file(space->path);
+    int descriptor = temporary_file_open(space->path);
     int cause = descriptor < 0 ? errno : 0;
     int written = 0;
     while (!cause && written < LEAST_ROOM && !(cause = write_fully(descriptor, zeros, sizeof zeros))) {

@@ -2,10 +2,9 @@
 #ifndef ASKEW_SPACE_H
 #define ASKEW_SPACE_H
 
+#include "base/cancel.h"
 #include "base/error.h"
 #include "platform/timer.h"
-
-#include <stdatomic.h>
 
 typedef struct {
     const char *path; // borrowed
@@ -18,7 +17,7 @@ typedef struct {
     Timer *due;
     uv_work_t work;
     bool is_measuring;
-    atomic_bool is_closing;
+    CancelToken cancel; // ends a measurement early
     int64_t used_before, measured_bytes;
     uint64_t began_ms;
 } DiskSpace;

@@ -1,6 +1,5 @@
 // The state of the daemon itself.
 #include "base/json_writer.h"
-#include "base/options.h"
 #include "base/version.h"
 #include "daemon/api.h"
 

@@ -2,10 +2,10 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/output_flags.h"
+#include "cli/source_flags.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
 #include "runtime/files/output.h"
-#include "view/history/source.h"
 #include "view/plot/sweep_figure.h"
 #include "view/plot/tikz.h"
 #include "view/plot/trace_figure.h"
@@ -84,7 +84,7 @@ static bool read_events(const char *text, EventRange *range, Error *error) {
 static void write_page(EventRange range, const char *source, Text *out) {
     Excerpt name = input_name(base_name(source));
     Export export = {.name = name.text, .first = range.first, .last = range.last};
-    while (!interrupted && export_continue(&export, range.history, out)) {
+    while (!is_cancelled(interrupt_token()) && export_continue(&export, range.history, out)) {
     }
     if (export.has_skipped) {
         log_line("note: to stay small, the page skips events; --events FROM:TO gives all of a shorter part");
@@ -93,7 +93,7 @@ static void write_page(EventRange range, const char *source, Text *out) {
 
 static int draw_history(History *history, const Arguments *arguments, Format format, TracePanel panel, Text *figure,
                         Error *error) {
-    if (!history_load_all(history)) {
+    if (!history_load_all(history, interrupt_token())) {
         return EXIT_FAILED;
     }
     EventRange range = {history, 0, history->count - 1};
@@ -124,14 +124,14 @@ static int draw_run(Source *source, const Arguments *arguments, Format format, T
         !read_panel(arguments, TRACE_PANEL_NAMES, &panel, error)) {
         return EXIT_BAD_INPUT;
     }
-    interrupt_watch();
+    const CancelToken *cancel = interrupt_watch();
     History history;
-    int code = (int)source_open_history(source, arguments, &history, error);
+    int code = (int)history_from_flags(source, arguments, cancel, &history, error);
     if (code == EXIT_OK) {
         code = draw_history(&history, arguments, format, (TracePanel)panel, figure, error);
         history_close(&history);
     }
-    return interrupted ? interrupt_exit_code(interrupted) : code;
+    return is_cancelled(cancel) ? interrupt_exit_code(interrupt_signal()) : code;
 }
 
 static int draw_sweep(const Source *source, const Arguments *arguments, Format format, Text *figure, Error *error) {

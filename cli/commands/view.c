@@ -1,12 +1,10 @@
-#include "base/json_writer.h"
 #include "cli/command.h"
+#include "cli/source_flags.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
 #include "platform/timer.h"
-#include "view/history/source.h"
 #include "view/web/routes.h"
 
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -20,44 +18,6 @@ static const Option OPTIONS[] = {{"http", "HOST:PORT", "where the page is served
                                  {"insecure", NULL, "listen beyond loopback without ASKEW_TOKEN"},
                                  {0}};
 
-static void get_run(void *context, HttpRequest *request) {
-    const Source *source = context;
-    const char *slash = strrchr(source->name, '/');
-    Text body = {0};
-    text_add(&body, "{\"id\":\"" FILE_RUN_ID "\",\"status\":\"done\"");
-    json_add_string(&body, "name", input_name(slash ? slash + 1 : source->name).text);
-    text_add(&body, "}\n");
-    http_reply_text(request, 200, HTTP_JSON, &body);
-}
-
-static void get_trace(void *context, HttpRequest *request) {
-    int descriptor = open(((const Source *)context)->path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) {
-        http_reply_error(request, 404, "the file can no longer be read");
-    } else {
-        http_reply_file(request, "application/x-ndjson", descriptor, (uint64_t)lseek(descriptor, 0, SEEK_END));
-    }
-}
-
-// Read anew, since a history does not keep a script.
-static void get_scenario(void *context, HttpRequest *request) {
-    TraceReader reader;
-    if (!trace_reader_open(&reader, ((const Source *)context)->path, setting_from_json, &(Error){""})) {
-        http_reply_error(request, 404, "the file can no longer be read");
-        return;
-    }
-    Text body = {0};
-    scenario_write(&reader.scenario, true, &body);
-    trace_reader_close(&reader);
-    http_reply_text(request, 200, HTTP_JSON, &body);
-}
-
-static const HttpRoute FILE_ROUTES[] = {
-    {.method = "GET", .path = "/api/runs/" FILE_RUN_ID, .handle = get_run},
-    {.method = "GET", .path = "/api/runs/" FILE_RUN_ID "/trace", .handle = get_trace},
-    {.method = "GET", .path = "/api/runs/" FILE_RUN_ID "/scenario", .handle = get_scenario},
-    {0}};
-
 // Only for somebody at a desktop. The address has been printed, so a failure needs no message.
 static void open_browser(uv_loop_t *loop, const char *url) {
     if (!isatty(STDOUT_FILENO) || (!getenv("DISPLAY") && !getenv("WAYLAND_DISPLAY"))) {
@@ -69,17 +29,13 @@ static void open_browser(uv_loop_t *loop, const char *url) {
     uv_close((uv_handle_t *)process, free_handle);
 }
 
-static void wake(void *context) {
-    (void)context;
-}
-
 // The trace is read between requests, and while the browser starts.
 static void serve_until_interrupted(uv_loop_t *loop, const Viewer *viewer) {
-    while (!interrupted && (viewer->working || !history_load(viewer->file))) {
+    while (!is_cancelled(interrupt_token()) && (viewer->working || !history_load(viewer->file))) {
         uv_run(loop, viewer->working ? UV_RUN_ONCE : UV_RUN_NOWAIT);
     }
-    Timer *tick = timer_new(loop, wake, NULL);
-    while (!interrupted) {
+    Timer *tick = timer_new(loop, NULL, NULL); // wakes the loop, so that a signal is noticed
+    while (!is_cancelled(interrupt_token())) {
         timer_start(tick, TICK_MS);
         uv_run(loop, UV_RUN_ONCE);
     }
@@ -123,11 +79,11 @@ static int open_and_show(Source *source, const Arguments *arguments, const HttpA
                   input_name(source->name).text);
         return EXIT_BAD_INPUT;
     }
-    interrupt_watch();
+    const CancelToken *cancel = interrupt_watch();
     History history;
-    int code = (int)source_open_history(source, arguments, &history, error);
+    int code = (int)history_from_flags(source, arguments, cancel, &history, error);
     if (code != EXIT_OK) {
-        return interrupted ? interrupt_exit_code(interrupted) : code;
+        return is_cancelled(cancel) ? interrupt_exit_code(interrupt_signal()) : code;
     }
     code = show(&history, source, address, !flag_value(arguments, "no-open"), error);
     history_close(&history);

@@ -84,7 +84,7 @@ History *history_cache_get(HistoryCache *cache, const char *path, Error *error) 
     CachedHistory *slot = slot_for(cache, path);
     if (!slot->history) {
         History *history = allocate(1, sizeof(History));
-        if (!history_open(history, path, NULL, error)) {
+        if (!history_open(history, path, NULL, NULL, error)) {
             free(history);
             return NULL;
         }

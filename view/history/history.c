@@ -2,7 +2,6 @@
 #include "view/history/history.h"
 
 #include "base/growth.h"
-#include "platform/interrupt.h"
 #include "platform/log.h"
 #include "scheduler/model/loop.h"
 #include "view/history/gap.h"
@@ -204,15 +203,15 @@ bool history_load(History *history) {
     return (at_end && history->count == history->recording.count) || history->cannot_play;
 }
 
-bool history_load_all(History *history) {
-    while (!interrupted && !history_load(history)) {
+bool history_load_all(History *history, const CancelToken *cancel) {
+    while (!is_cancelled(cancel) && !history_load(history)) {
         progress_show("%zu events", history->count);
     }
     progress_clear();
-    return !interrupted;
+    return !is_cancelled(cancel);
 }
 
-bool history_open(History *history, const char *path, const char *command, Error *error) {
+bool history_open(History *history, const char *path, const char *command, const CancelToken *cancel, Error *error) {
     *history = (History){.path = duplicate_string(path), .checkpoints.most_bytes = CHECKPOINT_BYTES};
     if (!trace_reader_open(&history->reader, history->path, setting_for_playback, error)) {
         free(history->path);
@@ -221,7 +220,7 @@ bool history_open(History *history, const char *path, const char *command, Error
     Error ignored;
     history->scenario = &history->reader.scenario;
     history->trusts_oracle =
-        oracle_choose(&history->oracle, &history->controller, history->scenario, command, interrupt_token(), &ignored);
+        oracle_choose(&history->oracle, &history->controller, history->scenario, command, cancel, &ignored);
     history->positions = allocate((size_t)history->scenario->robot_count, sizeof(Point));
     recording_init(&history->recording, history->scenario);
     history->recording.has_room = true;

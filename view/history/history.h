@@ -53,8 +53,9 @@ typedef struct {
     Checkpoints checkpoints;
 } History;
 
-// `command` is the controller that wrote the trace, or NULL; it must outlive the history. A failure is bad input.
-bool history_open(History *history, const char *path, const char *command, Error *error);
+// `command` is the controller that wrote the trace, or NULL. `cancel` ends the waits for that controller. Both must
+// outlive the history. A failure is bad input.
+bool history_open(History *history, const char *path, const char *command, const CancelToken *cancel, Error *error);
 void history_close(History *history);
 // Before loading: keeps the history's memory under about 30 MB, with nameless files in the folder. That is borrowed.
 void history_bound_memory(History *history, const char *folder);
@@ -64,8 +65,8 @@ size_t history_bytes(const History *history);
 
 // Takes in a few milliseconds' worth of events. True where it has reached the present end of the file.
 bool history_load(History *history);
-// Takes in all that there are. False if Ctrl-C came first.
-bool history_load_all(History *history);
+// Loads all the events in the file, and shows the progress. Returns false if it was cancelled.
+bool history_load_all(History *history, const CancelToken *cancel);
 
 // The world once the step of this entry is over. The caller frees it with playback_free.
 void history_seek(History *history, size_t index, Playback *playback);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "view/history/temporary_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,24 +13,9 @@
 
 enum { MOST_HEAP_BYTES = 256 << 10, LARGEST_STEP = 4 << 20 };
 
-int open_nameless_file(const char *folder) {
-    int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (descriptor >= 0) { // not every file system can
-        return descriptor;
-    }
-    Text path = {0};
-    text_printf(&path, "%s/askew-XXXXXX", folder);
-    descriptor = mkostemp(path.data, O_CLOEXEC);
-    if (descriptor >= 0) {
-        unlink(path.data);
-    }
-    text_free(&path); // which keeps errno
-    return descriptor;
-}
-
 // These two give errno. Blocks are allocated ahead, since a mapping that meets a full disk ends the process.
 static int move_to_file(MappedArray *array, size_t bytes, const char *folder) {
-    int descriptor = open_nameless_file(folder);
+    int descriptor = temporary_file_open(folder);
     int cause = descriptor < 0 ? errno : posix_fallocate(descriptor, 0, (off_t)bytes);
     void *items = cause ? MAP_FAILED : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
     if (items == MAP_FAILED) {

@@ -6,9 +6,6 @@
 
 #include <stddef.h>
 
-// A descriptor of a new file that needs no cleaning up, or -1 with errno.
-int open_nameless_file(const char *folder);
-
 // Starts as {0}, or with a block from the heap and its size.
 typedef struct {
     void *items;

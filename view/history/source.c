@@ -1,9 +1,8 @@
 #include "view/history/source.h"
 
-#include "cli/model_flags.h"
-#include "platform/interrupt.h"
 #include "platform/log.h"
 #include "runtime/files/output.h"
+#include "view/history/temporary_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,7 +21,7 @@ static ExitCode cannot_copy(int cause, Error *error) {
 static ExitCode begin_copy(Source *source, Error *error) {
     const char *folder = getenv("TMPDIR");
     source_close(source);
-    source->copy = open_nameless_file(folder && folder[0] ? folder : "/tmp");
+    source->copy = temporary_file_open(folder && folder[0] ? folder : "/tmp");
     int cause = errno;
     Text path = {0};
     text_printf(&path, "/proc/self/fd/%d", source->copy);
@@ -100,6 +99,7 @@ void source_rename(const Source *source, Error *error) {
 typedef struct {
     Oracle oracle;
     Controller controller;
+    const CancelToken *cancel;
     Text pending;
     int descriptor, failure;
 } Recorder;
@@ -121,12 +121,14 @@ static void record(void *context, const Event *event) {
 
 static bool answer(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
     Recorder *recorder = context;
-    return !interrupted && !recorder->failure && oracle_ask(recorder->oracle, activations, count, moves, error);
+    return !is_cancelled(recorder->cancel) && !recorder->failure &&
+           oracle_ask(recorder->oracle, activations, count, moves, error);
 }
 
-static ExitCode play(Source *source, const Scenario *scenario, const char *command, Error *error) {
-    Recorder recorder = {0};
-    if (!oracle_choose(&recorder.oracle, &recorder.controller, scenario, command, interrupt_token(), error)) {
+static ExitCode play(Source *source, const Scenario *scenario, const char *command, const CancelToken *cancel,
+                     Error *error) {
+    Recorder recorder = {.cancel = cancel};
+    if (!oracle_choose(&recorder.oracle, &recorder.controller, scenario, command, cancel, error)) {
         return EXIT_BAD_INPUT;
     }
     ExitCode code = begin_copy(source, error);
@@ -160,27 +162,16 @@ static bool check_playable(const Scenario *scenario, Error *error) {
     return true;
 }
 
-static ExitCode play_scenario(Source *source, const Arguments *arguments, Error *error) {
-    Arguments own = *arguments;
-    own.operands = (const char *[]){source->path};
-    Scenario scenario;
-    if (!scenario_load(&own, &scenario, error)) {
-        return EXIT_BAD_INPUT;
-    }
-    ExitCode code = check_playable(&scenario, error) ? play(source, &scenario, flag_value(arguments, "exec"), error)
-                                                     : EXIT_BAD_INPUT;
-    scenario_free(&scenario);
-    return code;
+ExitCode source_play(Source *source, const Scenario *scenario, const char *command, const CancelToken *cancel,
+                     Error *error) {
+    return check_playable(scenario, error) ? play(source, scenario, command, cancel, error) : EXIT_BAD_INPUT;
 }
 
-ExitCode source_open_history(Source *source, const Arguments *arguments, History *history, Error *error) {
-    ExitCode code = source->kind == SOURCE_SCENARIO ? play_scenario(source, arguments, error) : EXIT_OK;
-    if (code != EXIT_OK) {
-        return code;
+bool source_open_history(const Source *source, const char *command, const CancelToken *cancel, History *history,
+                         Error *error) {
+    if (!history_open(history, source->path, command, cancel, error)) {
+        return false;
     }
-    if (!history_open(history, source->path, flag_value(arguments, "exec"), error)) {
-        return EXIT_BAD_INPUT;
-    }
-    history->reader.lines.path = source->name; // it is open, so this only names it in messages
-    return EXIT_OK;
+    history->reader.lines.path = source->name; // the file is already open, so this only names it in messages
+    return true;
 }

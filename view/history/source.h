@@ -2,7 +2,6 @@
 #ifndef ASKEW_SOURCE_H
 #define ASKEW_SOURCE_H
 
-#include "base/options.h"
 #include "view/history/history.h"
 
 typedef enum { SOURCE_TRACE, SOURCE_SCENARIO, SOURCE_OTHER } SourceKind;
@@ -18,8 +17,14 @@ typedef struct {
 ExitCode source_open(Source *source, const char *name, Error *error);
 void source_close(Source *source);
 
-// Opens the trace, or that of the scenario as its built-in algorithm or --exec plays it.
-ExitCode source_open_history(Source *source, const Arguments *arguments, History *history, Error *error);
+// Plays the scenario that was read from the source, and replaces the source's content by the resulting trace.
+// `command` is the controller, or NULL for the scenario's built-in algorithm.
+ExitCode source_play(Source *source, const Scenario *scenario, const char *command, const CancelToken *cancel,
+                     Error *error);
+
+// Calls history_open on a trace, or on a scenario that has been played. Messages use the user's name for the file.
+bool source_open_history(const Source *source, const char *command, const CancelToken *cancel, History *history,
+                         Error *error);
 
 // Puts the user's name for the file where an error speaks of its copy.
 void source_rename(const Source *source, Error *error);

@@ -8,5 +8,7 @@
 // Their context is a Viewer.
 extern const HttpRoute PAGE_ROUTES[];
 extern const HttpRoute HISTORY_ROUTES[];
+// Their context is a Source.
+extern const HttpRoute FILE_ROUTES[];
 
 #endif

@@ -1,0 +1,45 @@
+// The routes that present the one file of `askew view` as a finished run, under the paths that a daemon would use.
+#include "base/json_writer.h"
+#include "view/history/source.h"
+#include "view/web/routes.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+static void get_run(void *context, HttpRequest *request) {
+    const Source *source = context;
+    const char *slash = strrchr(source->name, '/');
+    Text body = {0};
+    text_add(&body, "{\"id\":\"" FILE_RUN_ID "\",\"status\":\"done\"");
+    json_add_string(&body, "name", input_name(slash ? slash + 1 : source->name).text);
+    text_add(&body, "}\n");
+    http_reply_text(request, 200, HTTP_JSON, &body);
+}
+
+static void get_trace(void *context, HttpRequest *request) {
+    int descriptor = open(((const Source *)context)->path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        http_reply_error(request, 404, "the file can no longer be read");
+    } else {
+        http_reply_file(request, "application/x-ndjson", descriptor, (uint64_t)lseek(descriptor, 0, SEEK_END));
+    }
+}
+
+// Read anew, since a history does not keep a script.
+static void get_scenario(void *context, HttpRequest *request) {
+    TraceReader reader;
+    if (!trace_reader_open(&reader, ((const Source *)context)->path, setting_from_json, &(Error){""})) {
+        http_reply_error(request, 404, "the file can no longer be read");
+        return;
+    }
+    Text body = {0};
+    scenario_write(&reader.scenario, true, &body);
+    trace_reader_close(&reader);
+    http_reply_text(request, 200, HTTP_JSON, &body);
+}
+
+const HttpRoute FILE_ROUTES[] = {
+    {.method = "GET", .path = "/api/runs/" FILE_RUN_ID, .handle = get_run},
+    {.method = "GET", .path = "/api/runs/" FILE_RUN_ID "/trace", .handle = get_trace},
+    {.method = "GET", .path = "/api/runs/" FILE_RUN_ID "/scenario", .handle = get_scenario},
+    {0}};
