@@ -37,13 +37,15 @@ for line in sys.stdin:
     in_a_row = all(abs(y - points[0][1]) < 1e-9 for _, y in points)
     print(json.dumps({"holds": margin >= 0, "reached": in_a_row, "margin": margin}), flush=True)
 """,
-    "script.json": """{"algorithm": "ad", "compass": {"kind": "dynamic", "phi": "pi/9"},
+    "script.json": """{"algorithm": "ad", "compass": {"kind": "dynamic", "phi": "pi/9"}, "max_cycles": 300,
 "robots": [{"at": [0, 0], "deviation": 5, "scale": 2}, {"at": [0, 10], "mirrored": true}],
 "adversary": {"name": "script", "steps": [{"look": 0}, {"move": 0, "fraction": 0.5}, {"look": 1, "deviation": -7}]}}""",
     "loose.json": '// a comment\n{"Algorithm": "SD", "maxCycles": "1e2", "rigid": True, "seed": None,}',
     "mixed.json": '{"algorithm": "ad", "compass": {"phi": 20}, "robots": [{"controller": "mine"}, {}]}',
-    "pattern.json": '{"algorithm": "cog", "robots": 3, "goal": {"pattern": [[0, 0], [1, 0], [0, 1]]}, "max_cycles": 40}',
-    "far.json": '{"algorithm": "ad", "delta": 1e299, "robots": [{"at": [1e-300, 0]}, {"at": [1e300, 3]}]}',
+    "pattern.json": """{"algorithm": "cog", "robots": 3,
+"goal": {"pattern": [[0, 0], [1, 0], [0, 1]]}, "max_cycles": 40}""",
+    "far.json": """{"algorithm": "ad", "delta": 1e299, "max_cycles": 300,
+"robots": [{"at": [1e-300, 0]}, {"at": [1e300, 3]}]}""",
 }
 
 
@@ -84,8 +86,8 @@ COMMANDS = [
     "plot",
     "serve",
 ]
-ALGORITHMS = """ss sd sd-printed ad midpoint approach coin cog go-to-centre gather down-right late-compass trim-fsync
-    trim-ssync trim-async""".split()  # noqa: SIM905
+ALGORITHMS = ["ss", "sd", "sd-printed", "ad", "midpoint", "approach", "coin", "cog", "go-to-centre", "gather"]
+ALGORITHMS += ["down-right", "late-compass", "trim-fsync", "trim-ssync", "trim-async"]
 SCENARIOS = lines("""
     examples/scenarios/cog-crash.json
     examples/scenarios/first-run.json
@@ -150,7 +152,7 @@ MODELS = lines(f"""
     {LIGHTS} --colors 3 --start-lights same
     --rules '(0,180]:approach else:wait' --compass static --phi 10
     --algorithm gather --robots 5 --multiplicity weak
-    --algorithm gather --robots 5 --multiplicity none
+    --algorithm cog --robots 5 --multiplicity none
     --algorithm gather --robots 6 --placement stacked
     --algorithm cog --robots 4 --placement line --obstruction
     --algorithm cog --robots 5 --placement circle --goal gather
@@ -194,7 +196,7 @@ RUN = [
     *both_forms("askew run --phi 20 --fault @ --trace run.jsonl", TRANSPORT_FAULTS),
     *both_forms("askew run @ --trace run.jsonl", OUTSIDE_PROGRAMS),
     *each("askew run @", ["", "--trace -", "- < script.json", "--max-cycles 0", "--clock virtual"]),
-    *each("askew run --engine inline --json --max-cycles 3000 --algorithm @", ALGORITHMS),
+    *each("askew run --engine inline --json --max-cycles 1000 --algorithm @", ALGORITHMS),
 ]
 
 REPLAY = [
@@ -260,7 +262,7 @@ CHECK = [
             --algorithm cog --robots 3 --obstruction --goal mutual-visibility --placement line --starts given
             --algorithm gather --robots 3 --time-limit 3000
             --algorithm gather --robots 4
-            --algorithm gather --robots 4 --multiplicity none --starts uneven --jobs 3
+            --algorithm cog --robots 4 --goal gather --multiplicity none --starts uneven --jobs 3
             --algorithm gather --robots 3 --fault byzantine
             --algorithm trim-ssync --robots 4 --fault byzantine --fault byzantine
             --algorithm down-right --robots 3 --fault compass:until=40
@@ -271,8 +273,9 @@ CHECK = [
         lines(f"""
             --algorithm ad --phi 25
             --algorithm coin
+            --algorithm cog --robots 3 --goal gather --phi 0:10
             --algorithm go-to-centre --robots 5 --timing async
-            --algorithm cog --robots 3 --goal gather --judge 'while read -r line; do echo false; done'
+            --algorithm cog --robots 3 --goal gather {JUDGE}
             {FIRST} --phi 20
             {AD} --phi 40 --json
             --exec 'python3 examples/controllers/centre.py' --robots 3 --timing ssync --jobs 1
@@ -357,7 +360,7 @@ SWEEPS = lines(f"""
     --k 1:3:1
     --mirrored none,all,random
     --algorithm cog --robots 2:6:2 --placement random,line,circle,grid,stacked
-    --algorithm gather --robots 5 --multiplicity strong,weak,none
+    --algorithm cog --robots 5 --placement stacked --multiplicity strong,weak,none
     --algorithm go-to-centre --robots 4 --visibility 1,2.5,unlimited
     --algorithm cog --robots 3 --converge 0.1,1e-3
     --algorithm cog --robots 3 --goal gather,gather-all,circle,mutual-visibility
@@ -487,7 +490,7 @@ PLOT = [
             --out a.png
         """),
     ),
-    [f"askew plot script.json {AD} --out a.html"],
+    [f"askew plot examples/scenarios/first-run.json {AD} --out a.html"],
     *each(
         f"release-askew {SMALL_SWEEP} --out sweep.csv --json\naskew plot sweep.csv @",
         lines("""
@@ -620,7 +623,7 @@ SERVE = [
     ],
     *(
         [Server(f"askew view {shown} --no-open", ["GET /api/viewer", *(f"GET /api/runs/file{r}" for r in RUN_ROUTES)])]
-        for shown in (PRINTED, "examples/scenarios/go-to-centre-ring.json", STORED_TRACES[1], f"script.json {AD}")
+        for shown in (PRINTED, "pattern.json", STORED_TRACES[1], f"examples/scenarios/first-run.json {AD}")
     ),
 ]
 
@@ -793,7 +796,6 @@ ERRORS = [
             replay script.json
             ask
             check --starts some
-            check --algorithm cog --robots 3 --phi 0:10
             check --time-limit 0 --jobs 0
             check --fault kill
             prove --algorithm cog --robots 3

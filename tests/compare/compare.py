@@ -249,9 +249,8 @@ def main():
                 print(f"{group}: {title(steps)}\n{difference}", flush=True)
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     commands = sum(len(steps) for _, steps in cases)
-    print(
-        f"{different} of {len(cases)} cases differ ({commands} commands, {usage.ru_utime + usage.ru_stime:.0f} s of CPU)"
-    )
+    cpu_seconds = usage.ru_utime + usage.ru_stime
+    print(f"{different} of {len(cases)} cases differ ({commands} commands, {cpu_seconds:.0f} s of CPU)")
     sys.exit(1 if different else 0)
 
 
