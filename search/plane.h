@@ -1,4 +1,4 @@
-// Small helpers for directions, in degrees, and for vectors taken as complex numbers.
+// Helpers that the searches share, for angles in degrees and for vectors treated as complex numbers.
 #ifndef ASKEW_PLANE_H
 #define ASKEW_PLANE_H
 
@@ -8,18 +8,19 @@ static inline double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
 }
 
-// In [0, 360).
+// Returns the equivalent angle in [0, 360).
 static inline double angle_normal(double degrees) {
     double turned = degrees - 360 * floor(degrees / 360);
     return turned < 360 ? turned : 0;
 }
 
-// In [-180, 180).
+// Returns the equivalent angle in [-180, 180).
 static inline double angle_signed(double degrees) {
     return degrees - 360 * floor(degrees / 360 + 0.5);
 }
 
-// The round angle that a measured one stands for, or the measured one if there is none.
+// Removes rounding noise from a measured angle: if it is within 1e-11 of a number with seven decimals, returns that
+// number, and otherwise the angle itself.
 static inline double angle_tidy(double degrees) {
     double round = rint(degrees * 1e7) / 1e7;
     return fabs(round - degrees) < 1e-11 ? round + 0.0 : degrees;
@@ -29,7 +30,7 @@ static inline double vec_cross(Vec2 a, Vec2 b) {
     return a.x * b.y - a.y * b.x;
 }
 
-// a / b
+// Returns the complex quotient a / b.
 static inline Vec2 vec_ratio(Vec2 a, Vec2 b) {
     double square = vec_dot(b, b);
     return (Vec2){vec_dot(a, b) / square, vec_cross(b, a) / square};
@@ -39,17 +40,19 @@ static inline bool vec_near(Vec2 a, Vec2 b, double tolerance) {
     return vec_reach(vec_sub(a, b)) <= tolerance;
 }
 
-// As a snapshot would show it (exactness rule 4).
+// Returns the vector as a snapshot would show it: a coordinate that is negligible beside the other one becomes 0
+// (exactness rule 4 in docs/model.md).
 static inline Vec2 vec_as_seen(Vec2 v) {
     double resolution = vec_reach(v) * DIRECTION_RESOLUTION;
     return (Vec2){fabs(v.x) <= resolution ? 0 : v.x, fabs(v.y) <= resolution ? 0 : v.y};
 }
 
+// Returns the direction in degrees in which a robot would see the vector.
 static inline double vec_direction(Vec2 v) {
     return vec_argument(vec_as_seen(v));
 }
 
-// The power of two that brings a positive size into [1, 2). Scaling by it rounds nothing.
+// Returns the power of two that scales a positive size into [1, 2). Multiplying by it causes no rounding.
 static inline double unit_factor(double size) {
     int exponent;
     frexp(size, &exponent);

@@ -1,23 +1,24 @@
-// A growing set of angles.
-#ifndef ASKEW_ANGLES_H
-#define ASKEW_ANGLES_H
+// A growable set of angles, in degrees.
+#ifndef ASKEW_PAIR_ANGLES_H
+#define ASKEW_PAIR_ANGLES_H
 
-// Two angles this close are one: a closed boundary is found up to the model's resolution away from its true place.
+// Two angles this close count as the same. The tolerance is needed because a closed boundary is measured up to the
+// model's direction resolution away from its true position.
 #define SAME_ANGLE 2e-11
 
 // Starts as {0}.
 typedef struct {
     double *items; // owned
     int count;
-} Angles;
+} AngleSet;
 
-// Adds the angle, brought into [0, 360) and tidied.
-void angles_add(Angles *angles, double degrees);
-// Sorts them, and puts their middle in the place of those that are one. Two sectors that share an end are found to end
-// on either side of it, and only in between do both hold.
-void angles_settle(Angles *angles);
-// Keeps `most` of them, evenly spread.
-void angles_thin(Angles *angles, int most);
-void angles_free(Angles *angles);
+// Appends the angle, after bringing it into [0, 360) and removing rounding noise.
+void angles_add(AngleSet *angles, double degrees);
+// Sorts the angles, and replaces each cluster within SAME_ANGLE by its midpoint. Two sectors that share an end are
+// measured to end on either side of it, and only a direction between the two measurements lies in both.
+void angles_sort_and_merge(AngleSet *angles);
+// Keeps at most `max_count` angles, at evenly spaced indices.
+void angles_subsample(AngleSet *angles, int max_count);
+void angles_free(AngleSet *angles);
 
 #endif

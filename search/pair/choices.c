@@ -1,116 +1,132 @@
+// The adversary chooses deviations and stopping points from a continuum, so the search must pick a few. This file picks
+// those that are likely to lead to different futures. For a look, it takes each sector that the compass error can
+// reach, and several deviations only where the deviation changes the move. For a move, it takes the plain advances
+// (finish, hold, compute only, stop at once, go halfway) and the aimed ones, which end where the line between the
+// robots points in a key direction (key_directions.c) or where the robots meet.
 #include "search/pair/choices.h"
 
 #include "search/plane.h"
 
-enum { MAX_PLAIN = 8, MAX_SHARES = 256 };
+#include <assert.h>
 
-static bool same_effect(const ChartPiece *a, const ChartPiece *b) {
-    return !piece_bends(a) && !piece_bends(b) && a->light == b->light && a->terminate == b->terminate &&
-           vec_near(a->value, b->value, 1e-12 * vec_reach(a->value));
+enum { MAX_PLAIN_ADVANCES = 8, MAX_SHARES = 256 };
+
+static bool same_effect(const AnswerSector *a, const AnswerSector *b) {
+    return !sector_depends_on_deviation(a) && !sector_depends_on_deviation(b) && a->light == b->light &&
+           a->terminate == b->terminate && vec_near(a->value, b->value, 1e-12 * vec_reach(a->value));
 }
 
-static int add_looks(const Graph *graph, int robot, double bearing, int index, Part *looks, int count) {
-    const ChartPiece *pieces = graph->search->chart->pieces;
-    const Frames *frames = &graph->frames;
+// Appends the looks that fall in sector `index`, unless an earlier look has the same effect. Returns the new count.
+static int add_looks(const ConfigGraph *graph, int robot, double bearing, int index, TurnAction *looks, int count) {
+    const AnswerSector *sectors = graph->search->map->sectors;
+    const PairFrames *frames = &graph->frames;
     for (int i = 0; i < count; i++) {
-        if (same_effect(&pieces[looks[i].piece], &pieces[index])) {
+        if (same_effect(&sectors[looks[i].sector], &sectors[index])) {
             return count;
         }
     }
-    int bends = piece_bends(&pieces[index]) && frames->freedom > 0 ? graph->exploration->bends : 0;
+    int deviation_steps =
+        sector_depends_on_deviation(&sectors[index]) && frames->freedom > 0 ? graph->exploration->deviation_steps : 0;
     double previous = NAN;
-    for (int i = -bends; i <= bends && count < MAX_LOOKS; i++) {
-        double range = frames->turn_freely && pieces[index].reach > 0 ? pieces[index].reach : frames->freedom;
-        double wish = i ? range * i / bends : 0;
-        Fit fit = fit_look(frames, robot, bearing, &pieces[index], wish);
-        if (fit.slack >= 0 && (pieces[index].whole || pieces[index].reach >= 0) && fit.deviation != previous) {
-            looks[count++] =
-                (Part){.piece = index,
-                       .deviation = frames->turn_freely ? wish : fit.deviation - frames_deviation(frames, robot)};
+    for (int i = -deviation_steps; i <= deviation_steps && count < MAX_LOOKS; i++) {
+        double range =
+            frames->rotate_freely && sectors[index].half_width > 0 ? sectors[index].half_width : frames->freedom;
+        double preferred = i ? range * i / deviation_steps : 0;
+        LookFit fit = fit_look(frames, robot, bearing, &sectors[index], preferred);
+        if (fit.slack >= 0 && (sectors[index].full_circle || sectors[index].half_width >= 0) &&
+            fit.deviation != previous) {
+            looks[count++] = (TurnAction){
+                .sector = index,
+                .deviation = frames->rotate_freely ? preferred : fit.deviation - frames_deviation(frames, robot)};
         }
         previous = fit.deviation;
     }
     return count;
 }
 
-static int looks_of(const Graph *graph, const Pose *pose, int robot, Part *looks) {
-    if (pose->of[robot].busy || pose->of[robot].ended) {
+static int list_looks(const ConfigGraph *graph, const PairConfig *config, int robot, TurnAction *looks) {
+    if (config->robots[robot].busy || config->robots[robot].terminated) {
         return 0;
     }
-    View view = chart_view(graph->search->chart, pose->of[robot].light, pose->of[!robot].light);
-    if (vec_is_zero(pose->gap)) {
-        return add_looks(graph, robot, 0, view.first, looks, 0);
+    SectorSlice slice = answer_map_slice(graph->search->map, config->robots[robot].light, config->robots[!robot].light);
+    if (vec_is_zero(config->gap)) {
+        return add_looks(graph, robot, 0, slice.first, looks, 0);
     }
-    double bearing = vec_direction(vec_scale(pose->gap, robot ? -1 : 1));
+    double bearing = vec_direction(vec_scale(config->gap, robot ? -1 : 1));
     int count = 0;
-    for (int i = 1; i < view.count; i++) {
-        count = add_looks(graph, robot, bearing, view.first + i, looks, count);
+    for (int i = 1; i < slice.count; i++) {
+        count = add_looks(graph, robot, bearing, slice.first + i, looks, count);
     }
     return count;
 }
 
-// An interleaved exploration needs no turn in which both look: one can look and hold, and then the other.
-// Under lc-atomic it does, since the first would show its new light.
-int choose_looks(const Graph *graph, const Pose *pose, Turn *turns) {
+// An interleaved exploration needs no turn in which both robots look, because one can look and hold, and then the other
+// can look. The exception is lc-atomic timing with lights, where the first robot would already show its new light.
+int choose_looks(const ConfigGraph *graph, const PairConfig *config, Turn *turns) {
     Timing timing = graph->search->model->timing;
-    Part looks[2][MAX_LOOKS];
+    TurnAction looks[2][MAX_LOOKS];
     int counts[2];
     int count = 0;
     for (int robot = 0; robot < 2; robot++) {
-        counts[robot] = looks_of(graph, pose, robot, looks[robot]);
-        for (int i = 0; i < counts[robot] && (timing != TIMING_FSYNC || pose->of[!robot].ended); i++) {
-            turns[count].of[robot] = looks[robot][i];
-            turns[count++].of[!robot] = (Part){.piece = NO_LOOK};
+        counts[robot] = list_looks(graph, config, robot, looks[robot]);
+        for (int i = 0; i < counts[robot] && (timing != TIMING_FSYNC || config->robots[!robot].terminated); i++) {
+            turns[count].actions[robot] = looks[robot][i];
+            turns[count++].actions[!robot] = (TurnAction){.sector = NO_LOOK};
         }
     }
-    bool both = graph->exploration->interleaved ? timing == TIMING_LC_ATOMIC && graph->search->chart->colors > 1
+    bool both = graph->exploration->interleaved ? timing == TIMING_LC_ATOMIC && graph->search->map->colors > 1
                                                 : timing != TIMING_SEQUENTIAL;
     for (int i = 0; both && i < counts[0] * counts[1]; i++) {
         turns[count++] = (Turn){{looks[0][i % counts[0]], looks[1][i / counts[0]]}};
     }
+    assert(count <= MAX_LOOK_CHOICES);
     return count;
 }
 
-static Part advanced(Part part, Advance advance, double share) {
-    part.advance = (uint8_t)advance;
-    part.share = share;
-    return part;
+static TurnAction with_advance(TurnAction action, Advance advance, double share) {
+    action.advance = (uint8_t)advance;
+    action.share = share;
+    return action;
 }
 
-// The advances that take no aim. The first `*bases` of them also go with the other robot's aimed ones.
-static int plain_advances(const ExplorationPlan *exploration, const Pose *seen, int robot, Part look, Part *parts,
-                          int *bases) {
-    const RobotState *state = &seen->of[robot];
-    bool moves = !vec_is_zero(seen->rest[robot]);
-    bool recolors = state->next_light != state->light;
+// Lists the advances that aim at no direction, and returns their number. The first `*combinable` of them are also
+// combined with the other robot's aimed advances.
+static int plain_advances(const ExplorationPlan *exploration, const PairConfig *after_looks, int robot, TurnAction look,
+                          TurnAction *parts, int *combinable) {
+    const RobotControlState *state = &after_looks->robots[robot];
+    bool moves = !vec_is_zero(after_looks->pending[robot]);
+    bool changes_light = state->next_light != state->light;
     int count = 0;
-    parts[count++] = advanced(look, state->busy ? ADVANCE_STOP : ADVANCE_HOLD, state->busy);
-    if (exploration->interleaved && (moves || recolors)) {
-        parts[count++] = advanced(look, ADVANCE_HOLD, 0);
+    parts[count++] = with_advance(look, state->busy ? ADVANCE_STOP : ADVANCE_HOLD, state->busy);
+    if (exploration->interleaved && (moves || changes_light)) {
+        parts[count++] = with_advance(look, ADVANCE_HOLD, 0);
     }
-    if (exploration->interleaved && moves && recolors) {
-        parts[count++] = advanced(look, ADVANCE_MOVE, 0);
+    if (exploration->interleaved && moves && changes_light) {
+        parts[count++] = with_advance(look, ADVANCE_MOVE, 0);
     }
-    if (exploration->cuts && moves && look.piece != NO_LOOK) {
-        parts[count++] = advanced(look, ADVANCE_STOP, 0);
+    if (exploration->cuts && moves && look.sector != NO_LOOK) {
+        parts[count++] = with_advance(look, ADVANCE_STOP, 0);
     }
-    *bases = count;
+    *combinable = count;
     if (exploration->mid_move && moves) {
-        parts[count++] = advanced(look, ADVANCE_MOVE, 0.5);
+        parts[count++] = with_advance(look, ADVANCE_MOVE, 0.5);
     }
     if (exploration->cuts && moves) {
-        parts[count++] = advanced(look, ADVANCE_STOP, 0.5);
+        parts[count++] = with_advance(look, ADVANCE_STOP, 0.5);
     }
     return count;
 }
 
+// Keeps the share unless it is too near an end of the move, or is 0.5, which is a plain advance. Returns the new count.
 static int add_share(double *shares, int count, double share) {
+    assert(count < MAX_SHARES);
     shares[count] = share;
-    return count + (share >= LEAST_SHARE && share <= 1 - LEAST_SHARE && share != 0.5);
+    return count + (share >= MIN_SHARE && share <= 1 - MIN_SHARE && share != 0.5);
 }
 
-// The shares at which gap + share * change points in a key direction. Along the robots' line there is one event, their
-// meeting, and then `*meeting` is its share.
+// Lists the shares at which gap + share * change points in a key direction, and returns their number. A move along the
+// line through the robots has only one point of interest, where they meet. Then `*meeting` is the share of that point,
+// and the list has it and a share on each side of it. Otherwise `*meeting` is NAN.
 static int aimed_shares(const KeyDirections *keys, Vec2 gap, Vec2 change, double *shares, double *meeting) {
     int count = 0;
     *meeting = NAN;
@@ -136,20 +152,20 @@ static int aimed_shares(const KeyDirections *keys, Vec2 gap, Vec2 change, double
 }
 
 typedef struct {
-    const Graph *graph;
-    const Pose *seen;
+    const ConfigGraph *graph;
+    const PairConfig *after_looks;
     Turn *turns;
     int count;
-} Turns;
+} TurnList;
 
-// A turn must leave a robot that can look, unless it leaves none with anything to do.
-static void add_turn(Turns *turns, Turn turn) {
+// Keeps the turn only if afterwards a robot can look, or none is busy. So no configuration has two busy robots.
+static void add_turn(TurnList *turns, Turn turn) {
     bool can_look = false;
     bool busy = false;
     for (int i = 0; i < 2; i++) {
-        const RobotState *state = &turns->seen->of[i];
-        bool stays_busy = state->busy && turn.of[i].advance != ADVANCE_STOP;
-        can_look = can_look || (!stays_busy && !state->ending && !state->ended);
+        const RobotControlState *state = &turns->after_looks->robots[i];
+        bool stays_busy = state->busy && turn.actions[i].advance != ADVANCE_STOP;
+        can_look = can_look || (!stays_busy && !state->terminating && !state->terminated);
         busy = busy || stays_busy;
     }
     if ((can_look || !busy) && turns->count < MAX_ADVANCES) {
@@ -157,45 +173,48 @@ static void add_turn(Turns *turns, Turn turn) {
     }
 }
 
-static void add_aimed(Turns *turns, Turn turn, int robot, int variety) {
+static void add_aimed_advances(TurnList *turns, Turn turn, int robot, int offset) {
     const ExplorationPlan *exploration = turns->graph->exploration;
-    const Pose *seen = turns->seen;
+    const PairConfig *after_looks = turns->after_looks;
     double sign = robot ? 1 : -1;
-    Vec2 gap = vec_add(seen->gap, vec_scale(seen->rest[!robot], -sign * turn.of[!robot].share));
+    Vec2 gap = vec_add(after_looks->gap, vec_scale(after_looks->pending[!robot], -sign * turn.actions[!robot].share));
     double shares[MAX_SHARES];
     double meeting;
-    int count = aimed_shares(&turns->graph->keys, gap, vec_scale(seen->rest[robot], sign), shares, &meeting);
+    int count = aimed_shares(&turns->graph->keys, gap, vec_scale(after_looks->pending[robot], sign), shares, &meeting);
     int picks = count < exploration->aims ? count : exploration->aims;
     for (int i = 0; i < picks; i++) {
-        double share = shares[(i * count / picks + variety) % count];
-        turn.of[robot].pinned = share == meeting;
+        double share = shares[(i * count / picks + offset) % count];
+        turn.actions[robot].pinned = share == meeting;
         if (exploration->mid_move) {
-            turn.of[robot] = advanced(turn.of[robot], ADVANCE_MOVE, share);
+            turn.actions[robot] = with_advance(turn.actions[robot], ADVANCE_MOVE, share);
             add_turn(turns, turn);
         }
         if (exploration->cuts) {
-            turn.of[robot] = advanced(turn.of[robot], ADVANCE_STOP, share);
+            turn.actions[robot] = with_advance(turn.actions[robot], ADVANCE_STOP, share);
             add_turn(turns, turn);
         }
     }
 }
 
-int choose_advances(const Graph *graph, const Pose *seen, const Turn *looks, int variety, Turn *turns) {
-    Turns chosen = {graph, seen, turns, 0};
-    Part plain[2][MAX_PLAIN];
+int choose_advances(const ConfigGraph *graph, const PairConfig *after_looks, const Turn *looks, int offset,
+                    Turn *turns) {
+    assert(looks->actions[0].sector != NO_LOOK || looks->actions[1].sector != NO_LOOK);
+    TurnList chosen = {graph, after_looks, turns, 0};
+    TurnAction plain[2][MAX_PLAIN_ADVANCES];
     int counts[2];
-    int bases[2];
+    int combinable[2];
     for (int robot = 0; robot < 2; robot++) {
-        counts[robot] = plain_advances(graph->exploration, seen, robot, looks->of[robot], plain[robot], &bases[robot]);
+        counts[robot] = plain_advances(graph->exploration, after_looks, robot, looks->actions[robot], plain[robot],
+                                       &combinable[robot]);
     }
     for (int i = 0; i < counts[0] * counts[1]; i++) {
         add_turn(&chosen, (Turn){{plain[0][i % counts[0]], plain[1][i / counts[0]]}});
     }
     for (int robot = 0; robot < 2 && graph->exploration->aims; robot++) {
-        for (int i = 0; i < bases[!robot] && !vec_is_zero(seen->rest[robot]); i++) {
+        for (int i = 0; i < combinable[!robot] && !vec_is_zero(after_looks->pending[robot]); i++) {
             Turn turn = *looks;
-            turn.of[!robot] = plain[!robot][i];
-            add_aimed(&chosen, turn, robot, variety);
+            turn.actions[!robot] = plain[!robot][i];
+            add_aimed_advances(&chosen, turn, robot, offset);
         }
     }
     return chosen.count;

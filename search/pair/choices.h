@@ -1,15 +1,19 @@
-// The adversary's choices at a pose: a few from each continuum, picked for where they lead.
-#ifndef ASKEW_CHOICES_H
-#define ASKEW_CHOICES_H
+// Lists the adversary's choices in a configuration, for the graph and for guided walks.
+#ifndef ASKEW_PAIR_CHOICES_H
+#define ASKEW_PAIR_CHOICES_H
 
 #include "search/pair/graph.h"
 
-enum { MAX_LOOKS = 24, MAX_OPENINGS = MAX_LOOKS * (MAX_LOOKS + 2), MAX_ADVANCES = 768 };
+enum { MAX_LOOKS = 24, MAX_LOOK_CHOICES = MAX_LOOKS * (MAX_LOOKS + 2), MAX_ADVANCES = 768 };
 
-// Fills in the ways in which a turn can begin: who looks, and how. Gives their number.
-int choose_looks(const Graph *graph, const Pose *pose, Turn *turns);
+// Fills `turns`, which has room for MAX_LOOK_CHOICES, with the ways to begin a turn: which robots look, in which
+// sectors and with which deviations. Returns their number.
+int choose_looks(const ConfigGraph *graph, const PairConfig *config, Turn *turns);
 
-// Completes a turn whose looks led to `seen` in all its ways, and gives their number. `variety` shifts the picks.
-int choose_advances(const Graph *graph, const Pose *seen, const Turn *looks, int variety, Turn *turns);
+// Fills `turns`, which has room for MAX_ADVANCES, with the ways to complete a turn whose `looks` led to `after_looks`.
+// Returns their number. Where there are more aimed advances than the exploration allows, `offset` selects which of them
+// are taken, so that different callers cover different ones.
+int choose_advances(const ConfigGraph *graph, const PairConfig *after_looks, const Turn *looks, int offset,
+                    Turn *turns);
 
 #endif

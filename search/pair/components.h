@@ -1,27 +1,30 @@
-// Finds the nodes of a graph through which a cycle may run that the adversary can repeat.
-#ifndef ASKEW_COMPONENTS_H
-#define ASKEW_COMPONENTS_H
+// Finds the nodes of a graph that may lie on a cycle that the adversary can repeat forever.
+#ifndef ASKEW_PAIR_COMPONENTS_H
+#define ASKEW_PAIR_COMPONENTS_H
 
 #include "search/pair/graph.h"
 
-// Which edges a cycle may take. With cuts it must not shrink the pose, or delta would in the end forbid them.
+// Which edges a cycle may use.
 typedef struct {
-    bool cuts, tokens;
-    float miss; // the largest
-} Filter;
+    bool cuts, tiny_cuts; // whether edges with these are allowed
+    float mismatch;       // the largest allowed
+} EdgeFilter;
 
-static inline bool filter_admits(Filter filter, const Edge *edge) {
-    return !edge->banned && edge->miss <= filter.miss && edge->cut <= filter.cuts && edge->token <= filter.tokens;
+static inline bool filter_accepts(EdgeFilter filter, const ConfigEdge *edge) {
+    return !edge->excluded && edge->mismatch <= filter.mismatch && edge->cut <= filter.cuts &&
+           edge->tiny_cut <= filter.tiny_cuts;
 }
 
-// A cycle with cuts may keep its size, but one with tokens must grow. The gain is tilted so that both must exceed 1.
-static inline double edge_tilted_gain(const Edge *edge) {
-    return edge->gain * (edge->token ? 0.995 : edge->cut ? 1 + 1e-8 : 1);
+// A cycle with cuts must not shrink the configuration, or delta would eventually forbid the cuts. A cycle with tiny
+// cuts must even enlarge it. This biases an edge's growth so that there is one test for both: the product over the
+// cycle must exceed 1.
+static inline double edge_biased_growth(const ConfigEdge *edge) {
+    return edge->growth * (edge->tiny_cut ? 0.995 : edge->cut ? 1 + 1e-8 : 1);
 }
-#define GAIN_ROUNDING (1 + 1e-10)
+#define GROWTH_TOLERANCE (1 + 1e-10)
 
-// Numbers each node's strongly connected component in `component`. Lists in `anchors` the nodes of components in
-// which both robots look and, with cuts, a cycle grows. Gives the number of anchors.
-int components_find(const Graph *graph, Filter filter, int *component, int *anchors);
+// Writes the number of each node's strongly connected component to `component`. Lists in `roots` the nodes from which
+// it is worth searching for a cycle, and returns their number. Both arrays have an entry for each node.
+int components_find(const ConfigGraph *graph, EdgeFilter filter, int *component, int *roots);
 
 #endif

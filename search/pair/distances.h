@@ -1,10 +1,11 @@
-// Finds the distances at which an algorithm answers otherwise than at the usual one.
-#ifndef ASKEW_DISTANCES_H
-#define ASKEW_DISTANCES_H
+// Finds the distances at which an algorithm answers differently than at BASE_DISTANCE.
+#ifndef ASKEW_PAIR_DISTANCES_H
+#define ASKEW_PAIR_DISTANCES_H
 
-#include "search/pair/chart.h"
+#include "search/pair/answer_map.h"
 
-// Samples distances on a chart of the usual one, and adds to its `layers` one for each new way of answering.
-bool distances_find_layers(Chart *chart, Asker *asker, int depth);
+// Takes a map with only its first layer, and appends to its `layer_distances` one distance for each new behaviour. The
+// caller probes those layers. Returns false if the asker was halted.
+bool distances_find_layers(AnswerMap *map, Asker *asker, int depth);
 
 #endif

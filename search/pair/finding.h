@@ -1,53 +1,56 @@
-// What a search of two robots has found, and what it tried.
-#ifndef ASKEW_FINDING_H
-#define ASKEW_FINDING_H
+// The result of a search for two robots: what it found, and what it tried.
+#ifndef ASKEW_PAIR_FINDING_H
+#define ASKEW_PAIR_FINDING_H
 
 #include "proto/scenario.h"
 #include "proto/summary.h"
 
-// An execution seems endless once it has lasted so many turns. At most SHOWN_TURNS of one are handed over.
-enum { LASTING_TURNS = 10000, SHOWN_TURNS = 1000 };
+// An execution is taken to be infinite after LONG_EXECUTION_TURNS turns. A finding includes at most MAX_REPORTED_TURNS
+// of it.
+enum { LONG_EXECUTION_TURNS = 10000, MAX_REPORTED_TURNS = 1000 };
 
+// Whether there is a counterexample, and of which kind. A greater value is a better counterexample.
 typedef enum {
-    GRADE_NONE,
-    GRADE_LIMIT, // the loop closes in the limit: it nears a boundary for ever, or cuts moves to next to nothing
-    GRADE_EXACT  // it closes to the last few bits
-} Grade;
+    REFUTATION_NONE,
+    GRADE_LIMIT,     // the loop approaches a boundary forever, or needs tiny cuts (simulation.h)
+    REFUTATION_EXACT // the loop closes to within rounding, or the robots deadlock
+} Refutation;
 
-// Of an execution that seems to fail, though no loop closes.
+// Why an execution seems to fail although no loop closes.
 typedef enum {
-    DOUBT_NONE,
-    DOUBT_NEVER_MET,
-    DOUBT_WANDERING, // and the robots' line kept turning
-    DOUBT_PRECISION  // it converged until the last bits could not tell it from an arrival
-} Doubt;
+    UNDECIDED_NONE,
+    DOUBT_NEVER_MET, // the robots did not gather for as long as the search followed them
+    DOUBT_WANDERING, // the same, and the line between them kept rotating
+    DOUBT_PRECISION  // they converged until rounding could not be told from an arrival
+} UndecidedReason;
 
 typedef struct {
-    int directions, boundaries, rays; // for each pair of lights; in all; in all
+    int directions;       // probed for each pair of lights
+    int boundaries, rays; // in total
     int distances, sampled_distances, distance_exponent;
-    int frames;
-    int runs; // random ones that gathered
+    int frames; // the most pairs of static deviations that one exploration tried
+    int runs;   // random runs that gathered
     bool cuts;
     int64_t probes, poses, turns, proposals;
 } Coverage;
 
 typedef struct {
-    Grade grade;
-    Doubt doubt;       // without a grade
-    Scenario scenario; // owned, with a grade or a doubt
-    Outcome outcome;   // deadlock or cycle, with a grade
-    double multiple;   // by which a pass of its loop scales the robots
-    bool lost_digits;  // targets just miss the robot that they aim at
+    Refutation grade;
+    UndecidedReason doubt; // set only if there is no refutation
+    Scenario scenario;     // owned; valid if either of the above is set
+    Outcome outcome;       // deadlock or cycle, for a refutation
+    double multiple;       // the factor by which one pass of the loop scales the configuration
+    bool lost_digits;      // the answers are rounded, so targets just miss the robot that they aim at
     Coverage coverage;
 } Finding;
 
-// Drops the scenario, with its grade or doubt.
+// Frees the scenario, and resets the finding to having found nothing. The coverage stays.
 static inline void finding_free(Finding *finding) {
     if (finding->grade || finding->doubt) {
         scenario_free(&finding->scenario);
     }
-    finding->grade = GRADE_NONE;
-    finding->doubt = DOUBT_NONE;
+    finding->grade = REFUTATION_NONE;
+    finding->doubt = UNDECIDED_NONE;
 }
 
 #endif

@@ -1,3 +1,11 @@
+// Even up to translation and scale, two robots have infinitely many configurations. This file makes them finite by
+// dividing them into cells: by lights and phases, by the direction of the gap, and by the pending move relative to the
+// gap. No cell crosses a critical direction (key_directions.c), so the configurations in a cell tend to offer the
+// adversary the same choices. A breadth-first search plays those choices (choices.c) from the first configuration that
+// it reaches in each cell.
+//
+// The graph is therefore an approximation. An edge ends near its node's configuration and not always on it, and records
+// that mismatch. A cycle of the graph is only a candidate, which close_cycle.c must turn into a real loop.
 #include "search/pair/graph.h"
 
 #include "base/memory.h"
@@ -5,18 +13,20 @@
 #include "search/pair/choices.h"
 #include "search/plane.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-// These two bound the memory of a search, at about 350 MB.
+// These two limit the memory of a search to about 350 MB.
 enum { MAX_NODES = 1 << 19, MAX_EDGES = 3 << 20 };
-enum { FIRST_SLOTS = 1024, MAX_OCTAVES = 12, NODES_PER_REPORT = 256 };
+enum { INITIAL_SLOTS = 1024, MAX_OCTAVES = 12, NODES_PER_REPORT = 256 };
 
 static uint64_t mix_in(uint64_t hash, uint64_t value) {
     return random_mix(hash + value) + 1;
 }
 
-// A stand-in for the logarithm that is the same on every machine, in cells.
+// Returns the cell of a size on a logarithmic scale. It approximates the logarithm piecewise linearly, which has the
+// same result on every machine.
 static uint64_t size_cell(double size, int cells_per_octave) {
     int exponent;
     double mantissa = frexp(size, &exponent);
@@ -24,38 +34,45 @@ static uint64_t size_cell(double size, int cells_per_octave) {
                       0.5);
 }
 
-static uint64_t side_of(double value) {
+static uint64_t sign_class(double value) {
     return fabs(value) < 1e-11 ? 0 : value > 0 ? 1 : 2;
 }
 
-// Of a pending move, as a multiple of the gap to the other robot. A move that ends on that robot, or runs along
-// the line to it, never shares a cell with one that nearly does.
-static uint64_t rest_cell(Vec2 ratio, int cells) {
+// Returns the cell of a pending move, which is given as a complex multiple of the gap to the other robot. A move that
+// ends on that robot, or runs along the line to it, never shares a cell with one that only nearly does.
+static uint64_t pending_move_cell(Vec2 ratio, int cells) {
     int per_octave = (cells + 2) / 3;
     double size = vec_length(ratio);
-    Vec2 left = {1 - ratio.x, -ratio.y};
+    Vec2 remainder = {1 - ratio.x, -ratio.y};
     uint64_t hash = (uint64_t)(vec_direction(ratio) / 90 * cells + 0.5) % (4 * (uint64_t)cells);
     hash = mix_in(hash, size_cell(size, per_octave));
-    hash = mix_in(hash, side_of(ratio.y / size) * 3 + side_of(left.x));
-    return vec_reach(left) < 0.25 && vec_reach(left) > 1e-11 ? mix_in(hash, size_cell(vec_length(left), 1)) : hash;
+    hash = mix_in(hash, sign_class(ratio.y / size) * 3 + sign_class(remainder.x));
+    return vec_reach(remainder) < 0.25 && vec_reach(remainder) > 1e-11
+               ? mix_in(hash, size_cell(vec_length(remainder), 1))
+               : hash;
 }
 
-static uint64_t cell_of(const Graph *graph, const Pose *pose) {
-    uint64_t hash = pose_state_hash(pose);
-    int mover = !vec_is_zero(pose->rest[1]);
-    Vec2 rest = pose->rest[mover];
-    if (vec_is_zero(pose->gap)) {
-        return vec_is_zero(rest) ? hash
-                                 : mix_in(~hash, (uint64_t)(vec_direction(rest) / graph->exploration->busy_cell + 0.5));
+static uint64_t cell_of(const ConfigGraph *graph, const PairConfig *config) {
+    assert(!(config->robots[0].busy && config->robots[1].busy));
+    uint64_t hash = config_state_hash(config);
+    int mover = !vec_is_zero(config->pending[1]);
+    Vec2 pending = config->pending[mover];
+    if (vec_is_zero(config->gap)) {
+        return vec_is_zero(pending)
+                   ? hash
+                   : mix_in(~hash, (uint64_t)(vec_direction(pending) / graph->exploration->moving_cell_width + 0.5));
     }
-    double width = vec_is_zero(rest) ? graph->exploration->cell : graph->exploration->busy_cell;
-    hash = mix_in(hash, key_directions_cell(&graph->keys, vec_direction(pose->gap), width));
-    return vec_is_zero(rest) ? hash
-                             : mix_in(hash, rest_cell(vec_ratio(rest, vec_scale(pose->gap, mover ? -1 : 1)),
-                                                      graph->exploration->rest_cells));
+    double width = vec_is_zero(pending) ? graph->exploration->cell_width : graph->exploration->moving_cell_width;
+    hash = mix_in(hash, key_directions_cell(&graph->keys, vec_direction(config->gap), width));
+    return vec_is_zero(pending)
+               ? hash
+               : mix_in(hash, pending_move_cell(vec_ratio(pending, vec_scale(config->gap, mover ? -1 : 1)),
+                                                graph->exploration->pending_cells));
 }
 
-static int *slot_of(const Graph *graph, uint64_t cell) {
+// Returns the slot of the cell's node, or the empty slot where it belongs.
+static int *slot_of(const ConfigGraph *graph, uint64_t cell) {
+    assert((size_t)graph->node_count < graph->slot_count);
     size_t slot = cell & (graph->slot_count - 1);
     while (graph->slots[slot] && graph->nodes[graph->slots[slot] - 1].cell != cell) {
         slot = (slot + 1) & (graph->slot_count - 1);
@@ -63,14 +80,14 @@ static int *slot_of(const Graph *graph, uint64_t cell) {
     return &graph->slots[slot];
 }
 
-int graph_find(const Graph *graph, const Pose *pose) {
-    Pose aligned = pose_aligned(pose, &graph->frames);
+int graph_find(const ConfigGraph *graph, const PairConfig *config) {
+    PairConfig aligned = config_aligned(config, &graph->frames);
     return *slot_of(graph, cell_of(graph, &aligned)) - 1;
 }
 
-static void grow_nodes(Graph *graph) {
-    graph->slot_count = graph->slot_count ? 2 * graph->slot_count : FIRST_SLOTS;
-    graph->nodes = reallocate(graph->nodes, graph->slot_count / 2, sizeof(Node));
+static void grow_nodes(ConfigGraph *graph) {
+    graph->slot_count = graph->slot_count ? 2 * graph->slot_count : INITIAL_SLOTS;
+    graph->nodes = reallocate(graph->nodes, graph->slot_count / 2, sizeof(ConfigNode));
     free(graph->slots);
     graph->slots = allocate(graph->slot_count, sizeof(int));
     for (int i = 0; i < graph->node_count; i++) {
@@ -78,9 +95,9 @@ static void grow_nodes(Graph *graph) {
     }
 }
 
-// The node of the pose's cell, which is made if there is room; else -1.
-static int node_of(Graph *graph, const Pose *pose, int parent) {
-    uint64_t cell = cell_of(graph, pose);
+// Returns the node of the configuration's cell, which is added if it is new. Returns -1 if the graph is full.
+static int find_or_add_node(ConfigGraph *graph, const PairConfig *config, int parent) {
+    uint64_t cell = cell_of(graph, config);
     int found = *slot_of(graph, cell);
     if (found || graph->node_count == MAX_NODES) {
         return found - 1;
@@ -89,116 +106,122 @@ static int node_of(Graph *graph, const Pose *pose, int parent) {
         grow_nodes(graph);
     }
     graph->nodes[graph->node_count] =
-        (Node){.pose = pose_resized(pose), .cell = cell, .parent = parent, .latest_edge = NO_EDGE};
+        (ConfigNode){.config = config_normalized(config), .cell = cell, .parent = parent, .latest_edge = NO_EDGE};
     *slot_of(graph, cell) = ++graph->node_count;
     return graph->node_count - 1;
 }
 
-bool graph_has_gathered(const Graph *graph, const Pose *pose) {
-    bool ended = pose->of[0].ended && pose->of[1].ended;
-    return pose_size(pose) == 0 && (graph->search->chart->rests_together || ended);
+bool graph_has_gathered(const ConfigGraph *graph, const PairConfig *config) {
+    bool terminated = config->robots[0].terminated && config->robots[1].terminated;
+    return config_size(config) == 0 && (graph->search->map->stays_together || terminated);
 }
 
-bool graph_is_start(const Graph *graph, const Pose *pose) {
-    return pose_is_idle(pose) && pair_may_start_with(graph->search->model, pose->of[0].light, pose->of[1].light);
+bool graph_is_start(const ConfigGraph *graph, const PairConfig *config) {
+    return config_is_idle(config) &&
+           pair_may_start_with(graph->search->model, config->robots[0].light, config->robots[1].light);
 }
 
-static bool is_no_better(const Edge *edge, const Edge *known) {
-    return known->from == edge->from && (known->heard & edge->heard) == edge->heard && known->cut <= edge->cut &&
-           known->token <= edge->token && known->miss <= edge->miss + 1e-12F &&
-           (!edge->cut || known->gain >= edge->gain);
+// Whether `known`, which has the same destination, serves every cycle at least as well as `edge`.
+static bool is_dominated(const ConfigEdge *edge, const ConfigEdge *known) {
+    return known->from == edge->from && (known->activated & edge->activated) == edge->activated &&
+           known->cut <= edge->cut && known->tiny_cut <= edge->tiny_cut && known->mismatch <= edge->mismatch + 1e-12F &&
+           (!edge->cut || known->growth >= edge->growth);
 }
 
-static void add_edge(Graph *graph, int from, const Turn *turn, const Arrival *arrival) {
-    Pose reached = pose_aligned(&arrival->pose, &graph->frames);
-    Edge edge = {.turn = *turn,
-                 .gain = arrival->gain,
-                 .from = from,
-                 .to = node_of(graph, &reached, graph->edge_count),
-                 .repeats = arrival->repeats};
+static void add_edge(ConfigGraph *graph, int from, const Turn *turn, const TurnResult *result) {
+    PairConfig reached = config_aligned(&result->config, &graph->frames);
+    ConfigEdge edge = {.turn = *turn,
+                       .growth = result->growth,
+                       .from = from,
+                       .to = find_or_add_node(graph, &reached, graph->edge_count),
+                       .repeats = result->repeats};
     if (edge.to < 0) {
         return;
     }
-    Node *to = &graph->nodes[edge.to];
-    edge.heard = turn_heard(turn, &reached);
-    edge.miss = (float)pose_distance(&reached, &to->pose);
+    ConfigNode *to = &graph->nodes[edge.to];
+    assert(to->parent != graph->edge_count || to->latest_edge == NO_EDGE); // a new node keeps its parent edge
+    edge.activated = turn_activated_robots(turn, &reached);
+    edge.mismatch = (float)config_distance(&reached, &to->config);
     for (int i = 0; i < 2; i++) {
-        edge.cut = edge.cut || part_is_cut(&turn->of[i]);
-        edge.token = edge.token || part_is_token(&turn->of[i]);
+        edge.cut = edge.cut || action_is_cut(&turn->actions[i]);
+        edge.tiny_cut = edge.tiny_cut || action_is_tiny_cut(&turn->actions[i]);
     }
-    if (to->latest_edge != NO_EDGE && is_no_better(&edge, &graph->edges[to->latest_edge])) {
+    if (to->latest_edge != NO_EDGE && is_dominated(&edge, &graph->edges[to->latest_edge])) {
         return;
     }
     if ((size_t)graph->edge_count == graph->edge_capacity) {
-        graph->edge_capacity += graph->edge_capacity / 2 + FIRST_SLOTS;
-        graph->edges = reallocate(graph->edges, graph->edge_capacity, sizeof(Edge));
+        graph->edge_capacity += graph->edge_capacity / 2 + INITIAL_SLOTS;
+        graph->edges = reallocate(graph->edges, graph->edge_capacity, sizeof(ConfigEdge));
     }
     to->latest_edge = graph->edge_count;
     graph->edges[graph->edge_count++] = edge;
 }
 
-static void follow_looks(Graph *graph, int node, const Simulation *before, Turn looks) {
-    Simulation seen;
+static void expand_looks(ConfigGraph *graph, int node, const PairSimulation *before, Turn looks) {
+    PairSimulation after_looks;
     Turn turns[MAX_ADVANCES];
-    simulation_copy(&seen, before);
-    int count = simulation_look(&seen, &looks) ? choose_advances(graph, &seen.pose, &looks, node, turns) : 0;
+    simulation_copy(&after_looks, before);
+    int count =
+        simulation_look(&after_looks, &looks) ? choose_advances(graph, &after_looks.config, &looks, node, turns) : 0;
     for (int i = 0; i < count; i++) {
-        Simulation after;
-        simulation_copy(&after, &seen);
-        if (simulation_advance(&after, &turns[i]) && !graph_has_gathered(graph, &after.pose)) {
-            Arrival arrival = {after.pose, after.size / before->size, 0};
-            add_edge(graph, node, &turns[i], &arrival);
+        PairSimulation after;
+        simulation_copy(&after, &after_looks);
+        if (simulation_advance(&after, &turns[i]) && !graph_has_gathered(graph, &after.config)) {
+            TurnResult result = {after.config, after.size / before->size, 0};
+            add_edge(graph, node, &turns[i], &result);
             if (exploration_has_long_holds(graph->exploration) &&
-                long_hold_extend(before, &graph->keys, &turns[i], &arrival)) {
-                add_edge(graph, node, &turns[i], &arrival);
+                long_hold_extend(before, &graph->keys, &turns[i], &result)) {
+                add_edge(graph, node, &turns[i], &result);
             }
         }
         simulation_end(&after);
     }
     graph->search->work += count + 2;
-    simulation_end(&seen);
+    simulation_end(&after_looks);
 }
 
-static void expand(Graph *graph, int node) {
-    static const Part absent = {.piece = NO_LOOK};
-    Pose pose = graph->nodes[node].pose;
-    if (pose.of[0].ended && pose.of[1].ended) { // apart for good: a cycle of one turn in which nothing happens
-        add_edge(graph, node, &(Turn){{absent, absent}}, &(Arrival){pose, 1, 0});
+static void expand(ConfigGraph *graph, int node) {
+    static const TurnAction no_action = {.sector = NO_LOOK};
+    PairConfig config = graph->nodes[node].config;
+    if (config.robots[0].terminated &&
+        config.robots[1].terminated) { // permanently apart: a self-loop in which nothing happens
+        add_edge(graph, node, &(Turn){{no_action, no_action}}, &(TurnResult){config, 1, 0});
         return;
     }
-    Simulation simulation;
-    Turn looks[MAX_OPENINGS];
-    int count = choose_looks(graph, &pose, looks);
-    search_begin_simulation(graph->search, &graph->frames, &pose, false, &simulation);
+    PairSimulation simulation;
+    Turn looks[MAX_LOOK_CHOICES];
+    int count = choose_looks(graph, &config, looks);
+    search_begin_simulation(graph->search, &graph->frames, &config, false, &simulation);
     for (int i = 0; i < count; i++) {
-        follow_looks(graph, node, &simulation, looks[i]);
+        expand_looks(graph, node, &simulation, looks[i]);
     }
     simulation_end(&simulation);
 }
 
-static void add_starts(Graph *graph) {
-    int colors = graph->search->chart->colors;
-    const Angles *seeds = &graph->keys.seeds;
-    for (int i = 0; i <= seeds->count; i++) {
-        Vec2 gap = i < seeds->count ? chart_gap_towards(graph->search->chart, seeds->items[i]) : (Vec2){0, 0};
+static void add_starts(ConfigGraph *graph) {
+    int colors = graph->search->map->colors;
+    const AngleSet *starts = &graph->keys.starts;
+    for (int i = 0; i <= starts->count; i++) {
+        Vec2 gap = i < starts->count ? answer_map_gap_towards(graph->search->map, starts->items[i]) : (Vec2){0, 0};
         for (int pair = 0; pair < colors * colors; pair++) {
-            Pose pose = pose_at_rest(gap, pair / colors, pair % colors);
-            if (graph_is_start(graph, &pose) && !graph_has_gathered(graph, &pose)) {
-                node_of(graph, &pose, NO_EDGE);
+            PairConfig config = config_at_rest(gap, pair / colors, pair % colors);
+            if (graph_is_start(graph, &config) && !graph_has_gathered(graph, &config)) {
+                find_or_add_node(graph, &config, NO_EDGE);
             }
         }
     }
 }
 
-void graph_explore(Graph *graph, Search *search, const ExplorationPlan *exploration, Frames frames, int64_t turns) {
-    *graph = (Graph){.search = search, .exploration = exploration, .frames = frames};
-    key_directions_make(&graph->keys, search->chart, &frames, exploration->seed_step);
+void graph_explore(ConfigGraph *graph, PairSearch *search, const ExplorationPlan *exploration, PairFrames frames,
+                   int64_t turns) {
+    *graph = (ConfigGraph){.search = search, .exploration = exploration, .frames = frames};
+    key_directions_make(&graph->keys, search->map, &frames, exploration->start_step);
     grow_nodes(graph);
     add_starts(graph);
-    int64_t began = search->work;
+    int64_t work_at_start = search->work;
     int node = 0;
-    for (; node < graph->node_count && search->work - began < turns && graph->edge_count < MAX_EDGES; node++) {
-        if (node % NODES_PER_REPORT == 0 && !asker_report(search->asker, search->share_done)) {
+    for (; node < graph->node_count && search->work - work_at_start < turns && graph->edge_count < MAX_EDGES; node++) {
+        if (node % NODES_PER_REPORT == 0 && !asker_report_progress(search->asker, search->share_done)) {
             break;
         }
         int first = graph->edge_count;
@@ -207,10 +230,10 @@ void graph_explore(Graph *graph, Search *search, const ExplorationPlan *explorat
         graph->nodes[node].edge_count = graph->edge_count - first;
     }
     search->finding->coverage.poses += node;
-    search->finding->coverage.turns += search->work - began;
+    search->finding->coverage.turns += search->work - work_at_start;
 }
 
-void graph_free(Graph *graph) {
+void graph_free(ConfigGraph *graph) {
     key_directions_free(&graph->keys);
     free(graph->nodes);
     free(graph->edges);

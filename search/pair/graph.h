@@ -1,6 +1,6 @@
-// The poses that the adversary can reach, and the turns between them. Poses in one cell share a node.
-#ifndef ASKEW_GRAPH_H
-#define ASKEW_GRAPH_H
+// The graph of the configurations that the adversary can reach, with a turn on each edge.
+#ifndef ASKEW_PAIR_GRAPH_H
+#define ASKEW_PAIR_GRAPH_H
 
 #include "search/pair/long_hold.h"
 
@@ -8,43 +8,44 @@ enum { NO_EDGE = -1 };
 
 typedef struct {
     Turn turn;
-    double gain; // the factor by which it scales the pose
+    double growth; // the factor by which the edge scales the configuration
     int from, to;
-    int repeats;   // further times that the turn is played
-    float miss;    // from the pose that it reaches to that of node `to`
-    uint8_t heard; // a bit for each robot that looks, or that has terminated
-    bool cut, token;
-    bool banned; // it was the weak link of a cycle that would not close
-} Edge;
+    int repeats;       // how many more times the turn is played, in a long hold
+    float mismatch;    // the distance from the configuration that it reaches to that of node `to`
+    uint8_t activated; // a bit for each robot that looks, or has terminated
+    bool cut, tiny_cut;
+    bool excluded; // from the cycle search, as the likeliest reason why a cycle did not close
+} ConfigEdge;
 
 typedef struct {
-    Pose pose; // the first that was reached in its cell
-    uint64_t cell;
-    int parent; // the edge that reached it; NO_EDGE for a start
+    PairConfig config; // the first one that was reached in this cell
+    uint64_t cell;     // the cell's hash
+    int parent;        // the edge that first reached it, or NO_EDGE if it was added as a start
     int first_edge, edge_count;
-    int latest_edge; // into it
-} Node;
+    int latest_edge; // the last edge that was added into this node
+} ConfigNode;
 
 typedef struct {
-    Search *search;
+    PairSearch *search;
     const ExplorationPlan *exploration;
-    Frames frames;
+    PairFrames frames;
     KeyDirections keys;
-    Node *nodes;
-    Edge *edges;
+    ConfigNode *nodes;
+    ConfigEdge *edges;
     int node_count, edge_count;
     int *slots; // a hash table of node indices + 1
     size_t slot_count, edge_capacity;
-} Graph;
+} ConfigGraph;
 
-// Explores breadth first, until it has played about so many turns.
-void graph_explore(Graph *graph, Search *search, const ExplorationPlan *exploration, Frames frames, int64_t turns);
-// The node of the pose's cell, or -1.
-int graph_find(const Graph *graph, const Pose *pose);
-// Whether an execution may begin with the pose.
-bool graph_is_start(const Graph *graph, const Pose *pose);
+// Initialises the graph and explores breadth first, until about `turns` turns have been played.
+void graph_explore(ConfigGraph *graph, PairSearch *search, const ExplorationPlan *exploration, PairFrames frames,
+                   int64_t turns);
+// Returns the node of the configuration's cell, or -1 if there is none.
+int graph_find(const ConfigGraph *graph, const PairConfig *config);
+// Whether an execution may begin with this configuration.
+bool graph_is_start(const ConfigGraph *graph, const PairConfig *config);
 // Whether the robots are on one point, and neither can ever leave it.
-bool graph_has_gathered(const Graph *graph, const Pose *pose);
-void graph_free(Graph *graph);
+bool graph_has_gathered(const ConfigGraph *graph, const PairConfig *config);
+void graph_free(ConfigGraph *graph);
 
 #endif

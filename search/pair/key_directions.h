@@ -1,27 +1,28 @@
-// The directions and deviations that deserve a try, given where an algorithm's answers jump.
-#ifndef ASKEW_KEY_DIRECTIONS_H
-#define ASKEW_KEY_DIRECTIONS_H
+// The directions of the gap that the search starts from and aims at.
+#ifndef ASKEW_PAIR_KEY_DIRECTIONS_H
+#define ASKEW_PAIR_KEY_DIRECTIONS_H
 
 #include "search/pair/search_state.h"
 
-// Directions of the gap.
 typedef struct {
-    Angles critical; // where a piece comes into a robot's reach
-    Angles seeds;    // where executions start
-    Vec2 *aims;      // owned unit vectors: where a move is cut or seen
+    AngleSet critical; // where a sector becomes reachable or unreachable for a robot
+    AngleSet starts;   // where executions start
+    Vec2 *aims;        // owned unit vectors: where a move is cut, or seen in progress
     int aim_count;
 } KeyDirections;
 
-void key_directions_make(KeyDirections *keys, const Chart *chart, const Frames *frames, double seed_step);
+void key_directions_make(KeyDirections *keys, const AnswerMap *map, const PairFrames *frames, double start_step);
 void key_directions_free(KeyDirections *keys);
 
-// Numbers the cells of the circle: they are at most `cell` wide, and no critical direction is inside one.
-uint64_t key_directions_cell(const KeyDirections *keys, double direction, double cell);
+// Returns the number of the cell that contains the direction. Cells are at most `cell_width` degrees wide, and none
+// crosses a critical direction. Each critical direction has a cell of its own, and a narrow one on each side.
+uint64_t key_directions_cell(const KeyDirections *keys, double direction, double cell_width);
 
-// The angle to the next critical direction, anticlockwise for a `sense` of 1 and clockwise for -1. At most 360.
-double key_directions_ahead(const KeyDirections *keys, double direction, int sense);
+// Returns the angle to the next critical direction, anticlockwise if `sense` is 1 and clockwise if it is -1. Returns
+// 360 if there is none.
+double key_directions_angle_to_next(const KeyDirections *keys, double direction, int sense);
 
-// Fills in at most `most` frames, the likeliest first, and gives their number.
-int frames_choose(const Scenario *model, const Chart *chart, Frames *frames, int most);
+// Fills in at most `max_count` frames, those most likely to fail first, and returns their number.
+int frames_choose(const Scenario *model, const AnswerMap *map, PairFrames *frames, int max_count);
 
 #endif

@@ -1,46 +1,52 @@
-// A proposed counterexample: a start, turns that lead to a loop, and the loop.
-#ifndef ASKEW_LASSO_H
-#define ASKEW_LASSO_H
+// A lasso is an infinite execution in finite form, as in model checking: a start, a prefix of turns that is played
+// once, and a loop of turns that is repeated forever. One playing of the loop is a pass.
+#ifndef ASKEW_PAIR_LASSO_H
+#define ASKEW_PAIR_LASSO_H
 
 #include "search/pair/search_state.h"
 
-enum { MAX_TURNS = 512 };
+enum { MAX_LASSO_TURNS = 512 };
 
 typedef struct {
-    Frames frames;
-    bool together;    // at the start; else the robots are about a unit apart
-    double direction; // of that gap
+    PairFrames frames;
+    bool together;    // the robots start on one point; otherwise they start about a unit apart
+    double direction; // of the gap at the start
     uint8_t lights[2];
-    bool live;       // the algorithm answers, not its chart
-    int lead, count; // turns before the loop, and in all
-    Turn turns[MAX_TURNS];
+    bool real_answers; // ask the algorithm, and not its answer map
+    int prefix, count; // the number of turns before the loop, and in total
+    Turn turns[MAX_LASSO_TURNS];
 } Lasso;
 
-void lasso_start_at(Lasso *lasso, const Pose *pose);
-Pose lasso_start(const Lasso *lasso, const Chart *chart);
-// Adds a pass of the loop to the lead, if there is room.
+// Sets the start from a configuration in which both robots are idle.
+void lasso_start_at(Lasso *lasso, const PairConfig *config);
+PairConfig lasso_start(const Lasso *lasso, const AnswerMap *map);
+// Appends one pass of the loop to the prefix. Returns false if there is no room.
 bool lasso_unroll(Lasso *lasso);
-bool lasso_has_part(const Lasso *lasso, bool (*test)(const Part *part)); // in its loop
+bool lasso_loop_has_action(const Lasso *lasso, bool (*test)(const TurnAction *action));
 
-// What came of one pass of the loop.
+// The result of one pass of the loop.
 typedef struct {
-    double terms[POSE_TERMS]; // the pose after, less the pose before
-    double miss;              // their length
-    double multiple;
-    double least_slack;
-    bool repeatable; // both robots were heard, and the same steps can follow
-    Pose end;
+    double terms[CONFIG_TERMS]; // the configuration after the pass minus the one before it
+    double mismatch;            // the length of `terms`
+    double multiple;            // the factor by which the pass scaled the configuration
+    double min_slack;           // of all looks, including those of the prefix
+    bool repeatable;            // both robots were activated, and each is at the same point of its cycle as before
+    PairConfig end;
 } LoopPass;
 
-// `slacks` has two places for each turn of the lasso. These fill in those of the turns that they play, with 180 for
-// a robot that does not look. They fail as a simulation does; end the simulation either way. `record` may be NULL.
-bool lasso_begin(Search *search, const Lasso *lasso, Record *record, Simulation *simulation, double *slacks);
-bool lasso_play_pass(Search *search, const Lasso *lasso, Simulation *simulation, double *slacks, LoopPass *pass);
+// lasso_begin starts the simulation and plays the prefix, and lasso_play_pass plays one pass. `slacks` has two entries
+// for each turn of the lasso. Both functions fill in those of the turns that they play, with 180 for a robot that does
+// not look. They return false if a turn cannot be played or a pass ends with other lights or phases. The caller ends
+// the simulation in either case. `record` may be NULL.
+bool lasso_begin(PairSearch *search, const Lasso *lasso, StepRecord *record, PairSimulation *simulation,
+                 double *slacks);
+bool lasso_play_pass(PairSearch *search, const Lasso *lasso, PairSimulation *simulation, double *slacks,
+                     LoopPass *pass);
 
-// The least multiple with which delta lets the loop go on for ever.
-double lasso_least_multiple(const Lasso *lasso);
+// Returns the smallest scale factor of a pass with which delta lets the loop repeat forever.
+double lasso_min_multiple(const Lasso *lasso);
 
-// Plays the loop several times, to tell one that repeats from one that creeps towards a change of answer.
-Grade lasso_grade(Search *search, const Lasso *lasso);
+// Returns which kind of counterexample the lasso is, if any.
+Refutation lasso_classify(PairSearch *search, const Lasso *lasso);
 
 #endif

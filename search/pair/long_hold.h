@@ -1,19 +1,18 @@
-// One robot may hold its move while the other plays the same cycle over and over, and turns their line a little each
-// time. A single such turn leads back to its own cell of the graph, so the search takes many of them as one.
-#ifndef ASKEW_LONG_HOLD_H
-#define ASKEW_LONG_HOLD_H
+// Plays a long hold, in which one robot delays its move for many cycles of the other, as a single step.
+#ifndef ASKEW_PAIR_LONG_HOLD_H
+#define ASKEW_PAIR_LONG_HOLD_H
 
 #include "search/pair/key_directions.h"
 
-// What a turn comes to once it has been played so many further times.
+// The result of playing a turn once, and then `repeats` more times.
 typedef struct {
-    Pose pose;
-    double gain; // the factor by which they scale the pose, all together
+    PairConfig config;
+    double growth; // the factor by which all of those turns together scale the configuration
     int repeats;
-} Arrival;
+} TurnResult;
 
-// Where `arrival` came from `before` by one such turn, plays it on until the line has passed a critical direction.
-// False for any other turn.
-bool long_hold_extend(const Simulation *before, const KeyDirections *keys, const Turn *turn, Arrival *arrival);
+// `result` is the result of playing `turn` once from `before`. If the turn can be part of a long hold, this repeats it
+// until the gap reaches or passes the next critical direction, updates `result`, and returns true.
+bool long_hold_extend(const PairSimulation *before, const KeyDirections *keys, const Turn *turn, TurnResult *result);
 
 #endif

@@ -1,46 +1,51 @@
+// A check over a range of phi cannot afford a full search at every step. An algorithm is told phi, and may behave
+// differently at some values only, which bisection would miss. An outline is cheap enough to make at every step: it has
+// the position, width and move of each sector. Where these do not change linearly with phi, the algorithm probably
+// switches to another case, and a full search is worthwhile.
 #include "search/pair/outline.h"
 
 #include "base/memory.h"
 #include "scheduler/model/random.h"
-#include "search/pair/charting.h"
+#include "search/pair/answer_map_build.h"
 #include "search/plane.h"
 
 #include <stdlib.h>
 
 // In degrees.
-#define SAME_NUMBER 1e-7
-#define EVEN_CHANGE 0.01
+#define EQUAL_TOLERANCE 1e-7
+#define LINEAR_TOLERANCE 0.01
 
-enum { PIECE_NUMBERS = 4 };
+enum { NUMBERS_PER_SECTOR = 4 };
 
-// The side of the line that a move is on counts as a kind, since right and wrong often part where that changes.
-static void add_piece(Outline *outline, const ChartPiece *piece) {
-    Vec2 point = unit_vector(piece->centre);
-    Move move = piece_answer(piece, point, piece->centre);
+// The quadrant of the move, relative to the line between the robots, is one of the discrete properties, because an
+// algorithm often goes from correct to wrong where it changes.
+static void add_sector(Outline *outline, const AnswerSector *sector) {
+    Vec2 point = unit_vector(sector->centre);
+    Move move = sector_answer(sector, point, sector->centre);
     double angle = vec_is_zero(move.target) ? 0 : angle_tidy(vec_direction(vec_ratio(move.target, point)));
     double length = vec_length(move.target);
-    const int kinds[] = {(int)piece->shape, piece->light,           piece->terminate,
-                         length == 0,       (int)floor(angle / 90), (int)ceil(angle / 90)};
+    const int kinds[] = {(int)sector->shape, sector->light,          sector->terminate,
+                         length == 0,        (int)floor(angle / 90), (int)ceil(angle / 90)};
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         outline->kinds = random_mix(outline->kinds + (uint64_t)kinds[i] + 1);
     }
     double *numbers = &outline->numbers[outline->count];
-    numbers[0] = piece->centre;
-    numbers[1] = piece->reach;
+    numbers[0] = sector->centre;
+    numbers[1] = sector->half_width;
     numbers[2] = angle;
     numbers[3] = vec_argument((Vec2){1, length});
-    outline->count += PIECE_NUMBERS;
+    outline->count += NUMBERS_PER_SECTOR;
 }
 
 bool outline_make(Outline *outline, Asker *asker) {
-    Chart chart;
-    bool made = chart_make(&chart, 0, asker);
+    AnswerMap map;
+    bool made = answer_map_build(&map, 0, asker);
     *outline = (Outline){.phi = asker->model->phi,
-                         .numbers = allocate((size_t)chart.piece_count, PIECE_NUMBERS * sizeof(double))};
-    for (int i = 0; made && i < chart.piece_count; i++) {
-        add_piece(outline, &chart.pieces[i]);
+                         .numbers = allocate((size_t)map.sector_count, NUMBERS_PER_SECTOR * sizeof(double))};
+    for (int i = 0; made && i < map.sector_count; i++) {
+        add_sector(outline, &map.sectors[i]);
     }
-    chart_free(&chart);
+    answer_map_free(&map);
     return made;
 }
 
@@ -49,7 +54,7 @@ void outline_free(Outline *outline) {
     *outline = (Outline){0};
 }
 
-// Whether `middle` lies at this share of the way from `low` to `high`.
+// Whether `middle` equals the linear interpolation at this share of the way from `low` to `high`.
 static bool is_between(const Outline *low, const Outline *middle, const Outline *high, double share, double tolerance) {
     bool between = low->kinds == middle->kinds && middle->kinds == high->kinds && low->count == middle->count &&
                    middle->count == high->count;
@@ -61,9 +66,9 @@ static bool is_between(const Outline *low, const Outline *middle, const Outline 
 }
 
 bool outlines_equal(const Outline *a, const Outline *b) {
-    return is_between(a, b, a, 0, SAME_NUMBER);
+    return is_between(a, b, a, 0, EQUAL_TOLERANCE);
 }
 
 bool outlines_line_up(const Outline *low, const Outline *middle, const Outline *high) {
-    return is_between(low, middle, high, (middle->phi - low->phi) / (high->phi - low->phi), EVEN_CHANGE);
+    return is_between(low, middle, high, (middle->phi - low->phi) / (high->phi - low->phi), LINEAR_TOLERANCE);
 }

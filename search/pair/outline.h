@@ -1,4 +1,5 @@
-// A rough chart as a list of numbers, to tell at which phi an algorithm changes its ways.
+// An outline is a coarse answer map reduced to a list of numbers, so that an algorithm can be compared between values
+// of phi.
 #ifndef ASKEW_PAIR_OUTLINE_H
 #define ASKEW_PAIR_OUTLINE_H
 
@@ -7,17 +8,17 @@
 // Starts as {0}.
 typedef struct {
     double phi;
-    uint64_t kinds;  // a digest of what cannot change by degrees
-    double *numbers; // owned; angles in degrees, and lengths on a like scale
+    uint64_t kinds;  // a hash of the properties that cannot change continuously
+    double *numbers; // owned; angles in degrees, and lengths mapped to angles by the arctangent
     int count;
 } Outline;
 
-// Free it either way.
+// Returns false if the asker was halted. The caller frees the outline in either case.
 bool outline_make(Outline *outline, Asker *asker);
 void outline_free(Outline *outline);
 
 bool outlines_equal(const Outline *a, const Outline *b);
-// Whether the algorithm changes evenly with phi over these three.
+// Whether the algorithm changes linearly with phi across these three outlines.
 bool outlines_line_up(const Outline *low, const Outline *middle, const Outline *high);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 bool asker_ask(Asker *asker, const Question *questions, size_t count, Move *moves) {
@@ -9,6 +10,7 @@ bool asker_ask(Asker *asker, const Question *questions, size_t count, Move *move
     Activation *activations = allocate(count, sizeof(Activation));
     for (size_t i = 0; i < count; i++) {
         const Question *question = &questions[i];
+        assert(question->light < model->colors && question->other_light < model->colors);
         bool hidden = model->multiplicity == MULTIPLICITY_NONE && vec_is_zero(question->point) &&
                       question->light == question->other_light;
         activations[i] = (Activation){.algorithm = &model->algorithm,

@@ -1,10 +1,10 @@
-// Plays the seeded runs that a short sweep would, so that the search never spares an algorithm that those show up.
-#ifndef ASKEW_RANDOM_RUNS_H
-#define ASKEW_RANDOM_RUNS_H
+// Plays ordinary seeded runs, as a safety net for the search.
+#ifndef ASKEW_PAIR_RANDOM_RUNS_H
+#define ASKEW_PAIR_RANDOM_RUNS_H
 
 #include "search/pair/search_state.h"
 
-// A run that is refuted becomes the search's counterexample, and one that does not end its doubt.
-void random_runs_play(Search *search);
+// Reports to the search's finding a run that is refuted, or that ends undecided.
+void random_runs_play(PairSearch *search);
 
 #endif

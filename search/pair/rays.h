@@ -1,14 +1,13 @@
-// Directions that doubles hit exactly, such as that of (1, -2). There a tie between two sectors is no matter of
-// rounding, so the answer counts even on a boundary.
-#ifndef ASKEW_RAYS_H
-#define ASKEW_RAYS_H
+// Finds rays: exactly representable directions that have an answer of their own.
+#ifndef ASKEW_PAIR_RAYS_H
+#define ASKEW_PAIR_RAYS_H
 
 #include "search/pair/probe.h"
 
 enum { MAX_RAYS = 16 };
 
-// Given the pieces of the probe's view, fills in one for each such direction whose answer none of them has. Gives
-// their number, at most MAX_RAYS.
-int rays_find(const Probe *probe, const ChartPiece *pieces, int count, ChartPiece *rays);
+// `sectors` are those of the probe's pair of lights. Fills `rays` with a sector for each exact direction whose answer
+// they do not predict, and returns their number, which is at most MAX_RAYS.
+int rays_find(const ProbeContext *probe, const AnswerSector *sectors, int count, AnswerSector *rays);
 
 #endif

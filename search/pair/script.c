@@ -1,10 +1,16 @@
+// The search plays on a permissive model, mostly with answers from the answer map, so nothing that it finds is trusted
+// yet. This file writes the steps as a scenario of the user's own model, with a scripted adversary. It plays that
+// scenario as `askew run` would, asking the algorithm afresh, and accepts only the model's verdict. The simulation
+// ignores delta, so the scenario is enlarged until every cut move is long enough.
 #include "search/pair/script.h"
 
 #include "scheduler/adversary/execution.h"
 #include "search/plane.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
+// Returns a copy of the steps for an enlarged configuration, in which the robots get the same snapshots.
 static Steps enlarged_steps(Steps steps, double enlargement) {
     Steps copy = steps_copy(steps);
     for (size_t i = 0; i < copy.count; i++) {
@@ -13,27 +19,29 @@ static Steps enlarged_steps(Steps steps, double enlargement) {
     return copy;
 }
 
-// The first `lead` steps are played once, and the others are its loop. With no loop, the run ends where they do.
-static void write_scenario(const Scenario *run, Steps steps, size_t lead, double enlargement, Scenario *scenario) {
+// The first `prefix` steps are played once, and the others form the loop. Without a loop, the run ends with the steps.
+static void write_scenario(const Scenario *run, Steps steps, size_t prefix, double enlargement, Scenario *scenario) {
+    assert(prefix <= steps.count && run->robot_count == 2);
     Scenario model = *run;
     model.adversary = (AdversarySpec){.kind = ADVERSARY_SCRIPT, .move_ms = model.adversary.move_ms};
     model.clock = CLOCK_VIRTUAL;
     model.start_lights = START_LIGHTS_ANY;
     model.draws_lights = false;
-    model.max_cycles = lead == steps.count                       ? steps_count_looks(steps)
+    model.max_cycles = prefix == steps.count                     ? steps_count_looks(steps)
                        : model.max_cycles > (int64_t)steps.count ? model.max_cycles
                                                                  : (int64_t)steps.count;
     scenario_copy(scenario, &model);
-    scenario->adversary.steps = enlarged_steps((Steps){steps.items, lead}, enlargement);
-    scenario->adversary.loop = enlarged_steps((Steps){steps.items + lead, steps.count - lead}, enlargement);
+    scenario->adversary.steps = enlarged_steps((Steps){steps.items, prefix}, enlargement);
+    scenario->adversary.loop = enlarged_steps((Steps){steps.items + prefix, steps.count - prefix}, enlargement);
     for (RobotSpec *robot = scenario->robots; robot < scenario->robots + 2; robot++) {
         robot->at = vec_add(vec_scale(robot->at, enlargement), (Vec2){0, 0});
         robot->has_at = robot->has_deviation = robot->has_mirrored = true;
     }
 }
 
-// The robots start so far apart that delta allows every cut. A power of two leaves their snapshots as they were.
-static bool write_record(const Search *search, const Lasso *lasso, const Record *record, size_t lead,
+// Starts the robots far enough apart for delta to allow every cut. The factor is a power of two, so their snapshots
+// stay the same to the bit. Returns false if there are no steps, or the start would be too far.
+static bool write_record(const PairSearch *search, const Lasso *lasso, const StepRecord *record, size_t prefix,
                          Scenario *scenario) {
     double needed = search->model->delta / record->shortest_cut;
     if (!(needed < FARTHEST_START) || record->steps.count == 0) {
@@ -41,7 +49,7 @@ static bool write_record(const Search *search, const Lasso *lasso, const Record 
     }
     RobotSpec robots[2];
     for (int i = 0; i < 2; i++) {
-        robots[i] = (RobotSpec){.at = i ? lasso_start(lasso, search->chart).gap : (Vec2){0, 0},
+        robots[i] = (RobotSpec){.at = i ? lasso_start(lasso, search->map).gap : (Vec2){0, 0},
                                 .deviation = frames_deviation(&lasso->frames, i),
                                 .scale = 1,
                                 .light = lasso->lights[i],
@@ -49,10 +57,11 @@ static bool write_record(const Search *search, const Lasso *lasso, const Record 
     }
     Scenario model = *search->model;
     model.robots = robots;
-    write_scenario(&model, record->steps, lead, needed > 0.5 ? 2 / unit_factor(needed * 1.01) : 1, scenario);
+    write_scenario(&model, record->steps, prefix, needed > 0.5 ? 2 / unit_factor(needed * 1.01) : 1, scenario);
     return true;
 }
 
+// Plays the script's steps and one pass of its loop, with the algorithm's real answers.
 static Outcome play_once(const Scenario *scenario, Asker *asker, bool *lost_digits) {
     Execution execution;
     Error illegal;
@@ -72,15 +81,15 @@ static Outcome play_once(const Scenario *scenario, Asker *asker, bool *lost_digi
     return outcome;
 }
 
-bool script_refutes(Search *search, const Lasso *lasso, Finding *finding) {
-    Record record = {.shortest_cut = INFINITY};
-    Simulation simulation;
+bool script_refutes(PairSearch *search, const Lasso *lasso, Finding *finding) {
+    StepRecord record = {.shortest_cut = INFINITY};
+    PairSimulation simulation;
     LoopPass pass;
-    double slacks[2 * MAX_TURNS];
+    double slacks[2 * MAX_LASSO_TURNS];
     bool refutes = lasso_begin(search, lasso, &record, &simulation, slacks);
-    size_t lead = record.steps.count;
+    size_t prefix = record.steps.count;
     refutes = refutes && lasso_play_pass(search, lasso, &simulation, slacks, &pass) &&
-              write_record(search, lasso, &record, lead, &finding->scenario);
+              write_record(search, lasso, &record, prefix, &finding->scenario);
     simulation_end(&simulation);
     if (refutes) {
         finding->multiple = pass.multiple;
@@ -94,8 +103,9 @@ bool script_refutes(Search *search, const Lasso *lasso, Finding *finding) {
     return refutes;
 }
 
-// Takes the scenario over.
-static bool take_unless_gathered(Search *search, Scenario *scenario, Doubt doubt) {
+// Takes ownership of the scenario. Returns whether it was stored in the search's finding.
+static bool report_if_confirmed(PairSearch *search, Scenario *scenario, UndecidedReason reason) {
+    assert(search->finding->grade == REFUTATION_NONE);
     Outcome outcome = play_once(scenario, search->asker, &search->finding->lost_digits);
     bool is_refuted = outcome == OUTCOME_DEADLOCK;
     if (!is_refuted && ((outcome != OUTCOME_BUDGET && outcome != OUTCOME_PRECISION) || search->finding->doubt)) {
@@ -104,39 +114,40 @@ static bool take_unless_gathered(Search *search, Scenario *scenario, Doubt doubt
     }
     Finding *finding = search->finding;
     finding_free(finding);
-    finding->grade = is_refuted ? GRADE_EXACT : GRADE_NONE;
-    finding->doubt = is_refuted ? DOUBT_NONE : outcome == OUTCOME_PRECISION ? DOUBT_PRECISION : doubt;
+    finding->grade = is_refuted ? REFUTATION_EXACT : REFUTATION_NONE;
+    finding->doubt = is_refuted ? UNDECIDED_NONE : outcome == OUTCOME_PRECISION ? DOUBT_PRECISION : reason;
     finding->scenario = *scenario;
     finding->outcome = outcome;
     finding->multiple = 1;
     return true;
 }
 
-bool script_doubts(Search *search, const Lasso *start, const Turn *turns, int count, Doubt doubt) {
-    Record record = {.shortest_cut = INFINITY};
-    Record sound = record; // as it was after the latest whole turn
-    Simulation simulation;
+bool script_report_undecided(PairSearch *search, const Lasso *start, const Turn *turns, int count,
+                             UndecidedReason reason) {
+    StepRecord record = {.shortest_cut = INFINITY};
+    StepRecord valid = record; // the record up to the last turn that was played completely
+    PairSimulation simulation;
     lasso_begin(search, start, &record, &simulation, NULL);
     for (int i = 0; i < count && simulation_look(&simulation, &turns[i]) && simulation.slack[0] >= 0 &&
                     simulation.slack[1] >= 0 && simulation_advance(&simulation, &turns[i]);
          i++) {
-        sound = record;
+        valid = record;
     }
     simulation_end(&simulation);
-    sound.steps.items = record.steps.items;
+    valid.steps.items = record.steps.items;
     Scenario scenario;
-    bool taken = write_record(search, start, &sound, sound.steps.count, &scenario) &&
-                 take_unless_gathered(search, &scenario, doubt);
+    bool reported = write_record(search, start, &valid, valid.steps.count, &scenario) &&
+                    report_if_confirmed(search, &scenario, reason);
     free(record.steps.items);
-    return taken;
+    return reported;
 }
 
-void script_take_run(Search *search, const Scenario *run, Steps steps, Outcome outcome) {
+void script_report_run(PairSearch *search, const Scenario *run, Steps steps, Outcome outcome) {
     size_t shown = 0;
-    for (int looks = 0; shown < steps.count && (looks < SHOWN_TURNS || outcome != OUTCOME_BUDGET); shown++) {
+    for (int looks = 0; shown < steps.count && (looks < MAX_REPORTED_TURNS || outcome != OUTCOME_BUDGET); shown++) {
         looks += steps.items[shown].kind == STEP_LOOK;
     }
     Scenario scenario;
     write_scenario(run, (Steps){steps.items, shown}, shown, 1, &scenario);
-    take_unless_gathered(search, &scenario, DOUBT_NEVER_MET);
+    report_if_confirmed(search, &scenario, DOUBT_NEVER_MET);
 }

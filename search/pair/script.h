@@ -1,18 +1,22 @@
-// Writes an execution as a scenario of the user's model, and lets the ordinary model judge it, with fresh answers.
-#ifndef ASKEW_SCRIPT_H
-#define ASKEW_SCRIPT_H
+// Turns an execution into a scripted scenario, and confirms it on the ordinary model.
+#ifndef ASKEW_PAIR_SCRIPT_H
+#define ASKEW_PAIR_SCRIPT_H
 
 #include "search/pair/lasso.h"
 
-// True if the lasso is refuted within one pass of its loop. The finding then has its scenario, outcome and multiple.
-bool script_refutes(Search *search, const Lasso *lasso, Finding *finding);
+// Returns whether the model refutes the lasso within one pass of its loop. If so, sets the scenario, outcome and
+// multiple of `finding`.
+bool script_refutes(PairSearch *search, const Lasso *lasso, Finding *finding);
 
-// The two below give what they confirm to the search's finding.
+// The next two functions store what they confirm in the search's finding, which must not have a refutation yet. A
+// deadlock becomes a refutation, and an execution that does not end makes the search undecided.
 
-// Plays the turns from the lasso's start, for as long as the simulation can. True if the robots do not gather.
-bool script_doubts(Search *search, const Lasso *start, const Turn *turns, int count, Doubt doubt);
+// Plays the turns from the start of the lasso, for as long as they can be played. Returns whether the execution was
+// stored.
+bool script_report_undecided(PairSearch *search, const Lasso *start, const Turn *turns, int count,
+                             UndecidedReason reason);
 
-// For a run that took these steps and was refuted or undecided. Its robots have been placed.
-void script_take_run(Search *search, const Scenario *run, Steps steps, Outcome outcome);
+// Reports a run that took these steps and was refuted or undecided. The robots of `run` must have been placed.
+void script_report_run(PairSearch *search, const Scenario *run, Steps steps, Outcome outcome);
 
 #endif

@@ -1,34 +1,52 @@
+// The search for a counterexample with two robots. It treats the algorithm as a black box, and plays the adversary.
+// Robots are oblivious and the adversary chooses their scale, so only the shape of a configuration matters. An
+// execution that returns to the same shape, after activating both robots, can be repeated forever. The search looks for
+// such a loop in these stages:
+// 1. Probe the algorithm, and tabulate its answers by direction (answer_map_build.c, with probe.c, rays.c and
+//    distances.c).
+// 2. Choose the robots' frames (frame_choices.c), and build a graph of the configurations that the adversary can reach
+//    (graph.c, with choices.c, key_directions.c and long_hold.c).
+// 3. Find fair cycles in the graph (find_cycles.c, with components.c). Nearby configurations share a node, so a cycle
+//    is only a candidate.
+// 4. Adjust a candidate until its loop closes, and shorten it (close_cycle.c, with solve.c, lasso.c and shorten.c).
+// 5. Confirm it on the ordinary model, with the algorithm's real answers (script.c).
+// 6. If no loop closes, look for very long executions (long_executions.c, with guided_walk.c).
+// 7. If there is still no counterexample, play ordinary random runs (random_runs.c).
+//
+// Stages 2 to 6 form an exploration, and are repeated with more freedom for the adversary and with finer cells. They
+// describe executions with the types of configuration.h and simulation.h. Budgets count work and not time, so the
+// result is the same on every machine. A refutation always rests on stage 5, whereas a search that finds nothing proves
+// nothing. docs/check.md describes the search for users.
 #include "search/pair/search.h"
 
 #include "base/memory.h"
-#include "search/pair/charting.h"
-#include "search/pair/endless.h"
-#include "search/pair/proposals.h"
+#include "search/pair/answer_map_build.h"
+#include "search/pair/find_cycles.h"
+#include "search/pair/long_executions.h"
 #include "search/pair/random_runs.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-// Plain counterexamples come from the early explorations. Only asynchronous robots take the interleaved ones.
-// clang-format off
+// The order matters, because the early explorations find the simplest counterexamples. The interleaved ones apply only
+// to asynchronous robots.
 static const ExplorationPlan EXPLORATIONS[] = {
-    // interleaved, mid-move, cuts, aims, bends, seed step, cell, busy cell, rest cells, frames, turns
-    {false, false, false,  0, 1,  5, 0.5,  0,    0, 32,   60000},
-    {false, false, true,   6, 1, 15, 3,    0,    0,  8,   80000},
-    {true,  false, false,  0, 1, 15, 1,    2,   12,  8,  100000},
-    {true,  true,  false,  3, 1, 30, 5,   15,    3,  4,  150000},
-    {false, false, false,  0, 3,  1, 0.05, 0,    0, 16,  150000},
-    {false, false, true,  16, 2,  5, 0.5,  0,    0, 12,  500000},
-    {false, false, true,  32, 3,  1, 0.05, 0,    0,  4,  500000},
-    {true,  true,  true,   3, 1, 30, 5,   15,    3,  4, 1000000},
-    {true,  true,  false,  6, 1, 10, 0.5,  2,   12,  6, 1000000},
-    {true,  true,  true,   4, 1, 30, 1,    3,   12,  4, 1000000},
+    // The columns are the members of ExplorationPlan, in order.
+    {false, false, false, 0, 1, 5, 0.5, 0, 0, 32, 60000},   {false, false, true, 6, 1, 15, 3, 0, 0, 8, 80000},
+    {true, false, false, 0, 1, 15, 1, 2, 12, 8, 100000},    {true, true, false, 3, 1, 30, 5, 15, 3, 4, 150000},
+    {false, false, false, 0, 3, 1, 0.05, 0, 0, 16, 150000}, {false, false, true, 16, 2, 5, 0.5, 0, 0, 12, 500000},
+    {false, false, true, 32, 3, 1, 0.05, 0, 0, 4, 500000},  {true, true, true, 3, 1, 30, 5, 15, 3, 4, 1000000},
+    {true, true, false, 6, 1, 10, 0.5, 2, 12, 6, 1000000},  {true, true, true, 4, 1, 30, 1, 3, 12, 4, 1000000},
 };
 // clang-format on
 
-// Some probes are round numbers, whose exact answers have few digits.
-enum { CHANCE_NEAR_MISSES = 64 };
-enum { WORK = 1700000, LEAST_ALLOWANCE = 50000 }; // at depth 1
-enum { GLANCE_EXPLORATIONS = 4, SKIM_SHARE = 32, SKIM_FRAMES = 2, ENDLESS_SHARE = 16 };
+// A few near misses do not show that answers are rounded: some probes are round numbers, whose exact answers have few
+// digits.
+enum { MAX_CHANCE_NEAR_MISSES = 64 };
+// WORK_BUDGET is for depth 1, and keeps an asynchronous check to a few seconds. Even when it is used up, each
+// exploration may play MIN_ALLOWANCE turns.
+enum { WORK_BUDGET = 1700000, MIN_ALLOWANCE = 50000 };
+enum { QUICK_EXPLORATIONS = 4, MINIMAL_TURNS_DIVISOR = 32, MINIMAL_FRAMES = 2, WALK_WORK_DIVISOR = 16 };
 
 bool search_covers(const Scenario *model) {
     return model->robot_count == 2 && model->deterministic && model->fault_count == 0 && model->visibility == 0 &&
@@ -37,32 +55,35 @@ bool search_covers(const Scenario *model) {
 }
 
 static bool moves_can_be_cut(const Scenario *model) {
-    return !model->rigid && model->delta < FARTHEST_START * LEAST_SHARE;
+    return !model->rigid && model->delta < FARTHEST_START * MIN_SHARE;
 }
 
-static ExplorationPlan at_level(ExplorationPlan exploration, int level) {
+// Level 1 is the plan as it is listed. A search of depth N runs levels 1 to N.
+static ExplorationPlan refined_plan(ExplorationPlan exploration, int level) {
     exploration.aims += exploration.aims * (level - 1) / 2;
-    exploration.bends += level > 1;
-    exploration.seed_step /= level;
-    exploration.cell /= level;
-    exploration.busy_cell /= sqrt(level);
-    exploration.rest_cells += level - 1;
+    exploration.deviation_steps += level > 1;
+    exploration.start_step /= level;
+    exploration.cell_width /= level;
+    exploration.moving_cell_width /= sqrt(level);
+    exploration.pending_cells += level - 1;
     exploration.frames += exploration.frames * (level - 1) / 2;
     exploration.turns *= 2 * level - 1;
     return exploration;
 }
 
-// A graph that needs less than its share of the budget leaves the rest to the next.
-static void run_exploration(Search *search, const ExplorationPlan *exploration, double share_of_search) {
-    Frames *frames = allocate((size_t)exploration->frames, sizeof(Frames));
-    int count = frames_choose(search->model, search->chart, frames, exploration->frames);
+// Builds and searches one graph for each choice of frames. A graph that needs less than its share of the turns leaves
+// the rest to the later ones.
+static void run_exploration(PairSearch *search, const ExplorationPlan *exploration, double share_of_search) {
+    PairFrames *frames = allocate((size_t)exploration->frames, sizeof(PairFrames));
+    int count = frames_choose(search->model, search->map, frames, exploration->frames);
+    assert(count >= 1 && count <= exploration->frames);
     Coverage *coverage = &search->finding->coverage;
     int64_t until = coverage->turns + exploration->turns;
     for (int i = 0; i < count && !search_is_over(search); i++) {
-        Graph graph;
+        ConfigGraph graph;
         graph_explore(&graph, search, exploration, frames[i], (until - coverage->turns) / (count - i));
-        proposals_try(&graph, exploration->turns / count / 2);
-        endless_seek(&graph, exploration->turns / count / ENDLESS_SHARE);
+        find_cycles(&graph, exploration->turns / count / 2);
+        long_executions_search(&graph, exploration->turns / count / WALK_WORK_DIVISOR);
         graph_free(&graph);
         coverage->frames = i >= coverage->frames ? i + 1 : coverage->frames;
         search->share_done += share_of_search / count;
@@ -73,14 +94,14 @@ static void run_exploration(Search *search, const ExplorationPlan *exploration, 
 static int plan_explorations(const Scenario *model, int depth, ExplorationPlan *explorations) {
     int count = 0;
     for (int level = 1; level == 1 || level <= depth; level++) {
-        for (size_t i = 0; i < (depth < 1 ? GLANCE_EXPLORATIONS : COUNT_OF(EXPLORATIONS)); i++) {
-            ExplorationPlan exploration = at_level(EXPLORATIONS[i], level);
+        for (size_t i = 0; i < (depth < 1 ? QUICK_EXPLORATIONS : COUNT_OF(EXPLORATIONS)); i++) {
+            ExplorationPlan exploration = refined_plan(EXPLORATIONS[i], level);
             bool applies = exploration.interleaved ? timing_is_asynchronous(model->timing)
                                                    : !exploration.cuts || moves_can_be_cut(model);
             exploration.cuts = exploration.cuts && moves_can_be_cut(model);
             if (depth == DEPTH_SKIM) {
-                exploration.turns /= SKIM_SHARE;
-                exploration.frames = SKIM_FRAMES;
+                exploration.turns /= MINIMAL_TURNS_DIVISOR;
+                exploration.frames = MINIMAL_FRAMES;
             }
             explorations[count] = exploration;
             count += applies;
@@ -90,39 +111,42 @@ static int plan_explorations(const Scenario *model, int depth, ExplorationPlan *
 }
 
 // No exploration gets more than an even share of the work that is left.
-static void run_explorations(Search *search, int depth) {
+static void run_explorations(PairSearch *search, int depth) {
     ExplorationPlan explorations[MAX_DEPTH * COUNT_OF(EXPLORATIONS)];
     int count = plan_explorations(search->model, depth, explorations);
-    int64_t work = (int64_t)WORK * (depth > 1 ? depth * depth : 1);
+    int64_t work = (int64_t)WORK_BUDGET * (depth > 1 ? depth * depth : 1);
     double turns = 0;
     for (int i = 0; i < count; i++) {
         turns += (double)explorations[i].turns;
     }
     for (int i = 0; i < count && !search_is_over(search); i++) {
         double share_of_search = (double)explorations[i].turns / turns;
-        int64_t allowance = (int64_t)fmax(LEAST_ALLOWANCE, (double)(work - search->work) / (count - i));
+        int64_t allowance = (int64_t)fmax(MIN_ALLOWANCE, (double)(work - search->work) / (count - i));
         explorations[i].turns = allowance < explorations[i].turns ? allowance : explorations[i].turns;
         run_exploration(search, &explorations[i], share_of_search);
     }
 }
 
 bool search_run(const Scenario *model, int depth, Oracle oracle, Progress progress, Finding *finding, Error *error) {
-    Asker asker = {model, oracle, progress, error, false};
-    Chart chart;
-    Search search = {.model = model, .chart = &chart, .asker = &asker, .finding = finding, .longest = MAX_CYCLE};
+    assert(search_covers(model) && model->colors <= MAX_SEARCH_COLORS);
+    assert(depth >= DEPTH_SKIM && depth <= MAX_DEPTH);
+    Asker asker = {.model = model, .oracle = oracle, .progress = progress, .error = error};
+    AnswerMap map;
+    PairSearch search = {
+        .model = model, .map = &map, .asker = &asker, .finding = finding, .max_cycle_turns = MAX_CYCLE_TURNS};
     search.simulation_model = simulation_model(model, search.simulation_robots);
     *finding = (Finding){0};
-    if (chart_make(&chart, depth == DEPTH_SKIM ? 0 : depth == DEPTH_GLANCE ? 1 : depth, &asker)) {
-        finding->coverage = (Coverage){.directions = chart.directions,
-                                       .boundaries = chart.boundaries.count,
-                                       .rays = chart.ray_count,
-                                       .distances = chart.layer_count,
-                                       .sampled_distances = 2 * chart.distance_steps,
-                                       .distance_exponent = chart.distance_exponent,
+    if (answer_map_build(&map, depth == DEPTH_SKIM ? 0 : depth == DEPTH_GLANCE ? 1 : depth, &asker)) {
+        finding->coverage = (Coverage){.directions = map.directions,
+                                       .boundaries = map.boundaries.count,
+                                       .rays = map.ray_count,
+                                       .distances = map.layer_count,
+                                       .sampled_distances = 2 * map.distance_steps,
+                                       .distance_exponent = map.distance_exponent,
                                        .cuts = moves_can_be_cut(model),
-                                       .probes = chart.probes};
-        finding->lost_digits = chart.near_misses > CHANCE_NEAR_MISSES;
-        if (finding->lost_digits) { // such a chart is noisy and slow to explore, and most runs fail
+                                       .probes = map.probes};
+        finding->lost_digits = map.near_misses > MAX_CHANCE_NEAR_MISSES;
+        if (finding->lost_digits) { // such a map is noisy and slow to explore, and most random runs fail
             random_runs_play(&search);
         }
         run_explorations(&search, depth);
@@ -130,6 +154,7 @@ bool search_run(const Scenario *model, int depth, Oracle oracle, Progress progre
     if (depth >= 1 && !asker.halted && !finding->grade) {
         random_runs_play(&search);
     }
-    chart_free(&chart);
+    assert(!(finding->grade && finding->doubt));
+    answer_map_free(&map);
     return !asker.halted;
 }

@@ -1,62 +1,63 @@
-// What the parts of one search share.
-#ifndef ASKEW_SEARCH_STATE_H
-#define ASKEW_SEARCH_STATE_H
+// The state that the stages of one search share.
+#ifndef ASKEW_PAIR_SEARCH_STATE_H
+#define ASKEW_PAIR_SEARCH_STATE_H
 
 #include "search/pair/finding.h"
 #include "search/pair/simulation.h"
 
-enum { MAX_CYCLE = 400 }; // turns
+enum { MAX_CYCLE_TURNS = 400 };
 
-// No counterexample starts the robots farther apart, so a delta near this allows no cut.
+// No counterexample starts the robots farther apart than this, so a delta near this value allows no cuts.
 #define FARTHEST_START 0x1p500
 
-// One exploration: which choices the adversary has, and how finely poses are told apart.
+// The settings of one exploration: which choices the adversary has, and how finely configurations are distinguished.
 typedef struct {
-    bool interleaved; // looks while the other's move is pending; else rounds
-    bool mid_move;    // and while it is under way
-    bool cuts;
-    int aims;         // how many places within one move are tried for their direction
-    int bends;        // deviations tried on each side of 0, where they change the move
-    double seed_step; // degrees between starting directions
-    double cell;      // degrees, for poses with no move pending
-    double busy_cell; // degrees, for the others
-    int rest_cells;   // in a quarter turn of the pending move, relative to the gap
-    int frames;       // the most pairs of static deviations
-    int64_t turns;    // the budget, for all of them
+    bool interleaved;         // a robot may look while the other's move is pending; otherwise every turn is a round
+    bool mid_move;            // a robot may also look while the other is moving
+    bool cuts;                // moves may be cut short
+    int aims;                 // how many points of one move are tried because of the gap's direction there
+    int deviation_steps;      // deviations tried on each side of 0, where they change the move
+    double start_step;        // degrees between starting directions
+    double cell_width;        // degrees, for configurations with no pending move
+    double moving_cell_width; // degrees, for configurations with a pending move
+    int pending_cells;        // cells per 90 degrees of the pending move's direction, relative to the gap
+    int frames;               // the maximum number of pairs of static deviations
+    int64_t turns;            // the budget, for all frames together
 } ExplorationPlan;
 
 typedef struct {
     const Scenario *model;
-    const Chart *chart;
+    const AnswerMap *map;
     Asker *asker;
     Scenario simulation_model;
     RobotSpec simulation_robots[2];
     Finding *finding;
-    int64_t work; // turns played, and their like
-    double share_done;
-    uint64_t shuffle; // a random state
-    int false_leads;  // executions that lasted by the chart, but not with the algorithm's own answers
-    int longest;      // the most turns in a cycle that is still worth trying
-    int64_t until;    // the work at which to stop looking for a shorter counterexample
-} Search;
+    int64_t work;            // turns played, and other effort converted to turns
+    double share_done;       // for progress reports
+    uint64_t random_counter; // seeds the random choices of the cycle search
+    int unconfirmed_walks;   // walks that were long enough on the answer map, but not with real answers
+    int max_cycle_turns;     // longer cycles are not worth trying
+    int64_t stop_at_work;    // when to stop looking for a shorter counterexample
+} PairSearch;
 
-// With cuts or looks in mid-move, the many other turns would crowd them out.
+// Explorations with looks in mid-move have so many other turns that long holds would be lost among them.
 static inline bool exploration_has_long_holds(const ExplorationPlan *exploration) {
     return exploration->interleaved && !exploration->mid_move;
 }
 
-static inline bool search_is_over(const Search *search) {
-    return (search->finding->grade == GRADE_EXACT && search->work >= search->until) || search->asker->halted;
+static inline bool search_is_over(const PairSearch *search) {
+    return (search->finding->grade == REFUTATION_EXACT && search->work >= search->stop_at_work) ||
+           search->asker->halted;
 }
 
-// With `live` the algorithm answers, and not its chart.
-static inline void search_begin_simulation(Search *search, const Frames *frames, const Pose *pose, bool live,
-                                           Simulation *simulation) {
-    *simulation = (Simulation){.chart = search->chart,
-                               .frames = frames,
-                               .live = live ? search->asker : NULL,
-                               .computes_at_once = search->model->timing == TIMING_LC_ATOMIC};
-    simulation_begin(simulation, &search->simulation_model, pose);
+// With `real_answers`, the simulation asks the algorithm and not the answer map.
+static inline void search_begin_simulation(PairSearch *search, const PairFrames *frames, const PairConfig *config,
+                                           bool real_answers, PairSimulation *simulation) {
+    *simulation = (PairSimulation){.map = search->map,
+                                   .frames = frames,
+                                   .real_answers = real_answers ? search->asker : NULL,
+                                   .computes_at_once = search->model->timing == TIMING_LC_ATOMIC};
+    simulation_begin(simulation, &search->simulation_model, config);
 }
 
 #endif

@@ -1,137 +1,152 @@
-// Plays the adversary's choices on the model's world, and reads the result up to translation and scale.
-#ifndef ASKEW_SIMULATION_H
-#define ASKEW_SIMULATION_H
+// Describes the adversary's choices as turns, and plays them on the model.
+#ifndef ASKEW_PAIR_SIMULATION_H
+#define ASKEW_PAIR_SIMULATION_H
 
 #include "scheduler/model/world.h"
-#include "search/pair/chart.h"
+#include "search/pair/answer_map.h"
 
-// What stays the same about the robots' frames throughout an execution.
+// The properties of the robots' coordinate frames that stay the same throughout an execution.
 typedef struct {
-    double deviation; // robot 1's; robot 0 has its negative, since only their difference matters
-    double freedom;   // how far each look may depart from that: phi under a dynamic compass, else 0
+    double deviation; // of robot 1; robot 0 has the negative, since only the difference matters
+    double freedom;   // how far each look may differ from that: phi for a dynamic compass, and otherwise 0
     bool mirrored[2];
-    bool turn_freely; // so poses count up to rotation, and a look's wish is an angle from the middle of its piece
-} Frames;
+    // The robots have no compass. Configurations then count up to rotation, and the preferred deviation of a look is
+    // measured from the centre of its sector.
+    bool rotate_freely;
+} PairFrames;
 
-static inline double frames_deviation(const Frames *frames, int robot) {
+static inline double frames_deviation(const PairFrames *frames, int robot) {
     return (robot ? frames->deviation : -frames->deviation) + 0.0;
 }
 
-// What one robot brings to a pose, besides the rest of its move.
+// The discrete part of one robot's state.
 typedef struct {
     uint8_t light, next_light;
-    bool busy;   // between a look and its stop
-    bool ending; // it terminates at that stop
-    bool ended;
-} RobotState;
+    bool busy;        // it has looked, and has not stopped yet
+    bool terminating; // it terminates at that stop
+    bool terminated;
+} RobotControlState;
 
 typedef struct {
-    Vec2 gap;     // from robot 0 to robot 1
-    Vec2 rest[2]; // of each robot's move
-    RobotState of[2];
-} Pose;
+    Vec2 gap;        // from robot 0 to robot 1
+    Vec2 pending[2]; // the part of each robot's move that it has yet to travel
+    RobotControlState robots[2];
+} PairConfig;
 
-double pose_size(const Pose *pose);
-// The same pose with a size from 1 to 2, or 0.
-Pose pose_resized(const Pose *pose);
-// Where frames turn freely, the same pose with its gap, or else its move, along the x-axis.
-Pose pose_aligned(const Pose *pose, const Frames *frames);
-Pose pose_turned(const Pose *pose, Vec2 unit);
-// How far two poses are apart once they have one size; infinite if lights or phases differ.
-double pose_distance(const Pose *a, const Pose *b);
-// The difference of two such poses, as POSE_TERMS numbers.
-enum { POSE_TERMS = 6 };
-void pose_difference(const Pose *a, const Pose *b, double *terms);
+// Returns the Euclidean norm of the gap and the pending moves together.
+double config_size(const PairConfig *config);
+// Returns the configuration scaled by a power of two to a size in [1, 2), unless its size is 0.
+PairConfig config_normalized(const PairConfig *config);
+// If frames rotate freely, returns the configuration rotated so that its gap, or else its pending move, lies along the
+// x-axis. That may also scale it. Otherwise returns it unchanged.
+PairConfig config_aligned(const PairConfig *config, const PairFrames *frames);
+PairConfig config_rotated(const PairConfig *config, Vec2 unit);
+// Returns the distance between two configurations scaled to size 1, or infinity if their discrete states differ.
+double config_distance(const PairConfig *a, const PairConfig *b);
+enum { CONFIG_TERMS = 6 };
+// Writes a - b, with both scaled to size 1, as CONFIG_TERMS numbers.
+void config_difference(const PairConfig *a, const PairConfig *b, double *terms);
 
-static inline Pose pose_at_rest(Vec2 gap, int first_light, int second_light) {
+static inline PairConfig config_at_rest(Vec2 gap, int first_light, int second_light) {
     uint8_t first = (uint8_t)first_light;
     uint8_t second = (uint8_t)second_light;
-    return (Pose){.gap = gap, .of = {{.light = first, .next_light = first}, {.light = second, .next_light = second}}};
+    return (PairConfig){.gap = gap,
+                        .robots = {{.light = first, .next_light = first}, {.light = second, .next_light = second}}};
 }
 
-// Of the lights and phases.
-uint64_t pose_state_hash(const Pose *pose);
+// Returns a hash of the discrete states.
+uint64_t config_state_hash(const PairConfig *config);
 
-// Both robots can look.
-static inline bool pose_is_idle(const Pose *pose) {
-    return !pose->of[0].busy && !pose->of[1].busy && !pose->of[0].ended && !pose->of[1].ended;
+// Whether both robots can look.
+static inline bool config_is_idle(const PairConfig *config) {
+    return !config->robots[0].busy && !config->robots[1].busy && !config->robots[0].terminated &&
+           !config->robots[1].terminated;
 }
 
 enum { NO_LOOK = -1 };
+// What a robot does after the looks of a turn: nothing, move and stay busy, or move and end its cycle.
 typedef enum { ADVANCE_HOLD, ADVANCE_MOVE, ADVANCE_STOP } Advance;
 
-// One robot's part in a turn.
+// What one robot does in a turn.
 typedef struct {
-    int piece; // its look falls in this piece of the chart; NO_LOOK if it takes none
-    uint8_t advance;
-    bool pinned;      // the solver leaves `share` alone
-    double deviation; // wished for, where the piece bends
-    double share;     // of the rest of its move. A move of 0 is the compute step.
-} Part;
+    int sector;       // the index in the answer map of the sector in which its look falls, or NO_LOOK
+    uint8_t advance;  // an Advance
+    bool pinned;      // the solver must not change `share`
+    double deviation; // the preferred one, used if the sector's move depends on the deviation
+    double share;     // of the pending move. ADVANCE_MOVE with a share of 0 is the compute step.
+} TurnAction;
 
-// Some robots look, and then each holds, moves on or stops. A round is a turn in which all stop.
+// A turn is the search's unit of execution: some robots look, and then each robot advances. A round is a turn after
+// which no robot is busy.
 typedef struct {
-    Part of[2];
+    TurnAction actions[2];
 } Turn;
 
 enum { BOTH_ROBOTS = 3 };
 
-// A bit for each robot that looks in the turn, or that has terminated after it.
-static inline uint8_t turn_heard(const Turn *turn, const Pose *reached) {
-    return (uint8_t)((turn->of[0].piece != NO_LOOK || reached->of[0].ended) |
-                     (turn->of[1].piece != NO_LOOK || reached->of[1].ended) << 1);
+// Returns a bit for each robot that looks in the turn, or has terminated after it. A loop is fair if its turns together
+// have BOTH_ROBOTS.
+static inline uint8_t turn_activated_robots(const Turn *turn, const PairConfig *reached) {
+    return (uint8_t)((turn->actions[0].sector != NO_LOOK || reached->robots[0].terminated) |
+                     (turn->actions[1].sector != NO_LOOK || reached->robots[1].terminated) << 1);
 }
 
-// A token is a move cut to next to nothing, which delta allows to robots that are very far apart.
-#define TOKEN_SHARE 0x1p-46
-#define LEAST_SHARE 1e-4 // of any other
+// A tiny cut stops a move after a negligible share of it. Delta allows that when the robots are very far apart.
+#define TINY_CUT_SHARE 0x1p-46
+#define MIN_SHARE 1e-4 // the smallest share of any other partial move
 
-static inline bool part_is_cut(const Part *part) {
-    return part->advance == ADVANCE_STOP && part->share < 1;
+static inline bool action_is_cut(const TurnAction *action) {
+    return action->advance == ADVANCE_STOP && action->share < 1;
 }
 
-static inline bool part_is_token(const Part *part) {
-    return part->advance == ADVANCE_STOP && part->share <= TOKEN_SHARE;
+static inline bool action_is_tiny_cut(const TurnAction *action) {
+    return action->advance == ADVANCE_STOP && action->share <= TINY_CUT_SHARE;
 }
 
-// How a look from `bearing`, the global direction of the other robot, can be made to fall in a piece.
+// How a look can be made to fall in a given sector.
 typedef struct {
-    double slack; // in degrees, by which the bearing could change; negative if the piece is out of reach
+    double slack; // by how many degrees the bearing could change; negative if the sector cannot be reached
     double deviation;
-} Fit;
-Fit fit_look(const Frames *frames, int robot, double bearing, const ChartPiece *piece, double wish);
+} LookFit;
+
+// Chooses the deviation of a look so that it falls in the sector. `bearing` is the global direction of the other robot.
+// If the deviation changes the move, the choice is as near to `preferred` as possible.
+LookFit fit_look(const PairFrames *frames, int robot, double bearing, const AnswerSector *sector, double preferred);
 
 // The steps taken, for a scenario.
 typedef struct {
     Steps steps;
-    double shortest_cut; // the least distance travelled in a move that was cut short; starts infinite
-} Record;
+    double shortest_cut; // the shortest distance travelled in a move that was cut; starts as infinity
+} StepRecord;
 
 enum { RECENT_LOOKS = 4 };
 
 typedef struct {
-    const Chart *chart;
-    const Frames *frames;
-    Asker *live;           // answers in place of the chart, if not NULL
-    Record *record;        // may be NULL
-    bool computes_at_once; // after the looks of a turn
+    const AnswerMap *map;
+    const PairFrames *frames;
+    Asker *real_answers;   // if not NULL, it is asked in place of the map
+    StepRecord *record;    // may be NULL
+    bool computes_at_once; // robots compute right after the looks of a turn, as under lc-atomic
     World world;
-    Pose pose;
-    double size;                  // the pose's latest that was not 0
-    double slack[2];              // of each robot's latest look
-    double strides[RECENT_LOOKS]; // the lengths of the latest moves
-} Simulation;
+    PairConfig config;
+    double size;                       // the latest size of `config` that was not 0
+    double slack[2];                   // of each robot's latest look
+    double move_lengths[RECENT_LOOKS]; // the lengths of the latest moves
+} PairSimulation;
 
-// A model that allows every step and gives no verdict on a standstill. It borrows `robots`, an array of two.
+// Returns a model that allows every step, and has no verdict when the robots stand still. It borrows `robots`, an array
+// of two.
 Scenario simulation_model(const Scenario *model, RobotSpec *robots);
 
-// `simulation` has its first five fields. The pose has at most one busy robot. `model` is from simulation_model.
-void simulation_begin(Simulation *simulation, Scenario *model, const Pose *pose);
-void simulation_copy(Simulation *copy, const Simulation *simulation);
-void simulation_end(Simulation *simulation);
+// The caller sets the members before `world`. At most one robot of `config` may be busy. `model` comes from
+// simulation_model.
+void simulation_begin(PairSimulation *simulation, Scenario *model, const PairConfig *config);
+void simulation_copy(PairSimulation *copy, const PairSimulation *simulation);
+void simulation_end(PairSimulation *simulation);
 
-// The two halves of a turn. They fail where the turn cannot be played, or only rounding keeps the robots apart.
-bool simulation_look(Simulation *simulation, const Turn *turn);
-bool simulation_advance(Simulation *simulation, const Turn *turn);
+// These play the two halves of a turn. They return false if it cannot be played, or if only rounding keeps the robots
+// apart. A look that misses its sector may still be played, so callers that care must check `slack`.
+bool simulation_look(PairSimulation *simulation, const Turn *turn);
+bool simulation_advance(PairSimulation *simulation, const Turn *turn);
 
 #endif

@@ -1,81 +1,88 @@
-// The numbers are found by Levenberg and Marquardt's method. There are more unknowns than conditions, so each step
-// is the shortest that would meet them.
+// Once the sectors of a lasso's looks are fixed, the configuration after a pass is a piecewise smooth function of the
+// starting direction, the deviations and the shares. Closing the loop is then a nonlinear least-squares problem: the
+// mismatch must be 0, each look must stay in its sector, and a loop with cuts must not shrink. This file solves it by
+// the Levenberg-Marquardt method, with derivatives from finite differences. There are usually more unknowns than
+// conditions, so each step is the shortest one that would meet the conditions.
+//
+// A loop that attracts nearby configurations can also be closed by simply repeating it. Either way, lasso_classify
+// judges the result, so an error here cannot produce a false counterexample.
 #include "search/pair/solve.h"
 
 #include "search/plane.h"
 
+#include <assert.h>
 #include <string.h>
 
-#define CLOSED 2e-15    // the error at which to stop
-#define NUDGE 1e-8      // for derivatives
-#define SAFE_SLACK 1e-4 // degrees that a look keeps from the end of its piece, unless it began right on that end
-#define RIDING_SLACK 1e-9
+#define TARGET_ERROR 2e-15
+#define DIFFERENCE_STEP 1e-8 // for derivatives
+#define SAFE_SLACK 1e-4      // degrees between a look and the end of its sector
+#define BOUNDARY_SLACK 1e-9  // a look that begins with less slack may stay on its boundary
 
 enum {
     MAX_UNKNOWNS = 48,
     MAX_ROWS = 32,
-    MAX_VALUES = POSE_TERMS + 1 + 2 * MAX_TURNS,
-    MAX_ROUNDS = 30,
+    MAX_VALUES = CONFIG_TERMS + 1 + 2 * MAX_LASSO_TURNS,
+    MAX_ITERATIONS = 30,
     MAX_DAMPINGS = 5,
     MAX_STALLS = 3,
     MAX_REPEATS = 200
 };
 
 typedef struct {
-    double *value; // in the lasso
-    double unit;   // what counts as a change of 1
+    double *value; // points into the lasso
+    double unit;   // the change of the value that the solver counts as 1
     double low, high;
-} Unknown;
+} SolverUnknown;
 
-// The values are the loop's miss, term by term, which must be 0, and then what must be at least its floor: the
-// multiple, and the slack of each look in radians.
+// The first CONFIG_TERMS values are the terms of the loop's mismatch, which must be 0. The others have lower bounds:
+// first the scale factor of a pass, and then the slack of each look, in radians.
 typedef struct {
-    Search *search;
+    PairSearch *search;
     Lasso *lasso;
-    Unknown unknowns[MAX_UNKNOWNS];
+    SolverUnknown unknowns[MAX_UNKNOWNS];
     int unknown_count, value_count;
-    double values[MAX_VALUES], floors[MAX_VALUES];
-    int rows[MAX_ROWS]; // the values that the next step attends to
+    double values[MAX_VALUES], lower_bounds[MAX_VALUES];
+    int rows[MAX_ROWS]; // the indices of the values that the next step takes into account
     int row_count;
-    double slopes[MAX_ROWS][MAX_UNKNOWNS];
-} Problem;
+    double jacobian[MAX_ROWS][MAX_UNKNOWNS];
+} ClosingProblem;
 
-static void add_unknown(Problem *problem, Unknown unknown) {
+static void add_unknown(ClosingProblem *problem, SolverUnknown unknown) {
     if (problem->unknown_count < MAX_UNKNOWNS && unknown.low < unknown.high) {
         problem->unknowns[problem->unknown_count++] = unknown;
     }
 }
 
-static void list_unknowns(Problem *problem) {
+static void list_unknowns(ClosingProblem *problem) {
     Lasso *lasso = problem->lasso;
-    const Search *search = problem->search;
+    const PairSearch *search = problem->search;
     double freedom = lasso->frames.freedom;
-    if (!search->chart->isotropic) {
+    if (!search->map->isotropic) {
         double phi = search->model->compass == COMPASS_STATIC ? search->model->phi : 0;
-        add_unknown(problem, (Unknown){&lasso->direction, DEGREES_PER_RADIAN, -360, 720});
-        add_unknown(problem, (Unknown){&lasso->frames.deviation, DEGREES_PER_RADIAN / 4, -phi, phi});
+        add_unknown(problem, (SolverUnknown){&lasso->direction, DEGREES_PER_RADIAN, -360, 720});
+        add_unknown(problem, (SolverUnknown){&lasso->frames.deviation, DEGREES_PER_RADIAN / 4, -phi, phi});
     }
     for (int i = 2 * lasso->count - 1; i >= 0; i--) {
-        Part *part = &lasso->turns[i / 2].of[i % 2];
-        if (!part->pinned && part->share > TOKEN_SHARE && part->share < 1) {
-            add_unknown(problem, (Unknown){&part->share, 1, LEAST_SHARE, 1 - LEAST_SHARE});
+        TurnAction *action = &lasso->turns[i / 2].actions[i % 2];
+        if (!action->pinned && action->share > TINY_CUT_SHARE && action->share < 1) {
+            add_unknown(problem, (SolverUnknown){&action->share, 1, MIN_SHARE, 1 - MIN_SHARE});
         }
-        if (part->piece != NO_LOOK && piece_bends(&search->chart->pieces[part->piece])) {
-            add_unknown(problem, (Unknown){&part->deviation, DEGREES_PER_RADIAN, -freedom, freedom});
+        if (action->sector != NO_LOOK && sector_depends_on_deviation(&search->map->sectors[action->sector])) {
+            add_unknown(problem, (SolverUnknown){&action->deviation, DEGREES_PER_RADIAN, -freedom, freedom});
         }
     }
 }
 
-static bool evaluate(Problem *problem, double *values) {
-    Simulation simulation;
+static bool evaluate(ClosingProblem *problem, double *values) {
+    PairSimulation simulation;
     LoopPass pass;
-    double *slacks = &values[POSE_TERMS + 1];
+    double *slacks = &values[CONFIG_TERMS + 1];
     bool played = lasso_begin(problem->search, problem->lasso, NULL, &simulation, slacks) &&
                   lasso_play_pass(problem->search, problem->lasso, &simulation, slacks, &pass);
     simulation_end(&simulation);
     if (played) {
         memcpy(values, pass.terms, sizeof pass.terms);
-        values[POSE_TERMS] = pass.multiple;
+        values[CONFIG_TERMS] = pass.multiple;
         for (int i = 0; i < 2 * problem->lasso->count; i++) {
             slacks[i] *= RADIANS_PER_DEGREE;
         }
@@ -83,71 +90,76 @@ static bool evaluate(Problem *problem, double *values) {
     return played;
 }
 
-static void set_floors(Problem *problem) {
+static void set_lower_bounds(ClosingProblem *problem) {
     const Lasso *lasso = problem->lasso;
-    double least = lasso_least_multiple(lasso);
-    bool keeps_size = fabs(problem->values[POSE_TERMS] - 1) < 1e-13 && least < 1;
-    problem->floors[POSE_TERMS] = keeps_size ? least : least * (1 + 1e-5);
+    double min_multiple = lasso_min_multiple(lasso);
+    bool keeps_size = fabs(problem->values[CONFIG_TERMS] - 1) < 1e-13 && min_multiple < 1;
+    problem->lower_bounds[CONFIG_TERMS] = keeps_size ? min_multiple : min_multiple * (1 + 1e-5);
     for (int i = 0; i < 2 * lasso->count; i++) {
-        int piece = lasso->turns[i / 2].of[i % 2].piece;
-        double room = piece == NO_LOOK ? 0 : problem->search->chart->pieces[piece].reach + lasso->frames.freedom;
-        double slack = problem->values[POSE_TERMS + 1 + i] * DEGREES_PER_RADIAN;
-        double floor = slack >= 0 && slack < RIDING_SLACK ? slack / 2 : fmin(SAFE_SLACK, room / 2);
-        problem->floors[POSE_TERMS + 1 + i] = floor * RADIANS_PER_DEGREE;
+        int sector = lasso->turns[i / 2].actions[i % 2].sector;
+        double room = sector == NO_LOOK ? 0 : problem->search->map->sectors[sector].half_width + lasso->frames.freedom;
+        double slack = problem->values[CONFIG_TERMS + 1 + i] * DEGREES_PER_RADIAN;
+        double lower_bound = slack >= 0 && slack < BOUNDARY_SLACK ? slack / 2 : fmin(SAFE_SLACK, room / 2);
+        problem->lower_bounds[CONFIG_TERMS + 1 + i] = lower_bound * RADIANS_PER_DEGREE;
     }
 }
 
-static double shortfall(const Problem *problem, const double *values, int index) {
-    return index < POSE_TERMS ? -values[index] : fmax(0, problem->floors[index] - values[index]);
+// Returns the change that a value needs to meet its condition.
+static double residual(const ClosingProblem *problem, const double *values, int index) {
+    return index < CONFIG_TERMS ? -values[index] : fmax(0, problem->lower_bounds[index] - values[index]);
 }
 
-static double error_of(const Problem *problem, const double *values) {
+static double error_of(const ClosingProblem *problem, const double *values) {
     double squares = 0;
     for (int i = 0; i < problem->value_count; i++) {
-        squares += shortfall(problem, values, i) * shortfall(problem, values, i);
+        squares += residual(problem, values, i) * residual(problem, values, i);
     }
     return sqrt(squares);
 }
 
-// An unknown that cannot be nudged, as where the robots must meet, gets no slope and so keeps its value.
-static void measure_slopes(Problem *problem) {
+// An unknown gets a column of zeros, and so keeps its value, if the step would push it past its bound, or if changing
+// it makes the lasso unplayable, as when the robots must meet exactly.
+static void estimate_jacobian(ClosingProblem *problem) {
     problem->row_count = 0;
     for (int i = 0; i < problem->value_count && problem->row_count < MAX_ROWS; i++) {
-        if (i < POSE_TERMS || problem->values[i] < problem->floors[i] + 1e-15) {
+        if (i < CONFIG_TERMS || problem->values[i] < problem->lower_bounds[i] + 1e-15) {
             problem->rows[problem->row_count++] = i;
         }
     }
     for (int j = 0; j < problem->unknown_count; j++) {
-        const Unknown *unknown = &problem->unknowns[j];
-        double kept = *unknown->value;
-        double nudge = kept + NUDGE * unknown->unit <= unknown->high ? NUDGE : -NUDGE;
+        const SolverUnknown *unknown = &problem->unknowns[j];
+        double saved = *unknown->value;
+        double difference_step =
+            saved + DIFFERENCE_STEP * unknown->unit <= unknown->high ? DIFFERENCE_STEP : -DIFFERENCE_STEP;
         double values[MAX_VALUES];
-        *unknown->value = kept + nudge * unknown->unit;
+        *unknown->value = saved + difference_step * unknown->unit;
         bool played = evaluate(problem, values);
-        *unknown->value = kept;
-        double pull = 0;
+        *unknown->value = saved;
+        double descent = 0;
         for (int i = 0; i < problem->row_count; i++) {
             int row = problem->rows[i];
-            problem->slopes[i][j] = played ? (values[row] - problem->values[row]) / nudge : 0;
-            pull += problem->slopes[i][j] * shortfall(problem, problem->values, row);
+            problem->jacobian[i][j] = played ? (values[row] - problem->values[row]) / difference_step : 0;
+            descent += problem->jacobian[i][j] * residual(problem, problem->values, row);
         }
-        bool blocked = pull > 0 ? kept >= unknown->high : kept <= unknown->low;
+        bool blocked = descent > 0 ? saved >= unknown->high : saved <= unknown->low;
         for (int i = 0; blocked && i < problem->row_count; i++) {
-            problem->slopes[i][j] = 0;
+            problem->jacobian[i][j] = 0;
         }
     }
 }
 
-// Solves (slopes * slopes' + damping) * weights = shortfalls. The matrix is positive definite, so needs no pivoting.
-static void find_weights(const Problem *problem, double damping, double *weights) {
+// Solves (J * J' + damping * I) * weights = residuals, where J is the Jacobian. The step is then J' * weights. The
+// matrix is positive definite, so elimination needs no pivoting.
+static void find_weights(const ClosingProblem *problem, double damping, double *weights) {
+    assert(damping > 0 && problem->row_count >= CONFIG_TERMS && problem->row_count <= MAX_ROWS);
     int count = problem->row_count;
     double matrix[MAX_ROWS][MAX_ROWS];
     for (int i = 0; i < count; i++) {
-        weights[i] = shortfall(problem, problem->values, problem->rows[i]);
+        weights[i] = residual(problem, problem->values, problem->rows[i]);
         for (int k = 0; k < count; k++) {
             matrix[i][k] = i == k ? damping : 0;
             for (int j = 0; j < problem->unknown_count; j++) {
-                matrix[i][k] += problem->slopes[i][j] * problem->slopes[k][j];
+                matrix[i][k] += problem->jacobian[i][j] * problem->jacobian[k][j];
             }
         }
     }
@@ -165,34 +177,35 @@ static void find_weights(const Problem *problem, double damping, double *weights
     }
 }
 
-// Takes the step if it lessens the error.
-static bool try_step(Problem *problem, double damping) {
+// Takes the step if it reduces the error, and returns whether it did.
+static bool try_step(ClosingProblem *problem, double damping) {
     double weights[MAX_ROWS];
-    double kept[MAX_UNKNOWNS];
+    double saved[MAX_UNKNOWNS];
     double values[MAX_VALUES];
     int count = problem->unknown_count;
     find_weights(problem, damping, weights);
     for (int j = 0; j < count; j++) {
-        const Unknown *unknown = &problem->unknowns[j];
+        const SolverUnknown *unknown = &problem->unknowns[j];
         double change = 0;
         for (int i = 0; i < problem->row_count; i++) {
-            change += problem->slopes[i][j] * weights[i];
+            change += problem->jacobian[i][j] * weights[i];
         }
-        kept[j] = *unknown->value;
-        *unknown->value = clamp(kept[j] + (isfinite(change) ? change : 0) * unknown->unit, unknown->low, unknown->high);
+        saved[j] = *unknown->value;
+        *unknown->value =
+            clamp(saved[j] + (isfinite(change) ? change : 0) * unknown->unit, unknown->low, unknown->high);
     }
     if (evaluate(problem, values) && error_of(problem, values) < error_of(problem, problem->values)) {
         memcpy(problem->values, values, (size_t)problem->value_count * sizeof(double));
         return true;
     }
     for (int j = 0; j < count; j++) {
-        *problem->unknowns[j].value = kept[j];
+        *problem->unknowns[j].value = saved[j];
     }
     return false;
 }
 
-static bool improve(Problem *problem) {
-    measure_slopes(problem);
+static bool improve(ClosingProblem *problem) {
+    estimate_jacobian(problem);
     double damping = 1e-9;
     for (int i = 0; i < MAX_DAMPINGS; i++) {
         if (try_step(problem, damping)) {
@@ -203,57 +216,58 @@ static bool improve(Problem *problem) {
     return false;
 }
 
-Grade solve_numbers(Search *search, Lasso *lasso) {
-    Grade grade = lasso_grade(search, lasso);
-    Problem problem = {.search = search, .lasso = lasso, .value_count = POSE_TERMS + 1 + 2 * lasso->count};
+Refutation solve_parameters(PairSearch *search, Lasso *lasso) {
+    Refutation refutation = lasso_classify(search, lasso);
+    ClosingProblem problem = {.search = search, .lasso = lasso, .value_count = CONFIG_TERMS + 1 + 2 * lasso->count};
     list_unknowns(&problem);
-    if (grade || problem.unknown_count == 0 || !evaluate(&problem, problem.values)) {
-        return grade;
+    if (refutation || problem.unknown_count == 0 || !evaluate(&problem, problem.values)) {
+        return refutation;
     }
-    set_floors(&problem);
+    set_lower_bounds(&problem);
     double error = error_of(&problem, problem.values);
-    for (int round = 0, stalls = 0; round < MAX_ROUNDS && stalls < MAX_STALLS && error > CLOSED && improve(&problem);
-         round++) {
-        double lessened = error_of(&problem, problem.values);
-        stalls += lessened > 0.8 * error;
-        error = lessened;
+    for (int iteration = 0, stalls = 0;
+         iteration < MAX_ITERATIONS && stalls < MAX_STALLS && error > TARGET_ERROR && improve(&problem); iteration++) {
+        double new_error = error_of(&problem, problem.values);
+        stalls += new_error > 0.8 * error;
+        error = new_error;
     }
-    return error < 1e-11 ? lasso_grade(search, lasso) : GRADE_NONE;
+    return error < 1e-11 ? lasso_classify(search, lasso) : REFUTATION_NONE;
 }
 
-// The lasso whose loop begins after so many passes, at `pose`.
-static Grade grade_after(Search *search, const Lasso *lasso, int passes, const Pose *pose, Lasso *later) {
+// Writes to `later` the lasso whose loop begins after `passes` passes, at `config`, and classifies it.
+static Refutation classify_after_passes(PairSearch *search, const Lasso *lasso, int passes, const PairConfig *config,
+                                        Lasso *later) {
     *later = *lasso;
-    if (lasso->lead == 0) {
-        lasso_start_at(later, pose);
+    if (lasso->prefix == 0) {
+        lasso_start_at(later, config);
     }
-    for (int i = 0; lasso->lead && i < passes; i++) {
+    for (int i = 0; lasso->prefix && i < passes; i++) {
         if (!lasso_unroll(later)) {
-            return GRADE_NONE;
+            return REFUTATION_NONE;
         }
     }
-    return lasso_grade(search, later);
+    return lasso_classify(search, later);
 }
 
-Grade solve_by_repeating(Search *search, Lasso *lasso) {
+Refutation solve_by_repeating(PairSearch *search, Lasso *lasso) {
     const Lasso first = *lasso;
-    Simulation simulation;
-    double slacks[2 * MAX_TURNS];
-    Grade best = GRADE_NONE;
-    LoopPass pass = {.miss = INFINITY};
-    bool goes_on = lasso_begin(search, &first, NULL, &simulation, slacks);
-    for (int passes = 1; goes_on && passes <= MAX_REPEATS && best != GRADE_EXACT; passes++) {
-        double before = pass.miss;
-        goes_on = lasso_play_pass(search, &first, &simulation, slacks, &pass) && pass.least_slack >= 0;
-        if (goes_on && pass.miss < (best ? 1e-12 : 2e-10)) {
+    PairSimulation simulation;
+    double slacks[2 * MAX_LASSO_TURNS];
+    Refutation best = REFUTATION_NONE;
+    LoopPass pass = {.mismatch = INFINITY};
+    bool keep_going = lasso_begin(search, &first, NULL, &simulation, slacks);
+    for (int passes = 1; keep_going && passes <= MAX_REPEATS && best != REFUTATION_EXACT; passes++) {
+        double before = pass.mismatch;
+        keep_going = lasso_play_pass(search, &first, &simulation, slacks, &pass) && pass.min_slack >= 0;
+        if (keep_going && pass.mismatch < (best ? 1e-12 : 2e-10)) {
             Lasso later;
-            Grade grade = grade_after(search, &first, passes, &pass.end, &later);
-            if (grade > best) {
-                best = grade;
+            Refutation refutation = classify_after_passes(search, &first, passes, &pass.end, &later);
+            if (refutation > best) {
+                best = refutation;
                 *lasso = later;
             }
         }
-        goes_on = goes_on && pass.miss > 1e-14 && (passes < 5 || pass.miss < 0.97 * before);
+        keep_going = keep_going && pass.mismatch > 1e-14 && (passes < 5 || pass.mismatch < 0.97 * before);
     }
     simulation_end(&simulation);
     return best;

@@ -1,14 +1,15 @@
-// Closes a loop that nearly closes.
-#ifndef ASKEW_SOLVE_H
-#define ASKEW_SOLVE_H
+// Two ways to close a loop that nearly closes. Both change the lasso, and return the kind of counterexample that it
+// then is.
+#ifndef ASKEW_PAIR_SOLVE_H
+#define ASKEW_PAIR_SOLVE_H
 
 #include "search/pair/lasso.h"
 
-// Adjusts the start, the deviations and the shares that are not pinned, so that the loop closes with every look in
-// its piece. Gives the grade of the result, which it leaves in the lasso.
-Grade solve_numbers(Search *search, Lasso *lasso);
+// Adjusts the starting direction, the deviations and the shares that are not pinned, so that the loop closes with every
+// look inside its sector.
+Refutation solve_parameters(PairSearch *search, Lasso *lasso);
 
-// Repeats the loop, in case it draws the pose to one that it keeps, and moves the loop's beginning there.
-Grade solve_by_repeating(Search *search, Lasso *lasso);
+// Repeats the loop in case the configuration converges to a fixed point, and makes the loop begin there.
+Refutation solve_by_repeating(PairSearch *search, Lasso *lasso);
 
 #endif

@@ -1,0 +1,206 @@
+// A cycle of the graph ends only near the configuration where it began. This file tries to make it a real loop: first
+// by solving for its parameters, then by doing so with one pass moved into the prefix, and then by repeating it in case
+// it converges (solve.c). All that uses the answer map, which is cheap. A loop that closes is shortened (shorten.c),
+// closed again with the algorithm's real answers, and confirmed on the ordinary model (script.c). The search keeps the
+// best counterexample: an exact one before one that closes in the limit, and then the shortest.
+#include "search/pair/close_cycle.h"
+
+#include "base/memory.h"
+#include "search/pair/script.h"
+#include "search/pair/solve.h"
+#include "search/plane.h"
+
+#include <string.h>
+
+enum { SHORTENING_WORK = 40000, WORK_PER_TURN_SAVED = 15000, MAX_FURTHER_WORK = 400000, MAX_DROPPED_TURNS = 4 };
+
+static Refutation close_loop(PairSearch *search, Lasso *lasso) {
+    const Lasso original = *lasso;
+    Refutation refutation = solve_parameters(search, lasso);
+    if (!refutation && original.prefix) { // the first pass inherits a move from the prefix, unlike later ones
+        *lasso = original;
+        refutation = lasso_unroll(lasso) ? solve_parameters(search, lasso) : REFUTATION_NONE;
+    }
+    if (!refutation) {
+        *lasso = original;
+        refutation = solve_by_repeating(search, lasso);
+    }
+    return refutation;
+}
+
+static void replace_tiny_cuts(Lasso *lasso, double share) {
+    for (int i = 0; i < 2 * lasso->count; i++) {
+        TurnAction *action = &lasso->turns[i / 2].actions[i % 2];
+        action->share = action_is_tiny_cut(action) ? share : action->share;
+    }
+}
+
+// In the graph, a tiny cut has a share of 0, so it first gets TINY_CUT_SHARE. If the loop then closes, larger shares
+// are tried, because they make a simpler counterexample.
+static Refutation close_with_tiny_cuts(PairSearch *search, Lasso *lasso) {
+    static const double shares[] = {0.25, 1.0 / 64, 1.0 / 2048};
+    Lasso plain = *lasso;
+    replace_tiny_cuts(lasso, TINY_CUT_SHARE);
+    bool has_tiny_cuts = memcmp(plain.turns, lasso->turns, (size_t)lasso->count * sizeof(Turn)) != 0;
+    Refutation refutation = close_loop(search, lasso);
+    for (size_t i = 0; has_tiny_cuts && refutation && i < COUNT_OF(shares); i++) {
+        plain = *lasso;
+        replace_tiny_cuts(&plain, shares[i]);
+        if (close_loop(search, &plain) == REFUTATION_EXACT) {
+            *lasso = plain;
+            return REFUTATION_EXACT;
+        }
+    }
+    return refutation;
+}
+
+typedef struct {
+    PairSearch *search;
+    Lasso *lasso;
+    Refutation refutation;
+    int64_t until;
+    Lasso trial;
+} LassoShortener;
+
+static Lasso *begin_trial(LassoShortener *shortener) {
+    shortener->trial = *shortener->lasso;
+    return &shortener->trial;
+}
+
+// Adopts the trial if it is at least as good a counterexample. Returns whether it did.
+static bool keep_trial(LassoShortener *shortener, Refutation (*classify)(PairSearch *, Lasso *)) {
+    Refutation refutation =
+        shortener->search->work < shortener->until ? classify(shortener->search, &shortener->trial) : REFUTATION_NONE;
+    if (refutation >= shortener->refutation) {
+        shortener->refutation = refutation;
+        *shortener->lasso = shortener->trial;
+        return true;
+    }
+    return false;
+}
+
+static Refutation classify_unchanged(PairSearch *search, Lasso *lasso) {
+    return lasso_classify(search, lasso);
+}
+
+// The dropped turns must lie wholly in the prefix or wholly in the loop, and must not be the whole loop.
+static bool drop_turns(LassoShortener *shortener, int first, int count) {
+    Lasso *trial = begin_trial(shortener);
+    int end = first < trial->prefix ? trial->prefix : trial->count;
+    if (first + count > end || (first >= trial->prefix && count == trial->count - trial->prefix)) {
+        return false;
+    }
+    memmove(&trial->turns[first], &trial->turns[first + count], (size_t)(trial->count - first - count) * sizeof(Turn));
+    trial->prefix -= first < trial->prefix ? count : 0;
+    trial->count -= count;
+    return keep_trial(shortener, solve_parameters);
+}
+
+static void drop_unneeded_turns(LassoShortener *shortener) {
+    for (int count = MAX_DROPPED_TURNS; count > 0; count--) {
+        for (int first = 0; first < shortener->lasso->count;) {
+            first += !drop_turns(shortener, first, count);
+        }
+    }
+}
+
+// Tries to leave the robot out of a turn in which both look, to let its cut move finish, or to round its share.
+static void simplify_action(LassoShortener *shortener, int index, int robot) {
+    const Turn *turn = &shortener->lasso->turns[index];
+    const TurnAction action = turn->actions[robot];
+    if (action.sector != NO_LOOK && turn->actions[!robot].sector != NO_LOOK &&
+        shortener->search->model->timing != TIMING_FSYNC) {
+        begin_trial(shortener)->turns[index].actions[robot] = (TurnAction){.sector = NO_LOOK};
+        if (keep_trial(shortener, classify_unchanged)) {
+            return;
+        }
+    }
+    const double shares[] = {1, 0.5, rint(action.share * 10) / 10, rint(action.share * 100) / 100};
+    for (size_t i = !action_is_cut(&action); action.share > 0 && action.share < 1 && i < COUNT_OF(shares); i++) {
+        TurnAction *changed = &begin_trial(shortener)->turns[index].actions[robot];
+        changed->share = shares[i];
+        changed->pinned = true;
+        if (shares[i] > 0 && (shares[i] < 1 || action_is_cut(&action)) && keep_trial(shortener, solve_parameters)) {
+            return;
+        }
+    }
+}
+
+// Rounds the starting direction and the static deviation, each as coarsely as possible.
+static void round_angles(LassoShortener *shortener) {
+    static const double steps[] = {90, 15, 5, 1, 0.1, 0.01};
+    for (int deviation = 0; deviation < 2; deviation++) {
+        for (size_t i = 0; i < COUNT_OF(steps); i++) {
+            Lasso *trial = begin_trial(shortener);
+            double *angle = deviation ? &trial->frames.deviation : &trial->direction;
+            *angle = angle_tidy(rint(*angle / steps[i]) * steps[i]);
+            if (fabs(trial->frames.deviation) <= shortener->search->model->phi &&
+                keep_trial(shortener, classify_unchanged)) {
+                break;
+            }
+        }
+    }
+}
+
+static Refutation lasso_shorten(PairSearch *search, Lasso *lasso, Refutation refutation) {
+    LassoShortener shortener = {
+        .search = search, .lasso = lasso, .refutation = refutation, .until = search->work + SHORTENING_WORK};
+    drop_unneeded_turns(&shortener);
+    for (int i = 0; i < 2 * lasso->count; i++) {
+        simplify_action(&shortener, i / 2, i % 2);
+    }
+    shortener.until = INT64_MAX;
+    round_angles(&shortener);
+    return shortener.refutation;
+}
+
+static size_t length_of(const Finding *finding) {
+    return script_length(&finding->scenario.adversary);
+}
+
+// After an exact counterexample, the search continues only to find a shorter one. The longer this one is, the more work
+// that is worth.
+static void limit_further_search(PairSearch *search, const Lasso *lasso, Refutation refutation) {
+    if (refutation == REFUTATION_EXACT) {
+        int64_t further = (int64_t)(lasso->count - 1) * WORK_PER_TURN_SAVED;
+        int64_t until = search->work + (further < MAX_FURTHER_WORK ? further : MAX_FURTHER_WORK);
+        search->stop_at_work =
+            search->finding->grade == REFUTATION_EXACT && search->stop_at_work < until ? search->stop_at_work : until;
+        search->max_cycle_turns =
+            lasso->count - 1 < search->max_cycle_turns ? lasso->count - 1 : search->max_cycle_turns;
+    }
+}
+
+// The answer map is only approximate in an interpolated sector, so the loop may have to be closed again with the real
+// answers.
+static Refutation confirm(PairSearch *search, Lasso *lasso) {
+    Finding found = {.lost_digits = search->finding->lost_digits, .coverage = search->finding->coverage};
+    lasso->real_answers = true;
+    Refutation refutation = close_loop(search, lasso);
+    if (!refutation || !script_refutes(search, lasso, &found)) {
+        return REFUTATION_NONE;
+    }
+    found.grade = refutation;
+    Finding *best = search->finding;
+    if (refutation > best->grade || (refutation == best->grade && length_of(&found) < length_of(best))) {
+        limit_further_search(search, lasso, refutation);
+        finding_free(best);
+        *best = found;
+    } else {
+        finding_free(&found);
+    }
+    return refutation;
+}
+
+Refutation close_cycle(PairSearch *search, Lasso *lasso) {
+    search->finding->coverage.proposals++;
+    lasso->real_answers = false;
+    Refutation refutation = close_with_tiny_cuts(search, lasso);
+    if (!refutation || (refutation == GRADE_LIMIT && search->finding->grade)) {
+        return REFUTATION_NONE;
+    }
+    Lasso shortened = *lasso;
+    lasso_shorten(search, &shortened, refutation);
+    refutation = confirm(search, &shortened);
+    return refutation ? refutation : confirm(search, lasso);
+}
