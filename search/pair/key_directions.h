@@ -22,7 +22,4 @@ uint64_t key_directions_cell(const KeyDirections *keys, double direction, double
 // 360 if there is none.
 double key_directions_angle_to_next(const KeyDirections *keys, double direction, int sense);
 
-// Fills in at most `max_count` frames, those most likely to fail first, and returns their number.
-int frames_choose(const Scenario *model, const AnswerMap *map, PairFrames *frames, int max_count);
-
 #endif

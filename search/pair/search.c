@@ -22,6 +22,7 @@
 #include "base/memory.h"
 #include "search/pair/answer_map_build.h"
 #include "search/pair/find_cycles.h"
+#include "search/pair/frame_choices.h"
 #include "search/pair/long_executions.h"
 #include "search/pair/random_runs.h"
 
