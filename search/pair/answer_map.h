@@ -96,8 +96,8 @@ static inline bool sector_is_ray(const AnswerSector *sector) {
 // it on one of the map's rays, to within rounding, the vector is exactly on that ray.
 Vec2 answer_map_gap_towards(const AnswerMap *map, double direction);
 
-// Returns the sector's answer to `point`, whose direction is `direction`. A point outside the sector gets an
-// extrapolated answer.
+// Returns the sector's answer to `point`, whose direction is `direction`. The sector's rule is applied even to a
+// point outside it.
 Move sector_answer(const AnswerSector *sector, Vec2 point, double direction);
 
 // Whether the move, in global coordinates, depends on the compass deviation of a look that falls in this sector. A

@@ -31,13 +31,20 @@
 
 // The order matters, because the early explorations find the simplest counterexamples. The interleaved ones apply only
 // to asynchronous robots.
+// clang-format off
 static const ExplorationPlan EXPLORATIONS[] = {
-    // The columns are the members of ExplorationPlan, in order.
-    {false, false, false, 0, 1, 5, 0.5, 0, 0, 32, 60000},   {false, false, true, 6, 1, 15, 3, 0, 0, 8, 80000},
-    {true, false, false, 0, 1, 15, 1, 2, 12, 8, 100000},    {true, true, false, 3, 1, 30, 5, 15, 3, 4, 150000},
-    {false, false, false, 0, 3, 1, 0.05, 0, 0, 16, 150000}, {false, false, true, 16, 2, 5, 0.5, 0, 0, 12, 500000},
-    {false, false, true, 32, 3, 1, 0.05, 0, 0, 4, 500000},  {true, true, true, 3, 1, 30, 5, 15, 3, 4, 1000000},
-    {true, true, false, 6, 1, 10, 0.5, 2, 12, 6, 1000000},  {true, true, true, 4, 1, 30, 1, 3, 12, 4, 1000000},
+    // interleaved, mid-move, cuts, aims, deviation steps, start step, cell width, moving cell width, pending cells,
+    // frames, turns
+    {false, false, false,  0, 1,  5, 0.5,  0,    0, 32,   60000},
+    {false, false, true,   6, 1, 15, 3,    0,    0,  8,   80000},
+    {true,  false, false,  0, 1, 15, 1,    2,   12,  8,  100000},
+    {true,  true,  false,  3, 1, 30, 5,   15,    3,  4,  150000},
+    {false, false, false,  0, 3,  1, 0.05, 0,    0, 16,  150000},
+    {false, false, true,  16, 2,  5, 0.5,  0,    0, 12,  500000},
+    {false, false, true,  32, 3,  1, 0.05, 0,    0,  4,  500000},
+    {true,  true,  true,   3, 1, 30, 5,   15,    3,  4, 1000000},
+    {true,  true,  false,  6, 1, 10, 0.5,  2,   12,  6, 1000000},
+    {true,  true,  true,   4, 1, 30, 1,    3,   12,  4, 1000000},
 };
 // clang-format on
 
