@@ -1,9 +1,14 @@
 #include "daemon/analysis.h"
 
-#include "analysis/check/threshold.h"
+#include "analysis/check/phi_range.h"
+#include "base/fields.h"
+#include "base/json_writer.h"
 #include "base/number.h"
 #include "proto/message.h"
+#include "runtime/files/setting.h"
+#include "search/pair/search.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -11,6 +16,7 @@ const char *const *const ANALYSIS_PARAMETERS[] = {
     [JOB_CHECK] = (const char *const[]){"depth", "time-limit", "start-lights", "controller", NULL},
     [JOB_PROOF] = (const char *const[]){"depth", "phi", "start-lights", NULL}};
 
+// `wanted` is the `controller` parameter, or NULL. It and the labels of the scenario's robots must all agree.
 static bool read_controller(Analysis *analysis, const char *wanted, const Scenario *model, Error *error) {
     for (const RobotSpec *robot = model->robots; robot < model->robots + model->robot_count; robot++) {
         if (wanted && robot->controller[0] && strcmp(robot->controller, wanted) != 0) {
@@ -23,12 +29,13 @@ static bool read_controller(Analysis *analysis, const char *wanted, const Scenar
         return FAIL(error, "controller: a name or label has 1 to %d bytes", NAME_BYTES - 1);
     }
     snprintf(analysis->robot.controller, NAME_BYTES, "%s", wanted ? wanted : "");
-    analysis->questions_robot =
+    analysis->needs_robot =
         wanted ? strcmp(wanted, BUILT_IN_CONTROLLER) != 0 : strcmp(model->algorithm.name, EXTERNAL_ALGORITHM) == 0;
     return true;
 }
 
-// Stands for the robot until there is one.
+// A placeholder for the robot, which is not assigned until the job starts. It tells check_covers that a controller
+// will answer.
 static bool ask_nobody(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
     (void)context, (void)activations, (void)count, (void)moves;
     return FAIL(error, "there is no robot to ask");
@@ -44,10 +51,10 @@ static ProofRequest proof_request(const Analysis *analysis, const Scenario *mode
 static bool is_covered(const Analysis *analysis, const Scenario *model, Error *error) {
     if (analysis->kind == JOB_CHECK) {
         CheckOptions options = analysis->options;
-        options.oracle.ask = analysis->questions_robot ? ask_nobody : NULL;
+        options.oracle.ask = analysis->needs_robot ? ask_nobody : NULL;
         return check_covers(model, &options, error);
     }
-    if (analysis->questions_robot) {
+    if (analysis->needs_robot) {
         return FAIL(error,
                     "a proof needs rules or a built-in algorithm; to question an attached controller, post a check");
     }
@@ -55,58 +62,110 @@ static bool is_covered(const Analysis *analysis, const Scenario *model, Error *e
     return attempt_accepts(&request, error);
 }
 
-static bool read_model(Analysis *analysis, CheckRequest *request, Scenario *model, Error *error) {
-    const char *phi = flag_value(&request->arguments, "phi");
-    Threshold ends = {0};
-    analysis->has_range = phi && strchr(phi, ':');
-    if (analysis->has_range && !threshold_read_range(&ends, phi, error)) {
+static bool read_search_parameters(Analysis *analysis, const HttpRequest *request, Error *error) {
+    const char *depth_text = http_query(request, "depth");
+    const char *time_limit = http_query(request, "time-limit");
+    const char *phi = http_query(request, "phi");
+    int64_t depth = 1;
+    if (depth_text && !integer_parse(depth_text, 1, MAX_DEPTH, &depth, error)) {
+        return FAIL_IN(error, "depth");
+    }
+    analysis->options.depth = (int)depth;
+    if (time_limit && !time_limit_parse(time_limit, &analysis->time_limit_s, error)) {
+        return FAIL_IN(error, "time-limit");
+    }
+    analysis->has_range = phi_is_range(phi);
+    return !analysis->has_range || phi_range_parse(phi, &analysis->range, error) || FAIL_IN(error, "phi");
+}
+
+static void set_member(cJSON *object, const char *key, cJSON *value) {
+    json_remove(object, key);
+    cJSON_AddItemToObject(object, key, value);
+}
+
+// The algorithm loses a phi of its own, so that it is told this one.
+static bool override_phi(cJSON *document, const char *phi, Error *error) {
+    const cJSON item = {.type = cJSON_String, .valuestring = (char *)phi};
+    if (!read_angle(&item, 0, 180, &(double){0}, error)) {
+        return FAIL_IN(error, "phi");
+    }
+    json_remove((cJSON *)json_get(document, "algorithm"), "phi");
+    cJSON *compass = (cJSON *)json_get(document, "compass");
+    if (!cJSON_IsObject(compass)) { // it is absent, or only the name of a kind
+        cJSON *object = cJSON_CreateObject();
+        if (compass) {
+            cJSON_AddItemToObject(object, "kind", cJSON_Duplicate(compass, true));
+        }
+        set_member(document, "compass", object);
+        compass = object;
+    }
+    set_member(compass, "phi", cJSON_CreateString(phi));
+    return true;
+}
+
+static bool override_start_lights(cJSON *document, const char *name, Error *error) {
+    const cJSON item = {.type = cJSON_String, .valuestring = (char *)name};
+    if (!read_name(&item, START_LIGHTS_NAMES, "start-lights", &(int){0}, error)) {
+        return FAIL_IN(error, "start-lights");
+    }
+    set_member(document, "start_lights", cJSON_CreateString(name));
+    return true;
+}
+
+// Parameters override the scenario by way of its JSON, so both pass the same checks. For a range, the model has the
+// highest phi.
+static bool apply_parameters(cJSON *document, const Analysis *analysis, const HttpRequest *request, Error *error) {
+    if (http_query(request, "controller") && !json_get(document, "algorithm")) {
+        set_member(document, "algorithm", cJSON_CreateString(EXTERNAL_ALGORITHM));
+    }
+    Text highest_phi = {0};
+    text_add_number(&highest_phi, analysis->range.high);
+    const char *phi = analysis->has_range ? highest_phi.data : http_query(request, "phi");
+    const char *start_lights = http_query(request, "start-lights");
+    bool valid = (!phi || override_phi(document, phi, error)) &&
+                 (!start_lights || override_start_lights(document, start_lights, error));
+    text_free(&highest_phi);
+    return valid;
+}
+
+static bool read_model(const Analysis *analysis, const cJSON *document, const HttpRequest *request, Scenario *model,
+                       Error *error) {
+    cJSON *merged = cJSON_Duplicate(document, true);
+    bool valid = (!cJSON_IsObject(merged) || apply_parameters(merged, analysis, request, error)) &&
+                 setting_from_json(merged, model, error);
+    cJSON_Delete(merged);
+    return valid;
+}
+
+bool analysis_read(Analysis *analysis, JobKind kind, const cJSON *document, const HttpRequest *request, Scenario *model,
+                   Error *error) {
+    assert(kind == JOB_CHECK || kind == JOB_PROOF);
+    *analysis = (Analysis){.kind = kind};
+    check_options_note_document(&analysis->options, document);
+    if (!http_query_is_among(request, ANALYSIS_PARAMETERS[kind], error) ||
+        !read_search_parameters(analysis, request, error) || !read_model(analysis, document, request, model, error)) {
         return false;
     }
-    analysis->range = (PhiRange){ends.low, ends.high};
-    if (flag_value(&request->arguments, "controller") && !json_get(request->document, "algorithm")) {
-        flag_set(&request->arguments, "algorithm", EXTERNAL_ALGORITHM);
-    }
-    return check_request_model(request, analysis->has_range ? ends.high : NAN, model, error);
-}
-
-// The command's readers put the flag before a mistake, and the user wrote a parameter.
-static void name_as_parameter(Error *error) {
-    if (strncmp(error->text, "--", 2) == 0) {
-        memmove(error->text, error->text + 2, strlen(error->text) - 1);
-    }
-}
-
-bool analysis_read(Analysis *analysis, JobKind kind, const cJSON *document, const Arguments *parameters,
-                   Scenario *model, Error *error) {
-    CheckRequest request;
-    *analysis = (Analysis){.kind = kind};
-    bool has_model =
-        check_request_init(&request, document, parameters, error) && read_model(analysis, &request, model, error);
-    analysis->options = request.options;
-    const char *seconds = flag_value(parameters, "time-limit");
-    arguments_free(&request.arguments);
-    bool valid = has_model && (!seconds || number_parse(seconds, &analysis->options.time_limit_s, error)) &&
-                 read_controller(analysis, flag_value(parameters, "controller"), model, error) &&
+    bool valid = read_controller(analysis, http_query(request, "controller"), model, error) &&
                  is_covered(analysis, model, error);
-    if (has_model && !valid) {
-        scenario_free(model);
-    }
     if (!valid) {
-        name_as_parameter(error);
+        scenario_free(model);
     }
     return valid;
 }
 
 static bool run_check(const Analysis *analysis, const Scenario *model, AnalysisResult *result, Error *error) {
+    CheckOptions options = analysis->options;
+    options.deadline_ns = time_limit_deadline(analysis->time_limit_s);
     Check check;
-    bool has_verdict = code_is_verdict(check_run(&check, model, &analysis->options, error));
+    bool has_verdict = code_is_verdict(check_run(&check, model, &options, error));
     for (int i = 0; has_verdict && check.has_execution && i < check.execution.robot_count; i++) {
         memcpy(check.execution.robots[i].controller, analysis->label, NAME_BYTES);
     }
     if (has_verdict) {
-        text_add(&result->summary, "{");
+        json_open_object(&result->summary);
         check_write_fields(&check, &result->summary);
-        text_add(&result->summary, "}");
+        json_close_object(&result->summary);
         check_write_text(&check, &result->story);
     }
     check_free(&check);

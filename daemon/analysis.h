@@ -1,23 +1,24 @@
-// A check or a proof, as a request asks for it. It knows nothing of threads or the queue.
+// A check or a proof, as an HTTP request asks for it. It knows nothing of threads or the queue.
 #ifndef ASKEW_ANALYSIS_H
 #define ASKEW_ANALYSIS_H
 
 #include "analysis/prove/attempt.h"
-#include "base/options.h"
 #include "daemon/job_key.h"
+#include "platform/http/http.h"
 #include "proto/scenario.h"
 
-// The query parameters of each kind, which are named like the command's flags. Each list ends with NULL.
+// The query parameters of each kind of job. They are named like the command's flags. Each list ends with NULL.
 extern const char *const *const ANALYSIS_PARAMETERS[];
 
 typedef struct {
     JobKind kind;
     CheckOptions options; // a proof uses only the depth and the progress
+    double time_limit_s;  // counted from the start of analysis_run; 0 for none
     bool has_range;
     PhiRange range;
-    bool questions_robot;
-    RobotSpec robot;        // that it asks for
-    char label[NAME_BYTES]; // of the one that it got, for the counterexample
+    bool needs_robot;       // a robot of the pool answers, and not a built-in algorithm
+    RobotSpec robot;        // what that robot must be like
+    char label[NAME_BYTES]; // the controller label of the robot that was assigned, for the counterexample
 } Analysis;
 
 // Starts as {0}.
@@ -27,11 +28,12 @@ typedef struct {
     Text certificate; // of a proof
 } AnalysisResult;
 
-// Reads the scenario and the parameters, and refuses what no check or proof covers. Only success leaves a model.
-bool analysis_read(Analysis *analysis, JobKind kind, const cJSON *document, const Arguments *parameters,
-                   Scenario *model, Error *error);
+// Reads the scenario's JSON and the request's query parameters, and refuses what no check or proof covers. There is a
+// model to free only after success.
+bool analysis_read(Analysis *analysis, JobKind kind, const cJSON *document, const HttpRequest *request, Scenario *model,
+                   Error *error);
 
-// Takes long, and any thread may call it.
+// Takes long, and any thread may call it. Returns false if there is no verdict.
 bool analysis_run(const Analysis *analysis, const Scenario *model, AnalysisResult *result, Error *error);
 
 #endif

@@ -78,7 +78,7 @@ static void on_finished(void *context) {
 
 static void start(Job *job, Link *const *links) {
     AnalysisWork *work = job->work;
-    if (work->analysis.questions_robot) {
+    if (work->analysis.needs_robot) {
         work->link = links[0];
         work->questioner = questioner_new(work->link, &job->scenario);
         work->analysis.options.oracle = questioner_oracle(work->questioner);
@@ -117,20 +117,22 @@ static void free_work(Job *job) {
     free(job->work);
 }
 
-static void note_parameters(Job *job, const Arguments *parameters) {
-    text_add(&job->facts, ",\"options\":{");
-    for (int i = 0; i < parameters->flag_count; i++) {
-        text_printf(&job->facts, "%s\"%s\":", i ? "," : "", parameters->flags[i].name);
-        json_write_string(&job->facts, parameters->flags[i].value);
+static void record_parameters(Job *job, const HttpRequest *request) {
+    json_open_object(json_key(&job->facts, "options"));
+    for (const char *const *name = ANALYSIS_PARAMETERS[job->key.kind]; *name; name++) {
+        const char *value = http_query(request, *name);
+        if (value) {
+            json_add_string(&job->facts, *name, value);
+        }
     }
-    text_add(&job->facts, "}");
+    json_close_object(&job->facts);
 }
 
-Job *analysis_job_new(JobKind kind, const cJSON *document, const Arguments *parameters, Error *error) {
+Job *analysis_job_new(JobKind kind, const cJSON *document, const HttpRequest *request, Error *error) {
     static const JobMethods methods = {start, abort_work, write_progress, free_work};
     Analysis analysis;
     Scenario scenario;
-    if (!analysis_read(&analysis, kind, document, parameters, &scenario, error)) {
+    if (!analysis_read(&analysis, kind, document, request, &scenario, error)) {
         return NULL;
     }
     for (int i = 0; i < scenario.robot_count; i++) { // or the stored scenario would fix a hand that was only drawn
@@ -140,8 +142,8 @@ Job *analysis_job_new(JobKind kind, const cJSON *document, const Arguments *para
     AnalysisWork *work = job->work = allocate(1, sizeof(AnalysisWork));
     work->analysis = analysis;
     work->places = (Scenario){
-        .algorithm = job->scenario.algorithm, .robots = &work->analysis.robot, .robot_count = analysis.questions_robot};
+        .algorithm = job->scenario.algorithm, .robots = &work->analysis.robot, .robot_count = analysis.needs_robot};
     job->places = &work->places;
-    note_parameters(job, parameters);
+    record_parameters(job, request);
     return job;
 }

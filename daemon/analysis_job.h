@@ -1,11 +1,11 @@
-// A job that checks or proves. It works in a thread of its own, so the loop goes on.
+// A job of the daemon that checks or proves. It runs on a thread of its own, so that it does not block the event loop.
 #ifndef ASKEW_ANALYSIS_JOB_H
 #define ASKEW_ANALYSIS_JOB_H
 
-#include "base/options.h"
 #include "daemon/job.h"
+#include "platform/http/http.h"
 
-// NULL for a refusal. `parameters` are among the kind's ANALYSIS_PARAMETERS.
-Job *analysis_job_new(JobKind kind, const cJSON *document, const Arguments *parameters, Error *error);
+// `document` is the request's body. Returns NULL, with an error, if it or a query parameter is refused.
+Job *analysis_job_new(JobKind kind, const cJSON *document, const HttpRequest *request, Error *error);
 
 #endif

@@ -1,6 +1,5 @@
 // Posting, listing, cancelling and removing runs, checks and proofs.
 #include "base/memory.h"
-#include "daemon/analysis.h"
 #include "daemon/analysis_job.h"
 #include "daemon/api.h"
 #include "daemon/run_job.h"
@@ -12,7 +11,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MAX_LISTED_JOBS = 1000, MOST_PARAMETERS = 16 };
+enum { MAX_LISTED_JOBS = 1000 };
 
 static JobKey key_of(const Api *api, const HttpRequest *request) {
     return (JobKey){api->kind, job_number(http_parameter(request))};
@@ -52,17 +51,7 @@ static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *doc
         return setting_from_json(document, &scenario, error) ? run_job_new(&scenario, api->jobs->limits.trace_bytes)
                                                              : NULL;
     }
-    const char *const *names = ANALYSIS_PARAMETERS[api->kind];
-    if (!http_query_is_among(request, names, error)) {
-        return NULL;
-    }
-    Arguments parameters = {.flags = (Flag[MOST_PARAMETERS]){{0}}};
-    for (; *names; names++) {
-        if (http_query(request, *names)) {
-            parameters.flags[parameters.flag_count++] = (Flag){*names, http_query(request, *names)};
-        }
-    }
-    return analysis_job_new(api->kind, document, &parameters, error);
+    return analysis_job_new(api->kind, document, request, error);
 }
 
 typedef struct {

@@ -3,17 +3,18 @@
 #include "analysis/check/many_check.h"
 #include "analysis/check/pair_check.h"
 #include "base/json_writer.h"
+#include "platform/log.h"
 #include "runtime/files/setting.h"
 #include "search/pair/search.h"
 
 #include <string.h>
 
-bool check_is_of_pair(const Scenario *model, const CheckOptions *options) {
-    return search_covers(model) && !options->many.has_starts;
+bool check_uses_pair_search(const Scenario *model, const CheckOptions *options) {
+    return search_covers(model) && !options->has_starts;
 }
 
 bool check_covers(const Scenario *model, const CheckOptions *options, Error *error) {
-    if (!check_is_of_pair(model, options)) {
+    if (!check_uses_pair_search(model, options)) {
         return many_covers(model, options, error);
     }
     if (model->colors > MAX_SEARCH_COLORS) {
@@ -26,16 +27,16 @@ bool check_covers(const Scenario *model, const CheckOptions *options, Error *err
 
 static void note_assumptions(Check *check, const CheckOptions *options) {
     const Scenario *model = &check->model;
-    bool gives_lights = options->gives_lights;
+    bool user_set_lights = options->user_set_lights;
     for (int i = 0; i < model->robot_count && !model->draws_lights; i++) {
-        gives_lights = gives_lights || model->robots[i].light;
+        user_set_lights = user_set_lights || model->robots[i].light;
     }
-    if (gives_lights && model->colors > 1 && model->start_lights != START_LIGHTS_GIVEN) {
+    if (user_set_lights && model->colors > 1 && model->start_lights != START_LIGHTS_GIVEN) {
         text_add(&check->notes, "The scenario's lights are ignored, since the search chooses the starting colours; "
                                 "--start-lights given honours them.\n");
     }
     bool may_need_compass = check_asks_controller(options) || strchr(model->algorithm.rules, ','); // as in an arc
-    if (check->code == EXIT_OK && may_need_compass && model->phi == 0 && !options->gives_compass) {
+    if (check->code == EXIT_OK && may_need_compass && model->phi == 0 && !options->user_set_phi) {
         text_add(&check->notes, "No phi was given, so the algorithm was judged with perfect compasses; "
                                 "--phi and --compass (static, dynamic or none) give it others.\n");
     }
@@ -47,8 +48,23 @@ int check_run(Check *check, const Scenario *model, const CheckOptions *options, 
     if (!check_covers(model, options, error)) {
         return EXIT_BAD_INPUT;
     }
-    int code = (check_is_of_pair(model, options) ? pair_check : many_check)(check, options, error);
+    int code = (check_uses_pair_search(model, options) ? pair_check : many_check)(check, options, error);
     note_assumptions(check, options);
+    return code;
+}
+
+static void show_progress(void *context, double share_done) {
+    const Scenario *model = context;
+    progress_show("searching %s, %s, at phi %.10g°: %.0f%%", model->algorithm.name, TIMING_NAMES[model->timing],
+                  model->phi, 100 * share_done);
+}
+
+int check_run_showing_progress(Check *check, const Scenario *model, const CheckOptions *options, Error *error) {
+    CheckOptions showing = *options;
+    showing.progress.on_progress = show_progress;
+    showing.progress.context = (void *)model;
+    int code = check_run(check, model, &showing, error);
+    progress_clear();
     return code;
 }
 

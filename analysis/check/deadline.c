@@ -4,17 +4,9 @@
 
 enum { QUICK_BATCH_NS = 50 * 1000 * 1000, LARGEST_BATCH = 1024 };
 
-Deadline deadline_after(double seconds) {
-    return (Deadline){.end_ns = seconds > 0 ? uv_hrtime() + (uint64_t)(fmin(seconds, 1e9) * 1e9) : 0};
-}
-
 bool deadline_has_passed(Deadline *deadline) {
     deadline->passed = deadline->end_ns && uv_hrtime() >= deadline->end_ns;
     return deadline->passed;
-}
-
-double deadline_seconds_left(const Deadline *deadline) {
-    return deadline->end_ns ? fmax(((double)deadline->end_ns - (double)uv_hrtime()) * 1e-9, 1e-9) : 0;
 }
 
 // Batches grow for as long as they are answered quickly.

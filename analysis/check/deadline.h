@@ -14,11 +14,7 @@ typedef struct {
     size_t batch;
 } Deadline;
 
-// 0 seconds stand for no limit.
-Deadline deadline_after(double seconds);
 bool deadline_has_passed(Deadline *deadline);
-// As deadline_after takes them: above 0 even once it has passed.
-double deadline_seconds_left(const Deadline *deadline);
 
 // It fails once the deadline has passed.
 Oracle deadline_oracle(Deadline *deadline, Oracle inner);

@@ -132,7 +132,7 @@ static bool add_workers(ManySearch *search, Error *error) {
 }
 
 int many_check(Check *check, const CheckOptions *options, Error *error) {
-    ManySearch search = {.options = options, .check = check, .deadline = deadline_after(options->time_limit_s)};
+    ManySearch search = {.options = options, .check = check, .deadline = {.end_ns = options->deadline_ns}};
     bool has_workers = add_workers(&search, error);
     search.results = allocate((size_t)search.job_count, sizeof(JobResult));
     for (int i = 0; i < check->model.fault_count; i++) { // so that notes speak of the robots that the search chose
@@ -140,9 +140,7 @@ int many_check(Check *check, const CheckOptions *options, Error *error) {
     }
     int code = has_workers ? search_and_report(&search, error) : EXIT_BAD_INPUT;
     if (check->model.robot_count == 2 && code_is_verdict(code)) {
-        CheckOptions rest = *options;
-        rest.time_limit_s = deadline_seconds_left(&search.deadline);
-        code = many_ask_pair(check, search.workers, rest, error);
+        code = many_ask_pair(check, search.workers, options, error);
     }
     for (int i = 0; i < search.job_count; i++) {
         job_result_free(&search.results[i]);

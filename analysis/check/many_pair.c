@@ -1,6 +1,5 @@
 #include "analysis/check/many_pair.h"
 
-#include "analysis/check/deadline.h"
 #include "analysis/check/pair_check.h"
 #include "scheduler/adversary/execution.h"
 #include "search/pair/search.h"
@@ -83,12 +82,10 @@ static int try_hands(Check *check, Worker *worker, const CheckOptions *options, 
     return code_is_verdict(code) ? (int)check->code : code;
 }
 
-int many_ask_pair(Check *check, Worker *worker, CheckOptions options, Error *error) {
-    Deadline deadline = deadline_after(options.time_limit_s);
+int many_ask_pair(Check *check, Worker *worker, const CheckOptions *options, Error *error) {
     int code = (int)check->code;
     for (RobotSet hands = 0; hands < 4 && (code == EXIT_OK || code == EXIT_UNDECIDED) && !check->out_of_time; hands++) {
-        options.time_limit_s = deadline_seconds_left(&deadline);
-        code = try_hands(check, worker, &options, hands, error);
+        code = try_hands(check, worker, options, hands, error);
     }
     return code;
 }

@@ -8,7 +8,7 @@
 enum { REPEATED_QUESTIONS = 64 };
 
 Starts starts_of(const Scenario *model, const CheckOptions *options) {
-    return options->many.has_starts ? (Starts)options->many.starts : space_usual_starts(model);
+    return options->has_starts ? options->starts : space_usual_starts(model);
 }
 
 static bool ask_judge(void *context, const JudgedRobot *robots, int count, Judgement *judgement) {

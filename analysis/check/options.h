@@ -2,25 +2,37 @@
 #ifndef ASKEW_CHECK_OPTIONS_H
 #define ASKEW_CHECK_OPTIONS_H
 
-#include "analysis/check/many_options.h"
+#include "base/json.h"
 #include "proto/oracle.h"
 #include "runtime/controller/controller.h"
+#include "search/many/space.h"
 
-// {0} checks the scenario's built-in algorithm at depth 1. It borrows what it points to.
+// {0} checks the scenario's built-in algorithm at depth 1. The options borrow what they point to.
 typedef struct {
-    int depth;                        // 1 to MAX_DEPTH; 0 counts as 1
-    bool glance;                      // only the cheap part of depth 1, so a survival means little
-    double time_limit_s;              // 0 for none
-    int jobs;                         // the most threads; 0 for one on each core
-    bool gives_lights, gives_compass; // the user did, so the notes can tell a choice from a default
-    const char *exec;                 // a controller's command
-    Oracle oracle;                    // answers instead, if it has `ask`. Only the calling thread asks it
-    void (*restart)(void *context);   // of what answers for that oracle; may be NULL
-    Progress progress;                // called from the calling thread
-    ManyOptions many;
+    int depth;            // 1 to MAX_DEPTH; 0 counts as 1
+    bool glance;          // run only the cheap part of depth 1, so that a survival means little
+    uint64_t deadline_ns; // from time_limit_deadline; 0 for no time limit. Several checks may share one
+    int jobs;             // the maximum number of threads; 0 for one on each core
+    bool has_starts;      // if so, the search for many robots is used, even for two
+    Starts starts;
+
+    // These let the notes tell the user's choice from a default.
+    bool user_set_lights, user_set_phi;
+
+    const char *exec;               // a controller's command
+    Oracle oracle;                  // if it has `ask`, it answers instead. Only the calling thread asks it
+    void (*restart)(void *context); // restarts the controller behind that oracle; may be NULL
+    Progress progress;              // is reported on the calling thread. Its token cancels the check
 } CheckOptions;
 
-// A user's program answers, which may have a memory or toss coins.
+// Sets `user_set_lights` and `user_set_phi` if the scenario's JSON has those settings.
+void check_options_note_document(CheckOptions *options, const cJSON *document);
+
+static inline int check_depth(const CheckOptions *options) {
+    return options->depth ? options->depth : 1;
+}
+
+// Whether a user's program answers. Unlike a built-in algorithm, it may have a memory or use random numbers.
 static inline bool check_asks_controller(const CheckOptions *options) {
     return options->exec || options->oracle.ask;
 }
@@ -32,5 +44,12 @@ static inline void check_restart_controller(const CheckOptions *options, Control
         options->restart(options->oracle.context);
     }
 }
+
+// Reads a number of seconds above 0.
+bool time_limit_parse(const char *text, double *seconds, Error *error);
+// The deadline that lies this many seconds from now. 0 seconds stand for no limit, and return 0.
+uint64_t time_limit_deadline(double seconds);
+// A child of the options' token that is also cancelled at their deadline.
+CancelToken time_limit_token(const CheckOptions *options);
 
 #endif

@@ -51,7 +51,7 @@ static bool examine(PairCheck *pair, Check *check, int depth, Finding *finding) 
 }
 
 int pair_check(Check *check, const CheckOptions *options, Error *error) {
-    PairCheck pair = {options, .deadline = deadline_after(options->time_limit_s), .oracle = options->oracle, error};
+    PairCheck pair = {options, .deadline = {.end_ns = options->deadline_ns}, .oracle = options->oracle, error};
     if (!options->oracle.ask &&
         !oracle_choose(&pair.oracle, &pair.controller, &check->model, options->exec, interrupt_token(), error)) {
         return EXIT_BAD_INPUT;

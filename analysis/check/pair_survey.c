@@ -1,5 +1,6 @@
 #include "analysis/check/pair_survey.h"
 
+#include "analysis/check/deadline.h"
 #include "base/memory.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
@@ -10,10 +11,10 @@
 #include <stdlib.h>
 
 typedef struct {
-    CheckRequest *request;
+    ModelFactory models;
     Oracle oracle;
     Outline *outlines;
-    bool *deserves;
+    bool *needs_search;
     Error *error;
 } Survey;
 
@@ -28,7 +29,7 @@ static bool skim(const Survey *survey, const Scenario *model, bool *fails) {
 // Within a stretch, the whole degrees are skimmed as well.
 static bool look_at(const Survey *survey, int index, double phi) {
     Scenario model;
-    if (!check_request_model(survey->request, phi, &model, survey->error)) {
+    if (!survey->models.make(survey->models.context, phi, &model, survey->error)) {
         return false;
     }
     progress_show("surveying %s, %s, at phi %.10g°", model.algorithm.name, TIMING_NAMES[model.timing], phi);
@@ -36,7 +37,7 @@ static bool look_at(const Survey *survey, int index, double phi) {
     Asker asker = {.model = &model, .oracle = survey->oracle, .error = survey->error};
     bool looked =
         outline_make(outline, &asker) && (phi != rint(phi) || index == 0 || outlines_equal(outline - 1, outline) ||
-                                          skim(survey, &model, &survey->deserves[index]));
+                                          skim(survey, &model, &survey->needs_search[index]));
     scenario_free(&model);
     return looked;
 }
@@ -45,19 +46,21 @@ static void choose_ends(const Survey *survey, int count) {
     const Outline *outlines = survey->outlines;
     for (int i = 0; i + 1 < count; i++) {
         bool is_inside = i > 0 && outlines_line_up(&outlines[i - 1], &outlines[i], &outlines[i + 1]);
-        survey->deserves[i] |= !is_inside && !outlines_equal(&outlines[i], &outlines[i + 1]);
+        survey->needs_search[i] |= !is_inside && !outlines_equal(&outlines[i], &outlines[i + 1]);
     }
 }
 
-int pair_survey(CheckRequest *request, const double *phis, int count, bool *deserves, Error *error) {
+int pair_survey(ModelFactory models, const CheckOptions *options, const double *phis, int count, bool *needs_search,
+                Error *error) {
     Scenario model;
-    if (!check_request_model(request, phis[0], &model, error)) {
+    if (!models.make(models.context, phis[0], &model, error)) {
         return EXIT_BAD_INPUT;
     }
-    Survey survey = {request, .outlines = allocate((size_t)count, sizeof(Outline)), deserves, error};
+    Survey survey = {models, .outlines = allocate((size_t)count, sizeof(Outline)), needs_search, error};
     Controller controller;
-    bool looked = oracle_choose(&survey.oracle, &controller, &model, request->options.exec, interrupt_token(), error);
-    survey.oracle = deadline_oracle(&request->deadline, survey.oracle);
+    bool looked = oracle_choose(&survey.oracle, &controller, &model, options->exec, interrupt_token(), error);
+    Deadline deadline = {.end_ns = options->deadline_ns};
+    survey.oracle = deadline_oracle(&deadline, survey.oracle);
     for (int i = 0; looked && i < count && !interrupted; i++) {
         looked = look_at(&survey, i, phis[i]);
     }
@@ -73,5 +76,5 @@ int pair_survey(CheckRequest *request, const double *phis, int count, bool *dese
         error_set(error, "interrupted before a verdict");
         return interrupt_exit_code(interrupted);
     }
-    return looked || request->deadline.passed ? EXIT_OK : EXIT_FAILED;
+    return looked ? EXIT_OK : deadline.passed ? EXIT_UNDECIDED : EXIT_FAILED;
 }

@@ -1,206 +1,229 @@
-// Glances go up the range and then bisect, since a refutation is cheap and sure while a survival is neither. The full
-// search goes down from there. Then a survey of all that is left below says where else it is needed.
+// A full search at every step of a range would take many minutes, so this chooses where to run one. It relies on two
+// facts: a refutation is cheap and certain, while a survival is neither; and a greater phi gives the adversary more
+// power, so an algorithm that fails at one phi usually fails above it too. There are four phases:
+//
+// 1. Quick searches go up the range until one fails, and then bisect.
+// 2. The full search goes down from the lowest failure, for as long as it fails.
+// 3. An algorithm that is told phi may also be wrong in a narrow band further down. A survey of all lower steps
+//    (pair_survey.h) says where else the full search is needed.
+// 4. If the lowest failure is only undecided, the full search goes up from it to find a refutation.
 #include "analysis/check/threshold.h"
 
 #include "analysis/check/pair_survey.h"
 #include "base/json_writer.h"
 #include "base/memory.h"
-#include "base/number.h"
-#include "cli/model_flags.h"
 
+#include <assert.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum { GLANCES = 12, STEPS_ABOVE_DOUBT = 24 };
+enum {
+    QUICK_INTERVALS = 12,  // phase 1 divides the range into so many parts
+    STEPS_ABOVE_DOUBT = 24 // phase 4 takes so many single steps before its strides grow
+};
 
-static bool read_end(const char *text, double *degrees, Error *error) {
-    bool bare = false;
-    if (!angle_parse(text, degrees, &bare, error)) {
-        return false;
-    }
-    if (bare) {
-        warn_of_radians(*degrees);
-    }
-    return (*degrees >= 0 && *degrees <= 180) || FAIL(error, "%g° is not between 0° and 180°", *degrees);
-}
+typedef enum { QUICK_SEARCH, FULL_SEARCH } Effort;
 
-bool threshold_read_range(Threshold *threshold, const char *range, Error *error) {
-    char *low = duplicate_string(range);
-    char *high = strchr(low, ':');
-    bool valid = (high && !strchr(high + 1, ':')) ||
-                 FAIL(error, "a range is LO:HI, and not \"%s\"; the search chooses its own steps", excerpt(range).text);
-    if (valid) {
-        *high++ = '\0';
-        valid = read_end(low, &threshold->low, error) && read_end(high, &threshold->high, error) &&
-                (threshold->low <= threshold->high || FAIL(error, "in LO:HI, LO is above HI"));
-    }
-    free(low);
-    return valid || FAIL_IN(error, "--phi");
-}
+typedef struct {
+    bool is_known;
+    int code;
+} FullVerdict;
 
-// Places are multiples of THRESHOLD_STEP, but for the range's own two ends.
+// Step n stands for phi = n * THRESHOLD_STEP, except that the first and the last step are the ends of the range.
+// A step has "failed" if it is refuted or undecided.
 typedef struct {
     Threshold *threshold;
-    CheckRequest *request;
+    ModelFactory models;
+    const CheckOptions *options;
     Error *error;
     int first, last;
-    int refuted, failed; // the lowest place that is refuted, and that is refuted or undecided; last + 1 for none
-    int survived;        // the place of the survival
-    int *codes;          // owned: the verdict of the full search at each place, plus 1; or 0
-    int failure;         // its exit code, or 0
-} Bracket;
+    int lowest_refuted, lowest_failed; // last + 1 while there is none
+    int survived;                      // the step of `threshold->survival`; first - 1 while there is none
+    FullVerdict *verdicts;             // owned: of the full search, for each step from `first`
+    int error_code;                    // of a check that ended without a verdict, or 0
+} ThresholdSearch;
 
-static double phi_at(const Bracket *bracket, int place) {
-    return fmax(bracket->threshold->low, fmin(place * THRESHOLD_STEP, bracket->threshold->high));
+static double phi_at(const ThresholdSearch *search, int step) {
+    PhiRange range = search->threshold->range;
+    return fmax(range.low, fmin(step * THRESHOLD_STEP, range.high));
 }
 
-static bool is_halted(const Bracket *bracket) {
-    return bracket->failure || bracket->threshold->out_of_time;
+static bool is_stopped(const ThresholdSearch *search) {
+    return search->error_code || search->threshold->out_of_time;
 }
 
-// Where the check belongs, if it says more than the one that is there.
-static Check *home_of(Bracket *bracket, int place, bool glance, const Check *check) {
-    Threshold *threshold = bracket->threshold;
-    bool is_lowest = place <= bracket->failed;
+// Updates the bounds. Returns the member of the threshold that this check replaces, or NULL if it adds nothing.
+static Check *record_verdict(ThresholdSearch *search, int step, Effort effort, const Check *check) {
+    Threshold *threshold = search->threshold;
+    bool is_lowest = step <= search->lowest_failed;
     if (check->out_of_time && !check->has_execution) {
         return &threshold->unfinished;
     }
     if (check->code == EXIT_OK) {
-        bool is_closer = !glance && is_lowest && (place > bracket->survived || bracket->survived >= bracket->failed);
-        bracket->survived = is_closer ? place : bracket->survived;
+        bool is_closer = effort == FULL_SEARCH && is_lowest &&
+                         (step > search->survived || search->survived >= search->lowest_failed);
+        search->survived = is_closer ? step : search->survived;
         return is_closer ? &threshold->survival : NULL;
     }
-    bracket->failed = is_lowest ? place : bracket->failed;
+    search->lowest_failed = is_lowest ? step : search->lowest_failed;
     if (check->code == EXIT_REFUTED) {
-        bracket->refuted = place;
+        search->lowest_refuted = step;
         return &threshold->refutation;
     }
     return is_lowest ? &threshold->doubt : NULL;
 }
 
-// Takes places below the lowest refutation. Gives the verdict's code, and EXIT_OK once the work is halted.
-static int check_at(Bracket *bracket, int place, bool glance) {
-    Threshold *threshold = bracket->threshold;
-    if (is_halted(bracket)) {
+static int run_check(const ThresholdSearch *search, double phi, Effort effort, Check *check) {
+    Scenario model;
+    *check = (Check){0};
+    if (!search->models.make(search->models.context, phi, &model, search->error)) {
+        return EXIT_BAD_INPUT;
+    }
+    int code = EXIT_BAD_INPUT;
+    if (model.compass == COMPASS_NONE) {
+        error_set(search->error,
+                  "--phi: with no compass there is no bound to vary; give one value, or another --compass");
+    } else {
+        CheckOptions options = *search->options;
+        options.glance = effort == QUICK_SEARCH;
+        code = check_run_showing_progress(check, &model, &options, search->error);
+    }
+    scenario_free(&model);
+    return code;
+}
+
+// Returns the verdict's code, or EXIT_OK once the search is stopped.
+static int check_at(ThresholdSearch *search, int step, Effort effort) {
+    Threshold *threshold = search->threshold;
+    if (is_stopped(search)) {
         return EXIT_OK;
     }
+    assert(search->first <= step && step < search->lowest_refuted);
     Check check;
-    int code = check_request_run(bracket->request, phi_at(bracket, place), glance, &check, bracket->error);
-    bracket->failure = code_is_verdict(code) ? 0 : code;
+    int code = run_check(search, phi_at(search, step), effort, &check);
+    search->error_code = code_is_verdict(code) ? 0 : code;
     threshold->out_of_time = check.out_of_time;
-    threshold->checks++;
-    if (!glance && !is_halted(bracket)) {
-        bracket->codes[place - bracket->first] = code + 1;
+    threshold->check_count++;
+    if (effort == FULL_SEARCH && !is_stopped(search)) {
+        search->verdicts[step - search->first] = (FullVerdict){true, code};
     }
-    Check *home = bracket->failure ? NULL : home_of(bracket, place, glance, &check);
-    check_free(home ? home : &check);
-    if (home) {
-        *home = check;
+    Check *replaced = search->error_code ? NULL : record_verdict(search, step, effort, &check);
+    check_free(replaced ? replaced : &check);
+    if (replaced) {
+        *replaced = check;
     }
-    return is_halted(bracket) ? EXIT_OK : code;
+    return is_stopped(search) ? EXIT_OK : code;
 }
 
-static int search_once(Bracket *bracket, int place) {
-    int known = bracket->codes[place - bracket->first];
-    return known ? known - 1 : check_at(bracket, place, false);
+static int full_verdict_at(ThresholdSearch *search, int step) {
+    FullVerdict verdict = search->verdicts[step - search->first];
+    return verdict.is_known ? verdict.code : check_at(search, step, FULL_SEARCH);
 }
 
-static void bisect(Bracket *bracket, int survived, bool glance) {
-    while (bracket->failed - survived > 1 && !is_halted(bracket)) {
-        int middle = (survived + bracket->failed) / 2;
-        survived = check_at(bracket, middle, glance) ? survived : middle;
+// Narrows the gap between a step that survived and the lowest that failed.
+static void bisect(ThresholdSearch *search, int survived, Effort effort) {
+    while (search->lowest_failed - survived > 1 && !is_stopped(search)) {
+        int middle = (survived + search->lowest_failed) / 2;
+        survived = check_at(search, middle, effort) == EXIT_OK ? middle : survived;
     }
 }
 
-static void glance_upwards(Bracket *bracket) {
-    int survived = bracket->first - 1;
-    for (int i = 0; i <= GLANCES && bracket->failed > bracket->last; i++) {
-        int place = bracket->first + (bracket->last - bracket->first) * i / GLANCES;
-        survived = place > survived && !check_at(bracket, place, true) ? place : survived;
+static void search_quickly_upwards(ThresholdSearch *search) {
+    int survived = search->first - 1;
+    for (int i = 0; i <= QUICK_INTERVALS && search->lowest_failed > search->last; i++) {
+        int step = search->first + (search->last - search->first) * i / QUICK_INTERVALS;
+        survived = step > survived && check_at(search, step, QUICK_SEARCH) == EXIT_OK ? step : survived;
     }
-    bisect(bracket, survived, true);
+    bisect(search, survived, QUICK_SEARCH);
 }
 
-static void search_downwards(Bracket *bracket) {
-    for (int stride = 1; bracket->failed > bracket->first; stride *= 4) {
-        int place = bracket->failed - stride > bracket->first ? bracket->failed - stride : bracket->first;
-        if (!check_at(bracket, place, false)) {
-            bisect(bracket, place, false);
+static void search_downwards(ThresholdSearch *search) {
+    for (int stride = 1; search->lowest_failed > search->first; stride *= 4) {
+        int step = search->lowest_failed - stride > search->first ? search->lowest_failed - stride : search->first;
+        if (check_at(search, step, FULL_SEARCH) == EXIT_OK) {
+            bisect(search, step, FULL_SEARCH);
             break;
         }
     }
 }
 
-static void survey_below(Bracket *bracket) {
-    int count = bracket->failed - bracket->first;
-    if (count < 2 || is_halted(bracket) ||
-        !check_is_of_pair(&bracket->threshold->survival.model, &bracket->request->options)) {
+static void survey_below(ThresholdSearch *search) {
+    int count = search->lowest_failed - search->first;
+    if (count < 2 || is_stopped(search) ||
+        !check_uses_pair_search(&search->threshold->survival.model, search->options)) {
         return;
     }
     double *phis = allocate((size_t)count, sizeof(double));
-    bool *deserves = allocate((size_t)count, sizeof(bool));
+    bool *needs_search = allocate((size_t)count, sizeof(bool));
     for (int i = 0; i < count; i++) {
-        phis[i] = phi_at(bracket, bracket->first + i);
+        phis[i] = phi_at(search, search->first + i);
     }
-    bracket->failure = pair_survey(bracket->request, phis, count, deserves, bracket->error);
-    if (bracket->request->deadline.passed) {
-        check_at(bracket, bracket->first, false); // ends at once, and says so
+    int code = pair_survey(search->models, search->options, phis, count, needs_search, search->error);
+    if (code == EXIT_UNDECIDED) {
+        check_at(search, search->first, FULL_SEARCH); // ends at once, and becomes the `unfinished` check
+    } else {
+        search->error_code = code;
     }
-    for (int i = 0; bracket->first + i < bracket->failed; i++) {
-        if (deserves[i] && search_once(bracket, bracket->first + i)) {
-            search_downwards(bracket);
+    for (int i = 0; search->first + i < search->lowest_failed; i++) {
+        if (needs_search[i] && full_verdict_at(search, search->first + i) != EXIT_OK) {
+            search_downwards(search);
         }
     }
     free(phis);
-    free(deserves);
+    free(needs_search);
 }
 
-// Just past its bound an algorithm may fail only by loops too long to close, and those close at some phi and not at
-// the next. So the first steps above a doubt are all searched, and only then do the strides grow.
-static void search_above_doubt(Bracket *bracket) {
-    int doubted = bracket->failed - 1;
-    for (int steps = 0, stride = 1; doubted + 1 < bracket->refuted && !is_halted(bracket); steps++) {
-        bool nears_refutation = bracket->refuted <= bracket->last && doubted + 2 * stride >= bracket->refuted;
-        int place = nears_refutation ? (doubted + bracket->refuted) / 2 : doubted + stride;
-        place = place < bracket->last ? place : bracket->last;
-        doubted = search_once(bracket, place) == EXIT_REFUTED ? doubted : place;
-        stride *= steps >= STEPS_ABOVE_DOUBT ? 2 : 1;
+// Just above its bound, an algorithm may fail only by loops so long that the search closes them at one phi and not at
+// the next. So all of the first steps above an undecided one are searched, and only then do the strides grow.
+static void search_above_doubt(ThresholdSearch *search) {
+    int unrefuted = search->lowest_failed - 1;
+    for (int count = 0, stride = 1; unrefuted + 1 < search->lowest_refuted && !is_stopped(search); count++) {
+        bool nears_refutation =
+            search->lowest_refuted <= search->last && unrefuted + 2 * stride >= search->lowest_refuted;
+        int step = nears_refutation ? (unrefuted + search->lowest_refuted) / 2 : unrefuted + stride;
+        step = step < search->last ? step : search->last;
+        unrefuted = full_verdict_at(search, step) == EXIT_REFUTED ? unrefuted : step;
+        stride *= count >= STEPS_ABOVE_DOUBT ? 2 : 1;
     }
 }
 
-static void conclude(const Bracket *bracket) {
-    Threshold *threshold = bracket->threshold;
-    threshold->refuted = bracket->refuted <= bracket->last;
-    threshold->doubted = bracket->failed < bracket->refuted;
-    threshold->survived = bracket->survived >= bracket->first && bracket->survived < bracket->failed;
+static void conclude(const ThresholdSearch *search) {
+    Threshold *threshold = search->threshold;
+    assert(search->lowest_failed <= search->lowest_refuted);
+    threshold->has_refutation = search->lowest_refuted <= search->last;
+    threshold->has_doubt = search->lowest_failed < search->lowest_refuted;
+    threshold->has_survival = search->survived >= search->first && search->survived < search->lowest_failed;
     threshold_deciding_check(threshold)->out_of_time = threshold->out_of_time;
-    for (int place = bracket->first; place <= bracket->last; place++) {
-        if (bracket->codes[place - bracket->first]) {
-            text_add(&threshold->searched, threshold->searched.length ? "," : "");
-            text_add_number(&threshold->searched, phi_at(bracket, place));
+    for (int step = search->first; step <= search->last; step++) {
+        if (search->verdicts[step - search->first].is_known) {
+            threshold->searched_phis[threshold->searched_count++] = phi_at(search, step);
         }
     }
 }
 
-int threshold_find(Threshold *threshold, CheckRequest *request, Error *error) {
-    int first = (int)floor(threshold->low / THRESHOLD_STEP);
-    int last = threshold->high > threshold->low ? (int)ceil(threshold->high / THRESHOLD_STEP) : first;
-    Bracket bracket = {threshold,
-                       request,
-                       error,
-                       first,
-                       last,
-                       .refuted = last + 1,
-                       .failed = last + 1,
-                       .survived = first - 1,
-                       .codes = allocate((size_t)(last - first) + 1, sizeof(int))};
-    glance_upwards(&bracket);
-    search_downwards(&bracket);
-    survey_below(&bracket);
-    search_above_doubt(&bracket);
-    conclude(&bracket);
-    free(bracket.codes);
-    return bracket.failure ? bracket.failure : threshold->refuted ? EXIT_REFUTED : EXIT_OK;
+int threshold_find(Threshold *threshold, PhiRange range, ModelFactory models, const CheckOptions *options,
+                   Error *error) {
+    assert(0 <= range.low && range.low <= range.high);
+    int first = (int)floor(range.low / THRESHOLD_STEP);
+    int last = range.high > range.low ? (int)ceil(range.high / THRESHOLD_STEP) : first;
+    size_t step_count = (size_t)(last - first) + 1;
+    *threshold = (Threshold){.range = range, .searched_phis = allocate(step_count, sizeof(double))};
+    ThresholdSearch search = {.threshold = threshold,
+                              .models = models,
+                              .options = options,
+                              .error = error,
+                              .first = first,
+                              .last = last,
+                              .lowest_refuted = last + 1,
+                              .lowest_failed = last + 1,
+                              .survived = first - 1,
+                              .verdicts = allocate(step_count, sizeof(FullVerdict))};
+    search_quickly_upwards(&search);
+    search_downwards(&search);
+    survey_below(&search);
+    search_above_doubt(&search);
+    conclude(&search);
+    free(search.verdicts);
+    return search.error_code ? search.error_code : threshold->has_refutation ? EXIT_REFUTED : EXIT_OK;
 }
 
 void threshold_free(Threshold *threshold) {
@@ -208,40 +231,46 @@ void threshold_free(Threshold *threshold) {
     check_free(&threshold->doubt);
     check_free(&threshold->survival);
     check_free(&threshold->unfinished);
-    text_free(&threshold->searched);
+    free(threshold->searched_phis);
 }
 
-static void write_phi(const char *key, bool known, const Check *check, Text *out) {
-    if (known) {
+static void write_phi(const char *key, bool is_known, const Check *check, Text *out) {
+    if (is_known) {
         json_add_number(out, key, check->model.phi);
     } else {
-        text_printf(out, ",\"%s\":null", key);
+        json_add_null(out, key);
     }
 }
 
 void threshold_write_fields(const Threshold *threshold, Text *out) {
-    write_phi("threshold", threshold->refuted, &threshold->refutation, out);
-    write_phi("survived_at", threshold->survived, &threshold->survival, out);
-    write_phi("undecided_at", threshold->doubted, &threshold->doubt, out);
-    text_printf(out, ",\"searched_at\":[%s]", text_string(&threshold->searched));
+    write_phi("threshold", threshold->has_refutation, &threshold->refutation, out);
+    write_phi("survived_at", threshold->has_survival, &threshold->survival, out);
+    write_phi("undecided_at", threshold->has_doubt, &threshold->doubt, out);
+    json_open_array(json_key(out, "searched_at"));
+    for (int i = 0; i < threshold->searched_count; i++) {
+        text_add_number(json_item(out), threshold->searched_phis[i]);
+    }
+    json_close_array(out);
 }
 
 void threshold_write_text(const Threshold *threshold, Text *out) {
-    if (threshold->refuted) {
+    if (threshold->has_refutation) {
         text_printf(out, "threshold: %.10g°, the smallest phi refuted.", threshold->refutation.model.phi);
     } else {
-        text_printf(out, "threshold: none of %d tries from %.10g° to %.10g° was refuted.", threshold->checks,
-                    threshold->low, threshold->high);
+        text_printf(out, "threshold: none of %d tries from %.10g° to %.10g° was refuted.", threshold->check_count,
+                    threshold->range.low, threshold->range.high);
     }
-    if (threshold->doubted) {
+    if (threshold->has_doubt) {
         text_printf(out, " It is undecided (%s), and probably fails, at %.10g°.", threshold->doubt.reason,
                     threshold->doubt.model.phi);
     }
-    if (threshold->survived) {
+    if (threshold->has_survival) {
         text_printf(out, " It survived at %.10g°, which is no proof.", threshold->survival.model.phi);
     }
-    if (threshold->searched.length) {
-        text_printf(out, "\nThe full search ran at phi %s only.", threshold->searched.data);
+    for (int i = 0; i < threshold->searched_count; i++) {
+        text_add(out, i ? "," : "\nThe full search ran at phi ");
+        text_add_number(out, threshold->searched_phis[i]);
     }
+    text_add(out, threshold->searched_count ? " only." : "");
     text_add(out, threshold->out_of_time ? "\nThe time limit ended the work on the range early.\n" : "\n");
 }

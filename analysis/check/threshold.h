@@ -1,39 +1,40 @@
-// Finds the smallest phi at which an algorithm is refuted.
+// Finds the smallest phi in a range at which an algorithm is refuted.
 #ifndef ASKEW_THRESHOLD_H
 #define ASKEW_THRESHOLD_H
 
-#include "analysis/check/request.h"
+#include "analysis/check/check.h"
+#include "analysis/check/phi_range.h"
 
 #define THRESHOLD_STEP 0.125 // degrees
 
 // Starts as {0}.
 typedef struct {
-    double low, high;
-    bool refuted, doubted, survived, out_of_time; // which of these there are
-    Check refutation;                             // at the threshold
-    Check doubt;                                  // the lowest phi that is undecided, if that is below it
-    Check survival;                               // one step below both, or at `high`
-    Check unfinished;                             // the one that the time limit ended
-    Text searched;                                // each phi that had the full search, as "0,30.5"
-    int checks;
+    PhiRange range;
+    bool has_refutation, has_doubt, has_survival, out_of_time; // which of the next four are valid
+    Check refutation;                                          // at the threshold
+    Check doubt;                                               // at the lowest undecided phi below the threshold
+    Check survival;                                            // one step below both, or at the top of the range
+    Check unfinished;                                          // the check that the time limit ended
+    double *searched_phis;                                     // owned: where the full search ran, in rising order
+    int searched_count;
+    int check_count;
 } Threshold;
 
-// Reads LO:HI.
-bool threshold_read_range(Threshold *threshold, const char *range, Error *error);
-
-// Gives EXIT_REFUTED if there is a threshold, else EXIT_OK, or the code of a failure. Free the threshold in any case.
-int threshold_find(Threshold *threshold, CheckRequest *request, Error *error);
+// Shows its progress on the terminal. Returns EXIT_REFUTED if there is a threshold and EXIT_OK if there is none, or
+// the code of a check that failed. Free the threshold in any case.
+int threshold_find(Threshold *threshold, PhiRange range, ModelFactory models, const CheckOptions *options,
+                   Error *error);
 void threshold_free(Threshold *threshold);
 
-// The one that decides the verdict.
+// The check that decides the verdict for the whole range.
 static inline Check *threshold_deciding_check(Threshold *threshold) {
-    return threshold->refuted       ? &threshold->refutation
-           : threshold->doubted     ? &threshold->doubt
-           : threshold->out_of_time ? &threshold->unfinished
-                                    : &threshold->survival;
+    return threshold->has_refutation ? &threshold->refutation
+           : threshold->has_doubt    ? &threshold->doubt
+           : threshold->out_of_time  ? &threshold->unfinished
+                                     : &threshold->survival;
 }
 
-// `,"threshold":...,"survived_at":...,"undecided_at":...,"searched_at":[...]`
+// Adds `threshold`, `survived_at`, `undecided_at` and `searched_at` to an open JSON object.
 void threshold_write_fields(const Threshold *threshold, Text *out);
 void threshold_write_text(const Threshold *threshold, Text *out);
 

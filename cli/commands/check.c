@@ -1,5 +1,7 @@
+// `askew check`: one check, or a threshold search over a range of phi.
 #include "analysis/check/threshold.h"
 #include "base/memory.h"
+#include "cli/check_flags.h"
 #include "cli/command.h"
 #include "cli/model_flags.h"
 #include "cli/output_flags.h"
@@ -8,7 +10,6 @@
 #include "runtime/files/output.h"
 
 #include <stdio.h>
-#include <string.h>
 
 static const Option OPTIONS[] = {
     {"exec", "CMD", "check this program instead of a built-in algorithm"},
@@ -29,6 +30,7 @@ static const Option OPTIONS[] = {
     {"jobs", "N", "the most threads (default: one for each core)"},
     {"out", "FILE", "write the counterexample, or what left it undecided, as a scenario for askew run"},
     {"json", NULL, "print the verdict as one JSON object, and nothing else"},
+    {"starts", "KIND", "any, uneven (no even split), distinct (no stack), line (the x-axis) or given (the scenario's)"},
     {0}};
 
 static void add_run_command(const Arguments *arguments, const char *path, Text *out) {
@@ -93,9 +95,14 @@ static int report(const Arguments *arguments, const Check *check, const Threshol
     return saves && !saved ? EXIT_FAILED : (int)check->code;
 }
 
-static int check_one(CheckRequest *request, Error *error) {
+static int check_one(const CheckRequest *request, Error *error) {
+    Scenario model;
+    if (!check_request_model(request, NAN, &model, error)) {
+        return EXIT_BAD_INPUT;
+    }
     Check check;
-    int code = check_request_run(request, NAN, false, &check, error);
+    int code = check_exit_code(check_run_showing_progress(&check, &model, &request->options, error));
+    scenario_free(&model);
     if (code_is_verdict(code)) {
         scenario_log_notes(request->document, &request->arguments, &check.model);
         code = report(&request->arguments, &check, NULL, error);
@@ -104,10 +111,14 @@ static int check_one(CheckRequest *request, Error *error) {
     return code;
 }
 
-static int check_range(CheckRequest *request, const char *range, Error *error) {
-    Threshold threshold = {0};
+static int check_range(const CheckRequest *request, Error *error) {
+    PhiRange range;
+    if (!check_request_range(request, &range, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    Threshold threshold;
     int code =
-        threshold_read_range(&threshold, range, error) ? threshold_find(&threshold, request, error) : EXIT_BAD_INPUT;
+        check_exit_code(threshold_find(&threshold, range, check_request_factory(request), &request->options, error));
     if (code_is_verdict(code)) {
         code = report(&request->arguments, threshold_deciding_check(&threshold), &threshold, error);
     }
@@ -121,13 +132,12 @@ static int run(const Arguments *arguments, Error *error) {
         return EXIT_BAD_INPUT;
     }
     CheckRequest request;
-    const char *phi = flag_value(arguments, "phi");
     int code = EXIT_BAD_INPUT;
     interrupt_watch();
     if (check_request_init(&request, document, arguments, error)) {
-        code = phi && strchr(phi, ':') ? check_range(&request, phi, error) : check_one(&request, error);
+        code = check_request_has_range(&request) ? check_range(&request, error) : check_one(&request, error);
     }
-    arguments_free(&request.arguments);
+    check_request_free(&request);
     cJSON_Delete(document);
     return code;
 }
@@ -144,6 +154,6 @@ const Command command_check = {
                 "  askew check --algorithm ad --phi 0:45\n"
                 "  askew check --exec 'python3 examples/tutorial/mended.py' --timing ssync --compass dynamic --phi 20\n"
                 "  askew check --rules '00:S1 10:O1 11:H0' --timing async\n",
-    .options = (const Option *const[]){MODEL_OPTIONS, OPTIONS, MANY_OPTIONS, DEPTH_OPTIONS, NULL},
+    .options = (const Option *const[]){MODEL_OPTIONS, OPTIONS, DEPTH_OPTIONS, NULL},
     .most_operands = 1,
     .run = run};

@@ -1,5 +1,6 @@
-#include "analysis/check/threshold.h"
+// `askew prove`: a proof for one phi or a range, or else a counterexample.
 #include "analysis/prove/attempt.h"
+#include "cli/check_flags.h"
 #include "cli/command.h"
 #include "cli/model_flags.h"
 #include "cli/output_flags.h"
@@ -8,7 +9,6 @@
 #include "runtime/files/output.h"
 
 #include <stdio.h>
-#include <string.h>
 
 static const Option OPTIONS[] = {{"exec", "CMD", "fit rules to this program's answers, and prove those"},
                                  {"robots", "N", "must be 2"},
@@ -54,7 +54,7 @@ static int report(const Arguments *arguments, const Attempt *attempt, Error *err
     return saved ? (int)attempt->code : EXIT_FAILED;
 }
 
-static int prove(CheckRequest *request, const Scenario *model, const PhiRange *range, Error *error) {
+static int prove(const CheckRequest *request, const Scenario *model, const PhiRange *range, Error *error) {
     const Arguments *arguments = &request->arguments;
     Attempt attempt;
     ProofRequest wanted = {model,
@@ -79,16 +79,15 @@ static int prove(CheckRequest *request, const Scenario *model, const PhiRange *r
     return code;
 }
 
-static int prove_request(CheckRequest *request, Error *error) {
-    const char *phi = flag_value(&request->arguments, "phi");
-    bool is_range = phi && strchr(phi, ':');
-    Threshold ends = {0};
+static int prove_request(const CheckRequest *request, Error *error) {
+    bool has_range = check_request_has_range(request);
+    PhiRange range = {0};
     Scenario model;
-    if ((is_range && !threshold_read_range(&ends, phi, error)) ||
-        !check_request_model(request, is_range ? ends.high : NAN, &model, error)) {
+    if ((has_range && !check_request_range(request, &range, error)) ||
+        !check_request_model(request, has_range ? range.high : NAN, &model, error)) {
         return EXIT_BAD_INPUT;
     }
-    int code = prove(request, &model, is_range ? &(PhiRange){ends.low, ends.high} : NULL, error);
+    int code = prove(request, &model, has_range ? &range : NULL, error);
     scenario_free(&model);
     return code;
 }
@@ -103,7 +102,7 @@ static int run(const Arguments *arguments, Error *error) {
     interrupt_watch();
     int code =
         check_request_init(&request, document, arguments, error) ? prove_request(&request, error) : EXIT_BAD_INPUT;
-    arguments_free(&request.arguments);
+    check_request_free(&request);
     cJSON_Delete(document);
     return code;
 }

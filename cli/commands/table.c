@@ -2,6 +2,7 @@
 #include "analysis/check/threshold.h"
 #include "base/json_writer.h"
 #include "base/memory.h"
+#include "cli/check_flags.h"
 #include "cli/command.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
@@ -20,6 +21,8 @@ static const Row ROWS[] = {{"ssync", "static", "ss"},
                            {"async", "static", "ss"},
                            {"async", "dynamic", "ad"},
                            {"ssync", "dynamic", "sd-printed"}};
+
+static const PhiRange SEARCHED_RANGE = {0, 120};
 
 static const char NOTE[] =
     "A proof covers every real phi in its range, and a refutation is certain; a survival is no proof.\n"
@@ -56,9 +59,9 @@ static void write_angle(bool known, double degrees, Text *out) {
 static void write_text_row(const Result *result, Text *out) {
     const Threshold *threshold = &result->threshold;
     text_printf(out, "%-7s %-8s %-10s", result->row->timing, result->row->compass, result->row->algorithm);
-    write_angle(threshold->refuted, rint(threshold->refutation.model.phi * 2) / 2, out);
-    write_angle(threshold->survived, threshold->survival.model.phi, out);
-    write_angle(threshold->refuted, threshold->refutation.model.phi, out);
+    write_angle(threshold->has_refutation, rint(threshold->refutation.model.phi * 2) / 2, out);
+    write_angle(threshold->has_survival, threshold->survival.model.phi, out);
+    write_angle(threshold->has_refutation, threshold->refutation.model.phi, out);
     text_printf(out, result->proved ? "  %g° to %g°\n" : "  none\n", result->range.low, result->range.high);
 }
 
@@ -72,7 +75,7 @@ static void prove_up_to(Result *result, double high) {
     const char *rules = algorithm_find(model->algorithm.name)->rules;
     Claim claim = {0};
     Proof proof = {.status = PROOF_FAILS};
-    result->range = (PhiRange){result->threshold.low, high};
+    result->range = (PhiRange){result->threshold.range.low, high};
     if (claim_init(&claim, model, rules, &result->range, model->start_lights, &(Error){0})) {
         proof_find(&claim, (Progress){.report = show_progress, .context = result}, &proof);
     }
@@ -85,20 +88,21 @@ static void prove_up_to(Result *result, double high) {
 // Up to a hundredth of a degree below the refutation, or else as far as the search survived.
 static void prove(Result *result) {
     const Threshold *threshold = &result->threshold;
-    if (threshold->survived && threshold->refuted) {
+    if (threshold->has_survival && threshold->has_refutation) {
         prove_up_to(result, (floor(100 * threshold->refutation.model.phi) - 1) / 100);
     }
-    if (threshold->survived && !result->proved) {
+    if (threshold->has_survival && !result->proved) {
         prove_up_to(result, threshold->survival.model.phi);
     }
 }
 
 static int add_row(CheckRequest *request, const Row *row, Text *out, Error *error) {
-    Result result = {.row = row, .threshold = {.low = 0, .high = 120}};
+    Result result = {.row = row};
     flag_set(&request->arguments, "algorithm", row->algorithm);
     flag_set(&request->arguments, "timing", row->timing);
     flag_set(&request->arguments, "compass", row->compass);
-    int code = threshold_find(&result.threshold, request, error);
+    int code = check_exit_code(
+        threshold_find(&result.threshold, SEARCHED_RANGE, check_request_factory(request), &request->options, error));
     if (code <= EXIT_REFUTED) {
         prove(&result);
         code = interrupted ? (error_set(error, "interrupted"), interrupt_exit_code(interrupted)) : EXIT_OK;
@@ -127,7 +131,7 @@ static int run(const Arguments *arguments, Error *error) {
         printf("%s%s%s\n", out.data, json ? "}" : "\n", json ? "" : NOTE);
     }
     text_free(&out);
-    arguments_free(&request.arguments);
+    check_request_free(&request);
     cJSON_Delete(document);
     return code;
 }
