@@ -5,6 +5,7 @@
 #include "runtime/files/setting.h"
 #include "runtime/link/assignment.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -26,14 +27,19 @@ static void note_time(Job *job, const char *key) {
     char seconds[32];
     clock_gettime(CLOCK_REALTIME, &now);
     strftime(seconds, sizeof seconds, "%Y-%m-%dT%H:%M:%S", gmtime_r(&now.tv_sec, &utc));
-    text_printf(&job->facts, ",\"%s\":\"%s.%03ldZ\"", key, seconds, now.tv_nsec / 1000000);
+    char timestamp[64];
+    snprintf(timestamp, sizeof timestamp, "%s.%03ldZ", seconds, now.tv_nsec / 1000000);
+    json_add_string(&job->facts, key, timestamp);
 }
 
 static void open_record(const Job *job, bool brief, Text *out) {
-    text_printf(out, "{\"format\":%d,\"id\":\"%s\",\"status\":\"%s\"%s", FORMAT_VERSION, job_id(job->key.number).text,
-                JOB_STATUS_NAMES[job->status], job->facts.data);
+    json_open_object(out);
+    json_add_int(out, "format", FORMAT_VERSION);
+    json_add_string(out, "id", job_id(job->key.number).text);
+    json_add_string(out, "status", JOB_STATUS_NAMES[job->status]);
+    text_add(out, job->facts.data);
     if (job->robots.length && !brief) {
-        text_printf(out, ",\"robots\":%s", job->robots.data);
+        json_add_raw(out, "robots", job->robots.data);
     }
     if (job->status == JOB_DONE) {
         text_add(out, job->result.data);
@@ -51,7 +57,10 @@ static void write_waiting(const Job *job, Text *out) {
     } else {
         text_add(&message, job->places->robot_count ? "waiting for its turn at the robots" : "waiting for its turn");
     }
-    text_printf(out, ",\"waiting_for\":%d%s", job->missing, job->work ? ",\"progress\":0" : "");
+    json_add_int(out, "waiting_for", job->missing);
+    if (job->work) {
+        json_add_int(out, "progress", 0);
+    }
     json_add_string(out, "message", message.data);
     text_free(&message);
 }
@@ -63,13 +72,14 @@ void job_describe(const Job *job, bool brief, Text *out) {
     } else if (job->status == JOB_QUEUED) {
         write_waiting(job, out);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 static bool save_record(const Job *job, bool must_last, Error *error) {
     Text record = {0};
     open_record(job, false, &record);
-    text_add(&record, "}\n");
+    json_close_object(&record);
+    text_add_char(&record, '\n');
     bool saved = record_save(job->store, job->key, &record, error);
     if (!saved && must_last) {
         record_keep_unsaved(job->store, job->key, &record);
@@ -150,31 +160,35 @@ void job_end(Job *job) {
 }
 
 static void note_robots(Job *job, Link *const *links) {
-    for (int i = 0; i < job->places->robot_count; i++) {
-        text_add(&job->robots, i ? ",{\"name\":" : "[{\"name\":");
-        json_write_string(&job->robots, links[i]->name);
-        json_add_string(&job->robots, "controller", links[i]->controller);
-        text_add(&job->robots, i + 1 < job->places->robot_count ? "}" : "}]");
+    if (job->places->robot_count == 0) {
+        return;
     }
+    json_open_array(&job->robots);
+    for (int i = 0; i < job->places->robot_count; i++) {
+        json_open_object(json_item(&job->robots));
+        json_add_string(&job->robots, "name", links[i]->name);
+        json_add_string(&job->robots, "controller", links[i]->controller);
+        json_close_object(&job->robots);
+    }
+    json_close_array(&job->robots);
 }
 
 static void note_stand_ins(Job *job, Link *const *links) {
+    int stand_ins[MAX_ROBOTS];
     int count = 0;
-    const Link *first = NULL;
     for (int i = 0; i < job->places->robot_count; i++) {
         if (assignment_stands_in(job->places, links, i)) {
-            text_printf(&job->facts, "%s%d", count++ ? "," : ",\"stand_ins\":[", i);
-            first = first ? first : links[i];
+            stand_ins[count++] = i;
         }
     }
-    if (first) {
+    if (count > 0) {
         Error warning;
         error_set(
             &warning,
             "outside controllers, such as that of \"%s\", stood in for %d of the %d robots, since the pool had too "
             "few built-in ones. The verdict is about them, and may say nothing about %s",
-            excerpt(first->name).text, count, job->places->robot_count, job->scenario.algorithm.name);
-        text_add(&job->facts, "]");
+            excerpt(links[stand_ins[0]]->name).text, count, job->places->robot_count, job->scenario.algorithm.name);
+        json_write_ints(json_key(&job->facts, "stand_ins"), stand_ins, count);
         json_add_string(&job->facts, "warning", warning.text);
     }
 }

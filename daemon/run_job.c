@@ -1,5 +1,6 @@
 #include "daemon/run_job.h"
 
+#include "base/json_writer.h"
 #include "base/memory.h"
 
 #include <inttypes.h>
@@ -56,8 +57,7 @@ static void on_runner_end(void *context) {
     Job *job = context;
     job->error = job->runner->error;
     job->summary = job->runner->world->summary;
-    text_add(&job->result, ",\"summary\":");
-    summary_write(&job->summary, &job->result);
+    summary_write(&job->summary, json_key(&job->result, "summary"));
     for (int i = 0; i < job->scenario.robot_count; i++) {
         link_hold(job->runner->channels[i].link, false);
         job_clear_robot(job, job->runner->channels[i].link);
@@ -90,7 +90,7 @@ static bool abort_run(Job *job, const char *why) {
 }
 
 static void write_progress(const Job *job, Text *out) {
-    text_printf(out, ",\"cycles\":%" PRId64, job->runner->world->summary.cycles);
+    json_add_int(out, "cycles", job->runner->world->summary.cycles);
 }
 
 Job *run_job_new(Scenario *scenario, int64_t most_trace_bytes) {

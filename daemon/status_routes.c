@@ -13,23 +13,28 @@ static void get_health(void *context, HttpRequest *request) {
                          jobs->is_closing ? "the daemon is shutting down" : jobs->lack_of_room.text);
         return;
     }
-    static const char body[] = "{\"status\":\"ok\"}\n";
-    http_reply(request, 200, HTTP_JSON, body, sizeof body - 1);
+    Text body = {0};
+    json_open_object(&body);
+    json_add_string(&body, "status", "ok");
+    json_close_object(&body);
+    http_reply_json(request, 200, &body);
 }
 
 static void get_index(void *context, HttpRequest *request) {
     Text body = {0};
-    text_add(&body, "{\"version\":\"" ASKEW_VERSION "\",\"routes\":");
-    http_describe_routes(((const Api *)context)->server, &body);
-    text_add(&body, "}\n");
-    http_reply_text(request, 200, HTTP_JSON, &body);
+    json_open_object(&body);
+    json_add_string(&body, "version", ASKEW_VERSION);
+    http_describe_routes(((const Api *)context)->server, json_key(&body, "routes"));
+    json_close_object(&body);
+    http_reply_json(request, 200, &body);
 }
 
 static void add_run_of(const Jobs *jobs, const Link *link, Text *out) {
     const Job *job;
     TAILQ_FOREACH(job, &jobs->live, siblings) {
         if (job->runner && link->channel->group == &job->runner->group) {
-            text_printf(out, ",\"run\":\"%s\",\"robot\":%d", job_id(job->key.number).text, link->channel->robot);
+            json_add_string(out, "run", job_id(job->key.number).text);
+            json_add_int(out, "robot", link->channel->robot);
             return;
         }
     }
@@ -38,28 +43,31 @@ static void add_run_of(const Jobs *jobs, const Link *link, Text *out) {
 static void get_robots(void *context, HttpRequest *request) {
     const Jobs *jobs = ((const Api *)context)->jobs;
     Text body = {0};
-    text_add(&body, "[");
-    for (int i = 0; i < jobs->hub->link_count; i++) {
+    json_open_array(&body);
+    for (int i = 0, listed = 0; i < jobs->hub->link_count; i++) {
         const Link *link = jobs->hub->links[i];
         bool is_present = link_is_present(link);
         if (!is_present && !link->channel) {
             continue;
         }
-        text_add(&body, body.length > 1 ? ",\n{\"name\":" : "{\"name\":");
-        json_write_string(&body, link->name);
+        if (listed++ > 0) {
+            json_new_line(&body, 0);
+        }
+        json_open_object(&body);
+        json_add_string(&body, "name", link->name);
         json_add_string(&body, "controller", link->controller);
         json_add_string(&body, "state", !is_present ? "away" : link->channel ? "busy" : "idle");
         if (link->failures && !link->local) {
             json_add_string(&body, "trouble", link->trouble);
         }
-        text_printf(&body, ",\"local\":%s", link->local ? "true" : "false");
+        json_add_bool(&body, "local", link->local != NULL);
         if (link->channel) {
             add_run_of(jobs, link, &body);
         }
-        text_add(&body, "}");
+        json_close_object(&body);
     }
-    text_add(&body, "]\n");
-    http_reply_text(request, 200, HTTP_JSON, &body);
+    json_close_array(&body);
+    http_reply_json(request, 200, &body);
 }
 
 static void add_heading(Text *out, const char *name, const char *type, const char *help) {

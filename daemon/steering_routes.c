@@ -1,4 +1,5 @@
 // Acting on a live run: a fault, or a step of the manual adversary.
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "daemon/api.h"
 
@@ -9,7 +10,7 @@ typedef struct {
     Watcher watcher;
     HttpRequest *request;
     Step step;
-    Text events;
+    Text events; // a JSON array that is still open
     Timer *settle;
 } OpenStep;
 
@@ -39,10 +40,10 @@ static void post_fault(void *context, HttpRequest *request) {
     Error error;
     if (fault_read(item, job->scenario.robot_count, &fault, &error) && runner_inject(job->runner, &fault, &error)) {
         Text body = {0};
-        text_add(&body, "{\"fault\":");
-        fault_write(&fault, &body);
-        text_add(&body, "}\n");
-        http_reply_text(request, 200, HTTP_JSON, &body);
+        json_open_object(&body);
+        fault_write(&fault, json_key(&body, "fault"));
+        json_close_object(&body);
+        http_reply_json(request, 200, &body);
     } else {
         http_reply_error(request, 400, "%s", error.text);
     }
@@ -61,18 +62,22 @@ static void close_step(OpenStep *open) {
 
 static void reply_with_events(OpenStep *open, const Job *job) {
     Text body = {0};
-    text_printf(&body, "{\"status\":\"%s\",\"events\":[%s]", JOB_STATUS_NAMES[job->status], text_string(&open->events));
+    json_open_object(&body);
+    json_add_string(&body, "status", JOB_STATUS_NAMES[job->status]);
+    json_close_array(&open->events);
+    json_add_raw(&body, "events", open->events.data);
     if (job->status == JOB_DONE) {
-        text_add(&body, ",\"summary\":");
-        summary_write(&job->summary, &body);
+        summary_write(&job->summary, json_key(&body, "summary"));
     } else if (open->step.kind == STEP_LOOK && job->runner->world->robots[open->step.robot].phase == PHASE_ANSWERED) {
         Text fields = {0};
         move_write(&job->runner->world->robots[open->step.robot].answer, &fields);
-        text_printf(&body, ",\"answer\":{%s}", fields.data + 1); // past its comma
+        json_open_object(json_key(&body, "answer"));
+        text_add(&body, fields.data + 1); // past its comma
+        json_close_object(&body);
         text_free(&fields);
     }
-    text_add(&body, "}\n");
-    http_reply_text(open->request, 200, HTTP_JSON, &body);
+    json_close_object(&body);
+    http_reply_json(open->request, 200, &body);
     close_step(open);
 }
 
@@ -92,8 +97,7 @@ static void settle_soon(void *context) {
 
 static void on_event(void *context, const Text *line) {
     OpenStep *open = context;
-    text_add(&open->events, open->events.length ? "," : "");
-    text_add_bytes(&open->events, line->data, line->length - 1);
+    text_add_bytes(json_item(&open->events), line->data, line->length - 1); // without its newline
     settle_soon(open);
 }
 
@@ -115,6 +119,7 @@ static void take_step(Job *job, HttpRequest *request, Step step) {
                        .request = request,
                        .step = step,
                        .settle = timer_new(job->loop, on_settled, open)};
+    json_open_array(&open->events);
     job_watch(job, &open->watcher);
     job->step_is_open = true;
     Error error;

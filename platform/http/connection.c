@@ -49,11 +49,13 @@ static void on_hangup(uv_poll_t *poll, int status, int events) {
 
 // Such headers may leave libmicrohttpd no memory for a reply, so this one goes straight to the socket.
 void connection_refuse_headers(const Connection *connection) {
+    Error error;
+    error_set(&error, "the address and the headers are beyond the limit of %d bytes", HTTP_MAX_HEADER_BYTES);
     Text reply = {0};
-    text_printf(&reply,
-                "HTTP/1.1 431 Request Header Fields Too Large\r\nConnection: close\r\nContent-Type: " HTTP_JSON
-                "\r\n\r\n{\"error\":\"the address and the headers are beyond the limit of %d bytes\"}\n",
-                HTTP_MAX_HEADER_BYTES);
+    text_add(&reply, "HTTP/1.1 431 Request Header Fields Too Large\r\nConnection: close\r\nContent-Type: " HTTP_JSON
+                     "\r\n\r\n");
+    error_body_write(error.text, &reply);
+    text_add_char(&reply, '\n');
     send(connection->socket, reply.data, reply.length, MSG_NOSIGNAL);
     shutdown(connection->socket, SHUT_WR);
     text_free(&reply);

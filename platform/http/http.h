@@ -73,7 +73,9 @@ void http_add_header(HttpRequest *request, const char *name, const char *value);
 void http_reply(HttpRequest *request, unsigned status, const char *type, const void *bytes, size_t count);
 // Frees the text.
 void http_reply_text(HttpRequest *request, unsigned status, const char *type, Text *text);
-// {"error": "..."}
+// Sends the JSON value with a newline after it, and frees the text.
+void http_reply_json(HttpRequest *request, unsigned status, Text *json);
+// Sends {"error": MESSAGE}.
 void http_reply_error(HttpRequest *request, unsigned status, const char *format, ...) PRINTF_LIKE(3);
 // The file's first `size` bytes. Takes the descriptor.
 void http_reply_file(HttpRequest *request, const char *type, int descriptor, uint64_t size);

@@ -2,6 +2,7 @@
 #ifndef ASKEW_HTTP_INTERNAL_H
 #define ASKEW_HTTP_INTERNAL_H
 
+#include "base/json_writer.h"
 #include "platform/http/http.h"
 #include "platform/timer.h"
 
@@ -58,6 +59,12 @@ typedef struct {
     bool is_spare;       // beyond the limit
     HttpRequest *stream; // or NULL
 } Connection;
+
+static inline void error_body_write(const char *message, Text *out) {
+    json_open_object(out);
+    json_add_string(out, "error", message);
+    json_close_object(out);
+}
 
 // connection.c
 void connection_change(void *server, struct MHD_Connection *handle, void **state,

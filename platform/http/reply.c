@@ -1,5 +1,4 @@
 // Replies whose length is known.
-#include "base/json_writer.h"
 #include "platform/http/internal.h"
 
 #include <stdarg.h>
@@ -49,6 +48,11 @@ void http_reply_text(HttpRequest *request, unsigned status, const char *type, Te
     text_free(text);
 }
 
+void http_reply_json(HttpRequest *request, unsigned status, Text *json) {
+    text_add_char(json, '\n');
+    http_reply_text(request, status, HTTP_JSON, json);
+}
+
 void http_reply_error(HttpRequest *request, unsigned status, const char *format, ...) {
     char message[2 * sizeof(Error)];
     va_list arguments;
@@ -56,13 +60,11 @@ void http_reply_error(HttpRequest *request, unsigned status, const char *format,
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     Text body = {0};
-    text_add(&body, "{\"error\":");
-    json_write_string(&body, message);
-    text_add(&body, "}\n");
+    error_body_write(message, &body);
     if (status == 429 || status == 503) {
         http_add_header(request, "Retry-After", "1");
     }
-    http_reply_text(request, status, HTTP_JSON, &body);
+    http_reply_json(request, status, &body);
 }
 
 void http_reply_file(HttpRequest *request, const char *type, int descriptor, uint64_t size) {

@@ -1,4 +1,5 @@
 // From a method and a path to a route.
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "platform/http/internal.h"
 
@@ -12,12 +13,15 @@ void http_add_routes(HttpServer *server, const HttpRoute *routes, void *context)
 }
 
 void http_describe_routes(const HttpServer *server, Text *out) {
-    text_add(out, "[");
+    json_open_array(out);
     for (size_t i = 0; i < server->route_count; i++) {
         const HttpRoute *route = server->routes[i].route;
-        text_printf(out, "%s{\"method\":\"%s\",\"path\":\"%s\"}", i ? "," : "", route->method, route->path);
+        json_open_object(json_item(out));
+        json_add_string(out, "method", route->method);
+        json_add_string(out, "path", route->path);
+        json_close_object(out);
     }
-    text_add(out, "]");
+    json_close_array(out);
 }
 
 static bool matches(const char *pattern, const char *path, Text *parameter) {

@@ -154,14 +154,16 @@ static bool probe_all_round(SectorRing *ring, Oracle oracle, const Scenario *sce
 }
 
 static void write_sectors(const Sector *sectors, int count, Text *out) {
-    text_add(out, "[");
+    json_open_array(out);
     for (int i = 0; i < count; i++) {
-        text_printf(out, "%s{\"from\":%.2f,\"to\":%.2f", i ? "," : "", sectors[i].from, sectors[i].to);
+        json_open_object(json_item(out));
+        text_printf(json_key(out, "from"), "%.2f", sectors[i].from);
+        text_printf(json_key(out, "to"), "%.2f", sectors[i].to);
         json_add_string(out, "deed", BEHAVIOUR_NAMES[sectors[i].behaviour]);
         json_add_string(out, "state", sectors[i].state);
-        text_add(out, "}");
+        json_close_object(out);
     }
-    text_add(out, "]");
+    json_close_array(out);
 }
 
 bool sectors_write_probed(Sectors *sectors, Oracle oracle, const Scenario *scenario, int light, int other_light,

@@ -6,33 +6,28 @@
 #include "base/sort.h"
 #include "proto/rules.h"
 #include "runtime/files/setting.h"
-#include "view/web/values.h"
+#include "view/web/wide_json.h"
 
 #include <stdlib.h>
 
 enum { DEGREES_BETWEEN_TARGETS = 5 };
 
-static void write_error(const Error *error, Text *out) {
-    text_add(out, "{\"error\":");
-    json_write_string(out, error->text);
-}
-
 void draft_write_scenario(const Text *draft, Text *out) {
     Error error;
     Scenario scenario;
     cJSON *document = json_read_keeping_lists(text_string(draft), draft->length, SCRIPT_KEYS, &error);
+    json_open_object(out);
     if (document && setting_from_json(document, &scenario, &error)) {
-        text_add(out, "{\"scenario\":");
-        scenario_write(&scenario, false, out);
+        scenario_write(&scenario, false, json_key(out, "scenario"));
         if (!algorithm_is_covered(&scenario, &error)) {
             json_add_string(out, "note", error.text);
         }
         scenario_free(&scenario);
     } else {
-        write_error(&error, out);
+        json_add_string(out, "error", error.text);
     }
+    json_close_object(out);
     cJSON_Delete(document);
-    text_add(out, "}\n");
 }
 
 // What a robot of one colour does all round, when the other has a given colour.
@@ -64,21 +59,23 @@ static void write_boundaries(const Ring *ring, Text *out) {
     }
     sort_doubles(ends, count);
     ends[count] = 360;
-    const char *separator = "";
-    text_add(out, ",\"boundaries\":[");
+
+    json_open_array(json_key(out, "boundaries"));
     for (size_t i = 0; i < count; i++) {
         if (ends[i] < ends[i + 1]) {
-            text_printf(out, "%s{\"at\":%.12g,\"on\":%d,\"after\":%d}", separator, ends[i],
-                        rule_for(ring, unit_vector(ends[i])), rule_for(ring, unit_vector((ends[i] + ends[i + 1]) / 2)));
-            separator = ",";
+            json_open_object(json_item(out));
+            text_printf(json_key(out, "at"), "%.12g", ends[i]);
+            json_add_int(out, "on", rule_for(ring, unit_vector(ends[i])));
+            json_add_int(out, "after", rule_for(ring, unit_vector((ends[i] + ends[i + 1]) / 2)));
+            json_close_object(out);
         }
     }
-    text_add(out, "]");
+    json_close_array(out);
     free(ends);
 }
 
 static void write_targets(const Ring *ring, Text *out) {
-    text_add(out, ",\"targets\":[");
+    json_open_array(json_key(out, "targets"));
     for (int degrees = 0; degrees < 360; degrees += DEGREES_BETWEEN_TARGETS) {
         Vec2 seen = unit_vector(degrees);
         Activation activation = {.algorithm = &ring->algorithm,
@@ -87,12 +84,13 @@ static void write_targets(const Ring *ring, Text *out) {
                                  .colors = MAX_RULE_COLORS,
                                  .light = ring->own,
                                  .lights = &ring->other};
-        text_printf(out, "%s{\"seen_at\":%d,\"rule\":%d,\"target\":", degrees ? "," : "", degrees,
-                    rule_for(ring, seen));
-        add_vector(out, widevec(rules_decide(ring->rules, &activation).target, 0), 0);
-        text_add(out, "}");
+        json_open_object(json_item(out));
+        json_add_int(out, "seen_at", degrees);
+        json_add_int(out, "rule", rule_for(ring, seen));
+        write_vector_in_units(json_key(out, "target"), widevec(rules_decide(ring->rules, &activation).target, 0), 0);
+        json_close_object(out);
     }
-    text_add(out, "]");
+    json_close_array(out);
 }
 
 static const char *deed_of(const Rule *rule) {
@@ -102,15 +100,16 @@ static const char *deed_of(const Rule *rule) {
 
 static void write_each_rule(const Rules *rules, Text *out) {
     Text words = {0};
-    text_add(out, ",\"rules\":[");
+    json_open_array(json_key(out, "rules"));
     for (int i = 0; i < rules->count; i++) {
         text_clear(&words);
         rule_write(&rules->items[i], &words);
-        text_printf(out, "%s{\"deed\":\"%s\"", i ? "," : "", deed_of(&rules->items[i]));
+        json_open_object(json_item(out));
+        json_add_string(out, "deed", deed_of(&rules->items[i]));
         json_add_string(out, "text", words.data);
-        text_add(out, "}");
+        json_close_object(out);
     }
-    text_add(out, "]");
+    json_close_array(out);
     text_free(&words);
 }
 
@@ -125,8 +124,10 @@ static void write_rules(const cJSON *document, const char *text, const Rules *ru
                  .algorithm = {.phi = number_within(document, "phi", 180)},
                  .own = (int)number_within(document, "own", colors - 1),
                  .other = (int)number_within(document, "other", colors - 1)};
-    text_printf(out, "{\"colors\":%d,\"own\":%d,\"other\":%d,\"together\":%d", colors, ring.own, ring.other,
-                rule_for(&ring, (Vec2){0, 0}));
+    json_add_int(out, "colors", colors);
+    json_add_int(out, "own", ring.own);
+    json_add_int(out, "other", ring.other);
+    json_add_int(out, "together", rule_for(&ring, (Vec2){0, 0}));
     write_each_rule(rules, out);
     write_boundaries(&ring, out);
     write_targets(&ring, out);
@@ -145,18 +146,19 @@ void draft_write_rules(const Text *draft, Text *out) {
     if (document && !text) {
         error_set(&error, "expected an object whose \"rules\" is a string");
     }
+    json_open_object(out);
     if (!text) {
-        write_error(&error, out);
+        json_add_string(out, "error", error.text);
     } else if (rules_parse_placing(text, &rules, &offset, &error)) {
         write_rules(document, text, &rules, out);
         rules_free(&rules);
     } else {
         rules_fail_at(text, offset, &error);
-        write_error(&error, out);
-        text_printf(out, ",\"offset\":%zu", offset);
+        json_add_string(out, "error", error.text);
+        json_add_int(out, "offset", (int64_t)offset);
     }
+    json_close_object(out);
     cJSON_Delete(document);
-    text_add(out, "}\n");
 }
 
 void draft_write_rules_of(const Algorithm *algorithm, Text *out) {

@@ -32,16 +32,18 @@ static void add_data_url(const Asset *asset, Text *out) {
 
 static void add_import_map(Text *out) {
     text_add(out, "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src data:; script-src data: "
-                  "'unsafe-inline'\">\n<script type=\"importmap\">{\"imports\":{");
-    const char *separator = "";
+                  "'unsafe-inline'\">\n<script type=\"importmap\">");
+    json_open_object(out);
+    json_open_object(json_key(out, "imports"));
     for (const Asset *asset = ASSETS; asset->name; asset++) {
         if (strstr(asset_type(asset), "javascript")) {
-            text_printf(out, "%s\n\"%s\":", separator, asset->name);
-            add_data_url(asset, out);
-            separator = ",";
+            json_new_line(out, 0);
+            add_data_url(asset, json_escaped_key(out, asset->name));
         }
     }
-    text_add(out, "}}</script>\n");
+    json_close_object(out);
+    json_close_object(out);
+    text_add(out, "</script>\n");
 }
 
 // With each of the page's files in the place of the link to it.
@@ -77,10 +79,10 @@ static void write_opening(const Export *export, History *history, Text *out) {
     add_markup(title, strstr(page, "</body>"), out);
     text_add(out, "<script id=\"exported\" type=\"application/json\">");
     Text json = {0};
-    text_add(&json, "{\"outline\":");
-    outline_write(history, false, &json);
+    json_open_object(&json);
+    outline_write(history, false, json_key(&json, "outline"));
     json_add_string(&json, "name", export->name ? export->name : history->scenario->algorithm.name);
-    text_add(&json, ",\"scenes\":[");
+    json_open_array(json_key(&json, "scenes"));
     add_json(&json, out);
 }
 
@@ -95,11 +97,16 @@ static size_t choose_next(const Export *export, const History *history, size_t s
 static void write_scene(Export *export, History *history, Text *out) {
     Text json = {0};
     size_t at = export->next;
-    text_add(&json, at == export->first ? "\n{" : ",\n{");
+    if (at == export->first) {
+        text_add_char(&json, '\n');
+    } else {
+        json_new_line(&json, 0); // on an empty text this starts with the comma after the previous scene
+    }
+    json_open_object(&json);
     scene_write_fields(history, at, export->previous, -1, &json);
     size_t size = json.length;
     outline_write_events(history, at, export->events_written, &json);
-    text_add(&json, "}");
+    json_close_object(&json);
     export->scene_bytes += json.length;
     export->next = choose_next(export, history, at == export->first ? size : json.length);
     export->has_skipped = export->has_skipped || export->next > at + 1;
@@ -116,7 +123,9 @@ bool export_continue(Export *export, History *history, Text *out) {
     }
     write_scene(export, history, out);
     if (export->previous == export->last) {
-        text_add(out, "]}</script>\n</body>\n</html>\n");
+        json_close_array(out);
+        json_close_object(out);
+        text_add(out, "</script>\n</body>\n</html>\n");
     }
     return export->previous < export->last;
 }

@@ -10,10 +10,12 @@ static void get_run(void *context, HttpRequest *request) {
     const Source *source = context;
     const char *slash = strrchr(source->name, '/');
     Text body = {0};
-    text_add(&body, "{\"id\":\"" FILE_RUN_ID "\",\"status\":\"done\"");
+    json_open_object(&body);
+    json_add_string(&body, "id", FILE_RUN_ID);
+    json_add_string(&body, "status", "done");
     json_add_string(&body, "name", input_name(slash ? slash + 1 : source->name).text);
-    text_add(&body, "}\n");
-    http_reply_text(request, 200, HTTP_JSON, &body);
+    json_close_object(&body);
+    http_reply_json(request, 200, &body);
 }
 
 static void get_trace(void *context, HttpRequest *request) {

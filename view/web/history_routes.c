@@ -1,4 +1,5 @@
 // What the page asks about a run: its outline, a scene, and the downloads.
+#include "base/json_writer.h"
 #include "base/number.h"
 #include "view/plot/tikz.h"
 #include "view/plot/trace_figure.h"
@@ -69,11 +70,11 @@ static bool write_scene(ViewerTask *task, History *history) {
     size_t last = history->count - 1;
     size_t event = (size_t)at < last ? (size_t)at : last;
     Text *body = &asked->body;
-    text_add(body, "{");
+    json_open_object(body);
     scene_write_fields(history, event, (size_t)from < last ? (size_t)from : last, (int)robot, body);
     outline_write_events(history, event, 0, body);
     outline_write_highlights(history, event, body);
-    text_add(body, "}");
+    json_close_object(body);
     return true;
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/json_writer.h"
 #include "scheduler/model/sight.h"
-#include "view/web/values.h"
+#include "view/web/wide_json.h"
 
 void look_write_sectors(History *history, int light, int other_light, Text *out) {
     Error ignored;
@@ -24,18 +24,18 @@ static void write_answer(const History *history, const World *world, size_t even
     if (!answer) {
         return;
     }
-    text_add(out, ",\"answer\":{\"target\":");
-    add_vector(out, widevec(answer->target, 0), seen_exp2);
+    json_open_object(json_key(out, "answer"));
+    write_vector_in_units(json_key(out, "target"), widevec(answer->target, 0), seen_exp2);
     if (robot->phase != PHASE_IDLE && !vec_is_zero(answer->target)) {
-        text_add(out, ",\"true_target\":");
-        add_vector(out, sight_to_global(world, history_entry(history, event)->robot, answer->target), true_exp2);
+        write_vector_in_units(json_key(out, "true_target"),
+                              sight_to_global(world, history_entry(history, event)->robot, answer->target), true_exp2);
     }
     json_add_string(out, "state", answer->state);
-    add_flag(out, "terminate", answer->terminate);
+    json_add_true_if(out, "terminate", answer->terminate);
     if (answer->light != KEEP_LIGHT) {
         json_add_number(out, "light", answer->light);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 // Each of the two frames is scaled to fit, and its longest distance is given in words.
@@ -52,21 +52,22 @@ static void write_sight(History *history, const World *world, size_t event, Text
     }
     long seen_exp2 = widevec_magnitude((WideVec){{seen_reach.value, 0}, seen_reach.exp2});
     long true_exp2 = widevec_magnitude((WideVec){{true_reach.value, 0}, true_reach.exp2});
-    add_size_field(out, "seen_reach", seen_reach);
-    add_size_field(out, "true_reach", true_reach);
-    text_add(out, ",\"others\":[");
+    add_size_member(out, "seen_reach", seen_reach);
+    add_size_member(out, "true_reach", true_reach);
+    json_open_array(json_key(out, "others"));
     for (int i = 0; i < sighting->activation.count; i++) {
-        text_printf(out, "%s{\"robot\":%d,\"light\":%d,\"seen\":", i ? "," : "", sighting->who[i], sighting->lights[i]);
-        add_vector(out, widevec(sighting->points[i], 0), seen_exp2);
-        text_add(out, ",\"truth\":");
-        add_vector(out, point_difference(&world->robots[sighting->who[i]].position, &self->position), true_exp2);
-        text_add(out, "}");
+        json_open_object(json_item(out));
+        json_add_int(out, "robot", sighting->who[i]);
+        json_add_int(out, "light", sighting->lights[i]);
+        write_vector_in_units(json_key(out, "seen"), widevec(sighting->points[i], 0), seen_exp2);
+        write_vector_in_units(json_key(out, "truth"),
+                              point_difference(&world->robots[sighting->who[i]].position, &self->position), true_exp2);
+        json_close_object(out);
     }
-    text_add(out, "]");
+    json_close_array(out);
     write_answer(history, world, event, seen_exp2, true_exp2, out);
     if (world->count == 2 && sighting->activation.count == 1) {
-        text_add(out, ",\"sectors\":");
-        look_write_sectors(history, sighting->activation.light, sighting->lights[0], out);
+        look_write_sectors(history, sighting->activation.light, sighting->lights[0], json_key(out, "sectors"));
     }
 }
 
@@ -82,14 +83,16 @@ void look_write_field(History *history, size_t at, int robot, Text *out) {
     Playback then;
     history_seek(history, event, &then);
     robot = history_entry(history, event)->robot;
-    text_printf(out, ",\"look\":{\"event\":%zu,\"robot\":%d,\"light\":%d", event, robot,
-                then.world.sighting.activation.light);
+    json_open_object(json_key(out, "look"));
+    json_add_int(out, "event", (int64_t)event);
+    json_add_int(out, "robot", robot);
+    json_add_int(out, "light", then.world.sighting.activation.light);
     json_add_number(out, "deviation", then.world.robots[robot].deviation);
-    add_size_field(out, "scale", then.world.robots[robot].zoom);
-    add_flag(out, "mirrored", history->scenario->robots[robot].mirrored);
-    add_flag(out, "distorted", then.world.sighting.distorted);
-    add_flag(out, "mid_move", history_effect(history, event)->highlights & HIGHLIGHT_MID_MOVE_LOOK);
+    add_size_member(out, "scale", then.world.robots[robot].zoom);
+    json_add_true_if(out, "mirrored", history->scenario->robots[robot].mirrored);
+    json_add_true_if(out, "distorted", then.world.sighting.distorted);
+    json_add_true_if(out, "mid_move", history_effect(history, event)->highlights & HIGHLIGHT_MID_MOVE_LOOK);
     write_sight(history, &then.world, event, out);
-    text_add(out, "}");
+    json_close_object(out);
     playback_free(&then);
 }

@@ -3,14 +3,12 @@
 #include "base/json_writer.h"
 #include "runtime/files/setting.h"
 #include "view/history/gap.h"
-#include "view/web/values.h"
-
-#include <inttypes.h>
+#include "view/web/wide_json.h"
 
 enum { MOST_SLICES = 600, FEWEST_BLOCKS = 32 };
 
 static void add_power(Text *out, float power) {
-    text_printf(out, isfinite(power) ? "%.3f," : "null,", (double)power);
+    text_printf(json_item(out), isfinite(power) ? "%.3f" : "null", (double)power);
 }
 
 // For each slice of the run: log10 of its least and largest gap, with null for 0, and its highlights.
@@ -19,15 +17,16 @@ static void write_slices(const History *history, bool is_loading, Text *out) {
     size_t unit = is_loading && history->count > FEWEST_BLOCKS * (size_t)HISTORY_BLOCK ? HISTORY_BLOCK : 1;
     size_t units = history->count / unit;
     size_t slices = units < MOST_SLICES ? units : MOST_SLICES;
-    text_add(out, ",\"slices\":[");
+    json_open_array(json_key(out, "slices"));
     for (size_t slice = 0; slice < slices; slice++) {
         Span span = history_span(history, slice * units / slices * unit, (slice + 1) * units / slices * unit);
-        text_add(out, slice ? ",[" : "[");
+        json_open_array(json_item(out));
         add_power(out, span.low);
         add_power(out, span.high);
-        text_printf(out, "%d]", span.highlights);
+        json_write_int(json_item(out), span.highlights);
+        json_close_array(out);
     }
-    text_add(out, "]");
+    json_close_array(out);
 }
 
 static void write_setting(const Scenario *scenario, Text *out) {
@@ -42,17 +41,20 @@ static void write_setting(const Scenario *scenario, Text *out) {
     json_add_number(out, "colors", scenario->colors);
     json_add_number(out, "robots", scenario->robot_count);
     if (scenario->goal == GOAL_PATTERN) {
-        text_add(out, ",\"pattern\":");
-        json_write_points(out, scenario->pattern, scenario->robot_count);
+        json_write_points(json_key(out, "pattern"), scenario->pattern, scenario->robot_count);
     }
 }
 
 void outline_write(History *history, bool is_loading, Text *out) {
     const Summary *summary = &history->latest.world.summary;
-    text_printf(out, "{\"events\":%zu,\"loading\":%s", history->count, is_loading ? "true" : "false");
-    text_printf(out, ",\"cycles\":%" PRId64 ",\"mid_move_looks\":%" PRId64 ",\"pseudo_gatherings\":%" PRId64,
-                summary->cycles, summary->mid_move_looks, summary->pseudo_gatherings);
-    text_printf(out, ",\"rounds\":%" PRId64 ",\"near_misses\":%" PRId64, summary->rounds, summary->near_misses);
+    json_open_object(out);
+    json_add_int(out, "events", (int64_t)history->count);
+    json_add_bool(out, "loading", is_loading);
+    json_add_int(out, "cycles", summary->cycles);
+    json_add_int(out, "mid_move_looks", summary->mid_move_looks);
+    json_add_int(out, "pseudo_gatherings", summary->pseudo_gatherings);
+    json_add_int(out, "rounds", summary->rounds);
+    json_add_int(out, "near_misses", summary->near_misses);
     write_setting(history->scenario, out);
     if (history_outcome(history) != OUTCOME_OPEN) {
         json_add_string(out, "verdict", OUTCOMES[history_outcome(history)].verdict);
@@ -64,48 +66,48 @@ void outline_write(History *history, bool is_loading, Text *out) {
     history_write_notice(history, &words);
     json_add_string(out, "notice", text_string(&words));
     if (history->loop_start) {
-        text_printf(out, ",\"loop\":{\"start\":%zu", history->loop_start);
-        text_clear(&words);
+        json_open_object(json_key(out, "loop"));
+        json_add_int(out, "start", (int64_t)history->loop_start);
         if (history->loop_multiple.value > 0) {
-            text_add_size(&words, history->loop_multiple);
-            json_add_string(out, "multiple", words.data);
+            add_size_member(out, "multiple", history->loop_multiple);
         }
-        text_add(out, "}");
+        json_close_object(out);
     }
     text_free(&words);
     write_slices(history, is_loading, out);
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 static void write_event(const History *history, size_t event, Text *out) {
     const Entry *entry = history_entry(history, event);
     const Move *answer = recording_answer(&history->recording, event);
-    text_printf(out, "{\"kind\":\"%s\",\"marks\":%d", EVENT_NAMES[entry->kind],
-                history_effect(history, event)->highlights);
+    json_open_object(out);
+    json_add_string(out, "kind", EVENT_NAMES[entry->kind]);
+    json_add_int(out, "marks", history_effect(history, event)->highlights);
     int robot = entry->kind == EVENT_INJECT ? history->recording.injected[entry->item].robot : entry->robot;
     if (entry->kind != EVENT_START && entry->kind != EVENT_VERDICT && robot != EVERY_ROBOT) {
-        text_printf(out, ",\"robot\":%d", robot);
+        json_add_int(out, "robot", robot);
     }
     if (entry->kind == EVENT_FAULT || entry->kind == EVENT_INJECT) {
         json_add_string(out, "fault", FAULT_NAMES[entry->detail]);
     } else if (entry->kind == EVENT_MOVE || entry->kind == EVENT_STOP) {
         json_add_number(out, "fraction", entry->amount);
-        add_flag(out, "moves", !vec_is_zero(history_effect(history, event)->shift.value));
+        json_add_true_if(out, "moves", !vec_is_zero(history_effect(history, event)->shift.value));
     } else if (answer) {
         json_add_string(out, "state", answer->state);
-        add_flag(out, "stays", vec_is_zero(answer->target));
+        json_add_true_if(out, "stays", vec_is_zero(answer->target));
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 void outline_write_events(History *history, size_t at, size_t earliest, Text *out) {
     size_t first = at > earliest + EVENTS_EACH_WAY ? at - EVENTS_EACH_WAY : earliest;
-    text_printf(out, ",\"first_event\":%zu,\"events\":[", first);
+    json_add_int(out, "first_event", (int64_t)first);
+    json_open_array(json_key(out, "events"));
     for (size_t i = first; i < history->count && i <= at + EVENTS_EACH_WAY; i++) {
-        text_add(out, i > first ? "," : "");
-        write_event(history, i, out);
+        write_event(history, i, json_item(out));
     }
-    text_add(out, "]");
+    json_close_array(out);
 }
 
 // Whole blocks with no highlight are passed over.
@@ -126,5 +128,6 @@ static size_t nearest_highlight(const History *history, size_t at, size_t end) {
 void outline_write_highlights(History *history, size_t at, Text *out) {
     size_t previous = nearest_highlight(history, at, 0);
     size_t next = nearest_highlight(history, at, history->count - 1);
-    text_printf(out, ",\"previous_mark\":%zu,\"next_mark\":%zu", previous, next);
+    json_add_int(out, "previous_mark", (int64_t)previous);
+    json_add_int(out, "next_mark", (int64_t)next);
 }

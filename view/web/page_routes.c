@@ -30,28 +30,29 @@ static void get_asset(void *context, HttpRequest *request) {
 // It needs no token, so it tells only what the program itself holds.
 static void get_catalog(void *context, HttpRequest *request) {
     Text body = {0};
-    text_printf(&body, "{\"needs_token\":%s", access_token() ? "true" : "false");
+    json_open_object(&body);
+    json_add_bool(&body, "needs_token", access_token() != NULL);
     if (((const Viewer *)context)->file) {
         json_add_string(&body, "only_run", FILE_RUN_ID);
     }
-    text_add(&body, ",\"algorithms\":[");
+    json_open_array(json_key(&body, "algorithms"));
     for (const Algorithm *const *algorithm = ALGORITHMS; *algorithm; algorithm++) {
-        text_printf(&body, "%s{\"name\":\"%s\"", algorithm > ALGORITHMS ? "," : "", (*algorithm)->name);
+        json_open_object(json_item(&body));
+        json_add_string(&body, "name", (*algorithm)->name);
         json_add_string(&body, "summary", (*algorithm)->summary);
         draft_write_rules_of(*algorithm, &body);
-        text_add(&body, "}");
+        json_close_object(&body);
     }
-    text_add(&body, "],\"examples\":[");
-    const char *separator = "";
+    json_close_array(&body);
+    json_open_array(json_key(&body, "examples"));
     for (const Asset *asset = ASSETS; asset->name; asset++) {
         if (strcmp(asset_type(asset), HTTP_JSON) == 0) {
-            text_add(&body, separator);
-            json_write_string(&body, asset->name);
-            separator = ",";
+            json_write_string(json_item(&body), asset->name);
         }
     }
-    text_add(&body, "]}\n");
-    http_reply_text(request, 200, HTTP_JSON, &body);
+    json_close_array(&body);
+    json_close_object(&body);
+    http_reply_json(request, 200, &body);
 }
 
 typedef struct {
@@ -67,7 +68,7 @@ static bool write_preview(ViewerTask *task, History *history) {
 
 static void reply_with_preview(ViewerTask *task) {
     if (viewer_check_outcome(task)) {
-        http_reply_text(task->request, 200, HTTP_JSON, &((Preview *)task)->body);
+        http_reply_json(task->request, 200, &((Preview *)task)->body);
     }
     free(task);
 }
@@ -82,7 +83,7 @@ static void post_rules(void *context, HttpRequest *request) {
     (void)context;
     Text body = {0};
     draft_write_rules(http_body(request), &body);
-    http_reply_text(request, 200, HTTP_JSON, &body);
+    http_reply_json(request, 200, &body);
 }
 
 const HttpRoute PAGE_ROUTES[] = {

@@ -6,9 +6,8 @@
 #include "view/history/gap.h"
 #include "view/plot/overlay.h"
 #include "view/web/look.h"
-#include "view/web/values.h"
+#include "view/web/wide_json.h"
 
-#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 
@@ -26,8 +25,7 @@ typedef struct {
 } Scene;
 
 static void add_vector_field(const Scene *scene, const char *key, WideVec v) {
-    text_printf(scene->out, ",\"%s\":", key);
-    add_vector(scene->out, v, scene->exp2);
+    write_vector_in_units(json_key(scene->out, key), v, scene->exp2);
 }
 
 static long widen(long exp2, WideVec v) {
@@ -86,14 +84,15 @@ static void write_choices(const World *world, int index, Text *out) {
     Error ignored;
     bool may_act = !world_is_over(world) && robot->phase != PHASE_IDLE && timing_allows_action(world);
     CompassFreedom freedom = compass_freedom(world, index);
-    text_printf(out, ",\"may\":{\"turn\":%.17g", freedom.may_change ? freedom.phi : 0);
-    add_flag(out, "look", step_is_legal(world, &(Step){.kind = STEP_LOOK, .robot = index}, &ignored));
-    add_flag(out, "compute", may_act && robot->phase <= PHASE_ANSWERED);
-    add_flag(out, "move", may_act);
+    json_open_object(json_key(out, "may"));
+    text_printf(json_key(out, "turn"), "%.17g", freedom.may_change ? freedom.phi : 0);
+    json_add_true_if(out, "look", step_is_legal(world, &(Step){.kind = STEP_LOOK, .robot = index}, &ignored));
+    json_add_true_if(out, "compute", may_act && robot->phase <= PHASE_ANSWERED);
+    json_add_true_if(out, "move", may_act);
     if (robot->phase >= PHASE_ANSWERED) {
         json_add_number(out, "stop_from", earliest_stop(world, robot));
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 static void write_robot(const Scene *scene, int index, const WideVec *earlier) {
@@ -101,7 +100,9 @@ static void write_robot(const Scene *scene, int index, const WideVec *earlier) {
     const World *world = scene->world;
     const Robot *robot = &world->robots[index];
     Text *out = scene->out;
-    text_printf(out, "%s{\"phase\":\"%s\",\"light\":%d", index ? "," : "", phases[robot->phase], robot->light);
+    json_open_object(json_item(out));
+    json_add_string(out, "phase", phases[robot->phase]);
+    json_add_int(out, "light", robot->light);
     json_add_number(out, "deviation", robot->deviation);
     add_vector_field(scene, "at", point_difference(&robot->position, scene->origin));
     if (earlier) {
@@ -114,15 +115,15 @@ static void write_robot(const Scene *scene, int index, const WideVec *earlier) {
         json_add_string(out, "state", robot->answer.state);
         json_add_number(out, "fraction", robot->fraction);
     }
-    add_flag(out, "mirrored", world->scenario->robots[index].mirrored);
-    add_flag(out, "crashed", robot->status == ROBOT_CRASHED);
-    add_flag(out, "terminated", robot->status == ROBOT_TERMINATED);
-    add_flag(out, "byzantine", robot->byzantine);
-    add_flag(out, "ignored", !world_judges(world, robot));
+    json_add_true_if(out, "mirrored", world->scenario->robots[index].mirrored);
+    json_add_true_if(out, "crashed", robot->status == ROBOT_CRASHED);
+    json_add_true_if(out, "terminated", robot->status == ROBOT_TERMINATED);
+    json_add_true_if(out, "byzantine", robot->byzantine);
+    json_add_true_if(out, "ignored", !world_judges(world, robot));
     if (world->scenario->adversary.kind == ADVERSARY_MANUAL) {
         write_choices(world, index, out);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 // The moves before the present, latest first, or those from it up to event `end`: [robot, near end, far end, is a
@@ -133,22 +134,24 @@ static void write_path(const Scene *scene, const char *key, bool forwards, size_
     size_t events = !forwards ? scene->played : end > scene->played ? end - scene->played : 0;
     int most = forwards ? LONGEST_TRAIL : SHORTEST_TRAIL + scene->world->count * TRAIL_PER_ROBOT;
     int written = 0;
-    text_printf(scene->out, ",\"%s\":[", key);
+    json_open_array(json_key(scene->out, key));
     for (size_t step = 0; step < events && step < REACH && written < most && written < LONGEST_TRAIL; step++) {
         size_t event = forwards ? scene->played + step : scene->played - 1 - step;
         const Entry *entry = history_entry(history, event);
         WideVec shift = history_effect(history, event)->shift;
         if (!vec_is_zero(shift.value)) {
             WideVec *offset = &offsets[entry->robot];
-            text_printf(scene->out, "%s[%d,", written++ ? "," : "", entry->robot);
-            add_vector(scene->out, *offset, scene->exp2);
+            json_open_array(json_item(scene->out));
+            json_write_int(json_item(scene->out), entry->robot);
+            write_vector_in_units(json_item(scene->out), *offset, scene->exp2);
             *offset = forwards ? widevec_add(*offset, shift) : widevec_sub(*offset, shift);
-            text_add(scene->out, ",");
-            add_vector(scene->out, *offset, scene->exp2);
-            text_printf(scene->out, ",%d]", entry->kind == EVENT_FAULT);
+            write_vector_in_units(json_item(scene->out), *offset, scene->exp2);
+            json_write_int(json_item(scene->out), entry->kind == EVENT_FAULT);
+            json_close_array(scene->out);
+            written++;
         }
     }
-    text_add(scene->out, "]");
+    json_close_array(scene->out);
     free(offsets);
 }
 
@@ -157,25 +160,24 @@ static void write_plane(const Scene *scene, size_t from) {
     History *history = scene->history;
     Text *out = scene->out;
     WideVec *earlier = offsets_at(scene, from);
-    text_add(out, ",\"robots\":[");
+    json_open_array(json_key(out, "robots"));
     for (int i = 0; i < world->count; i++) {
         write_robot(scene, i, earlier);
     }
-    text_add(out, "]");
+    json_close_array(out);
     free(earlier);
     write_path(scene, "trail", false, 0);
     write_path(scene, "ahead", true, history->loop_start && scene->played >= history->loop_start ? history->count : 0);
     if (history->scenario->visibility > 0) {
         double radius = scale_by_power_of_two(history->scenario->visibility, -scene->exp2);
-        json_add_number(out, "visibility", fmin(radius, 1 << FAR));
+        json_add_number(out, "visibility", fmin(radius, 1 << MAX_LENGTH_EXP2));
     }
     if (world->count == 2) {
-        text_add(out, ",\"sectors\":[");
-        look_write_sectors(history, world->robots[0].light, world->robots[1].light, out);
-        text_add(out, ",");
-        look_write_sectors(history, world->robots[1].light, world->robots[0].light, out);
-        text_add(out, "]");
-        add_flag(out, "sectors_probed", history->trusts_oracle && history->scenario->deterministic);
+        json_open_array(json_key(out, "sectors"));
+        look_write_sectors(history, world->robots[0].light, world->robots[1].light, json_item(out));
+        look_write_sectors(history, world->robots[1].light, world->robots[0].light, json_item(out));
+        json_close_array(out);
+        json_add_true_if(out, "sectors_probed", history->trusts_oracle && history->scenario->deterministic);
     }
 }
 
@@ -183,10 +185,11 @@ static void write_circle(const Scene *scene) {
     WideVec centre;
     Wide radius;
     if (overlay_circle(scene->world, scene->origin, &centre, &radius)) {
-        text_printf(scene->out, ",\"circle\":{\"radius\":%.7g",
+        json_open_object(json_key(scene->out, "circle"));
+        text_printf(json_key(scene->out, "radius"), "%.7g",
                     scale_by_power_of_two(radius.value, radius.exp2 - scene->exp2));
         add_vector_field(scene, "centre", centre);
-        text_add(scene->out, "}");
+        json_close_object(scene->out);
     }
 }
 
@@ -195,9 +198,10 @@ static void write_collision(const Scene *scene) {
     const Collision *collision = &world->collision;
     if (world->summary.outcome == OUTCOME_COLLISION) {
         WideVec robot = point_difference(&world->robots[collision->robot].position, scene->origin);
-        text_printf(scene->out, ",\"collision\":{\"robots\":[%d,%d]", collision->robot, collision->other);
+        json_open_object(json_key(scene->out, "collision"));
+        json_write_ints(json_key(scene->out, "robots"), (int[]){collision->robot, collision->other}, 2);
         add_vector_field(scene, "at", widevec_add(robot, collision->place));
-        text_add(scene->out, "}");
+        json_close_object(scene->out);
     }
 }
 
@@ -205,11 +209,11 @@ static void write_sight_lines(World *world, Text *out) {
     SightLine lines[MOST_SIGHT_LINES];
     int count = overlay_sight_lines(world, lines);
     if (count >= 0) {
-        text_add(out, ",\"sight_lines\":[");
+        json_open_array(json_key(out, "sight_lines"));
         for (int i = 0; i < count; i++) {
-            text_printf(out, "%s[%d,%d]", i ? "," : "", lines[i].from, lines[i].to);
+            json_write_ints(json_item(out), (int[]){lines[i].from, lines[i].to}, 2);
         }
-        text_add(out, "]");
+        json_close_array(out);
     }
 }
 
@@ -219,9 +223,11 @@ void scene_write_fields(History *history, size_t at, size_t from, int robot, Tex
     int anchor = first_correct_robot(&now.world);
     Scene scene = {history, &now.world, at, now.played, &now.world.robots[anchor].position, 0, out};
     scene.exp2 = choose_unit(&scene);
-    text_printf(out, "\"at\":%zu,\"anchor\":%d,\"unit_exp2\":%ld,\"cycles\":%" PRId64, at, anchor, scene.exp2,
-                now.world.summary.cycles);
-    add_size_field(out, "gap", history_effect(history, at)->gap);
+    json_add_int(out, "at", (int64_t)at);
+    json_add_int(out, "anchor", anchor);
+    json_add_int(out, "unit_exp2", scene.exp2);
+    json_add_int(out, "cycles", now.world.summary.cycles);
+    add_size_member(out, "gap", history_effect(history, at)->gap);
     write_plane(&scene, from);
     const Entry *entry = history_entry(history, at);
     look_write_field(history, at, robot < 0 && entry->kind <= EVENT_STOP ? entry->robot : robot, out);
