@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/output_flags.h"
+#include "cli/repeated_flag.h"
 #include "cli/source_flags.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
@@ -10,6 +11,8 @@
 #include "view/plot/tikz.h"
 #include "view/plot/trace_figure.h"
 #include "view/web/export.h"
+
+#include <stdlib.h>
 
 static const Option OPTIONS[] = {
     {"out", "FILE", ".svg, .tex for TikZ, or .html for a page that plays the run; - is standard output"},
@@ -134,11 +137,25 @@ static int draw_run(Source *source, const Arguments *arguments, Format format, T
     return is_cancelled(cancel) ? interrupt_exit_code(interrupt_signal()) : code;
 }
 
+// An unknown --panel counts as `cycles` here, and is reported later, since errors in the file come first.
+static bool read_sweep(const Source *source, const Arguments *arguments, SweepData *data, Error *error) {
+    int panel = EVERY_SWEEP_PANEL;
+    if (!read_panel(arguments, SWEEP_PANEL_NAMES, &panel, &(Error){""})) {
+        panel = PANEL_CYCLES;
+    }
+    const char **filters = repeated_flag_values(arguments, "where", NULL);
+    SweepSelection selection = {
+        .filters = filters, .against = flag_value(arguments, "against"), .panel = (SweepPanel)panel};
+    bool valid = sweep_data_read(data, source->path, &selection, error);
+    free(filters);
+    return valid;
+}
+
 static int draw_sweep(const Source *source, const Arguments *arguments, Format format, Text *figure, Error *error) {
     int panel = EVERY_SWEEP_PANEL;
     SweepData data = {0};
     bool valid =
-        sweep_data_read(&data, source->path, arguments, error) && check_absent(arguments, "events", "a sweep", error) &&
+        read_sweep(source, arguments, &data, error) && check_absent(arguments, "events", "a sweep", error) &&
         check_absent(arguments, "exec", "a sweep", error) && read_panel(arguments, SWEEP_PANEL_NAMES, &panel, error) &&
         (format != FORMAT_HTML || FAIL(error, "--out: a page plays a single run; draw a sweep as .svg or .tex"));
     if (valid && data.is_torn) {

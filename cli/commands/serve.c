@@ -1,12 +1,11 @@
-#include "base/memory.h"
 #include "cli/command.h"
 #include "cli/model_flags.h"
+#include "cli/repeated_flag.h"
 #include "daemon/service.h"
 #include "platform/access.h"
 #include "platform/interrupt.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define DEFAULT_LISTEN "tcp://127.0.0.1:7400"
 #define DEFAULT_HTTP "127.0.0.1:7401"
@@ -33,18 +32,6 @@ static const Option OPTIONS[] = {
 static const char *value_or(const Arguments *arguments, const char *name, const char *fallback) {
     const char *value = flag_value(arguments, name);
     return value ? value : fallback;
-}
-
-// Ended by NULL.
-static const char **every_value(const Arguments *arguments, const char *name, const char *fallback) {
-    const char **values = allocate((size_t)arguments->flag_count + 2, sizeof(char *));
-    values[0] = fallback;
-    for (int i = 0, count = 0; i < arguments->flag_count; i++) {
-        if (strcmp(arguments->flags[i].name, name) == 0) {
-            values[count++] = arguments->flags[i].value;
-        }
-    }
-    return values;
 }
 
 static bool read_robots(const Arguments *arguments, ServiceSetup *setup, Error *error) {
@@ -102,8 +89,8 @@ static int serve(const Arguments *arguments, ServiceSetup setup, Error *error) {
 }
 
 static int run(const Arguments *arguments, Error *error) {
-    ServiceSetup setup = {.urls = every_value(arguments, "listen", DEFAULT_LISTEN),
-                          .allowed_hosts = every_value(arguments, "allow-host", NULL),
+    ServiceSetup setup = {.urls = repeated_flag_values(arguments, "listen", DEFAULT_LISTEN),
+                          .allowed_hosts = repeated_flag_values(arguments, "allow-host", NULL),
                           .data = value_or(arguments, "data", DEFAULT_DATA)};
     int exit_code = EXIT_BAD_INPUT;
     if (read_flags(arguments, &setup, error)) {

@@ -219,23 +219,23 @@ static bool read_rows(SweepData *data, RowScanner *scanner, Error *error) {
     return result == LINE_END;
 }
 
-bool sweep_data_read(SweepData *data, const char *path, const Arguments *arguments, Error *error) {
-    const char *panel = flag_value(arguments, "panel");
+bool sweep_data_read(SweepData *data, const char *path, const SweepSelection *selection, Error *error) {
+    bool plots_lengths = selection->panel == PANEL_CYCLES || selection->panel == PANEL_ROUNDS;
     RowScanner scanner;
-    bool valid = row_scanner_open(&scanner, path, arguments, error) &&
-                 choose_axis(data, &scanner, flag_value(arguments, "against"), error);
+    bool valid = row_scanner_open_where(&scanner, path, selection->filters, error) &&
+                 choose_axis(data, &scanner, selection->against, error);
     data->is_of_rules = scanner.is_of_rules;
-    data->measure = data->is_of_rules ? "count" : panel && names_equal(panel, "rounds") ? "rounds" : "cycles";
+    data->measure = data->is_of_rules ? "count" : selection->panel == PANEL_ROUNDS ? "rounds" : "cycles";
     row_scanner_close(&scanner);
-    if (valid && data->is_of_rules && (data->against != AXIS_PHI || (panel && !names_equal(panel, "verdicts")))) {
+    if (valid && data->is_of_rules && (data->against != AXIS_PHI || plots_lengths)) {
         return FAIL(error, "a figure of rules has their verdicts, for one model; choose that with --where");
     }
     if (!valid) {
         return false;
     }
-    valid = row_scanner_open(&scanner, path, arguments, error) && read_rows(data, &scanner, error) &&
+    valid = row_scanner_open_where(&scanner, path, selection->filters, error) && read_rows(data, &scanner, error) &&
             (data->runs > 0 || FAIL(error, "%s has no rows%s", input_name(path).text,
-                                    flag_value(arguments, "where") ? " that --where selects" : ""));
+                                    selection->filters[0] ? " that --where selects" : ""));
     row_scanner_close(&scanner);
     for (int i = 0; i < data->count; i++) {
         sort_lengths(&data->series[i]);

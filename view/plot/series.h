@@ -43,8 +43,18 @@ typedef struct {
     bool is_torn; // its last row was cut off
 } SweepData;
 
-// Knows --against, --where and --panel. It reads the file twice. A failure is bad input. Free the data even then.
-bool sweep_data_read(SweepData *data, const char *path, const Arguments *arguments, Error *error);
+typedef enum { PANEL_CYCLES, PANEL_VERDICTS, PANEL_ROUNDS, EVERY_SWEEP_PANEL } SweepPanel;
+
+// Which of the rows and columns a figure needs.
+typedef struct {
+    const char *const *filters; // each is COLUMN=VALUE, and the list ends with NULL
+    const char *against;        // the column for the x axis, or NULL to choose one that varies
+    SweepPanel panel;
+} SweepSelection;
+
+// Reads the file twice: to choose the x axis, and then to group the rows. A failure is bad input. Free the data even
+// after a failure.
+bool sweep_data_read(SweepData *data, const char *path, const SweepSelection *selection, Error *error);
 void sweep_data_free(SweepData *data);
 
 #endif

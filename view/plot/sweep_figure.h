@@ -4,7 +4,6 @@
 
 #include "view/plot/series.h"
 
-typedef enum { PANEL_CYCLES, PANEL_VERDICTS, PANEL_ROUNDS, EVERY_SWEEP_PANEL } SweepPanel;
 extern const char *const SWEEP_PANEL_NAMES[];
 
 #define TORN_SWEEP_NOTICE "The CSV is cut off. Its last row is left out."
