@@ -5,7 +5,8 @@
 
 static const char *const HAND_NAMES[] = {"right", "left", "either", NULL};
 
-static const char *obstacle(const Scenario *model) {
+// Returns the first feature of the model that no proof method handles, or NULL.
+static const char *unsupported_feature(const Scenario *model) {
     if (model->robot_count != 2) {
         return "other than two robots";
     }
@@ -25,7 +26,8 @@ static const char *obstacle(const Scenario *model) {
 }
 
 bool claim_covers(const Scenario *model, Error *error) {
-    return !obstacle(model) || FAIL(error, "no proof covers %s; askew check can search for a failure", obstacle(model));
+    return !unsupported_feature(model) ||
+           FAIL(error, "no proof covers %s; askew check can search for a failure", unsupported_feature(model));
 }
 
 static Handedness handedness(const Scenario *model, int index) {
@@ -36,7 +38,7 @@ static Handedness handedness(const Scenario *model, int index) {
     return (robot->has_mirrored ? robot->mirrored : model->mirroring == MIRRORED_ALL) ? HAND_LEFT : HAND_RIGHT;
 }
 
-static bool take_rules(Claim *claim, const char *text, Error *error) {
+static bool parse_rules(Claim *claim, const char *text, Error *error) {
     if (!rules_parse(text, &claim->rules, error)) {
         claim->rules = (Rules){0};
         return FAIL_IN(error, "rules");
@@ -69,7 +71,7 @@ bool claim_init(Claim *claim, const Scenario *model, const char *rules, const Ph
         claim->hands[i] = handedness(model, i);
         claim->lights[i] = model->robots[i].light;
     }
-    return check_range(claim->phi, error) && take_rules(claim, rules, error);
+    return check_range(claim->phi, error) && parse_rules(claim, rules, error);
 }
 
 void claim_free(Claim *claim) {
@@ -84,24 +86,27 @@ bool claim_may_start_with(const Claim *claim, int light0, int light1) {
 void claim_write(const Claim *claim, Text *out) {
     Text rules = {0};
     rules_write(&claim->rules, " ", &rules);
-    text_add(out, "{\"rules\":");
-    json_write_string(out, text_string(&rules));
+    json_open_object(out);
+    json_add_string(out, "rules", text_string(&rules));
     text_free(&rules);
     json_add_string(out, "timing", TIMING_NAMES[claim->timing]);
     json_add_string(out, "compass", COMPASS_NAMES[claim->compass]);
-    text_add(out, ",\"phi\":");
-    json_write_point(out, (Vec2){claim->phi.low, claim->phi.high});
+    json_add_point(out, "phi", (Vec2){claim->phi.low, claim->phi.high});
     if (claim->told_phi_is_fixed) {
         json_add_number(out, "told_phi", claim->told_phi);
     }
-    text_printf(out, ",\"rigid\":%s,\"hands\":[\"%s\",\"%s\"],\"colors\":%d", claim->rigid ? "true" : "false",
-                HAND_NAMES[claim->hands[0]], HAND_NAMES[claim->hands[1]], claim->colors);
+    json_add_bool(out, "rigid", claim->rigid);
+    json_open_array(json_key(out, "hands"));
+    for (int robot = 0; robot < 2; robot++) {
+        json_write_string(json_item(out), HAND_NAMES[claim->hands[robot]]);
+    }
+    json_close_array(out);
+    json_add_int(out, "colors", claim->colors);
     json_add_string(out, "start_lights", START_LIGHTS_NAMES[claim->start_lights]);
     if (claim->start_lights == START_LIGHTS_GIVEN) {
-        text_add(out, ",\"lights\":");
-        json_write_ints(out, claim->lights, 2);
+        json_write_ints(json_key(out, "lights"), claim->lights, 2);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 static bool require_pair(const cJSON *item, const char *key, Error *error) {
@@ -147,7 +152,7 @@ bool claim_read(const cJSON *item, Claim *claim, Error *error) {
     const char *rules = json_get_string(item, "rules");
     return read_object(item, keys, error) && read_model(item, claim, error) && read_robot(item, 0, claim, error) &&
            read_robot(item, 1, claim, error) &&
-           (rules ? take_rules(claim, rules, error) : FAIL(error, "rules: expected a string"));
+           (rules ? parse_rules(claim, rules, error) : FAIL(error, "rules: expected a string"));
 }
 
 static void describe_frames(const Claim *claim, Text *out) {

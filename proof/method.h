@@ -1,38 +1,41 @@
-// A way to prove claims. Its search need not be trusted: a claim is proved only once `check` accepts the evidence.
+// The interface of a proof method. A method has a search, `find`, which writes evidence, and a checker, `check`, which
+// reads it. The search need not be trusted, because a claim counts as proved only once the checker accepts the
+// evidence.
 #ifndef ASKEW_METHOD_H
 #define ASKEW_METHOD_H
 
+#include "base/progress.h"
 #include "proof/claim.h"
-#include "proto/oracle.h"
 
 typedef enum {
     PROOF_HOLDS,
-    PROOF_FAILS,     // none was found, or the evidence does not show the claim
+    PROOF_FAILS,     // no proof was found, or the evidence does not prove the claim
     PROOF_MALFORMED, // the evidence cannot be read
-    PROOF_HALTED     // by the progress report
+    PROOF_HALTED     // the Progress's token was cancelled
 } ProofStatus;
 
-// Starts as {0}.
+// What a method tells the user about its result. Starts as {0}.
 typedef struct {
     Text text;    // whole lines for people, not indented: why the rules gather, or where the proof is stuck
-    int64_t size; // the states or zones of the invariant
-    bool has_phi; // a failure in a range: the phi at which it is stuck
-    double phi;
+    int64_t size; // the number of states or regions in the invariant
+    bool has_phi; // set if the proof of a range failed
+    double phi;   // the value at which that proof is stuck
 } Account;
 
 typedef struct {
-    const char *name; // in certificates
-    // The others are called only for claims that it covers.
+    const char *name; // the `method` of a certificate
+    // Whether the method applies. The functions below are called only for claims that it covers.
     bool (*covers)(const Claim *claim, Error *why_not);
-    // Writes the evidence as one JSON value, or an account of where it is stuck.
-    ProofStatus (*find)(const Claim *claim, Progress progress, Text *evidence, Account *account);
-    // Does no search, and takes any JSON. Gives an account either way.
-    ProofStatus (*check)(const Claim *claim, const cJSON *evidence, Progress progress, Account *account);
-    // For evidence that is not malformed, also if it fails: SMT-LIB 2, in which each (check-sat) must give unsat.
+    // Writes the evidence as one JSON value, or explains where the proof is stuck.
+    ProofStatus (*find)(const Claim *claim, Progress progress, Text *evidence, Account *explanation);
+    // Does no search. The evidence is untrusted, and may be any JSON. Explains an acceptance as well as a rejection.
+    ProofStatus (*check)(const Claim *claim, const cJSON *evidence, Progress progress, Account *explanation);
+    // Writes the conditions of the proof in SMT-LIB 2. They hold if a solver answers unsat to every (check-sat).
+    // The evidence may be one that `check` rejects, but not one that it found malformed.
     void (*write_smt)(const Claim *claim, const cJSON *evidence, Text *out);
-} Method;
+} ProofMethod;
 
-extern const Method METHOD_LENGTHS;    // line/: rules that ignore direction and move along the line
-extern const Method METHOD_DIRECTIONS; // plane/: rules with sectors
+extern const ProofMethod METHOD_LENGTHS;    // line/: rules that ignore direction and move along the line
+extern const ProofMethod METHOD_DIRECTIONS; // plane/: rules with sectors
 
 #endif

@@ -1,30 +1,34 @@
+// A certificate is a claim, the name of a method, and that method's evidence. This file writes and reads that envelope,
+// and passes the evidence to the method. A proof that has just been found is verified like any other certificate, so an
+// error in a search can lose a proof but cannot produce a false one. See "Certificates" and "What is trusted" in
+// docs/prove.md.
 #include "proof/proof.h"
 
 #include "base/fields.h"
+#include "base/json_writer.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <string.h>
 
-static const Method *const METHODS[] = {&METHOD_LENGTHS, &METHOD_DIRECTIONS};
+static const ProofMethod *const METHODS[] = {&METHOD_LENGTHS, &METHOD_DIRECTIONS};
 
-// Finding takes most of the time, and checking the rest.
-typedef struct {
-    Progress progress;
-    double begin, length;
-} ProgressShare;
+// The share of the progress bar for the search, which takes most of the time. The check has the rest.
+#define SEARCH_SHARE 0.8
 
-static bool report(void *context, double share_done) {
-    const ProgressShare *share = context;
-    return progress_report(share->progress, share->begin + share->length * share_done);
+static void write_certificate(const Claim *claim, const ProofMethod *method, const Text *evidence, Text *out) {
+    json_open_object(out);
+    json_add_int(out, "format", FORMAT_VERSION);
+    json_add_string(out, "method", method->name);
+    json_new_line(out, 0);
+    claim_write(claim, json_key(out, "claim"));
+    json_new_line(out, 0);
+    json_add_raw(out, "evidence", text_string(evidence));
+    json_close_object(out);
+    text_add_char(out, '\n');
 }
 
-static void write_certificate(const Claim *claim, const Method *method, const Text *evidence, Text *out) {
-    text_printf(out, "{\"format\":%d,\"method\":\"%s\",\n\"claim\":", FORMAT_VERSION, method->name);
-    claim_write(claim, out);
-    text_printf(out, ",\n\"evidence\":%s}\n", text_string(evidence));
-}
-
-// From its text, so that what is proved is exactly what `askew verify` will accept.
+// Checks the certificate from its text, so that what is proved is exactly what `askew verify` will accept.
 static void check_own_certificate(Progress progress, Proof *proof) {
     Error error;
     Claim claim = {0};
@@ -45,24 +49,25 @@ static void check_own_certificate(Progress progress, Proof *proof) {
     cJSON_Delete(certificate);
 }
 
-static void try_method(const Claim *claim, const Method *method, Progress progress, Proof *proof) {
+static void try_method(const Claim *claim, const ProofMethod *method, Progress progress, Proof *proof) {
     Text evidence = {0};
     *proof = (Proof){.method = method};
-    proof->status = method->find(claim, (Progress){.report = report, .context = &(ProgressShare){progress, 0, 0.8}},
-                                 &evidence, &proof->account);
+    proof->status = method->find(claim, progress_part(progress, 0, SEARCH_SHARE), &evidence, &proof->account);
     if (proof->status == PROOF_HOLDS) {
+        assert(evidence.length > 0);
         write_certificate(claim, method, &evidence, &proof->certificate);
     }
     text_free(&evidence);
     if (proof->status == PROOF_HOLDS) {
-        check_own_certificate((Progress){.report = report, .context = &(ProgressShare){progress, 0.8, 0.2}}, proof);
+        check_own_certificate(progress_part(progress, SEARCH_SHARE, 1), proof);
     }
     if (proof->status != PROOF_HOLDS) {
         text_free(&proof->certificate);
     }
+    assert(proof->status != PROOF_MALFORMED);
 }
 
-// A method that comes earlier knows more about the claims that it covers, so only the first is tried.
+// An earlier method in METHODS is more precise on the claims that it covers, so only the first that applies is tried.
 void proof_find(const Claim *claim, Progress progress, Proof *proof) {
     Error why_not;
     for (size_t i = 0; i < COUNT_OF(METHODS); i++) {
@@ -75,7 +80,7 @@ void proof_find(const Claim *claim, Progress progress, Proof *proof) {
     text_printf(&proof->account.text, "No method covers it: %s.\n", why_not.text);
 }
 
-static bool read_envelope(const cJSON *certificate, Claim *claim, const Method **method, Error *error) {
+static bool read_envelope(const cJSON *certificate, Claim *claim, const ProofMethod **method, Error *error) {
     static const char *const keys[] = {"format", "method", "claim", "evidence", NULL};
     const char *name = json_get_string(certificate, "method");
     if (!name) {
@@ -101,6 +106,7 @@ void proof_verify(const cJSON *certificate, Progress progress, Claim *claim, Pro
     } else {
         const cJSON *evidence = json_get(certificate, "evidence");
         proof->status = proof->method->check(claim, evidence, progress, &proof->account);
+        assert(proof->status == PROOF_HALTED || proof->account.text.length > 0);
         if (smt && (proof->status == PROOF_HOLDS || proof->status == PROOF_FAILS)) {
             proof->method->write_smt(claim, evidence, smt);
         }

@@ -1,4 +1,5 @@
-// Proves that two robots gather, and checks certificates. It keeps no state, so any thread may call it.
+// Proves that two robots gather, and checks certificates. There is no global state, so any thread may call these
+// functions.
 #ifndef ASKEW_PROOF_H
 #define ASKEW_PROOF_H
 
@@ -6,15 +7,16 @@
 
 typedef struct {
     ProofStatus status;
-    const Method *method; // that proved it or got stuck; NULL where none covers the claim
+    const ProofMethod *method; // the method that was used; NULL if there is none
     Account account;
-    Text certificate; // JSON, where proof_find holds
+    Text certificate; // JSON; set only by a proof_find that succeeds
 } Proof;
 
-// Tries the best method that covers the claim, and checks what it finds. Free the proof in any case.
+// Searches with the best method that covers the claim, and checks what it finds. The caller always frees the proof.
 void proof_find(const Claim *claim, Progress progress, Proof *proof);
 
-// Fills in the claim, unless the certificate is malformed. `smt` may be NULL. Free the claim and the proof in any case.
+// Checks an untrusted certificate, and fills in its claim unless it is malformed. If `smt` is not NULL, the conditions
+// for an outside solver are written there. The caller always frees the claim and the proof.
 void proof_verify(const cJSON *certificate, Progress progress, Claim *claim, Proof *proof, Text *smt);
 
 void proof_free(Proof *proof);

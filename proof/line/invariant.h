@@ -1,12 +1,14 @@
-// The evidence for rules on a line: states that no execution leaves before it gathers, with a rank in each tail.
+// The invariant of a proof by lengths: a set of states that no execution leaves before it gathers. Each state has a
+// rank in each tail. The set is a hash table that keeps the order of insertion.
 #ifndef ASKEW_LINE_INVARIANT_H
 #define ASKEW_LINE_INVARIANT_H
 
 #include "proof/line/tails.h"
 
-enum { MAX_LINE_STATES = 100000, STATES_PER_REPORT = 4096 };
+enum { MAX_LINE_STATES = 100000, STATES_PER_PROGRESS_REPORT = 4096 };
 
-// No step raises a rank, and the event numbered rank % LINE_EVENTS lowers it.
+// No step raises a rank. Each rank awaits one event, the LineEvent rank % LINE_EVENTS, and a step with that event
+// lowers it.
 typedef struct {
     LineState state;
     int ranks[LINE_TAILS];
@@ -16,18 +18,14 @@ typedef struct {
 typedef struct {
     RankedState *items;
     int count;
-    int *buckets; // an item's index plus 1, or 0
-    size_t bucket_count;
+    int *buckets;        // each is 1 + an item's index, or 0
+    size_t bucket_count; // a power of two
 } LineInvariant;
 
-// The state's index, or -1.
+// Returns the state's index, or -1.
 int line_invariant_find(const LineInvariant *invariant, const LineState *state);
-// The state's index. A new one has ranks of 0.
+// Returns the state's index. If the state is new, it is added with ranks of 0.
 int line_invariant_add(LineInvariant *invariant, const LineState *state);
 void line_invariant_free(LineInvariant *invariant);
-
-void line_invariant_write(const LineInvariant *invariant, const LineModel *model, Text *out);
-// Free the invariant in any case.
-bool line_invariant_read(const cJSON *evidence, LineInvariant *invariant, Error *error);
 
 #endif

@@ -1,21 +1,23 @@
-// The parts of METHOD_LENGTHS.
+// The functions from which method.c builds METHOD_LENGTHS.
 #ifndef ASKEW_LINE_H
 #define ASKEW_LINE_H
 
-#include "proof/line/invariant.h"
+#include "proof/line/evidence.h"
 #include "proof/method.h"
 
-ProofStatus line_find(const Claim *claim, Progress progress, Text *evidence, Account *account);
+// The `find` of the method.
+ProofStatus line_find(const Claim *claim, Progress progress, Text *evidence, Account *explanation);
 
-// With steps.c and tails.c, this is all that a proof trusts.
+// Checks the theorem's conditions on an invariant that has been read.
 ProofStatus line_check(const Claim *claim, const LineModel *model, const LineInvariant *invariant, Progress progress,
-                       Error *fault);
+                       Error *error);
 
+// The invariant may be one that line_check rejects.
 void line_write_smt(const Claim *claim, const LineModel *model, const LineInvariant *invariant, Text *out);
 
-// Why rules with a checked invariant gather.
+// Explains why the rules gather. line_check must have accepted the invariant.
 void line_explain(const LineModel *model, const LineInvariant *invariant, Text *out);
-// For a set of states that an execution might never leave. `members` has a flag for each state.
+// Describes a set of states that an execution in this tail might never leave. `members` has a flag for each state.
 void line_explain_stuck(const LineModel *model, const LineInvariant *invariant, const bool *members, int tail,
                         Text *out);
 

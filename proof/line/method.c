@@ -1,19 +1,27 @@
+// The method "lengths", for rules that ignore direction and move along the line through the robots. docs/lights.md
+// describes it.
+//
+// Such a proof trusts `check` below, which decides acceptance, and what it calls: evidence.c, invariant.c, checker.c,
+// steps.c and tails.c. Like every proof, it also trusts proof.c, claim.c and the readers of JSON and rules. Acceptance
+// does not depend on find.c, explanation.c or smt.c.
 #include "proof/line/line.h"
 
-static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, Account *account) {
+#include <assert.h>
+
+static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, Account *explanation) {
     LineModel model;
     LineInvariant invariant = {0};
-    Error fault;
+    Error error;
     line_model_init(&model, claim);
-    ProofStatus status = line_invariant_read(evidence, &invariant, &fault)
-                             ? line_check(claim, &model, &invariant, progress, &fault)
+    ProofStatus status = line_invariant_read(evidence, &invariant, &error)
+                             ? line_check(claim, &model, &invariant, progress, &error)
                              : PROOF_MALFORMED;
     if (status == PROOF_HOLDS) {
-        line_explain(&model, &invariant, &account->text);
+        line_explain(&model, &invariant, &explanation->text);
     } else if (status != PROOF_HALTED) {
-        text_printf(&account->text, "%s\n", fault.text);
+        text_printf(&explanation->text, "%s\n", error.text);
     }
-    account->size = invariant.count;
+    explanation->size = invariant.count;
     line_invariant_free(&invariant);
     return status;
 }
@@ -22,10 +30,12 @@ static void write_smt(const Claim *claim, const cJSON *evidence, Text *out) {
     LineModel model;
     LineInvariant invariant = {0};
     line_model_init(&model, claim);
-    line_invariant_read(evidence, &invariant, &(Error){0});
+    bool is_read = line_invariant_read(evidence, &invariant, &(Error){0});
+    assert(is_read); // `check` has already read the same evidence
+    (void)is_read;
     line_write_smt(claim, &model, &invariant, out);
     line_invariant_free(&invariant);
 }
 
-const Method METHOD_LENGTHS = {
+const ProofMethod METHOD_LENGTHS = {
     .name = "lengths", .covers = line_covers, .find = line_find, .check = check, .write_smt = write_smt};

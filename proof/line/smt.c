@@ -1,7 +1,11 @@
-// The obligations for an outside solver. The model is stated afresh, in real numbers, so that the solver confirms the
-// steps and tails that the checker works out from orders.
+// Lets an SMT solver confirm a certificate in the place of the checker. The steps and tails are stated a second time,
+// on real coordinates, so the solver does not depend on how steps.c and tails.c derive them from orders. There is one
+// query for each state, which asks for a step that neither gathers nor leads to a listed state whose ranks allow it. If
+// every answer is unsat, the theorem applies. line_steps only selects the states that a query names, and leaving one
+// out can only make the query satisfiable. See "Certificates, and what is trusted" in docs/lights.md.
 #include "proof/line/line.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 static const char DECLARATIONS[] =
@@ -49,13 +53,14 @@ static const char STEP[] =
     "(assert (not (and (near r0+) (near r1+) (near t0+) (near t1+))))\n"
     "(check-sat)\n(pop 1)\n";
 
-_Static_assert(2 * LARGEST_LINE_PART <= 2000000, "`late` needs the slack to be under every part of the way");
+_Static_assert(2 * MAX_FACTOR_TERM <= 2000000, "`late` needs a slack below half of the smallest fraction of the span");
 
 static const char *const POINTS[] = {"r0", "r1", "t0", "t1"};
 
-static void write_part_of_way(Fraction way, const char *from, const char *to, const char *mark, Text *out) {
-    text_printf(out, "(%c %s%s (* (/ %jd %jd) (- %s%s %s%s)))", way.numerator < 0 ? '-' : '+', from, mark,
-                imaxabs(way.numerator), (intmax_t)way.denominator, to, mark, from, mark);
+// Writes from + factor * (to - from).
+static void write_go_target(Fraction factor, const char *from, const char *to, const char *suffix, Text *out) {
+    text_printf(out, "(%c %s%s (* (/ %jd %jd) (- %s%s %s%s)))", factor.numerator < 0 ? '-' : '+', from, suffix,
+                imaxabs(factor.numerator), (intmax_t)factor.denominator, to, suffix, from, suffix);
 }
 
 static void write_guard(const Rule *rule, Text *out) {
@@ -65,18 +70,19 @@ static void write_guard(const Rule *rule, Text *out) {
     text_add(out, rule->guard == GUARD_TOGETHER ? " (= here there)) " : ") ");
 }
 
-static void write_rules(const Rules *rules, bool of_colour, Text *out) {
+// Defines the function `aim`, which returns a look's target, or `colour`, which returns its next colour.
+static void write_rules(const Rules *rules, bool is_color_function, Text *out) {
     text_printf(out, "(define-fun %s ((own Real) (other Real) (here Real) (there Real)) Real",
-                of_colour ? "colour" : "aim");
+                is_color_function ? "colour" : "aim");
     for (const Rule *rule = rules->items; rule < rules->items + rules->count; rule++) {
         write_guard(rule, out);
-        if (of_colour) {
+        if (is_color_function) {
             text_printf(out, rule->light == KEEP_LIGHT ? "own" : "%d", rule->light);
         } else {
-            write_part_of_way(rule->scale, "here", "there", "", out);
+            write_go_target(rule->scale, "here", "there", "", out);
         }
     }
-    text_add(out, of_colour ? " own" : " here");
+    text_add(out, is_color_function ? " own" : " here");
     for (int i = 0; i <= rules->count; i++) {
         text_add(out, ")");
     }
@@ -113,40 +119,43 @@ static void write_model(const Claim *claim, Text *out) {
     text_add(out, STEP);
 }
 
+// Returns the name of the first point at this place.
 static const char *point_at(const LineState *state, int place) {
     int point = 0;
     while (state->place[point] != place) {
         point++;
+        assert(point < LINE_POINTS);
     }
     return POINTS[point];
 }
 
-// `mark` is "" before a step, and "+" after it.
-static void write_state(const LineState *state, const char *mark, Text *out) {
+// `suffix` is "" for the state before a step, and "+" for the state after it.
+static void write_state(const LineState *state, const char *suffix, Text *out) {
     text_add(out, "(and (<");
     for (int place = 0; place <= line_last_place(state); place++) {
-        text_printf(out, " %s%s", point_at(state, place), mark);
+        text_printf(out, " %s%s", point_at(state, place), suffix);
     }
     text_add(out, ")");
     for (int point = 0; point < LINE_POINTS; point++) {
         if (point_at(state, state->place[point]) != POINTS[point]) {
-            text_printf(out, " (= %s%s %s%s)", POINTS[point], mark, point_at(state, state->place[point]), mark);
+            text_printf(out, " (= %s%s %s%s)", POINTS[point], suffix, point_at(state, state->place[point]), suffix);
         }
     }
     for (int i = 0; i < 2; i++) {
-        text_printf(out, " (= l%d%s %d) (= n%d%s %d)", i, mark, state->light[i], i, mark, state->next[i]);
+        text_printf(out, " (= l%d%s %d) (= n%d%s %d)", i, suffix, state->light[i], i, suffix, state->next[i]);
         LineAim aim = state->aim[i];
         if (aim.denominator != 0) {
-            text_printf(out, " (%c t%d%s ", "<=>"[aim.side + 1], i, mark);
-            write_part_of_way((Fraction){aim.numerator, aim.denominator}, POINTS[i], POINTS[1 - i], mark, out);
+            text_printf(out, " (%c t%d%s ", "<=>"[aim.side + 1], i, suffix);
+            write_go_target((Fraction){aim.numerator, aim.denominator}, POINTS[i], POINTS[1 - i], suffix, out);
             text_add(out, ")");
         }
     }
     text_add(out, ")");
 }
 
-// The first span tail whose ends hold, from the innermost ends outward, is the one that the points are in.
-static void write_by_ends(const RankedState *item, const char *mark, bool awaited, Text *out) {
+// Writes an expression for the state's rank in its span tail, or for the event that this rank awaits. The tails are
+// tested from the innermost ends outward, and the first whose ends hold is the one that the points are in.
+static void write_span_tail_choice(const RankedState *item, const char *suffix, bool writes_event, Text *out) {
     static const char *const events[] = {"look0", "look1", "cut", "true"};
     int last = line_last_place(&item->state);
     int open = 0;
@@ -157,11 +166,11 @@ static void write_by_ends(const RankedState *item, const char *mark, bool awaite
                 continue;
             }
             if (width < last) {
-                text_printf(out, "(ite (and (<= %s%s A) (>= %s%s B)) ", point_at(&item->state, ends.low), mark,
-                            point_at(&item->state, ends.high), mark);
+                text_printf(out, "(ite (and (<= %s%s A) (>= %s%s B)) ", point_at(&item->state, ends.low), suffix,
+                            point_at(&item->state, ends.high), suffix);
                 open++;
             }
-            if (awaited) {
+            if (writes_event) {
                 text_printf(out, "%s ", events[item->ranks[tail] % LINE_EVENTS]);
             } else {
                 text_printf(out, "%d ", item->ranks[tail]);
@@ -171,7 +180,8 @@ static void write_by_ends(const RankedState *item, const char *mark, bool awaite
     text_printf(out, "%.*s", open, "))))))");
 }
 
-// A rank that awaits an event which may cease is never allowed to stay.
+// Defines `ranks-fall`, which compares the ranks after a step with this state's. If a rank awaits an event that may
+// cease in its tail, every step is required to lower it.
 static void write_ranks_before(const RankedState *item, Text *out) {
     static const char *const whole[] = {"look0", "look1", "true", "true"};
     static const char *const outward[] = {"look0", "look1", "cut", "outward"};
@@ -180,9 +190,9 @@ static void write_ranks_before(const RankedState *item, Text *out) {
         item->ranks[TAIL_WHOLE], whole[item->ranks[TAIL_WHOLE] % LINE_EVENTS]);
     text_printf(out, " (=> may-cut (falls %d any %s))\n  (=> late (falls ", item->ranks[TAIL_OUTWARD],
                 outward[item->ranks[TAIL_OUTWARD] % LINE_EVENTS]);
-    write_by_ends(item, "", false, out);
+    write_span_tail_choice(item, "", false, out);
     text_add(out, " span ");
-    write_by_ends(item, "", true, out);
+    write_span_tail_choice(item, "", true, out);
     text_add(out, "))))\n");
 }
 
@@ -202,7 +212,7 @@ static void write_obligation(const LineModel *model, const LineInvariant *invari
             text_add(out, "(assert (not (and ");
             write_state(&next->state, "+", out);
             text_printf(out, " (ranks-fall %d %d ", next->ranks[TAIL_WHOLE], next->ranks[TAIL_OUTWARD]);
-            write_by_ends(next, "+", false, out);
+            write_span_tail_choice(next, "+", false, out);
             text_add(out, "))))\n");
         }
     }

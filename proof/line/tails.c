@@ -1,9 +1,19 @@
+// A loop of states with cut moves need not be a loop of robots, because each cut move covers at least delta, and may
+// bring them closer. To use this without lengths, an infinite execution is classified by what keeps happening in it.
+// Either cuts cease, or cuts and outward looks both recur, or cuts recur and outward looks cease. In the last case the
+// span of the four points never grows, so it shrinks to a limit [A, B] with A < B. Some point is then always at each
+// end of it, and late in the execution few steps can bring a point to an end. This file follows which points are at the
+// ends, so a loop that really brings the robots closer is no loop among the tails. See "Tails" in docs/lights.md.
 #include "proof/line/tails.h"
+
+#include <assert.h>
 
 const SpanEnds SPAN_ENDS[LINE_TAILS] = {[TAIL_SPAN] = {0, 1}, {0, 2}, {1, 2}, {0, 3}, {1, 3}, {2, 3}};
 
+// SPAN_ENDS is ordered by `high`, so the span tails that fit a state come first.
 static int tails_with_cuts(const LineState *state) {
     int last = line_last_place(state);
+    assert(last > 0 && last < LINE_POINTS);
     return TAIL_SPAN + last * (last + 1) / 2;
 }
 
@@ -16,12 +26,12 @@ unsigned line_tail_events(int tail) {
            (unsigned)(tail == TAIL_OUTWARD) << OUTWARD_LOOK;
 }
 
-// A bit for each point at either end.
+// A bit for each point that is at the low end, and for each that is at the high end.
 typedef struct {
     unsigned low, high;
 } EndPoints;
 
-// Gives the number of tails.
+// Fills in the end points of each span tail. Returns the number of tails that the state can be in.
 static int find_end_points(const LineState *state, EndPoints ends[LINE_TAILS]) {
     unsigned up_to[LINE_POINTS] = {0};
     for (int point = 0; point < LINE_POINTS; point++) {
@@ -36,9 +46,10 @@ static int find_end_points(const LineState *state, EndPoints ends[LINE_TAILS]) {
     return tails_with_cuts(state);
 }
 
-// The points that this step cannot leave at one end, given those that were at that end and those at the opposite one.
-// All points are by now so near [A, B] that a move of delta, or a part of the way to the opposite end, leaves an end.
-static unsigned kept_from_end(unsigned here, unsigned opposite, const LineStep *step) {
+// Returns the points that cannot be at one end after this step, given the points that were at that end and at the
+// opposite one. These are facts 1 to 3 of "Tails". Late in the execution all points are so near [A, B] that a move of
+// delta, or a fixed fraction of the way to the opposite end, leaves an end.
+static unsigned excluded_from_end(unsigned here, unsigned opposite, const LineStep *step) {
     const unsigned robots = 1U << 0 | 1U << 1;
     unsigned mover = step->changed & robots;
     if (!mover) {
@@ -48,11 +59,12 @@ static unsigned kept_from_end(unsigned here, unsigned opposite, const LineStep *
     return (here & mover << TARGET) || (!is_cut && (here & mover)) ? 0 : step->changed;
 }
 
-// A point that the step leaves alone stays as it is.
+// Returns a bit for each span tail that can follow. A point that the step does not move stays at its end, or stays away
+// from it.
 static uint8_t span_tails_after(EndPoints before, const LineStep *step, const EndPoints *ends, int tail_count) {
     unsigned same = ~(unsigned)step->changed;
-    unsigned not_low = kept_from_end(before.low, before.high, step);
-    unsigned not_high = kept_from_end(before.high, before.low, step);
+    unsigned not_low = excluded_from_end(before.low, before.high, step);
+    unsigned not_high = excluded_from_end(before.high, before.low, step);
     unsigned tails = 0;
     for (int tail = TAIL_SPAN; tail < tail_count; tail++) {
         bool may_follow = (ends[tail].low & (same | not_low)) == (before.low & same) &&

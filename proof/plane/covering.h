@@ -1,10 +1,10 @@
-// Covers a range of phi with pieces. Each is found at one sample, and reaches as far as its check holds.
+// Finds the pieces that cover a claim's range of phi.
 #ifndef ASKEW_PLANE_COVERING_H
 #define ASKEW_PLANE_COVERING_H
 
 #include "proof/method.h"
 
 // The `find` of METHOD_DIRECTIONS.
-ProofStatus covering_find(const Claim *claim, Progress progress, Text *evidence, Account *account);
+ProofStatus covering_find(const Claim *claim, Progress progress, Text *evidence, Account *explanation);
 
 #endif

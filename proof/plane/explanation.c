@@ -2,21 +2,15 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-enum { MOST_ARCS = 6, MOST_RULES = 6 };
+enum { MAX_LISTED_ARCS = 6, MAX_LISTED_RULES = 6 };
 
-void span_write(PhiSpan span, Text *out) {
-    text_add(out, span.has_from ? "[" : "(");
-    fraction_write(span.from, out);
-    text_add(out, ", ");
-    fraction_write(span.to, out);
-    text_add(out, span.has_to ? "]" : ")");
-}
-
-static void write_cut(const System *system, Bound cut, int turns, Text *out) {
+// Writes a number if the claim has one phi, and otherwise an expression in phi.
+static void write_boundary(const System *system, Bound boundary, int turns, Text *out) {
     const Sample *sample = &system->sample;
-    Angle angle = angle_sum(bound_end(cut), whole_degrees(sample, 360LL * turns));
+    Angle angle = angle_sum(bound_end(boundary), whole_degrees(sample, 360LL * turns));
     if (system->claim->phi.low == system->claim->phi.high) {
         text_printf(out, "%.10g", (double)angle.ticks / (double)sample->degree);
     } else {
@@ -24,10 +18,11 @@ static void write_cut(const System *system, Bound cut, int turns, Text *out) {
     }
 }
 
-// The marked cells of the first axis, joined into arcs. One that spans 0° begins below it.
+// Writes the marked cells of the first axis, with neighbours joined into arcs. An arc that crosses 0° is written with a
+// negative start.
 static void write_arcs(const System *system, const bool *marked, Text *out) {
-    const Cuts *cuts = &system->cells[0];
-    int cells = cuts->count - 1, last_run = cells, arcs = 0;
+    const ArcBoundaries *boundaries = &system->cells[0];
+    int cells = boundaries->count - 1, last_run = cells, arcs = 0;
     while (last_run > 0 && marked[last_run - 1]) {
         last_run--;
     }
@@ -36,21 +31,21 @@ static void write_arcs(const System *system, const bool *marked, Text *out) {
         while (end < cells && marked[end]) {
             end++;
         }
-        if (end > first && ++arcs <= MOST_ARCS) {
+        if (end > first && ++arcs <= MAX_LISTED_ARCS) {
             bool wraps = first == 0 && last_run < cells;
-            Bound from = cuts->items[wraps ? last_run : first];
+            Bound from = boundaries->items[wraps ? last_run : first];
             text_printf(out, "%s%c", arcs > 1 ? ", " : "", bound_is_closed(from) ? '(' : '[');
-            write_cut(system, from, wraps ? -1 : 0, out);
+            write_boundary(system, from, wraps ? -1 : 0, out);
             text_add(out, ", ");
-            write_cut(system, cuts->items[end], 0, out);
-            text_add(out, bound_is_closed(cuts->items[end]) ? "]" : ")");
+            write_boundary(system, boundaries->items[end], 0, out);
+            text_add(out, bound_is_closed(boundaries->items[end]) ? "]" : ")");
         }
     }
-    text_add(out, arcs > MOST_ARCS ? " and more" : "");
+    text_add(out, arcs > MAX_LISTED_ARCS ? " and more" : "");
 }
 
 static const char *viewpoint(const System *system) {
-    return system->axes == 2 ? "by robot 0's compass" : "in the true frame";
+    return system->axis_count == 2 ? "by robot 0's compass" : "in the true frame";
 }
 
 static bool leaves_line(const Shape *shape) {
@@ -58,7 +53,9 @@ static bool leaves_line(const Shape *shape) {
            shape->side[MOVE_1] == SIDE_RIGHT;
 }
 
-// The cells of the groups whose line turns with this sense or, for SENSE_NONE, has a sense but does not turn.
+// Marks the cells of the groups that have this sense and a move off the line. For SENSE_NONE, marks those of the groups
+// that have a sense but no such move. Returns whether it marked any. A certificate may number its groups freely, so the
+// numbers are reduced to fit the array.
 static bool mark_cells(const Piece *piece, Sense sense, bool *marked) {
     bool *turns = allocate(piece->region_count + 1, sizeof(bool)), any = false;
     for (int round = 0; round < 2; round++) {
@@ -104,30 +101,31 @@ void explain_piece(const Piece *piece, Text *out) {
     text_free(&lines);
 }
 
-// What recurs in the level that is stuck.
+// What can happen again and again in the level where the proof is stuck.
 typedef struct {
-    bool *cells, *rules;
-    bool moves, leaves_line, flees, breaks[SENSE_COUNT];
-} Recurrence;
+    bool *cells; // of the first axis
+    bool *rules; // indexed by 1 + the index of a rule, with 0 for none
+    bool moves, leaves_line, runs_away, breaks[SENSE_COUNT];
+} StuckLevel;
 
-static void note_arrow(const Exploration *exploration, const Arrow *arrow, Recurrence *found) {
-    const Shape *to = &exploration->places[arrow->to]->shape;
+static void add_repeated_edge(const Exploration *exploration, const StepEdge *edge, StuckLevel *found) {
+    const Shape *to = &exploration->nodes[edge->to]->shape;
     found->cells[to->cell[0]] = true;
-    if (arrow->action == ACTION_LOOK) {
-        found->rules[arrow->rule + 1] = true;
-        found->moves |= shape_has_move(to, arrow->robot);
-        found->flees |= to->side[MOVE_0 + arrow->robot] == SIDE_AHEAD;
+    if (edge->action == ACTION_LOOK) {
+        found->rules[edge->rule + 1] = true;
+        found->moves |= shape_has_move(to, edge->robot);
+        found->runs_away |= to->side[MOVE_0 + edge->robot] == SIDE_AHEAD;
         found->leaves_line |= leaves_line(to);
-        found->breaks[SENSE_LEFT] |= arrow->effects[SENSE_LEFT] == EFFECT_BREAKS;
-        found->breaks[SENSE_RIGHT] |= arrow->effects[SENSE_RIGHT] == EFFECT_BREAKS;
+        found->breaks[SENSE_LEFT] |= edge->effects[SENSE_LEFT] == EFFECT_BREAKS;
+        found->breaks[SENSE_RIGHT] |= edge->effects[SENSE_RIGHT] == EFFECT_BREAKS;
     }
 }
 
-static const char *obstacle(const Recurrence *found, Sense sense) {
+static const char *stuck_reason(const StuckLevel *found, Sense sense) {
     if (!found->moves) {
         return "nobody moves";
     }
-    if (found->flees) {
+    if (found->runs_away) {
         return "a robot may run away along the line";
     }
     if (!found->leaves_line) {
@@ -144,31 +142,32 @@ static const char *obstacle(const Recurrence *found, Sense sense) {
 static void write_rules(const Rules *rules, const bool *used, Text *out) {
     int written = 0;
     for (int i = 0; i < rules->count; i++) {
-        if (used[i + 1] && written++ < MOST_RULES) {
+        if (used[i + 1] && written++ < MAX_LISTED_RULES) {
             text_add(out, " ");
             rule_write(&rules->items[i], out);
         }
     }
-    text_add(out, written > MOST_RULES ? " and more" : "");
+    text_add(out, written > MAX_LISTED_RULES ? " and more" : "");
     text_add(out, !used[0] ? "" : written ? ", or none" : " none");
 }
 
 void explain_stuck(const Exploration *exploration, const Ranking *ranking, Text *out) {
+    assert(ranking->stuck >= 0 && ranking->stuck < exploration->count);
     const System *system = exploration->system;
     const Rules *rules = &system->claim->rules;
     Rank rank = ranking->ranks[ranking->stuck];
-    Recurrence found = {.cells = allocate((size_t)system->cells[0].count, sizeof(bool)),
+    StuckLevel found = {.cells = allocate((size_t)system->cells[0].count, sizeof(bool)),
                         .rules = allocate((size_t)rules->count + 1, sizeof(bool))};
     for (int i = 0; i < exploration->count; i++) {
-        const Place *place = exploration->places[i];
-        for (int j = 0; ranking->ranks[i].level == rank.level && j < place->arrow_count; j++) {
-            if (arrow_recurs(ranking, i, &place->arrows[j])) {
-                note_arrow(exploration, &place->arrows[j], &found);
+        const ShapeNode *node = exploration->nodes[i];
+        for (int j = 0; ranking->ranks[i].level == rank.level && j < node->edge_count; j++) {
+            if (edge_can_repeat(ranking, i, &node->edges[j])) {
+                add_repeated_edge(exploration, &node->edges[j], &found);
             }
         }
     }
     text_printf(out, "For all that directions show, the robots can go on for ever: %s.\n",
-                obstacle(&found, (Sense)rank.sense));
+                stuck_reason(&found, (Sense)rank.sense));
     text_printf(out, "Direction from robot 0 to robot 1, %s: ", viewpoint(system));
     write_arcs(system, found.cells, out);
     text_add(out, "\nRules in use:");

@@ -1,14 +1,12 @@
-// Why rules gather, or where their proof is stuck, for people.
+// Explains in words why rules gather, or where their proof by directions is stuck.
 #ifndef ASKEW_PLANE_EXPLANATION_H
 #define ASKEW_PLANE_EXPLANATION_H
 
 #include "proof/plane/ranking.h"
 
-// For a piece that holds.
+// The checker must have accepted the piece.
 void explain_piece(const Piece *piece, Text *out);
+// The ranking must be stuck.
 void explain_stuck(const Exploration *exploration, const Ranking *ranking, Text *out);
-
-// Such as "[0, 22.5)".
-void span_write(PhiSpan span, Text *out);
 
 #endif

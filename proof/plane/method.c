@@ -1,89 +1,96 @@
-// The method for rules with arcs and turns: it keeps directions, and forgets lengths.
+// The method "directions", for rules with arcs and turns. It keeps the directions of a few vectors and forgets their
+// lengths. The evidence is a list of pieces, each for one span of phi. See "The method" in docs/prove.md.
+//
+// `check` and `check_piece` decide whether evidence is accepted, so they are trusted, together with zones/. The other
+// files of this folder search, explain and write SMT, and acceptance does not depend on them.
 #include "base/growth.h"
 #include "proof/plane/covering.h"
 #include "proof/plane/explanation.h"
 #include "proof/plane/obligations.h"
+#include "proof/plane/piece_writer.h"
 #include "proof/zones/checker.h"
 #include "proof/zones/evidence.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-enum { MOST_COLORS = 16 };
+enum { MAX_DIRECTION_COLORS = 16 };
 
 static bool covers(const Claim *claim, Error *why_not) {
-    return claim->colors <= MOST_COLORS || FAIL(why_not, "a proof by directions takes at most %d colours", MOST_COLORS);
+    return claim->colors <= MAX_DIRECTION_COLORS ||
+           FAIL(why_not, "a proof by directions takes at most %d colours", MAX_DIRECTION_COLORS);
 }
 
-// What the pieces that have been checked add up to.
+// What is kept of the pieces that have been accepted so far.
 typedef struct {
-    Progress progress;
     size_t total, count;
     PhiSpan *spans;
-    double widest;
-    Text explanation; // of the widest
-} Checked;
+    double max_width;
+    Text widest_text; // the explanation of the piece with the widest span
+} CheckedPieces;
 
-static bool report(void *context, double share_done) {
-    const Checked *checked = context;
-    return progress_report(checked->progress, ((double)checked->count + share_done) / (double)checked->total);
-}
-
-static void note_piece(Checked *checked, const Piece *piece) {
+static void record_piece(CheckedPieces *checked, const Piece *piece) {
+    assert(checked->count < checked->total);
     double width = fraction_value(piece->span.to) - fraction_value(piece->span.from);
-    if (checked->count == 0 || width > checked->widest) {
-        checked->widest = width;
-        text_clear(&checked->explanation);
+    if (checked->count == 0 || width > checked->max_width) {
+        checked->max_width = width;
+        text_clear(&checked->widest_text);
         if (checked->total > 1) {
-            text_printf(&checked->explanation, "The range falls into %zu pieces. The widest is phi in ",
+            text_printf(&checked->widest_text, "The range falls into %zu pieces. The widest is phi in ",
                         checked->total);
-            span_write(piece->span, &checked->explanation);
-            text_add(&checked->explanation, ", and goes like this.\n");
+            span_write(piece->span, &checked->widest_text);
+            text_add(&checked->widest_text, ", and goes like this.\n");
         }
-        explain_piece(piece, &checked->explanation);
+        explain_piece(piece, &checked->widest_text);
     }
     checked->spans = make_room(checked->spans, checked->count, sizeof(PhiSpan));
     checked->spans[checked->count++] = piece->span;
 }
 
-static ProofStatus check_piece(const Claim *claim, const cJSON *item, Checked *checked, Account *account) {
+static ProofStatus check_piece(const Claim *claim, const cJSON *item, Progress progress, CheckedPieces *checked,
+                               Account *explanation) {
     Piece piece;
     Error error;
     ProofStatus status = piece_read(item, claim, &piece, &error);
     if (status == PROOF_HOLDS) {
-        status = piece_check(&piece, (Progress){.report = report, .context = checked}, &error);
+        status = piece_check(&piece, progress, &error);
     }
     if (status == PROOF_HOLDS && !sample_holds_for(&piece.system.sample, piece.span)) {
         error_set(&error, "it holds at its sample, but not for every phi of its span");
         status = PROOF_FAILS;
     }
     if (status == PROOF_HOLDS) {
-        account->size += (int64_t)piece.region_count;
-        note_piece(checked, &piece);
+        explanation->size += (int64_t)piece.region_count;
+        record_piece(checked, &piece);
     } else if (status != PROOF_HALTED) {
-        text_printf(&account->text, "piece %zu: %s\n", checked->count, error.text);
+        text_printf(&explanation->text, "piece %zu: %s\n", checked->count, error.text);
     }
     piece_free(&piece);
     return status;
 }
 
-static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, Account *account) {
+static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, Account *explanation) {
     if (!cJSON_IsArray(evidence)) {
-        text_add(&account->text, "expected a list of pieces\n");
+        text_add(&explanation->text, "expected a list of pieces\n");
         return PROOF_MALFORMED;
     }
-    Checked checked = {.progress = progress, .total = (size_t)cJSON_GetArraySize(evidence)};
+    CheckedPieces checked = {.total = (size_t)cJSON_GetArraySize(evidence)};
     ProofStatus status = PROOF_HOLDS;
     for (const cJSON *item = evidence->child; item && status == PROOF_HOLDS; item = item->next) {
-        status = check_piece(claim, item, &checked, account);
+        double done = (double)checked.count, total = (double)checked.total;
+        status =
+            check_piece(claim, item, progress_part(progress, done / total, (done + 1) / total), &checked, explanation);
     }
-    if (status == PROOF_HOLDS && !spans_make_range(claim, checked.spans, checked.count)) {
-        text_add(&account->text, "the pieces' spans do not make up the claim's phi\n");
+    assert(status != PROOF_HOLDS || checked.count == checked.total);
+    if (status == PROOF_HOLDS && !spans_cover_range(claim, checked.spans, checked.count)) {
+        text_add(&explanation->text, "the pieces' spans do not make up the claim's phi\n");
         status = PROOF_FAILS;
     }
-    text_add(&account->text, status == PROOF_HOLDS ? text_string(&checked.explanation) : "");
-    text_free(&checked.explanation);
+    text_add(&explanation->text, status == PROOF_HOLDS ? text_string(&checked.widest_text) : "");
+    text_free(&checked.widest_text);
     free(checked.spans);
     return status;
 }
 
-const Method METHOD_DIRECTIONS = {"directions", covers, covering_find, check, obligations_write};
+const ProofMethod METHOD_DIRECTIONS = {
+    .name = "directions", .covers = covers, .find = covering_find, .check = check, .write_smt = obligations_write};

@@ -1,4 +1,4 @@
-// What a proof by directions rests on, as questions in linear real arithmetic for an outside solver.
+// Writes the conditions of a proof by directions for an outside solver.
 #ifndef ASKEW_PLANE_OBLIGATIONS_H
 #define ASKEW_PLANE_OBLIGATIONS_H
 

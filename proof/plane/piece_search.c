@@ -1,50 +1,55 @@
+// The search at one phi has three stages. It divides the circle into cells, with a boundary wherever the rule that a
+// robot may apply can change, so that one zone need not mix directions in which the robots behave differently. It then
+// grows an invariant (exploration.c), and ranks it (ranking.c). The choice of cells affects only whether a proof is
+// found, because the checker accepts any cells. See "The theorem" in docs/prove.md.
 #include "proof/plane/piece_search.h"
 
 #include "base/memory.h"
 #include "proof/plane/explanation.h"
-#include "proof/zones/evidence.h"
 
-#include <inttypes.h>
+#include <assert.h>
 #include <stdlib.h>
-#include <string.h>
 
-static bool divide_unit(Fraction part, int64_t *unit) {
+// Replaces `unit` by the least common multiple of it and the fraction's denominator. Fails on overflow.
+static bool include_denominator(Fraction part, int64_t *unit) {
     Fraction rest;
     return fraction_make(*unit, part.denominator, &rest) && !__builtin_mul_overflow(*unit, rest.denominator, unit);
 }
 
-// Twice the least common denominator of the rules' angles, or 0.
+// Returns twice the least common denominator of the rules' angles, since a look halves headings. Returns 0 on overflow.
 static int64_t find_unit(const Claim *claim) {
     int64_t unit = 1;
     for (int i = 0; i < 3 * claim->rules.count; i++) {
         const Rule *rule = &claim->rules.items[i / 3];
         RuleAngle angle = i % 3 == 0 ? rule->arc.from : i % 3 == 1 ? rule->arc.to : rule->angle;
         bool is_used = i % 3 == 2 ? rule->move != MOVE_GO : rule->guard == GUARD_ARC;
-        if (is_used && !(claim_angle(claim, angle, &angle) && divide_unit(angle.degrees, &unit) &&
-                         divide_unit(angle.per_phi, &unit))) {
+        if (is_used && !(claim_angle(claim, angle, &angle) && include_denominator(angle.degrees, &unit) &&
+                         include_denominator(angle.per_phi, &unit))) {
             return 0;
         }
     }
     return unit < INT64_MAX / 2 ? 2 * unit : 0;
 }
 
-// Where the answers that a robot may give change: a sector can be seen from as far outside as a compass deviates.
-static void cut_at_sector_end(System *system, int robot, Bound end) {
+// Adds the directions of the gap at which a robot begins or ceases to be able to see the other across this end of a
+// sector. With a dynamic compass they lie one deviation to each side of it.
+static void add_cell_boundaries(System *system, int robot, Bound end) {
     Sample *sample = &system->sample;
-    if (system->axes == 2) {
-        cuts_add(&system->cells[robot], sample, end);
+    if (system->axis_count == 2) {
+        arc_boundaries_add(&system->cells[robot], sample, end);
     } else if (system->claim->compass != COMPASS_NONE) {
         end = bound_shifted(end, whole_degrees(sample, robot ? 180 : 0));
-        cuts_add(&system->cells[0], sample, bound_shifted(end, system->deviation));
-        cuts_add(&system->cells[0], sample, bound_shifted(end, angle_negated(system->deviation)));
+        arc_boundaries_add(&system->cells[0], sample, bound_shifted(end, system->deviation));
+        arc_boundaries_add(&system->cells[0], sample, bound_shifted(end, angle_negated(system->deviation)));
     }
 }
 
-static bool answer_changes_at(const System *system, int cut) {
-    int colors = system->claim->colors, before = cut > 0 ? cut - 1 : system->sectors.count - 2;
+// Whether different rules apply on the two sides of a boundary of sectors, for some pair of colours.
+static bool answer_changes_at(const System *system, int boundary) {
+    int colors = system->claim->colors, before = boundary > 0 ? boundary - 1 : system->sectors.count - 2;
     for (int pair = 0; pair < colors * colors; pair++) {
         if (system_rule(system, pair / colors, pair % colors, before) !=
-            system_rule(system, pair / colors, pair % colors, cut)) {
+            system_rule(system, pair / colors, pair % colors, boundary)) {
             return true;
         }
     }
@@ -55,53 +60,56 @@ static void choose_cells(System *system) {
     for (int i = 0; i + 1 < system->sectors.count; i++) {
         for (int robot = 0; robot < 2 && answer_changes_at(system, i); robot++) {
             if (system->claim->hands[robot] != HAND_LEFT) {
-                cut_at_sector_end(system, robot, system->sectors.items[i]);
+                add_cell_boundaries(system, robot, system->sectors.items[i]);
             }
             if (system->claim->hands[robot] != HAND_RIGHT) {
-                cut_at_sector_end(system, robot, bound_opposite(system->sectors.items[i]));
+                add_cell_boundaries(system, robot, bound_opposite(system->sectors.items[i]));
             }
         }
     }
-    for (int axis = 0; axis < system->axes; axis++) {
-        // So that robots that pass each other always change cells.
-        cuts_add(&system->cells[axis], &system->sample, less_than(whole_degrees(&system->sample, 180)));
-        cuts_complete(&system->cells[axis], &system->sample);
+    for (int axis = 0; axis < system->axis_count; axis++) {
+        // With a boundary at 180°, robots that pass each other always change cells.
+        arc_boundaries_add(&system->cells[axis], &system->sample, less_than(whole_degrees(&system->sample, 180)));
+        arc_boundaries_complete(&system->cells[axis], &system->sample);
     }
 }
 
-static void take_regions(Piece *piece, const Exploration *exploration, const Ranking *ranking) {
+static void build_regions(Piece *piece, const Exploration *exploration, const Ranking *ranking) {
+    assert(exploration->dirty_count == 0 && !exploration->exceeded_limits && ranking->stuck < 0);
     piece->margin = ranking->margin;
     piece->region_count = (size_t)exploration->count;
     piece->regions = allocate(piece->region_count + 1, sizeof(Region));
     for (int i = 0; i < exploration->count; i++) {
-        place_to_region(&piece->system, exploration->places[i], &piece->regions[i]);
+        node_to_region(&piece->system, exploration->nodes[i], &piece->regions[i]);
         piece->regions[i].rank = ranking->ranks[i];
     }
     piece_sort(piece);
 }
 
+// Fails if the ranking is stuck. Otherwise it builds the piece's regions, if the invariant is complete.
 static ProofStatus rank(Piece *piece, const Exploration *exploration, Text *why_not) {
     Ranking ranking;
     ranking_find(&ranking, exploration);
     if (ranking.stuck >= 0) {
         explain_stuck(exploration, &ranking, why_not);
-    } else if (exploration->due_count == 0) {
-        take_regions(piece, exploration, &ranking);
+    } else if (exploration->dirty_count == 0) {
+        build_regions(piece, exploration, &ranking);
     }
     free(ranking.ranks);
     return ranking.stuck < 0 ? PROOF_HOLDS : PROOF_FAILS;
 }
 
-// More steps never make ranks easier to find, so it ranks along the way, and most wrong rules fail early.
+// More steps never make ranks easier to find. So the invariant is ranked while it grows, and most wrong rules fail
+// early.
 static ProofStatus explore_and_rank(Piece *piece, Progress progress, Text *why_not) {
     Exploration exploration;
     exploration_begin(&exploration, &piece->system);
     ProofStatus status = PROOF_HOLDS;
     while (status == PROOF_HOLDS && !piece->regions) {
-        status = exploration_go_on(&exploration, 16 + exploration.count / 4, progress);
+        status = exploration_continue(&exploration, 16 + exploration.count / 4, progress);
         if (status == PROOF_FAILS) {
-            text_printf(why_not, "The invariant does not settle within %d zones and %d steps.\n", MOST_PLACES,
-                        MOST_ARROWS);
+            text_printf(why_not, "The invariant does not settle within %d zones and %d steps.\n", MAX_SHAPE_NODES,
+                        MAX_STEP_EDGES);
         }
         status = status == PROOF_HOLDS ? rank(piece, &exploration, why_not) : status;
     }
@@ -117,81 +125,12 @@ ProofStatus piece_find(const Claim *claim, Fraction phi, Progress progress, Piec
         return PROOF_FAILS;
     }
     choose_cells(system);
-    if (!cells_are_few(system)) {
+    if (!cells_are_within_limits(system)) {
         text_add(why_not, "The rules' arcs cut the circle in too many places.\n");
         return PROOF_FAILS;
     }
-    Sample untouched = system->sample;
+    Sample before_search = system->sample;
     ProofStatus status = explore_and_rank(piece, progress, why_not);
-    system->sample = untouched; // what the search relied on does not matter
+    system->sample = before_search; // only the checker's comparisons limit the span
     return status;
-}
-
-static void write_bound(const Sample *sample, Bound bound, Text *out) {
-    text_add(out, bound_is_closed(bound) ? "<=" : "<");
-    rule_angle_write(sample_written_angle(sample, bound_end(bound)), out);
-}
-
-static void write_shape(const Shape *shape, Text *out) {
-    text_add(out, "\"sides\":\"");
-    for (int vector = 0; vector < VECTOR_COUNT; vector++) {
-        text_add_char(out, SIDE_LETTERS[shape->side[vector]]);
-    }
-    text_add(out, "\"");
-    if (shape->twist) {
-        text_printf(out, ",\"twist\":%d", shape->twist);
-    }
-    for (const ShapePair *pair = SHAPE_PAIRS; pair < SHAPE_PAIRS + COUNT_OF(SHAPE_PAIRS); pair++) {
-        int16_t values[2];
-        memcpy(values, (const char *)shape + pair->offset, sizeof values);
-        if (values[0] || values[1]) {
-            text_printf(out, ",\"%s\":[%d,%d]", pair->name, values[0], values[1]);
-        }
-    }
-}
-
-static void write_region(const Sample *sample, const Region *region, Text *out) {
-    text_add(out, "{");
-    write_shape(&region->shape, out);
-    text_add(out, ",\"zone\":[");
-    for (int i = 0; i < region->constraint_count; i++) {
-        const Constraint *one = &region->constraints[i];
-        text_printf(out, "%s\"%s-%s", i ? "," : "", DIRECTION_NAMES[one->a], DIRECTION_NAMES[one->b]);
-        write_bound(sample, one->bound, out);
-        text_add(out, "\"");
-    }
-    const Rank *rank = &region->rank;
-    text_printf(out, "],\"group\":%d,\"sense\":\"%s\",\"level\":%d,\"starved\":%d}", rank->group,
-                SENSE_NAMES[rank->sense], rank->level, rank->starved);
-}
-
-static void write_cuts(const Sample *sample, const Cuts *cuts, Text *out) {
-    text_add(out, "[");
-    for (int i = 1; i + 1 < cuts->count; i++) {
-        text_add(out, i > 1 ? ",\"" : "\"");
-        write_bound(sample, cuts->items[i], out);
-        text_add(out, "\"");
-    }
-    text_add(out, "]");
-}
-
-void piece_write(const Piece *piece, Text *out) {
-    const Sample *sample = &piece->system.sample;
-    text_add(out, "{\"phi\":\"");
-    span_write(piece->span, out);
-    text_add(out, "\",\"sample\":\"");
-    fraction_write(sample->phi, out);
-    text_printf(out, "\",\"unit\":%" PRId64 ",\"margin\":\"", sample->unit);
-    rule_angle_write(sample_written_angle(sample, piece->margin), out);
-    text_add(out, "\",\n\"cuts\":[");
-    for (int axis = 0; axis < piece->system.axes; axis++) {
-        text_add(out, axis ? "," : "");
-        write_cuts(sample, &piece->system.cells[axis], out);
-    }
-    text_add(out, "],\n\"regions\":[");
-    for (size_t i = 0; i < piece->region_count; i++) {
-        text_add(out, i ? ",\n" : "\n");
-        write_region(sample, &piece->regions[i], out);
-    }
-    text_add(out, "]}");
 }

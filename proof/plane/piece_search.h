@@ -1,14 +1,12 @@
-// Looks for the evidence at one phi.
+// Searches for a piece at one value of phi.
 #ifndef ASKEW_PLANE_PIECE_SEARCH_H
 #define ASKEW_PLANE_PIECE_SEARCH_H
 
 #include "proof/method.h"
 #include "proof/zones/piece.h"
 
-// Gives a piece that has no span and is not yet checked, or else says why there is none. Free it in any case.
+// Finds a piece, which has no span and has not been checked yet, or explains why there is none. The caller always frees
+// the piece.
 ProofStatus piece_find(const Claim *claim, Fraction phi, Progress progress, Piece *piece, Text *why_not);
-
-// A JSON object, with a line for each region.
-void piece_write(const Piece *piece, Text *out);
 
 #endif

@@ -1,57 +1,67 @@
+// An infinite execution ends up in one strongly connected component of the graph of steps, so these components are the
+// groups. A group in which both robots look is given a sense, if all its steps keep one. The turning lemma then allows
+// its cuts and clear looks only finitely often, so those edges are removed, and the components that remain are the
+// levels. If one robot never looks within a level, no fair execution stays there. If both do, the proof is stuck. No
+// edge leads to a component with a higher number, so the numbers serve as ranks. See "The theorem" in docs/prove.md.
 #include "proof/plane/ranking.h"
 
 #include "base/digraph.h"
 #include "base/growth.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-static bool stays_in_group(const Rank *ranks, int from, const Arrow *arrow) {
-    return ranks[from].group == ranks[arrow->to].group && arrow->effects[ranks[from].sense] != EFFECT_ENDS;
+// Whether the edge stays within its group, and the turning lemma does not limit how often it is taken.
+static bool stays_in_group(const Rank *ranks, int from, const StepEdge *edge) {
+    return ranks[from].group == ranks[edge->to].group && edge->effects[ranks[from].sense] != EFFECT_FINITE;
 }
 
-// By place. With `groups`, only arrows within a group count, and none that its sense ends.
+// Returns each node's component, which the caller frees. If `groups` is not NULL, only the edges for which
+// stays_in_group holds are followed.
 static int *find_components(const Exploration *exploration, const Rank *groups) {
-    size_t places = (size_t)exploration->count;
-    Digraph graph = {exploration->count, allocate(places + 1, sizeof(int)), NULL};
-    size_t edges = 0;
+    size_t node_count = (size_t)exploration->count;
+    Digraph graph = {exploration->count, allocate(node_count + 1, sizeof(int)), NULL};
+    size_t edge_count = 0;
     for (int i = 0; i < exploration->count; i++) {
-        const Place *place = exploration->places[i];
-        for (int j = 0; j < place->arrow_count; j++) {
-            if (!groups || stays_in_group(groups, i, &place->arrows[j])) {
-                graph.edge_to = make_room(graph.edge_to, edges, sizeof(int));
-                graph.edge_to[edges++] = place->arrows[j].to;
+        const ShapeNode *node = exploration->nodes[i];
+        for (int j = 0; j < node->edge_count; j++) {
+            if (!groups || stays_in_group(groups, i, &node->edges[j])) {
+                graph.edge_to = make_room(graph.edge_to, edge_count, sizeof(int));
+                graph.edge_to[edge_count++] = node->edges[j].to;
             }
         }
-        graph.first_edge[i + 1] = (int)edges;
+        graph.first_edge[i + 1] = (int)edge_count;
     }
-    int *components = allocate(places + 1, sizeof(int));
+    int *components = allocate(node_count + 1, sizeof(int));
     digraph_components(&graph, components);
     free(graph.first_edge);
     free(graph.edge_to);
     return components;
 }
 
-// What the arrows within one component do.
+// What the edges within one component do.
 typedef struct {
-    bool looks[2];
-    bool breaks[SENSE_COUNT];
-    Angle margin;
-} Habits;
+    bool looks[2];            // whether each robot looks
+    bool breaks[SENSE_COUNT]; // whether some edge breaks each sense
+    Angle margin;             // the smallest margin of an edge
+} ComponentSteps;
 
-static Habits *find_habits(const Exploration *exploration, const int *components, const Rank *groups) {
-    Habits *all = allocate((size_t)exploration->count + 1, sizeof(Habits));
+// Returns an array indexed by component, which the caller frees. `groups` is as for find_components.
+static ComponentSteps *summarize_components(const Exploration *exploration, const int *components, const Rank *groups) {
+    ComponentSteps *all = allocate((size_t)exploration->count + 1, sizeof(ComponentSteps));
     for (int i = 0; i < exploration->count; i++) {
-        const Place *place = exploration->places[i];
-        Habits *habits = &all[components[i]];
-        for (int j = 0; j < place->arrow_count; j++) {
-            const Arrow *arrow = &place->arrows[j];
-            if (components[arrow->to] != components[i] || (groups && !stays_in_group(groups, i, arrow))) {
+        const ShapeNode *node = exploration->nodes[i];
+        ComponentSteps *steps = &all[components[i]];
+        for (int j = 0; j < node->edge_count; j++) {
+            const StepEdge *edge = &node->edges[j];
+            assert(components[edge->to] <= components[i] || (groups && !stays_in_group(groups, i, edge)));
+            if (components[edge->to] != components[i] || (groups && !stays_in_group(groups, i, edge))) {
                 continue;
             }
-            habits->looks[arrow->robot] |= arrow->action == ACTION_LOOK;
-            habits->breaks[SENSE_LEFT] |= arrow->effects[SENSE_LEFT] == EFFECT_BREAKS;
-            habits->breaks[SENSE_RIGHT] |= arrow->effects[SENSE_RIGHT] == EFFECT_BREAKS;
-            habits->margin = lesser_margin(arrow->margin, habits->margin);
+            steps->looks[edge->robot] |= edge->action == ACTION_LOOK;
+            steps->breaks[SENSE_LEFT] |= edge->effects[SENSE_LEFT] == EFFECT_BREAKS;
+            steps->breaks[SENSE_RIGHT] |= edge->effects[SENSE_RIGHT] == EFFECT_BREAKS;
+            steps->margin = smaller_margin(edge->margin, steps->margin);
         }
     }
     return all;
@@ -59,14 +69,14 @@ static Habits *find_habits(const Exploration *exploration, const int *components
 
 static void find_groups(Ranking *ranking, const Exploration *exploration) {
     int *components = find_components(exploration, NULL);
-    Habits *all = find_habits(exploration, components, NULL);
+    ComponentSteps *all = summarize_components(exploration, components, NULL);
     for (int i = 0; i < exploration->count; i++) {
-        const Habits *habits = &all[components[i]];
+        const ComponentSteps *steps = &all[components[i]];
         Rank *rank = &ranking->ranks[i];
         rank->group = components[i];
-        if (habits->looks[0] && habits->looks[1] && !(habits->breaks[SENSE_LEFT] && habits->breaks[SENSE_RIGHT])) {
-            rank->sense = habits->breaks[SENSE_LEFT] ? SENSE_RIGHT : SENSE_LEFT;
-            ranking->margin = lesser_margin(habits->margin, ranking->margin);
+        if (steps->looks[0] && steps->looks[1] && !(steps->breaks[SENSE_LEFT] && steps->breaks[SENSE_RIGHT])) {
+            rank->sense = steps->breaks[SENSE_LEFT] ? SENSE_RIGHT : SENSE_LEFT;
+            ranking->margin = smaller_margin(steps->margin, ranking->margin);
         }
     }
     free(components);
@@ -75,12 +85,12 @@ static void find_groups(Ranking *ranking, const Exploration *exploration) {
 
 static void find_levels(Ranking *ranking, const Exploration *exploration) {
     int *components = find_components(exploration, ranking->ranks);
-    Habits *all = find_habits(exploration, components, ranking->ranks);
+    ComponentSteps *all = summarize_components(exploration, components, ranking->ranks);
     for (int i = 0; i < exploration->count; i++) {
-        const Habits *habits = &all[components[i]];
+        const ComponentSteps *steps = &all[components[i]];
         ranking->ranks[i].level = components[i];
-        ranking->ranks[i].starved = habits->looks[0];
-        if (habits->looks[0] && habits->looks[1] && ranking->stuck < 0) {
+        ranking->ranks[i].starved = steps->looks[0] ? 1 : 0;
+        if (steps->looks[0] && steps->looks[1] && ranking->stuck < 0) {
             ranking->stuck = i;
         }
     }
@@ -93,8 +103,9 @@ void ranking_find(Ranking *ranking, const Exploration *exploration) {
                          whole_degrees(&exploration->system->sample, 90), -1};
     find_groups(ranking, exploration);
     find_levels(ranking, exploration);
+    assert(ranking->margin.ticks > 0);
 }
 
-bool arrow_recurs(const Ranking *ranking, int from, const Arrow *arrow) {
-    return stays_in_group(ranking->ranks, from, arrow) && ranking->ranks[from].level == ranking->ranks[arrow->to].level;
+bool edge_can_repeat(const Ranking *ranking, int from, const StepEdge *edge) {
+    return stays_in_group(ranking->ranks, from, edge) && ranking->ranks[from].level == ranking->ranks[edge->to].level;
 }

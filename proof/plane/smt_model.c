@@ -1,3 +1,7 @@
+// A second statement of the steps, as formulas over one configuration and its successor. It is written from the
+// definitions in docs/prove.md ("Configurations" and "The turning lemma"), and deliberately uses none of the checker's
+// zones, sectors or steps. So a solver that confirms a certificate does not depend on them. The only function that it
+// shares with the checker is exact_phi, which defines the fraction that a claim's phi stands for.
 #include "proof/plane/smt_model.h"
 
 #include "base/memory.h"
@@ -5,7 +9,8 @@
 
 #include <inttypes.h>
 
-// In these templates $ is a robot, and % the other one.
+// In these templates $ stands for a robot, and % for the other one. The first entry of STATE is written once, and the
+// second for each robot.
 static const char *const STATE[] = {
     "; Angles are measured from the gap g. U0 and the like are the vectors after a step, measured from the gap\n"
     "; before it; u0+ and the like are the configuration after it. zu0 says that u0 is zero.\n"
@@ -126,7 +131,8 @@ void smt_write_angle(RuleAngle angle, const char *phi, Text *out) {
     }
 }
 
-// One that has too many digits stands for itself, and then no span makes up the range.
+// A value with too many digits for exact_phi is written as the exact decimal of its double. The spans then cannot cover
+// the range.
 static void write_phi(double value, Text *out) {
     Fraction phi;
     if (exact_phi(value, &phi)) {
@@ -136,16 +142,16 @@ static void write_phi(double value, Text *out) {
     }
 }
 
-static void define_truth(const char *name, bool value, Text *out) {
+static void define_bool(const char *name, bool value, Text *out) {
     text_printf(out, "(define-fun %s () Bool %s)\n", name, value ? "true" : "false");
 }
 
 static void write_settings(const Claim *claim, Text *out) {
     for (int timing = 0; TIMING_NAMES[timing]; timing++) {
-        define_truth(TIMING_NAMES[timing], (int)claim->timing == timing, out);
+        define_bool(TIMING_NAMES[timing], (int)claim->timing == timing, out);
     }
-    define_truth("static", claim->compass == COMPASS_STATIC, out);
-    define_truth("rigid", claim->rigid, out);
+    define_bool("static", claim->compass == COMPASS_STATIC, out);
+    define_bool("rigid", claim->rigid, out);
     text_add(out, "(declare-const phi Real)\n(define-fun in-range () Bool (<= ");
     write_phi(claim->phi.low, out);
     text_add(out, " phi ");
@@ -173,7 +179,7 @@ static void write_starts(const Claim *claim, Text *out) {
     text_add(out, claim->start_lights == START_LIGHTS_SAME ? " (= light0+ light1+)))\n" : "))\n");
 }
 
-// That `a`, which is from 0 to 360, lies in the arc give or take whole turns.
+// Writes the condition that the variable `a`, which is from 0 to 360, lies in the arc up to whole turns.
 static void write_in_arc(const Claim *claim, const RuleArc *arc, Text *out) {
     PhiRange told = claim->told_phi_is_fixed ? (PhiRange){claim->told_phi, claim->told_phi} : claim->phi;
     double lowest = fmin(rule_angle_value(arc->from, told.low), rule_angle_value(arc->from, told.high));
@@ -208,6 +214,7 @@ static void write_guard(const Claim *claim, const Rule *rule, Text *out) {
     text_add(out, ")");
 }
 
+// Each of these is one SMT function, with a branch for each rule.
 typedef enum { PART_CHOICE, PART_SCALE, PART_IS_GO, PART_IS_HEAD, PART_NEW_LIGHT, PART_HEADS } RulePart;
 
 static void write_part(const Claim *claim, RulePart part, int index, Text *out) {

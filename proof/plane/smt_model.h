@@ -1,11 +1,11 @@
-// A claim's starts and steps in SMT-LIB 2. They are written from the manual's definitions, and share no code with the
-// checker, so a solver that confirms a certificate also confirms the checker's zones and its handling of arcs.
+// Writes a claim's starts and steps in SMT-LIB 2.
 #ifndef ASKEW_PLANE_SMT_MODEL_H
 #define ASKEW_PLANE_SMT_MODEL_H
 
 #include "proof/claim.h"
 
-// Defines `in-range`, `start`, `gathered`, and for each robot R `stepR`, `keepsR` and `endsR`.
+// Defines `in-range`, `start`, `gathered`, and for each robot R `stepR`, `keepsR` and `endsR`. The last two correspond
+// to a step that is not EFFECT_BREAKS, and to EFFECT_FINITE.
 void smt_model_write(const Claim *claim, Text *out);
 
 void smt_write_fraction(Fraction fraction, Text *out);

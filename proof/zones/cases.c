@@ -1,7 +1,13 @@
+// A zone is convex and treats angles as real numbers, but directions lie on a circle, and facts about them have
+// alternatives. So a step is computed on a list of cases. To require that a difference lies in an interval, a case is
+// split into one part for each whole turn by which the interval could be shifted. To require that one vector is the sum
+// of two others, it is split by the ways in which the three can lie. A part is dropped only if it is provably empty, so
+// no configuration is lost. See "Configurations" in docs/prove.md.
 #include "proof/zones/cases.h"
 
 #include "base/growth.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 void cases_add(Cases *cases, const Case *one) {
@@ -19,38 +25,40 @@ static void replace(Cases *cases, Cases others) {
     *cases = others;
 }
 
-// The whole turns by which an interval may be shifted so that it meets a - b. None is left out.
+// The numbers of whole turns by which an interval can be shifted so that it overlaps the values of a - b.
 typedef struct {
     int64_t first, last;
 } Turns;
 
-static Turns turns_that_meet(Sample *sample, const Zone *zone, int a, int b, Interval interval) {
+// A turn is left out only if it provably has no overlap.
+static Turns turns_that_overlap(Sample *sample, const Zone *zone, int a, int b, Interval interval) {
     Bound reach_up = bound_sum(interval.upper, zone->bounds[b][a]);
     Bound reach_down = bound_sum(interval.lower, zone->bounds[a][b]);
     Turns turns = {1, -1};
     while (bound_shifted(reach_up, whole_degrees(sample, 360 * turns.first)).code <= 0) {
         turns.first++;
     }
-    while (!surely_negative(sample, bound_shifted(reach_up, whole_degrees(sample, 360 * (turns.first - 1))))) {
+    while (!provably_negative(sample, bound_shifted(reach_up, whole_degrees(sample, 360 * (turns.first - 1))))) {
         turns.first--;
     }
     turns.last = turns.first - 1;
-    while (!surely_negative(sample, bound_shifted(reach_down, whole_degrees(sample, -360 * (turns.last + 1))))) {
+    while (!provably_negative(sample, bound_shifted(reach_down, whole_degrees(sample, -360 * (turns.last + 1))))) {
         turns.last++;
     }
     return turns;
 }
 
+// Adds the part of `one` in which a - b lies in the interval itself. Returns it, or NULL if it is empty.
 static Case *add_part(Cases *cases, Sample *sample, const Case *one, int a, int b, Interval interval) {
     cases_add(cases, one);
     Case *part = &cases->items[cases->count - 1];
-    bool is_left = zone_confine(&part->zone, sample, a, b, interval);
-    cases->count -= !is_left;
-    return is_left ? part : NULL;
+    bool is_nonempty = zone_confine(&part->zone, sample, a, b, interval);
+    cases->count -= !is_nonempty;
+    return is_nonempty ? part : NULL;
 }
 
 void cases_add_where(Cases *cases, Sample *sample, const Case *one, int a, int b, Interval interval) {
-    Turns turns = turns_that_meet(sample, &one->zone, a, b, interval);
+    Turns turns = turns_that_overlap(sample, &one->zone, a, b, interval);
     for (int64_t turn = turns.first; turn <= turns.last; turn++) {
         add_part(cases, sample, one, a, b, interval_shifted(interval, whole_degrees(sample, 360 * turn)));
     }
@@ -71,11 +79,12 @@ void cases_keep_where(Cases *cases, Sample *sample, int a, int b, Interval inter
 void cases_forget(Cases *cases, const Sample *sample, int a) {
     Angle half = whole_degrees(sample, 180);
     for (size_t i = 0; i < cases->count; i++) {
-        zone_place(&cases->items[i].zone, a, EARLIER_GAP, (Interval){less_than(half), at_most(half)});
+        zone_set_relative(&cases->items[i].zone, a, EARLIER_GAP, (Interval){less_than(half), at_most(half)});
     }
 }
 
-// The sides of u from x, of the sum from x, and of u from the sum.
+// The ways in which sum = x + t * u can lie if none of the three is zero. Each row has the side of u relative to x, of
+// the sum relative to x, and of u relative to the sum.
 static const int SUMS[][3] = {{SIDE_AHEAD, SIDE_AHEAD, SIDE_AHEAD},
                               {SIDE_LEFT, SIDE_LEFT, SIDE_LEFT},
                               {SIDE_RIGHT, SIDE_RIGHT, SIDE_RIGHT},
@@ -83,6 +92,7 @@ static const int SUMS[][3] = {{SIDE_AHEAD, SIDE_AHEAD, SIDE_AHEAD},
                               {SIDE_BEHIND, SIDE_BEHIND, SIDE_AHEAD}};
 
 void cases_keep_sum(Cases *cases, Sample *sample, const bool *zero, int sum, int x, int u) {
+    assert(sum != x && sum != u && x != u);
     int zeros = zero[sum] + zero[x] + zero[u];
     if (zeros == 2) {
         cases_free(cases);
@@ -103,11 +113,12 @@ void cases_keep_sum(Cases *cases, Sample *sample, const bool *zero, int sum, int
     }
 }
 
-// Shifts the vector or axis, so that its difference to the gap lies in the interval itself.
-static void add_sorted(Cases *cases, Sample *sample, const Case *one, int direction, int index, Interval interval) {
+// Adds the parts of `one` in which a vector is on the side `index`, or an axis has the cell `index`. In each part it
+// shifts that direction by whole turns, so that its difference to the gap lies in the interval itself.
+static void add_classified(Cases *cases, Sample *sample, const Case *one, int direction, int index, Interval interval) {
     bool is_axis = direction >= AXIS_0;
     int a = is_axis ? GAP : direction, b = is_axis ? direction : GAP;
-    Turns turns = turns_that_meet(sample, &one->zone, a, b, interval);
+    Turns turns = turns_that_overlap(sample, &one->zone, a, b, interval);
     for (int64_t turn = turns.first; turn <= turns.last; turn++) {
         Angle shift = whole_degrees(sample, 360 * turn);
         Case *part = add_part(cases, sample, one, a, b, interval_shifted(interval, shift));
@@ -119,44 +130,46 @@ static void add_sorted(Cases *cases, Sample *sample, const Case *one, int direct
     }
 }
 
-static void sort_by_side(Cases *cases, Sample *sample, int vector) {
-    Cases sorted = {0};
+static void classify_by_side(Cases *cases, Sample *sample, int vector) {
+    Cases classified = {0};
     for (size_t i = 0; i < cases->count; i++) {
         for (int side = SIDE_AHEAD; side < SIDE_COUNT; side++) {
-            add_sorted(&sorted, sample, &cases->items[i], vector, side, side_interval(sample, side));
+            add_classified(&classified, sample, &cases->items[i], vector, side, side_interval(sample, side));
         }
     }
-    replace(cases, sorted);
+    replace(cases, classified);
 }
 
-static void sort_by_cell(Cases *cases, Sample *sample, int axis, const Cuts *cuts) {
-    Cases sorted = {0};
+static void classify_by_cell(Cases *cases, Sample *sample, int axis, const ArcBoundaries *boundaries) {
+    Cases classified = {0};
     for (size_t i = 0; i < cases->count; i++) {
-        for (int cell = 0; cell + 1 < cuts->count; cell++) {
-            add_sorted(&sorted, sample, &cases->items[i], axis, cell, cell_interval(cuts, cell));
+        for (int cell = 0; cell + 1 < boundaries->count; cell++) {
+            add_classified(&classified, sample, &cases->items[i], axis, cell, cell_interval(boundaries, cell));
         }
     }
-    replace(cases, sorted);
+    replace(cases, classified);
 }
 
-// Without it one zone would have to hold compasses that differ either way, and all that lies between.
-static void sort_by_twist(Cases *cases, Sample *sample) {
-    Cases sorted = {0};
+// Without the twist, one zone would have to hold compasses that differ in either direction, and everything between
+// them.
+static void classify_by_twist(Cases *cases, Sample *sample) {
+    Cases classified = {0};
     for (size_t i = 0; i < cases->count; i++) {
         for (int twist = 0; twist < TWIST_COUNT; twist++) {
             cases->items[i].shape.twist = (int16_t)twist;
-            add_part(&sorted, sample, &cases->items[i], AXIS_0, AXIS_1, twist_interval(sample, twist));
+            add_part(&classified, sample, &cases->items[i], AXIS_0, AXIS_1, twist_interval(sample, twist));
         }
     }
-    replace(cases, sorted);
+    replace(cases, classified);
 }
 
-void cases_sort(Cases *cases, Sample *sample, const bool *zero, const Cuts *cuts, int axes) {
+void cases_classify(Cases *cases, Sample *sample, const bool *zero, const ArcBoundaries *boundaries, int axis_count) {
+    assert(axis_count == 1 || axis_count == 2);
     for (size_t i = 0; i < cases->count; i++) {
         Case *one = &cases->items[i];
         one->shape.side[GAP] = zero[GAP] ? SIDE_ZERO : SIDE_AHEAD;
         for (int direction = MOVE_0; direction < STATE_DIRECTIONS; direction++) {
-            if (direction < VECTOR_COUNT ? zero[direction] : direction >= AXIS_0 + axes) {
+            if (direction < VECTOR_COUNT ? zero[direction] : direction >= AXIS_0 + axis_count) {
                 zone_assign(&one->zone, direction, GAP);
             }
             if (direction < VECTOR_COUNT) {
@@ -166,13 +179,13 @@ void cases_sort(Cases *cases, Sample *sample, const bool *zero, const Cuts *cuts
     }
     for (int vector = MOVE_0; vector < VECTOR_COUNT; vector++) {
         if (!zero[vector]) {
-            sort_by_side(cases, sample, vector);
+            classify_by_side(cases, sample, vector);
         }
     }
-    for (int axis = 0; axis < axes; axis++) {
-        sort_by_cell(cases, sample, AXIS_0 + axis, &cuts[axis]);
+    for (int axis = 0; axis < axis_count; axis++) {
+        classify_by_cell(cases, sample, AXIS_0 + axis, &boundaries[axis]);
     }
-    if (axes == 2) {
-        sort_by_twist(cases, sample);
+    if (axis_count == 2) {
+        classify_by_twist(cases, sample);
     }
 }

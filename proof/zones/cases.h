@@ -1,13 +1,13 @@
-// Unions of zones, narrowed by facts about directions. Directions that differ by whole turns are the same.
+// A list of cases is a union of zones, each with a shape. These functions narrow it by facts about directions.
 #ifndef ASKEW_ZONES_CASES_H
 #define ASKEW_ZONES_CASES_H
 
-#include "proof/zones/state.h"
+#include "proof/zones/shape.h"
 
 typedef struct {
     Zone zone;
     Shape shape;
-    Angle winding; // by which cases_sort has shifted AXIS_0
+    Angle winding; // the whole turns that cases_classify has added to AXIS_0
 } Case;
 
 // Starts as {0}.
@@ -19,17 +19,19 @@ typedef struct {
 void cases_add(Cases *cases, const Case *one);
 void cases_free(Cases *cases);
 
-// Adds the parts of `one` in which a - b, give or take whole turns, lies in the interval.
+// Adds the parts of `one` in which a - b lies in the interval, up to whole turns.
 void cases_add_where(Cases *cases, Sample *sample, const Case *one, int a, int b, Interval interval);
+// Keeps only such parts of each case.
 void cases_keep_where(Cases *cases, Sample *sample, int a, int b, Interval interval);
 
-// Lets `a` point anywhere.
+// Lets `a` point anywhere: its new value is within half a turn of EARLIER_GAP.
 void cases_forget(Cases *cases, const Sample *sample, int a);
 
 // Keeps the cases in which `sum` can be x + t * u for some t > 0. `zero` tells which vectors are zero.
 void cases_keep_sum(Cases *cases, Sample *sample, const bool *zero, int sum, int x, int u);
 
-// Splits them until each has one side for each vector and one cell for each axis, and notes these in its shape.
-void cases_sort(Cases *cases, Sample *sample, const bool *zero, const Cuts *cuts, int axes);
+// Splits the cases until each has one side for each vector, one cell for each axis and one twist, and stores these in
+// its shape. `boundaries` has the cells of each axis.
+void cases_classify(Cases *cases, Sample *sample, const bool *zero, const ArcBoundaries *boundaries, int axis_count);
 
 #endif

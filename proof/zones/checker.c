@@ -1,15 +1,23 @@
+// Checks the conditions of the theorem in one pass over the regions, with no search. Every start must lie in a region.
+// Every step from a region must gather, or lead into a region whose rank allows the step. An execution that never
+// gathers then stays among the regions, and the ranks show that it is not fair. See "The theorem" in docs/prove.md.
+//
+// The piece comes from an untrusted certificate, so every condition on it is a real check. Assertions state only what
+// the reader and the steps guarantee for any certificate.
 #include "proof/zones/checker.h"
 
 #include "proof/zones/steps.h"
 
+#include <assert.h>
+
 typedef struct {
     Piece *piece;
-    const Region *from; // NULL for the starts
-    const char *fault;  // the first
-    Transition culprit;
+    const Region *from;     // NULL while the starts are checked
+    const char *failure;    // what is wrong with the first step that failed, or NULL
+    Transition failed_step; // its `to` is no longer valid
 } Checker;
 
-static bool region_has(System *system, const Region *region, const Zone *zone) {
+static bool region_contains(System *system, const Region *region, const Zone *zone) {
     for (int i = 0; i < region->constraint_count; i++) {
         const Constraint *constraint = &region->constraints[i];
         if (!zone_implies(zone, &system->sample, constraint->a, constraint->b, constraint->bound)) {
@@ -19,13 +27,15 @@ static bool region_has(System *system, const Region *region, const Zone *zone) {
     return true;
 }
 
+// Cases 1 and 2 of the theorem.
 static bool ranks_allow(Piece *piece, Rank from, Rank to, const Transition *transition) {
+    assert(to.group >= 0 && to.level >= 0);
     if (to.group != from.group || to.sense != from.sense) {
         return to.group < from.group;
     }
     SenseEffect effect = sense_effect(&piece->system, (Sense)from.sense, piece->margin, transition);
     if (effect != EFFECT_KEEPS) {
-        return effect == EFFECT_ENDS;
+        return effect == EFFECT_FINITE;
     }
     if (to.level != from.level || to.starved != from.starved) {
         return to.level < from.level;
@@ -35,43 +45,44 @@ static bool ranks_allow(Piece *piece, Rank from, Rank to, const Transition *tran
 
 static void check_transition(void *context, const Transition *transition) {
     Checker *checker = context;
-    if (checker->fault) {
+    assert((checker->from == NULL) == (transition->action == ACTION_START));
+    if (checker->failure) {
         return;
     }
     const Region *to = piece_region(checker->piece, &transition->to->shape);
-    if (!to || !region_has(&checker->piece->system, to, &transition->to->zone)) {
-        checker->fault = "lands outside the invariant";
+    if (!to || !region_contains(&checker->piece->system, to, &transition->to->zone)) {
+        checker->failure = "lands outside the invariant";
     } else if (checker->from && !ranks_allow(checker->piece, checker->from->rank, to->rank, transition)) {
-        checker->fault = "could be repeated for ever, for all that the ranks show";
+        checker->failure = "could be repeated for ever, for all that the ranks show";
     }
-    checker->culprit = *transition;
+    checker->failed_step = *transition;
 }
 
-static ProofStatus blame(const Checker *checker, Error *error) {
+static ProofStatus describe_failure(const Checker *checker, Error *error) {
     static const char *const actions[] = {[ACTION_LOOK] = "look",
                                           [ACTION_SHOW] = "change of light",
                                           [ACTION_ADVANCE] = "part of a move",
                                           [ACTION_CUT] = "cut move",
                                           [ACTION_ARRIVE] = "whole move"};
     if (checker->from) {
-        error_set(error, "a %s by robot %d from region %td %s", actions[checker->culprit.action],
-                  checker->culprit.robot, checker->from - checker->piece->regions, checker->fault);
+        error_set(error, "a %s by robot %d from region %td %s", actions[checker->failed_step.action],
+                  checker->failed_step.robot, checker->from - checker->piece->regions, checker->failure);
     } else {
-        error_set(error, "a start %s", checker->fault);
+        error_set(error, "a start %s", checker->failure);
     }
     return PROOF_FAILS;
 }
 
 ProofStatus piece_check(Piece *piece, Progress progress, Error *error) {
     System *system = &piece->system;
-    if (!surely_negative(&system->sample, at_most(angle_negated(piece->margin)))) {
+    if (!provably_negative(&system->sample, at_most(angle_negated(piece->margin)))) {
         error_set(error, "the margin is not positive");
         return PROOF_FAILS;
     }
     Checker checker = {.piece = piece};
     Visitor visitor = {check_transition, &checker};
     visit_starts(system, visitor);
-    for (size_t i = 0; !checker.fault && i < piece->region_count; i++) {
+    for (size_t i = 0; !checker.failure && i < piece->region_count; i++) {
         if (!progress_report(progress, (double)i / (double)piece->region_count)) {
             return PROOF_HALTED;
         }
@@ -81,22 +92,22 @@ ProofStatus piece_check(Piece *piece, Progress progress, Error *error) {
             visit_steps(system, &checker.from->shape, &zone, visitor);
         }
     }
-    return checker.fault ? blame(&checker, error) : PROOF_HOLDS;
+    return checker.failure ? describe_failure(&checker, error) : PROOF_HOLDS;
 }
 
-bool spans_make_range(const Claim *claim, const PhiSpan *spans, size_t count) {
+bool spans_cover_range(const Claim *claim, const PhiSpan *spans, size_t count) {
     Fraction reached, end;
     bool has_reached = false;
     if (!exact_phi(claim->phi.low, &reached) || !exact_phi(claim->phi.high, &end)) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        if (fractions_order(spans[i].from, reached) != 0 || spans[i].has_from == has_reached ||
-            fractions_order(spans[i].from, spans[i].to) > (spans[i].has_from && spans[i].has_to ? 0 : -1)) {
+        if (fractions_compare(spans[i].from, reached) != 0 || spans[i].has_from == has_reached ||
+            fractions_compare(spans[i].from, spans[i].to) > (spans[i].has_from && spans[i].has_to ? 0 : -1)) {
             return false;
         }
         reached = spans[i].to;
         has_reached = spans[i].has_to;
     }
-    return has_reached && fractions_order(reached, end) == 0;
+    return has_reached && fractions_compare(reached, end) == 0;
 }

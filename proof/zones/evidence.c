@@ -1,3 +1,5 @@
+// The input is untrusted. The checker relies on this reader for two things: every index in a region is in range, and
+// every angle is small enough for exact arithmetic.
 #include "proof/zones/evidence.h"
 
 #include "base/fields.h"
@@ -20,14 +22,15 @@ const ShapePair SHAPE_PAIRS[] = {{"cell", offsetof(Shape, cell)},
 typedef struct {
     Piece *piece;
     Error *error;
-    bool misfits; // the failure is not one of form
+    bool is_mismatch; // the piece is well formed, but does not match the claim
 } PieceReader;
 
-static bool misfit(PieceReader *reader, const char *what) {
-    reader->misfits = true;
+static bool mismatch(PieceReader *reader, const char *what) {
+    reader->is_mismatch = true;
     return FAIL(reader->error, "%s", what);
 }
 
+// Starts reading a JSON string. Spans, bounds and angles are written in the syntax of rules.
 static bool open_text(const cJSON *item, RuleReader *text, Error *error) {
     *text = (RuleReader){cJSON_GetStringValue(item), error};
     return text->at || FAIL(error, "expected a string");
@@ -57,11 +60,12 @@ static bool read_span(const cJSON *item, PhiSpan *span, Error *error) {
            ((span->has_to = reader_take(&text, "]")) || expect(&text, ")")) && expect_end(&text);
 }
 
+// Reads an angle that must be the end of the string.
 static bool take_last_angle(PieceReader *reader, RuleReader *text, Angle *angle) {
     RuleAngle written;
     return reader_take_angle(text, &written) && expect_end(text) &&
            (sample_angle(&reader->piece->system.sample, written, angle) ||
-            misfit(reader, "an angle is too large, or no multiple of the unit"));
+            mismatch(reader, "an angle is too large, or no multiple of the unit"));
 }
 
 static bool take_bound(PieceReader *reader, RuleReader *text, Bound *bound) {
@@ -83,9 +87,9 @@ static bool take_direction(RuleReader *text, int *direction) {
     return FAIL(text->error, "expected a direction, such as g or u0");
 }
 
-static bool expect_array(const cJSON *item, int most, Error *error) {
-    return (cJSON_IsArray(item) && cJSON_GetArraySize(item) <= most) ||
-           FAIL(error, "expected a list of at most %d", most);
+static bool expect_array(const cJSON *item, int max_count, Error *error) {
+    return (cJSON_IsArray(item) && cJSON_GetArraySize(item) <= max_count) ||
+           FAIL(error, "expected a list of at most %d", max_count);
 }
 
 static bool read_zone(PieceReader *reader, const cJSON *list, Region *region) {
@@ -133,11 +137,12 @@ static bool read_numbers(const cJSON *object, Shape *shape, Error *error) {
     return true;
 }
 
+// Whether the entries for robot or axis `i` are in range for the claim.
 static bool shape_fits(const System *system, const Shape *shape, int i) {
     const Claim *claim = system->claim;
-    return shape->cell[i] < (i < system->axes ? system->cells[i].count - 1 : 1) && shape->light[i] < claim->colors &&
-           shape->next_light[i] < claim->colors && shape->mirrored[i] < 2 && shape->may_join[i] < 2 &&
-           shape->is_fresh[i] < 2 && shape->rule[i] <= claim->rules.count;
+    return shape->cell[i] < (i < system->axis_count ? system->cells[i].count - 1 : 1) &&
+           shape->light[i] < claim->colors && shape->next_light[i] < claim->colors && shape->mirrored[i] < 2 &&
+           shape->may_join[i] < 2 && shape->is_fresh[i] < 2 && shape->rule[i] <= claim->rules.count;
 }
 
 static bool read_region(PieceReader *reader, const cJSON *item, Region *region) {
@@ -154,7 +159,7 @@ static bool read_region(PieceReader *reader, const cJSON *item, Region *region) 
            read_int(json_get(item, "level"), 0, INT_MAX, &rank->level, error) &&
            read_int(json_get(item, "starved"), 0, 1, &rank->starved, error) &&
            ((shape_fits(system, &region->shape, 0) && shape_fits(system, &region->shape, 1)) ||
-            misfit(reader, "it names a cell, colour or rule that is not there"));
+            mismatch(reader, "it names a cell, colour or rule that is not there"));
 }
 
 static bool read_regions(PieceReader *reader, const cJSON *list) {
@@ -172,31 +177,33 @@ static bool read_regions(PieceReader *reader, const cJSON *list) {
     return true;
 }
 
-static bool read_cuts(PieceReader *reader, const cJSON *list, Cuts *cuts) {
+static bool read_boundaries(PieceReader *reader, const cJSON *list, ArcBoundaries *boundaries) {
     Sample *sample = &reader->piece->system.sample;
-    if (!expect_array(list, MOST_CUTS, reader->error)) {
+    if (!expect_array(list, MAX_CELL_BOUNDARIES, reader->error)) {
         return false;
     }
     for (const cJSON *item = list->child; item; item = item->next) {
         RuleReader text;
-        Bound cut;
-        if (!open_text(item, &text, reader->error) || !take_bound(reader, &text, &cut)) {
+        Bound boundary;
+        if (!open_text(item, &text, reader->error) || !take_bound(reader, &text, &boundary)) {
             return false;
         }
-        cuts_add(cuts, sample, cut);
+        arc_boundaries_add(boundaries, sample, boundary);
     }
-    cuts_complete(cuts, sample);
+    arc_boundaries_complete(boundaries, sample);
     return true;
 }
 
+// Reads the member `cuts`, which has the boundaries of the cells of each axis.
 static bool read_cells(PieceReader *reader, const cJSON *lists) {
     System *system = &reader->piece->system;
-    bool valid = expect_array(lists, 2, reader->error) &&
-                 (cJSON_GetArraySize(lists) == system->axes || misfit(reader, "they are for another kind of compass"));
-    for (int axis = 0; valid && axis < system->axes; axis++) {
-        valid = read_cuts(reader, cJSON_GetArrayItem(lists, axis), &system->cells[axis]);
+    bool valid = expect_array(lists, 2, reader->error) && (cJSON_GetArraySize(lists) == system->axis_count ||
+                                                           mismatch(reader, "they are for another kind of compass"));
+    for (int axis = 0; valid && axis < system->axis_count; axis++) {
+        valid = read_boundaries(reader, cJSON_GetArrayItem(lists, axis), &system->cells[axis]);
     }
-    return (valid && (cells_are_few(system) || FAIL(reader->error, "too many"))) || FAIL_IN(reader->error, "cuts");
+    return (valid && (cells_are_within_limits(system) || FAIL(reader->error, "too many"))) ||
+           FAIL_IN(reader->error, "cuts");
 }
 
 static bool read_system(PieceReader *reader, const cJSON *item, const Claim *claim) {
@@ -208,7 +215,7 @@ static bool read_system(PieceReader *reader, const cJSON *item, const Claim *cla
     }
     return read_int64(json_get(item, "unit"), 1, 1LL << 53, &unit, reader->error) &&
            (system_init(&reader->piece->system, claim, phi, unit) ||
-            misfit(reader, "its sample and unit do not suit the rules' angles"));
+            mismatch(reader, "its sample and unit do not suit the rules' angles"));
 }
 
 ProofStatus piece_read(const cJSON *item, const Claim *claim, Piece *piece, Error *error) {
@@ -223,5 +230,5 @@ ProofStatus piece_read(const cJSON *item, const Claim *claim, Piece *piece, Erro
         ((open_text(json_get(item, "margin"), &text, error) && take_last_angle(&reader, &text, &piece->margin)) ||
          FAIL_IN(error, "margin")) &&
         read_cells(&reader, json_get(item, "cuts")) && read_regions(&reader, json_get(item, "regions"));
-    return valid ? PROOF_HOLDS : reader.misfits ? PROOF_FAILS : PROOF_MALFORMED;
+    return valid ? PROOF_HOLDS : reader.is_mismatch ? PROOF_FAILS : PROOF_MALFORMED;
 }

@@ -1,4 +1,5 @@
-// Pieces as JSON. docs/prove.md describes the format.
+// Reads a piece from JSON, and names its parts for plane/piece_writer.c. "Certificates" in docs/prove.md describes the
+// format.
 #ifndef ASKEW_ZONES_EVIDENCE_H
 #define ASKEW_ZONES_EVIDENCE_H
 
@@ -9,7 +10,7 @@
 
 extern const char *const DIRECTION_NAMES[STATE_DIRECTIONS];
 extern const char *const SENSE_NAMES[];
-#define SIDE_LETTERS "0ALBR"
+#define SIDE_LETTERS "0ALBR" // indexed by Side
 
 // The members of a shape that are pairs of numbers. A pair of zeros is not written.
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct {
 } ShapePair;
 extern const ShapePair SHAPE_PAIRS[7];
 
-// Gives PROOF_FAILS for a piece that is well formed, but does not fit the claim. Free it in any case.
+// Returns PROOF_HOLDS if the piece was read, which does not mean that it has been checked. Returns PROOF_FAILS if it is
+// well formed but does not match the claim. The caller always frees the piece.
 ProofStatus piece_read(const cJSON *item, const Claim *claim, Piece *piece, Error *error);
 
 #endif

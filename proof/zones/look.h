@@ -1,4 +1,5 @@
-// What a look does to the directions.
+// What a look does to the directions. A sighting is a case in which the robot sees the other in a given sector, and a
+// departure is a case in which it has then chosen its move.
 #ifndef ASKEW_ZONES_LOOK_H
 #define ASKEW_ZONES_LOOK_H
 
@@ -9,7 +10,7 @@
 // reversed for robot 1.
 void look_add_sightings(System *system, const Case *from, int robot, Interval seen, Cases *sightings);
 
-// Adds the sorted cases in which the robot has just set out by this rule, whose move is not zero.
+// Adds the classified cases in which the robot has just chosen its move by this rule. The move must not be zero.
 void look_add_departures(System *system, const Case *sighting, int robot, int rule, Cases *departures);
 
 #endif

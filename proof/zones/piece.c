@@ -3,10 +3,13 @@
 #include "base/growth.h"
 #include "proof/zones/steps.h"
 
+#include <assert.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
-// A region begins with its shape.
+_Static_assert(offsetof(Region, shape) == 0, "compare_shapes takes a Region or a Shape");
+
 static int compare_shapes(const void *a, const void *b) {
     return memcmp(a, b, sizeof(Shape));
 }
@@ -22,15 +25,16 @@ const Region *piece_region(const Piece *piece, const Shape *shape) {
 }
 
 bool region_zone(System *system, const Region *region, Zone *zone) {
-    bool is_left = zone_of_shape(system, &region->shape, zone);
-    for (int i = 0; is_left && i < region->constraint_count; i++) {
+    bool is_nonempty = zone_of_shape(system, &region->shape, zone);
+    for (int i = 0; is_nonempty && i < region->constraint_count; i++) {
         const Constraint *constraint = &region->constraints[i];
-        is_left = zone_bound(zone, &system->sample, constraint->a, constraint->b, constraint->bound);
+        is_nonempty = zone_bound(zone, &system->sample, constraint->a, constraint->b, constraint->bound);
     }
-    return is_left;
+    return is_nonempty;
 }
 
 void region_add_constraint(Region *region, Constraint constraint) {
+    assert(constraint.a < STATE_DIRECTIONS && constraint.b < STATE_DIRECTIONS);
     region->constraints = make_room(region->constraints, (size_t)region->constraint_count, sizeof(Constraint));
     region->constraints[region->constraint_count++] = constraint;
 }

@@ -1,19 +1,21 @@
-// The evidence for one span of phi: an invariant, and ranks that no fair execution can descend for ever.
+// A piece is the part of the evidence that covers one span of phi. It holds an invariant, which is a list of regions,
+// and a rank for each region. See "The theorem" in docs/prove.md.
 #ifndef ASKEW_ZONES_PIECE_H
 #define ASKEW_ZONES_PIECE_H
 
 #include "proof/zones/sense.h"
 
-// They bound the cases of one step.
-enum { MOST_CUTS = 1000, MOST_CELL_PAIRS = 16000 };
+// These limit the number of cases into which one step can split.
+enum { MAX_CELL_BOUNDARIES = 1000, MAX_CELL_PAIRS = 16000 };
 
 typedef struct {
     int a, b;
     Bound bound; // of a - b
 } Constraint;
 
-// No step raises the group. Within a group every step keeps its sense, and one that the sense does not end never
-// raises the level. Within a level the robot `starved` does not look.
+// No step raises the group. Within a group, every step keeps the group's sense, and only a step with EFFECT_FINITE may
+// raise the level. Within a level, the robot `starved` never looks. So no fair execution can stay among the regions
+// forever.
 typedef struct {
     int group, sense, level, starved;
 } Rank;
@@ -26,24 +28,25 @@ typedef struct {
     Rank rank;
 } Region;
 
-// Owns its arrays, the system's cells among them. Starts as {0}.
+// Owns its arrays, including the system's cells. Starts as {0}.
 typedef struct {
     System system;
     PhiSpan span;
-    Angle margin;
+    Angle margin;    // of the turning lemma
     Region *regions; // sorted by piece_sort
     size_t region_count;
 } Piece;
 
-static inline bool cells_are_few(const System *system) {
+static inline bool cells_are_within_limits(const System *system) {
     int first = system->cells[0].count, second = system->cells[1].count;
-    return first <= MOST_CUTS && second <= MOST_CUTS && first * second <= MOST_CELL_PAIRS;
+    return first <= MAX_CELL_BOUNDARIES && second <= MAX_CELL_BOUNDARIES && first * second <= MAX_CELL_PAIRS;
 }
 
+// Sorts the regions by shape, as piece_region requires.
 void piece_sort(Piece *piece);
-// NULL where there is none.
+// Returns a region with this shape, or NULL if there is none.
 const Region *piece_region(const Piece *piece, const Shape *shape);
-// False where the region is empty.
+// Computes the region's zone. Returns false if it is empty.
 bool region_zone(System *system, const Region *region, Zone *zone);
 void region_add_constraint(Region *region, Constraint constraint);
 void piece_free(Piece *piece);

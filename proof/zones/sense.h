@@ -1,4 +1,5 @@
-// Why steps cannot go on for ever where the robots' line turns only one way: the turning lemma of docs/prove.md.
+// Classifies a step for the turning lemma. A sense is the direction in which the line through the robots turns: left is
+// anticlockwise.
 #ifndef ASKEW_ZONES_SENSE_H
 #define ASKEW_ZONES_SENSE_H
 
@@ -7,12 +8,13 @@
 typedef enum { SENSE_NONE, SENSE_LEFT, SENSE_RIGHT, SENSE_COUNT } Sense;
 
 typedef enum {
-    EFFECT_BREAKS, // the lemma does not allow this step
-    EFFECT_KEEPS,
-    EFFECT_ENDS // it allows it, and only finitely often
+    EFFECT_BREAKS, // the step does not keep the sense, so the lemma does not apply
+    EFFECT_KEEPS,  // it keeps the sense
+    EFFECT_FINITE  // it keeps the sense, and is a cut or a clear look, which can happen only finitely often
 } SenseEffect;
 
-// `margin` is positive: the least angle between the line and a move by head, where it matters.
+// `margin` is the lemma's m, and must be positive. It is the smallest angle that a move by head must keep from the
+// line. With SENSE_NONE, every step has EFFECT_KEEPS.
 SenseEffect sense_effect(System *system, Sense sense, Angle margin, const Transition *transition);
 
 #endif

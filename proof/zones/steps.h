@@ -1,13 +1,15 @@
-// The model's starts and steps, on sets of configurations. None is left out, except those that end gathered.
+// The model's starts and steps, on sets of configurations.
 #ifndef ASKEW_ZONES_STEPS_H
 #define ASKEW_ZONES_STEPS_H
 
 #include "proof/zones/transition.h"
 
+// These call the visitor for every start, and for every step from a set of configurations. They skip only those that
+// end with the robots gathered.
 void visit_starts(System *system, Visitor visitor);
 void visit_steps(System *system, const Shape *shape, const Zone *zone, Visitor visitor);
 
-// All that the shape says of the directions. False where that is nothing.
+// Sets the zone to all that the shape implies about the directions. Returns false if no configuration has this shape.
 bool zone_of_shape(System *system, const Shape *shape, Zone *zone);
 
 #endif

@@ -1,41 +1,48 @@
-// A claim's rules and compass, in exact angles at one sample of phi.
+// The transition system of a claim: its rules and its compass, converted to exact angles at one sample of phi.
+//
+// Two divisions of the circle occur. Sectors divide the direction in which a robot sees the other in its own frame, and
+// come from the rules' arcs. Cells divide the direction of the gap relative to an axis, and are chosen by the search.
 #ifndef ASKEW_ZONES_SYSTEM_H
 #define ASKEW_ZONES_SYSTEM_H
 
 #include "proof/claim.h"
-#include "proof/zones/state.h"
+#include "proof/zones/shape.h"
 
 typedef struct {
-    Bound from, to; // the cuts around its arc, with `from` in the first circle
-    Angle heading;  // of its move, from the other robot's direction or, for head, from the x-axis
-    Fraction scale; // not negative
+    Bound from, to; // the boundaries of its arc, with `from` in the first circle
+    Angle heading;  // of its move, measured from the other robot's direction or, for head, from the x-axis
+    Fraction scale; // not negative: a move backwards has a half turn in its heading
 } ExactRule;
 
 typedef struct {
     const Claim *claim;
     Sample sample;
-    Angle deviation;      // the largest
-    bool frames_are_kept; // no robot's frame ever turns
-    int axes;             // 2 under a static compass, else 1
+    Angle deviation;       // the largest that the compass allows
+    bool frames_are_fixed; // no robot's frame ever turns
+    int axis_count;        // 2 under a static compass, else 1
     ExactRule *rules;
-    Cuts sectors;  // of the direction in which a robot sees the other; no arc ends inside one
-    Cuts cells[2]; // for each axis; borrowed, and set by the caller
+    ArcBoundaries sectors;  // no rule's arc ends inside a sector
+    ArcBoundaries cells[2]; // for each axis; the caller sets and frees them
 } System;
 
-// The rule's angle, in terms of the claim's phi.
+// Expresses an angle of the rules in terms of the claim's phi: if the rules are told a fixed phi, that is substituted.
+// Fails if the result has too many digits.
 bool claim_angle(const Claim *claim, RuleAngle written, RuleAngle *angle);
 
-// Fails where the numbers are too long, or the rules' angles are not even multiples of the unit. Free it either way.
+// Fails if the numbers have too many digits, or if the rules' angles and half of each heading are not multiples of
+// 1 / unit. The caller frees the system even on failure.
 bool system_init(System *system, const Claim *claim, Fraction phi, int64_t unit);
 void system_free(System *system);
 
 enum { ON_ONE_POINT = -1, NO_RULE = -1 };
 
-// The index of the first rule that matches in this sector.
+// Returns the index of the first rule that matches these colours in this sector, or NO_RULE. `sector` may be
+// ON_ONE_POINT.
 int system_rule(const System *system, int own, int other, int sector);
 
-// Sorts cuts of the first circle, drops repeats and adds both ends.
-void cuts_complete(Cuts *cuts, Sample *sample);
-void cuts_add(Cuts *cuts, const Sample *sample, Bound cut);
+// Adds a boundary, shifted into the first circle. The list is usable only after arc_boundaries_complete.
+void arc_boundaries_add(ArcBoundaries *boundaries, const Sample *sample, Bound boundary);
+// Adds "< 0" and "< 360", sorts the boundaries, and removes duplicates.
+void arc_boundaries_complete(ArcBoundaries *boundaries, Sample *sample);
 
 #endif

@@ -1,4 +1,4 @@
-// One step from a set of configurations.
+// One step from a set of configurations, and the callback that receives such steps.
 #ifndef ASKEW_ZONES_TRANSITION_H
 #define ASKEW_ZONES_TRANSITION_H
 
@@ -8,17 +8,17 @@
 typedef enum {
     ACTION_START,
     ACTION_LOOK,
-    ACTION_SHOW,    // the new light
-    ACTION_ADVANCE, // part of the way, with the move still pending
-    ACTION_CUT,     // part of the way, for good
+    ACTION_SHOW,    // the next colour becomes visible
+    ACTION_ADVANCE, // the robot goes part of the way, and its move is still pending
+    ACTION_CUT,     // the robot goes part of the way, and the rest of its move is dropped
     ACTION_ARRIVE
 } Action;
 
 typedef struct {
     Action action;
     int robot;
-    int rule;       // of a look, or NO_RULE
-    const Case *to; // sorted
+    int rule;       // the index of the rule that a look applies, or NO_RULE
+    const Case *to; // classified, and valid only during the visit
 } Transition;
 
 typedef struct {

@@ -1,4 +1,5 @@
-// Any bytes are judged as a certificate, and have obligations written for them. One that holds reads back as it is.
+// Verifies arbitrary bytes as a certificate, and writes their SMT obligations. If the certificate is accepted, its
+// claim must be unchanged by writing and reading it.
 #include "base/json.h"
 #include "proof/proof.h"
 #include "tests/fuzz/fuzz.h"

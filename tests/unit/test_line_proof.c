@@ -1,4 +1,4 @@
-// The prover for tables of lights, against published counts, random executions of the model, and damaged evidence.
+// Tests the proof by lengths against published counts, random executions of the model, and damaged evidence.
 #include "algorithms/algorithm.h"
 #include "base/memory.h"
 #include "proof/line/line.h"
@@ -13,7 +13,7 @@
 #define THREE_COLORS "00:H1 11:S2 22:S0 01:O 12:O 20:O"
 
 static const Timing TIMINGS[] = {TIMING_SEQUENTIAL, TIMING_FSYNC, TIMING_SSYNC, TIMING_LC_ATOMIC, TIMING_ASYNC};
-static const Fraction WAYS[] = {{0, 1}, {1, 2}, {1, 1}, {1, 4}, {3, 4}, {-1, 2}, {3, 2}, {2, 1}};
+static const Fraction FACTORS[] = {{0, 1}, {1, 2}, {1, 1}, {1, 4}, {3, 4}, {-1, 2}, {3, 2}, {2, 1}};
 
 static Claim claim_of(const char *text, Timing timing) {
     Claim claim = {.timing = timing};
@@ -22,19 +22,19 @@ static Claim claim_of(const char *text, Timing timing) {
     return claim;
 }
 
-// What the prover finds, the checker must accept.
+// Returns whether a proof is found, and requires that the checker accepts it. `invariant` may be NULL.
 static bool prove(const Claim *claim, LineInvariant *invariant) {
     Text evidence = {0};
-    Account account = {0};
-    bool found = METHOD_LENGTHS.find(claim, (Progress){0}, &evidence, &account) == PROOF_HOLDS;
+    Account explanation = {0};
+    bool found = METHOD_LENGTHS.find(claim, (Progress){0}, &evidence, &explanation) == PROOF_HOLDS;
     if (found) {
         cJSON *tree = json_read(evidence.data, evidence.length, &(Error){0});
-        ck_assert_int_eq(METHOD_LENGTHS.check(claim, tree, (Progress){0}, &account), PROOF_HOLDS);
+        ck_assert_int_eq(METHOD_LENGTHS.check(claim, tree, (Progress){0}, &explanation), PROOF_HOLDS);
         ck_assert(!invariant || line_invariant_read(tree, invariant, &(Error){0}));
         cJSON_Delete(tree);
     }
     text_free(&evidence);
-    text_free(&account.text);
+    text_free(&explanation.text);
     return found;
 }
 
@@ -49,6 +49,7 @@ static const struct {
               {4, false, 72, {24, 12, 4, 0, 0}},
               {5, false, 720, {240, 156, 78, 20, 0}}};
 
+// Builds the table with this number. Returns whether it is one that the published counts include.
 static bool make_table(int colors, bool sees_own, int number, Rules *rules) {
     unsigned moves = 0, lights = 0;
     int last_for_equal = 0;
@@ -57,7 +58,7 @@ static bool make_table(int colors, bool sees_own, int number, Rules *rules) {
         int move = number % 3;
         Rule *rule = &rules->items[i];
         *rule =
-            (Rule){sees_own ? i / colors : ANY_COLOR, i % colors, .scale = WAYS[move], .light = number / 3 % colors};
+            (Rule){sees_own ? i / colors : ANY_COLOR, i % colors, .scale = FACTORS[move], .light = number / 3 % colors};
         moves |= 1U << move;
         lights |= 1U << rule->light;
         if (!sees_own || rule->own == rule->other) {
@@ -99,7 +100,7 @@ static const struct {
     {"00:S1 10:O1 11:H0", TIMING_LC_ATOMIC, .gathers = true},
     {"00:S1 10:O1 11:H0", TIMING_ASYNC, .gathers = false},
     {"00:H1 01:O 11:S0", TIMING_ASYNC, .gathers = false},
-    // It takes knowing on which side of the midpoint a pending target has come to lie.
+    // This proof needs to know on which side of the present midpoint a pending target lies.
     {"00=:S2 01=:S0 10=:S1 11=:S2 12=:S0 20=:S1 21=:S1 22=:S 00:O1 11:H2 22:S1 20:S1 10:O2 21:S0", TIMING_ASYNC,
      .gathers = true},
     // Cuts ever nearer to their targets keep these robots swapping, and never bring them within delta.
@@ -119,7 +120,7 @@ static const struct {
     {"00:go(-1)1 01:O 10:S 11:H", TIMING_FSYNC, .gathers = true},
 };
 
-START_TEST(it_proves_just_what_gathers) {
+START_TEST(known_rules_are_proved_exactly_if_they_gather) {
     Claim claim = claim_of(KNOWN[_i].rules, KNOWN[_i].timing);
     claim.rigid = KNOWN[_i].rigid;
     claim.start_lights = KNOWN[_i].same_lights ? START_LIGHTS_SAME : START_LIGHTS_ANY;
@@ -164,7 +165,8 @@ static bool is_listed(const World *world, const LineInvariant *invariant) {
     return listed;
 }
 
-// Quarters of the way make the points meet by chance. Doubles hold so few of them exactly.
+// Plays one random execution, and returns the number of states that it compared. Moves go in quarters of the way, so
+// that points often coincide. There are few partial moves, so that doubles hold the positions exactly.
 static int play(const Claim *claim, const LineInvariant *invariant, Random *random) {
     RobotSpec robots[2] = {{.scale = 1}, {.at = {1, 0}, .scale = 1}};
     do {
@@ -210,7 +212,7 @@ START_TEST(random_executions_stay_within_the_certificate) {
     for (int i = 0; i < 250; i++) {
         Claim claim = claim_of(i % 2 ? TWO_COLORS " 01:S" : THREE_COLORS " 10:S 21:S 02:S", TIMINGS[_i]);
         Rule *changed = &claim.rules.items[random_below(&random, claim.rules.count)];
-        changed->scale = WAYS[random_below(&random, COUNT_OF(WAYS))];
+        changed->scale = FACTORS[random_below(&random, COUNT_OF(FACTORS))];
         changed->light = random_below(&random, 2) ? changed->light : random_below(&random, claim.colors);
         claim.rigid = random_below(&random, 3) == 0;
         claim.start_lights = (StartLights)random_below(&random, 3);
@@ -251,7 +253,7 @@ START_TEST(evidence_without_any_one_state_is_rejected) {
 }
 END_TEST
 
-START_TEST(evidence_with_level_ranks_in_any_tail_is_rejected) {
+START_TEST(evidence_with_constant_ranks_in_any_tail_is_rejected) {
     Claim claim = claim_of(TWO_COLORS, TIMING_ASYNC);
     LineInvariant invariant = {0};
     ck_assert(prove(&claim, &invariant));
@@ -274,7 +276,7 @@ START_TEST(evidence_does_not_hold_for_rules_that_fail) {
     for (int i = 0; i < 2 * claim.rules.count; i++) {
         Rule *rule = &claim.rules.items[i / 2];
         const Rule kept = *rule;
-        rule->scale = i % 2 ? WAYS[3] : kept.scale;
+        rule->scale = i % 2 ? FACTORS[3] : kept.scale;
         rule->light = i % 2 ? kept.light : kept.light == KEEP_LIGHT ? kept.other : KEEP_LIGHT;
         ck_assert(!holds(&claim, &invariant));
         *rule = kept;
@@ -286,9 +288,9 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, it_proves_the_published_number_of_tables, 0, COUNT_OF(SPACES));
-    tcase_add_loop_test(tests, it_proves_just_what_gathers, 0, COUNT_OF(KNOWN));
+    tcase_add_loop_test(tests, known_rules_are_proved_exactly_if_they_gather, 0, COUNT_OF(KNOWN));
     tcase_add_loop_test(tests, random_executions_stay_within_the_certificate, 0, COUNT_OF(TIMINGS));
     tcase_add_loop_test(tests, evidence_without_any_one_state_is_rejected, 0, COUNT_OF(TIMINGS));
-    tcase_add_loop_test(tests, evidence_with_level_ranks_in_any_tail_is_rejected, 0, (TAIL_SPAN + 1) * LINE_EVENTS);
+    tcase_add_loop_test(tests, evidence_with_constant_ranks_in_any_tail_is_rejected, 0, (TAIL_SPAN + 1) * LINE_EVENTS);
     tcase_add_test(tests, evidence_does_not_hold_for_rules_that_fail);
 }

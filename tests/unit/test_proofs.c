@@ -1,5 +1,7 @@
-// No false proof: generated rules are proved, and what is proved is held against the search and the real model.
-// PROOF_TRIALS="FIRST COUNT" runs other seeds, with the full search unless PROOF_GLANCE is set.
+// Tests that there is no false proof. Random rules are given to the prover, and each proof is compared with the search
+// for counterexamples and with executions of the real model.
+//
+// PROOF_TRIALS="FIRST COUNT" runs other seeds. It uses the full search, unless PROOF_QUICK_SEARCH is set.
 #include "analysis/check/check.h"
 #include "proof/proof.h"
 #include "proof/zones/evidence.h"
@@ -10,15 +12,15 @@
 
 #include <stdio.h>
 
-enum { QUICK_TRIALS = 100, WALKS = 60 };
+enum { QUICK_TRIALS = 100, EXECUTIONS = 60 };
 
 typedef struct {
     Random random;
-    Text name; // the scenario, and what repeats the trial
+    Text name; // the scenario as JSON, followed by how to repeat the trial
     Scenario model;
     Claim claim;
-    cJSON *certificate; // NULL where there is no proof by directions
-} Trial;
+    cJSON *certificate; // NULL if there is no proof by directions
+} ProofTrial;
 
 static cJSON *parse(const char *text) {
     Error error;
@@ -27,8 +29,8 @@ static cJSON *parse(const char *text) {
     return json;
 }
 
-// Gives whether it is proved, from `lowest` up to the model's phi.
-static bool trial_begin(Trial *trial, double lowest) {
+// Returns whether the rules are proved for every phi from `lowest` up to the model's.
+static bool trial_begin(ProofTrial *trial, double lowest) {
     Error error;
     cJSON *document = parse(trial->name.data);
     ck_assert_msg(setting_from_json(document, &trial->model, &error), "%s: %s", trial->name.data, error.text);
@@ -47,7 +49,7 @@ static bool trial_begin(Trial *trial, double lowest) {
     return holds;
 }
 
-static void trial_end(Trial *trial) {
+static void trial_end(ProofTrial *trial) {
     cJSON_Delete(trial->certificate);
     claim_free(&trial->claim);
     scenario_free(&trial->model);
@@ -60,14 +62,14 @@ static void set_phi(Scenario *model, double phi) {
     model->robots[0].deviation = model->robots[1].deviation = 0;
 }
 
-static void assert_not_refuted(Trial *trial, bool glance) {
+static void assert_not_refuted(ProofTrial *trial, bool search_quickly) {
     PhiRange range = trial->claim.phi;
     Scenario model;
     scenario_copy(&model, &trial->model);
     set_phi(&model, range.low + (range.high - range.low) * random_below(&trial->random, 5) / 4);
     Check check;
     Error error;
-    int code = check_run(&check, &model, &(CheckOptions){.glance = glance, .jobs = 1}, &error);
+    int code = check_run(&check, &model, &(CheckOptions){.glance = search_quickly, .jobs = 1}, &error);
     ck_assert_msg(code_is_verdict(code), "%s: %s", trial->name.data, error.text);
     ck_assert_msg(code != EXIT_REFUTED, "proved, yet refuted at %g: %s", model.algorithm.phi, trial->name.data);
     if (code == EXIT_UNDECIDED) {
@@ -81,25 +83,26 @@ static cJSON *random_item(Random *random, const cJSON *list) {
     return cJSON_GetArrayItem(list, random_below(random, cJSON_GetArraySize(list)));
 }
 
-// Gives the number of configurations within the certificate, or -1 once one is outside.
-static int walk(Trial *trial, const Claim *claim) {
+// Plays random executions of the claim's rules against one piece of the certificate. Returns the number of
+// configurations that were compared, or -1 if one was outside the invariant.
+static int play_executions(ProofTrial *trial, const Claim *claim) {
     int total = 0;
     Piece piece;
     Error error;
     const cJSON *item = random_item(&trial->random, json_get(trial->certificate, "evidence"));
     ck_assert_int_eq(piece_read(item, claim, &piece, &error), PROOF_HOLDS);
     double from = fraction_value(piece.span.from), to = fraction_value(piece.span.to);
-    for (int i = 0; i < WALKS && total >= 0; i++) {
+    for (int i = 0; i < EXECUTIONS && total >= 0; i++) {
         set_phi(&trial->model, from + (to - from) * (0.01 + 0.98 * random_unit(&trial->random)));
-        int found = walk_within(&piece, &trial->model, &trial->random);
+        int found = play_within_piece(&piece, &trial->model, &trial->random);
         total = found < 0 ? -1 : total + found;
     }
     piece_free(&piece);
     return total;
 }
 
-// Sets the item to the value for one check.
-static void assert_rejected_with(Trial *trial, cJSON *item, const char *value, double number) {
+// Changes one string or number of the certificate, expects a rejection, and restores it.
+static void assert_rejected_with(ProofTrial *trial, cJSON *item, const char *value, double number) {
     cJSON before = *item;
     item->valuestring = (char *)value;
     item->valuedouble = number;
@@ -113,7 +116,7 @@ static void assert_rejected_with(Trial *trial, cJSON *item, const char *value, d
     claim_free(&claim);
 }
 
-static void assert_damage_is_rejected(Trial *trial) {
+static void assert_damage_is_rejected(ProofTrial *trial) {
     const cJSON *claim = json_get(trial->certificate, "claim");
     assert_rejected_with(trial, cJSON_GetArrayItem(json_get(claim, "phi"), 1), NULL, trial->claim.phi.high + 0.25);
     Text damaged = {0};
@@ -132,7 +135,7 @@ static void assert_damage_is_rejected(Trial *trial) {
     text_free(&damaged);
 }
 
-START_TEST(what_is_proved_is_true) {
+START_TEST(proofs_agree_with_the_search_and_the_model) {
     long first = 0, count = QUICK_TRIALS, proved = 0, configurations = 0;
     char *asked = getenv("PROOF_TRIALS");
     if (asked) {
@@ -140,15 +143,15 @@ START_TEST(what_is_proved_is_true) {
         count = strtol(asked, NULL, 10);
     }
     for (long seed = first; seed < first + count; seed++) {
-        Trial trial = {.random = random_stream((uint64_t)seed, STREAM_ADVERSARY, 0)};
+        ProofTrial trial = {.random = random_stream((uint64_t)seed, STREAM_ADVERSARY, 0)};
         add_random_scenario(&trial.random, &trial.name);
         text_printf(&trial.name, " // PROOF_TRIALS='%ld 1'", seed);
         if (trial_begin(&trial, one_in(&trial.random, 6) ? 5 * random_below(&trial.random, 6) : 180)) {
             proved++;
-            assert_not_refuted(&trial, !asked || getenv("PROOF_GLANCE"));
+            assert_not_refuted(&trial, !asked || getenv("PROOF_QUICK_SEARCH"));
         }
         if (trial.certificate) {
-            int found = walk(&trial, &trial.claim);
+            int found = play_executions(&trial, &trial.claim);
             ck_assert_msg(found > 0, "an execution leaves the certificate: %s", trial.name.data);
             configurations += found;
             assert_damage_is_rejected(&trial);
@@ -162,6 +165,7 @@ START_TEST(what_is_proved_is_true) {
 }
 END_TEST
 
+// Two of the paper's algorithms, each with slightly different rules.
 static const char *const PAPER[][2] = {
     {"{\"algorithm\":{\"rules\":\"[120+phi,270):O [-90,60-phi]:S else:rotate(120+2*phi)\"},\"compass\":{\"phi\":29}}",
      "[120+phi,270):O [-90,60-phi]:S else:rotate(120+phi)"},
@@ -169,15 +173,15 @@ static const char *const PAPER[][2] = {
      "else:head(180)\"},\"compass\":{\"kind\":\"static\",\"phi\":80}}",
      "(0,180]:O (270+phi,360]:S else:head(170)"}};
 
-// So the walks above can fail.
+// Shows that the comparison with executions is able to fail.
 START_TEST(executions_of_other_rules_leave_the_certificate) {
-    Trial trial = {.random = {1}};
+    ProofTrial trial = {.random = {1}};
     text_add(&trial.name, PAPER[_i][0]);
     ck_assert(trial_begin(&trial, 180));
-    ck_assert_int_gt(walk(&trial, &trial.claim), WALKS);
+    ck_assert_int_gt(play_executions(&trial, &trial.claim), EXECUTIONS);
     Claim other = trial.claim;
     ck_assert(rules_parse(PAPER[_i][1], &other.rules, &(Error){""}));
-    ck_assert_int_eq(walk(&trial, &other), -1);
+    ck_assert_int_eq(play_executions(&trial, &other), -1);
     claim_free(&other);
     trial_end(&trial);
 }
@@ -185,6 +189,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_set_timeout(tests, 0);
-    tcase_add_test(tests, what_is_proved_is_true);
+    tcase_add_test(tests, proofs_agree_with_the_search_and_the_model);
     tcase_add_loop_test(tests, executions_of_other_rules_leave_the_certificate, 0, (int)COUNT_OF(PAPER));
 }

@@ -1,4 +1,4 @@
-// Plays random steps on the real model, and looks each configuration up in a certificate's invariant.
+// Plays random steps on the real model, and looks up each configuration in the invariant of one piece of a certificate.
 #ifndef ASKEW_TESTS_WITHIN_PIECE_H
 #define ASKEW_TESTS_WITHIN_PIECE_H
 
@@ -12,42 +12,42 @@ typedef struct {
     const Piece *piece;
     double phi;
     World world;
-    int rules[2];    // as in a shape
-    double last_gap; // its direction
-    Shape shape;     // whose sides tell only what is zero
+    int rules[2];    // 1 + the index of the rule that each robot last applied, or 0
+    double last_gap; // the direction of the gap when it was last not zero
+    Shape shape;     // its sides tell only which vectors are zero
     double directions[STATE_DIRECTIONS];
-} Walker;
+} Execution;
 
-static inline double bound_at(const Walker *walker, Bound bound) {
-    return rule_angle_value(sample_written_angle(&walker->piece->system.sample, bound_end(bound)), walker->phi);
+static inline double bound_at(const Execution *execution, Bound bound) {
+    return rule_angle_value(sample_written_angle(&execution->piece->system.sample, bound_end(bound)), execution->phi);
 }
 
-// Adds whole turns until the angle lies in the interval, if it can.
-static inline bool lift_into(const Walker *walker, Interval interval, double *angle) {
-    double low = -bound_at(walker, interval.lower), high = bound_at(walker, interval.upper);
+// Adds the whole turns that bring the angle nearest to the interval. Returns whether it then lies inside.
+static inline bool shift_into(const Execution *execution, Interval interval, double *angle) {
+    double low = -bound_at(execution, interval.lower), high = bound_at(execution, interval.upper);
     *angle += 360 * round(((low + high) / 2 - *angle) / 360);
     return *angle >= low - ANGLE_TOLERANCE && *angle <= high + ANGLE_TOLERANCE;
 }
 
-static inline bool directions_fit(const Walker *walker, const Region *region) {
-    const System *system = &walker->piece->system;
+static inline bool directions_fit(const Execution *execution, const Region *region) {
+    const System *system = &execution->piece->system;
     double from_gap[STATE_DIRECTIONS] = {0};
     bool fits = true;
-    for (int i = MOVE_0; fits && i < AXIS_0 + system->axes; i++) {
+    for (int i = MOVE_0; fits && i < AXIS_0 + system->axis_count; i++) {
         bool is_axis = i >= AXIS_0;
-        double angle = (walker->directions[i] - walker->directions[GAP]) * (is_axis ? -1 : 1);
-        fits = lift_into(walker,
-                         is_axis ? cell_interval(&system->cells[i - AXIS_0], region->shape.cell[i - AXIS_0])
-                                 : side_interval(&system->sample, region->shape.side[i]),
-                         &angle);
+        double angle = (execution->directions[i] - execution->directions[GAP]) * (is_axis ? -1 : 1);
+        fits = shift_into(execution,
+                          is_axis ? cell_interval(&system->cells[i - AXIS_0], region->shape.cell[i - AXIS_0])
+                                  : side_interval(&system->sample, region->shape.side[i]),
+                          &angle);
         from_gap[i] = is_axis ? -angle : angle;
     }
-    if (system->axes == 2) {
+    if (system->axis_count == 2) {
         fits &= fabs(from_gap[AXIS_0] - from_gap[AXIS_1] - (180 * region->shape.twist - 270)) <= 90 + ANGLE_TOLERANCE;
     }
     for (int i = 0; fits && i < region->constraint_count; i++) {
         const Constraint *one = &region->constraints[i];
-        fits = from_gap[one->a] - from_gap[one->b] <= bound_at(walker, one->bound) + ANGLE_TOLERANCE;
+        fits = from_gap[one->a] - from_gap[one->b] <= bound_at(execution, one->bound) + ANGLE_TOLERANCE;
     }
     return fits;
 }
@@ -64,52 +64,54 @@ static inline bool shape_agrees(const Shape *seen, const Shape *shape) {
     return agrees;
 }
 
-// False where a vector is so short that rounding may have turned it, or kept it from being zero.
-static inline bool measure_vectors(Walker *walker, const Point *const *at, const Point *const *to) {
+// Returns false if a vector is so short that rounding may have turned it, or kept it from being zero.
+static inline bool measure_vectors(Execution *execution, const Point *const *at, const Point *const *to) {
     const Point *ends[VECTOR_COUNT][2] = {{at[1], at[0]}, {at[0], to[0]}, {to[1], at[1]},
                                           {at[1], to[0]}, {to[1], at[0]}, {to[1], to[0]}};
-    bool is_clear = true;
+    bool is_reliable = true;
     for (int i = 0; i < VECTOR_COUNT; i++) {
         Vec2 vector = widevec_to_vec(point_difference(ends[i][0], ends[i][1]));
-        walker->shape.side[i] = vec_is_zero(vector) ? SIDE_ZERO : SIDE_AHEAD;
-        walker->directions[i] = vec_is_zero(vector) ? walker->last_gap : vec_argument(vector);
-        walker->last_gap = walker->directions[GAP];
-        is_clear &= vec_is_zero(vector) || vec_length(vector) > 1e-6 * wide_to_double(walker->world.summary.travelled);
+        execution->shape.side[i] = vec_is_zero(vector) ? SIDE_ZERO : SIDE_AHEAD;
+        execution->directions[i] = vec_is_zero(vector) ? execution->last_gap : vec_argument(vector);
+        execution->last_gap = execution->directions[GAP];
+        is_reliable &=
+            vec_is_zero(vector) || vec_length(vector) > 1e-6 * wide_to_double(execution->world.summary.travelled);
     }
-    return is_clear;
+    return is_reliable;
 }
 
-// Nobody can see a move of a round, so the proof lets it take effect at its stop.
-static inline bool measure(Walker *walker) {
-    const Scenario *model = walker->world.scenario;
+// Computes the shape and the directions from the world, and returns false if they are unreliable. Nobody can see a move
+// within a round, so the proof lets it take effect at its stop, and so does this.
+static inline bool measure(Execution *execution) {
+    const Scenario *model = execution->world.scenario;
     const Point *at[2], *to[2];
     for (int i = 0; i < 2; i++) {
-        const Robot *robot = &walker->world.robots[i];
+        const Robot *robot = &execution->world.robots[i];
         bool is_unseen = !timing_is_asynchronous(model->timing) && robot->phase == PHASE_MOVING && !robot->stays;
         at[i] = is_unseen ? &robot->start : &robot->position;
         to[i] = is_unseen ? &robot->target : robot_destination(robot);
-        walker->shape.light[i] = (int16_t)robot->light;
-        walker->shape.next_light[i] = (int16_t)robot_next_light(robot);
-        walker->shape.mirrored[i] = model->robots[i].mirrored;
-        walker->shape.rule[i] = (int16_t)(at[i] == to[i] ? 0 : walker->rules[i]);
-        walker->directions[AXIS_0 + i] = model->compass == COMPASS_STATIC ? model->robots[i].deviation + 180 * i : 0;
+        execution->shape.light[i] = (int16_t)robot->light;
+        execution->shape.next_light[i] = (int16_t)robot_next_light(robot);
+        execution->shape.mirrored[i] = model->robots[i].mirrored;
+        execution->shape.rule[i] = (int16_t)(at[i] == to[i] ? 0 : execution->rules[i]);
+        execution->directions[AXIS_0 + i] = model->compass == COMPASS_STATIC ? model->robots[i].deviation + 180 * i : 0;
     }
-    return measure_vectors(walker, at, to);
+    return measure_vectors(execution, at, to);
 }
 
-static inline bool is_in_piece(const Walker *walker) {
-    for (size_t i = 0; i < walker->piece->region_count; i++) {
-        const Region *region = &walker->piece->regions[i];
-        if (shape_agrees(&walker->shape, &region->shape) && directions_fit(walker, region)) {
+static inline bool is_in_piece(const Execution *execution) {
+    for (size_t i = 0; i < execution->piece->region_count; i++) {
+        const Region *region = &execution->piece->regions[i];
+        if (shape_agrees(&execution->shape, &region->shape) && directions_fit(execution, region)) {
             return true;
         }
     }
     return false;
 }
 
-static inline void take_random_step(Walker *walker, Random *random) {
+static inline void take_random_step(Execution *execution, Random *random) {
     static const StepKind kinds[] = {STEP_LOOK, STEP_LOOK, STEP_COMPUTE, STEP_MOVE, STEP_STOP};
-    World *world = &walker->world;
+    World *world = &execution->world;
     Step step = {.has_deviation = world->scenario->compass != COMPASS_STATIC};
     do {
         step.kind = kinds[random_below(random, (int)COUNT_OF(kinds))];
@@ -118,10 +120,10 @@ static inline void take_random_step(Walker *walker, Random *random) {
         step.fraction = random_below(random, 3) == 0 ? 1 : (1 + random_below(random, 63)) / 64.0;
     } while (!world_step(world, &step, &(Error){""}));
     if (step.kind == STEP_LOOK && !world_is_over(world)) {
-        const Rules *rules = &walker->piece->system.claim->rules;
+        const Rules *rules = &execution->piece->system.claim->rules;
         const Activation *seen = world_activation(world, step.robot);
         const Rule *rule = rules_match(rules, seen->light, seen->lights[0], seen->snapshot[0], seen->algorithm->phi);
-        walker->rules[step.robot] = rule ? (int)(rule - rules->items) + 1 : 0;
+        execution->rules[step.robot] = rule ? (int)(rule - rules->items) + 1 : 0;
         Move move = rules_decide(rules, seen);
         world_answer(world, step.robot, &move);
     }
@@ -142,18 +144,18 @@ static inline void choose_start(Scenario *model, const Claim *claim, Random *ran
     } while (!claim_may_start_with(claim, model->robots[0].light, model->robots[1].light));
 }
 
-// Gives the number of configurations that it found there, or -1 for one that is not.
-static inline int walk_within(const Piece *piece, Scenario *model, Random *random) {
-    Walker walker = {.piece = piece, .phi = model->compass == COMPASS_NONE ? model->algorithm.phi : model->phi};
+// Plays one execution. Returns the number of configurations that it found in the invariant, or -1 if one was not there.
+static inline int play_within_piece(const Piece *piece, Scenario *model, Random *random) {
+    Execution execution = {.piece = piece, .phi = model->compass == COMPASS_NONE ? model->algorithm.phi : model->phi};
     choose_start(model, piece->system.claim, random);
-    world_init(&walker.world, model, (EventSink){0});
+    world_init(&execution.world, model, (EventSink){0});
     int found = 0;
-    while (found >= 0 && found < 60 && !world_is_over(&walker.world) && measure(&walker) &&
-           !shape_is_gathered(&walker.shape)) {
-        found = is_in_piece(&walker) ? found + 1 : -1;
-        take_random_step(&walker, random);
+    while (found >= 0 && found < 60 && !world_is_over(&execution.world) && measure(&execution) &&
+           !shape_is_gathered(&execution.shape)) {
+        found = is_in_piece(&execution) ? found + 1 : -1;
+        take_random_step(&execution, random);
     }
-    world_free(&walker.world);
+    world_free(&execution.world);
     return found;
 }
 

@@ -1,6 +1,7 @@
+// Explains in words why rules gather, or where their proof by lengths is stuck.
 #include "proof/line/line.h"
 
-// A flag for each robot's colour and the other's.
+// A set of pairs of colours: a robot's own, and the other's.
 typedef struct {
     bool has[MAX_LINE_COLORS][MAX_LINE_COLORS];
     int count;
@@ -11,12 +12,12 @@ static void add_pair(ColorPairs *pairs, int own, int other) {
     pairs->has[own][other] = true;
 }
 
-// As guards are written, where each colour is a digit.
-static void write_pairs(const LineModel *model, const ColorPairs *pairs, const char *last_joint, Text *out) {
+// Writes each pair as two digits, as in the guard of a rule. With too many colours for that, a slash separates them.
+static void write_pairs(const LineModel *model, const ColorPairs *pairs, const char *last_separator, Text *out) {
     int written = 0;
     for (int pair = 0; pair < model->colors * model->colors; pair++) {
         if (pairs->has[pair / model->colors][pair % model->colors]) {
-            text_add(out, written == 0 ? "" : written == pairs->count - 1 ? last_joint : ", ");
+            text_add(out, written == 0 ? "" : written == pairs->count - 1 ? last_separator : ", ");
             text_printf(out, model->colors > MAX_RULE_COLORS ? "%d/%d" : "%d%d", pair / model->colors,
                         pair % model->colors);
             written++;
@@ -28,17 +29,16 @@ static bool aim_at_one_point(const LineState *state) {
     return state->place[TARGET] == state->place[TARGET + 1];
 }
 
-// The colours of the looks that make the two targets one: on the other robot, or anywhere else.
-static void find_agreements(const LineModel *model, const LineState *state, ColorPairs *on_robot,
-                            ColorPairs *elsewhere) {
+// Collects the colours seen by the looks that make the two targets coincide, either on a robot or elsewhere.
+static void find_meetings(const LineModel *model, const LineState *state, ColorPairs *on_robot, ColorPairs *elsewhere) {
     LineStep steps[MAX_LINE_STEPS];
     int count = aim_at_one_point(state) ? 0 : line_steps(model, state, steps);
     for (const LineStep *step = steps; step < steps + count; step++) {
         const uint8_t *place = step->to.place;
         for (int robot = 0; robot < 2 && aim_at_one_point(&step->to) && !(step->events >> CUT_MOVE & 1); robot++) {
             bool is_on_robot = place[TARGET] == place[0] || place[TARGET] == place[1];
-            LineAim theirs = state->aim[1 - robot];
-            bool is_exact = (theirs.denominator != 0 && theirs.side == 0) || step->changed >> TARGET == 3;
+            LineAim other_aim = state->aim[1 - robot];
+            bool is_exact = (other_aim.denominator != 0 && other_aim.side == 0) || step->changed >> TARGET == 3;
             if (step->changed >> (TARGET + robot) & 1 && (is_on_robot || is_exact)) {
                 add_pair(is_on_robot ? on_robot : elsewhere, state->light[robot], state->light[1 - robot]);
             }
@@ -46,7 +46,7 @@ static void find_agreements(const LineModel *model, const LineState *state, Colo
     }
 }
 
-static void write_agreement(const LineModel *model, const ColorPairs *pairs, const char *how, Text *out) {
+static void write_meeting(const LineModel *model, const ColorPairs *pairs, const char *how, Text *out) {
     if (pairs->count == 0) {
         return;
     }
@@ -61,13 +61,13 @@ static void write_agreement(const LineModel *model, const ColorPairs *pairs, con
 void line_explain(const LineModel *model, const LineInvariant *invariant, Text *out) {
     ColorPairs on_robot = {0}, elsewhere = {0};
     for (int i = 0; i < invariant->count; i++) {
-        find_agreements(model, &invariant->items[i].state, &on_robot, &elsewhere);
+        find_meetings(model, &invariant->items[i].state, &on_robot, &elsewhere);
     }
     text_printf(out,
                 "The robots keep to their line. Their colours, and the order of robots and targets, make %d state%s.\n",
                 invariant->count, invariant->count == 1 ? "" : "s");
-    write_agreement(model, &on_robot, "one goes to the other, which stays", out);
-    write_agreement(model, &elsewhere, "both aim at one point", out);
+    write_meeting(model, &on_robot, "one goes to the other, which stays", out);
+    write_meeting(model, &elsewhere, "both aim at one point", out);
     text_add(out, "With whole moves, no loop of these states lets both robots look, so they must meet and stay.\n");
     if (!model->rigid) {
         text_add(out,

@@ -1,0 +1,13 @@
+// Writes a piece as JSON, in the format that zones/evidence.c reads. See "Certificates" in docs/prove.md.
+#ifndef ASKEW_PLANE_PIECE_WRITER_H
+#define ASKEW_PLANE_PIECE_WRITER_H
+
+#include "proof/zones/piece.h"
+
+// Writes one object, with a line for each region.
+void piece_write(const Piece *piece, Text *out);
+
+// Writes a span as plain text, such as [0, 22.5).
+void span_write(PhiSpan span, Text *out);
+
+#endif
