@@ -3,6 +3,7 @@
 #define ASKEW_COMMAND_H
 
 #include "base/options.h"
+#include "platform/interrupt.h"
 
 typedef struct {
     const char *name;
@@ -16,5 +17,11 @@ typedef struct {
     // Gives the exit code. Main prints `error` if it has been set, and turns a failed write to stdout into exit code 4.
     int (*run)(const Arguments *arguments, Error *error);
 } Command;
+
+// The exit code of a command whose job returned `code`. A job that a signal cancelled has failed, and the command then
+// exits with 128 + the signal. A job that reached its result in spite of the signal keeps its code.
+static inline int command_exit_code(int code) {
+    return code == EXIT_FAILED && interrupt_signal() ? interrupt_exit_code(interrupt_signal()) : code;
+}
 
 #endif

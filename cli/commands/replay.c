@@ -41,7 +41,7 @@ static int run(const Arguments *arguments, Error *error) {
         Report report = flag_value(arguments, "json") ? REPORT_JSON : REPORT_STORY;
         RunnerSetup setup = {
             .scenario = scenario, .driver = &REPLAY_DRIVER, .driver_state = &replay, .no_transport_faults = true};
-        exit_code = run_in_foreground(setup, &engine, report, error);
+        exit_code = command_exit_code(run_in_foreground(setup, &engine, report, interrupt_watch(), error));
         if (report == REPORT_STORY && !error->text[0]) {
             printf("Replay:  all %ld lines agree.\n", replay.reader.lines.line_number);
         }

@@ -2,6 +2,7 @@
 #include "cli/model_flags.h"
 #include "cli/output_flags.h"
 #include "cli/repeat_command.h"
+#include "platform/interrupt.h"
 #include "runtime/files/input.h"
 #include "runtime/files/output.h"
 #include "runtime/run/foreground.h"
@@ -72,7 +73,8 @@ static int play(const Arguments *arguments, const cJSON *document, Scenario *sce
     Report report = flag_value(arguments, "json") ? REPORT_JSON
                     : is_standard_output(trace)   ? REPORT_NOTHING
                                                   : REPORT_STORY;
-    int exit_code = run_in_foreground((RunnerSetup){.scenario = scenario, .trace_path = trace}, &engine, report, error);
+    RunnerSetup setup = {.scenario = scenario, .trace_path = trace};
+    int exit_code = command_exit_code(run_in_foreground(setup, &engine, report, interrupt_watch(), error));
     if (report == REPORT_STORY && !error->text[0]) {
         print_repeat(arguments, document, scenario);
     }

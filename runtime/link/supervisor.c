@@ -40,11 +40,12 @@ static bool make_folder_in(Text *folder, const char *parent) {
 }
 
 // Runs the loop until the robot has dialled in, is failing, or has had its time.
-static bool let_arrive(const LocalRobot *robot, int wait_ms, const CancelToken *stop) {
+static bool let_arrive(const LocalRobot *robot, int wait_ms, const CancelToken *cancel) {
     uv_loop_t *loop = robot->link->hub->loop;
     Timer *patience = timer_new(loop, NULL, NULL);
     timer_start_patiently(patience, (uint64_t)wait_ms);
-    while (!robot->has_arrived && !local_robot_is_failing(robot) && timer_is_running(patience) && !is_cancelled(stop)) {
+    while (!robot->has_arrived && !local_robot_is_failing(robot) && timer_is_running(patience) &&
+           !is_cancelled(cancel)) {
         uv_run(loop, UV_RUN_ONCE);
     }
     timer_free(patience);
@@ -88,15 +89,15 @@ bool supervisor_start(Supervisor *supervisor, Hub *hub, int count, const char *c
     return true;
 }
 
-bool supervisor_await(Supervisor *supervisor, int wait_ms, const CancelToken *stop, Link **links, Error *error) {
+bool supervisor_await(Supervisor *supervisor, int wait_ms, const CancelToken *cancel, Link **links, Error *error) {
     for (int ready = 0; ready < supervisor->count; ready++) {
         const LocalRobot *robot = &supervisor->robots[ready];
-        if (!let_arrive(robot, wait_ms, stop)) {
+        if (!let_arrive(robot, wait_ms, cancel)) {
             if (local_robot_is_failing(robot)) {
                 return FAIL(error, "robot %d: %s", ready, robot->trouble.text);
             }
-            return is_cancelled(stop) ? FAIL(error, "interrupted")
-                                      : FAIL(error, "robot %d started, but did not dial in", ready);
+            return is_cancelled(cancel) ? FAIL(error, "interrupted")
+                                        : FAIL(error, "robot %d started, but did not dial in", ready);
         }
         if (links) {
             links[ready] = robot->link;

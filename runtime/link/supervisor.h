@@ -21,8 +21,8 @@ bool supervisor_start(Supervisor *supervisor, Hub *hub, int count, const char *c
 bool supervisor_add(Supervisor *supervisor, const char *command, int patience_ms, Error *error);
 
 // Runs the loop until every robot has dialled in, and lists them in `links` (may be NULL). The wait counts from the
-// latest arrival, since a thousand processes take a while to start. Fails early once `*stop` is not 0.
-bool supervisor_await(Supervisor *supervisor, int wait_ms, const CancelToken *stop, Link **links, Error *error);
+// latest arrival, since a thousand processes take a while to start. Fails early if `cancel` is cancelled.
+bool supervisor_await(Supervisor *supervisor, int wait_ms, const CancelToken *cancel, Link **links, Error *error);
 
 // Ends every process, running the loop until they are gone, and removes the socket. Call it from outside the loop.
 void supervisor_close(Supervisor *supervisor);

@@ -1,7 +1,6 @@
 #include "runtime/run/foreground.h"
 
 #include "base/memory.h"
-#include "platform/interrupt.h"
 #include "platform/log.h"
 #include "platform/system_limits.h"
 #include "runtime/link/assignment.h"
@@ -19,6 +18,7 @@ typedef struct {
     uv_loop_t loop;
     const Engine *engine;
     const Scenario *scenario;
+    const CancelToken *cancel;
     Hub hub;
     Supervisor supervisor;
     Link **links;
@@ -34,7 +34,7 @@ static bool await_attached(Foreground *run, Error *error) {
     Text missing = {0};
     int told = 0;
     int count;
-    while ((count = assignment_choose(&run->hub, run->scenario, run->links)) > 0 && !interrupted &&
+    while ((count = assignment_choose(&run->hub, run->scenario, run->links)) > 0 && !is_cancelled(run->cancel) &&
            now_ms(&run->loop) < deadline_ms) {
         if (count != told) {
             text_clear(&missing);
@@ -44,7 +44,7 @@ static bool await_attached(Foreground *run, Error *error) {
         }
         uv_run(&run->loop, UV_RUN_ONCE);
     }
-    if (count > 0 && interrupted) {
+    if (count > 0 && is_cancelled(run->cancel)) {
         error_set(error, "interrupted");
     } else if (count > 0) {
         error_set(
@@ -66,7 +66,7 @@ static bool get_robots(Foreground *run, Error *error) {
     if (!engine->url) {
         return supervisor_start(&run->supervisor, &run->hub, count, engine->commands, run->scenario->patience_ms,
                                 error) &&
-               supervisor_await(&run->supervisor, engine->wait_ms, interrupt_token(), run->links, error);
+               supervisor_await(&run->supervisor, engine->wait_ms, run->cancel, run->links, error);
     }
     int port = 0;
     if (!port_listen(&run->hub.port, engine->url, &port, error)) {
@@ -135,7 +135,7 @@ static int play(Foreground *run, RunnerSetup setup, Report report, Error *error)
     run->heartbeat = timer_new(&run->loop, on_heartbeat, run);
     on_heartbeat(run);
     while (!run->has_ended) {
-        if (interrupted) {
+        if (is_cancelled(run->cancel)) {
             runner_abort(&run->runner, EXIT_FAILED, "interrupted after %" PRId64 " cycles",
                          run->runner.world->summary.cycles);
         }
@@ -152,9 +152,9 @@ static int play(Foreground *run, RunnerSetup setup, Report report, Error *error)
     return exit_code;
 }
 
-int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, Error *error) {
+int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, const CancelToken *cancel, Error *error) {
     static const char *const engines[] = {"as processes", "inline", "dialling in"};
-    Foreground run = {.engine = engine, .scenario = setup.scenario};
+    Foreground run = {.engine = engine, .scenario = setup.scenario, .cancel = cancel};
     int count = setup.scenario->robot_count;
     if (engine->kind != ENGINE_INLINE && !system_allows(count, engine->url ? 0 : count, error)) {
         return EXIT_FAILED;
@@ -164,7 +164,6 @@ int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, Er
         error_set(error, "cannot start: %s; the limit on open files (ulimit -n) may be too low", uv_strerror(failure));
         return EXIT_FAILED;
     }
-    interrupt_watch();
     if (report == REPORT_STORY) {
         narrate_setting(setup.scenario, engines[engine->kind]);
     }
@@ -173,5 +172,5 @@ int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, Er
     release_robots(&run);
     uv_run(&run.loop, UV_RUN_DEFAULT); // lets the handles finish closing
     uv_loop_close(&run.loop);
-    return interrupted && exit_code == EXIT_FAILED ? interrupt_exit_code(interrupted) : exit_code;
+    return exit_code;
 }

@@ -2,12 +2,14 @@
 #ifndef ASKEW_FOREGROUND_H
 #define ASKEW_FOREGROUND_H
 
+#include "base/cancel.h"
 #include "runtime/run/engine.h"
 #include "runtime/run/runner.h"
 
 typedef enum { REPORT_STORY, REPORT_JSON, REPORT_NOTHING } Report;
 
-// Fills in the setup's links and hooks. Gives the exit code; `error` is set where there is no verdict.
-int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, Error *error);
+// Fills in the setup's links and hooks, and plays the run. Returns the exit code, and sets `error` if there is no
+// verdict. A run that `cancel` ends early returns EXIT_FAILED.
+int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, const CancelToken *cancel, Error *error);
 
 #endif
