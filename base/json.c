@@ -141,18 +141,21 @@ void json_write(const cJSON *item, Text *out) {
         text_add(out, item->valuestring);
     } else if (cJSON_IsNumber(item)) {
         text_add_number(out, item->valuedouble);
-    } else if (cJSON_IsObject(item) || cJSON_IsArray(item)) {
-        text_add(out, cJSON_IsObject(item) ? "{" : "[");
+    } else if (cJSON_IsObject(item)) {
+        json_open_object(out);
         for (const cJSON *member = item->child; member; member = member->next) {
-            if (cJSON_IsObject(item)) {
-                json_write_string(out, member->string);
-                text_add(out, ":");
-            }
-            json_write(member, out);
-            text_add(out, member->next ? "," : "");
+            json_write(member, json_escaped_key(out, member->string));
         }
-        text_add(out, cJSON_IsObject(item) ? "}" : "]");
+        json_close_object(out);
+    } else if (cJSON_IsArray(item)) {
+        json_open_array(out);
+        for (const cJSON *child = item->child; child; child = child->next) {
+            json_write(child, json_item(out));
+        }
+        json_close_array(out);
+    } else if (cJSON_IsBool(item)) {
+        json_write_bool(out, cJSON_IsTrue(item));
     } else {
-        text_add(out, cJSON_IsTrue(item) ? "true" : cJSON_IsFalse(item) ? "false" : "null");
+        text_add(out, "null");
     }
 }

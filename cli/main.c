@@ -123,9 +123,11 @@ static bool asks_for_json(char **words) {
 
 static void print_failure(int code, const Error *error) {
     Text object = {0};
-    text_add(&object, "{\"error\":");
-    json_write_string(&object, error->text[0] ? error->text : "it ended without a result");
-    printf("%s,\"exit_code\":%d}\n", object.data, code);
+    json_open_object(&object);
+    json_add_string(&object, "error", error->text[0] ? error->text : "it ended without a result");
+    json_add_int(&object, "exit_code", code);
+    json_close_object(&object);
+    puts(object.data);
     text_free(&object);
 }
 

@@ -7,20 +7,19 @@
 const char *const EVENT_NAMES[] = {"look", "compute", "move", "stop", "start", "fault", "inject", "verdict", NULL};
 
 static void write_position(const Event *event, Text *out) {
-    text_add(out, ",\"position\":[");
-    text_add_wide(out, event->x);
-    text_add(out, ",");
-    text_add_wide(out, event->y);
-    text_add(out, "]");
+    json_open_array(json_key(out, "position"));
+    text_add_wide(json_item(out), event->x);
+    text_add_wide(json_item(out), event->y);
+    json_close_array(out);
 }
 
 static void write_start(const Scenario *scenario, Text *out) {
-    text_printf(out, ",\"format\":%d,\"scenario\":", FORMAT_VERSION);
-    scenario_write(scenario, false, out);
+    json_add_int(out, "format", FORMAT_VERSION);
+    scenario_write(scenario, false, json_key(out, "scenario"));
     if (scenario->revision != FIRST_REVISION) {
         json_add_int(out, "revision", scenario->revision);
     }
-    text_add(out, scenario->judged ? ",\"judged\":true" : "");
+    json_add_true_if(out, "judged", scenario->judged);
 }
 
 bool trace_start_read(const cJSON *item, Scenario *scenario, Error *error) {
@@ -44,29 +43,29 @@ static void write_look(const Event *event, Text *out) {
     json_add_number(out, "deviation", event->deviation);
     json_add_number(out, "scale", event->scale);
     if (event->scale_exp2) {
-        text_printf(out, ",\"scale_exp2\":%ld", event->scale_exp2);
+        json_add_int(out, "scale_exp2", event->scale_exp2);
     }
     sight_write(event->activation, out);
 }
 
 static void write_fault(const Event *event, Text *out) {
     const Fault *fault = event->fault;
-    text_printf(out, ",\"kind\":\"%s\",\"robot\":%d", FAULT_NAMES[fault->kind], event->robot);
+    json_add_string(out, "kind", FAULT_NAMES[fault->kind]);
+    json_add_int(out, "robot", event->robot);
     if (event->direction) {
         json_add_string(out, "direction", event->direction);
     }
     if (fault->kind == FAULT_CRASH || fault->kind == FAULT_DISPLACE) {
         write_position(event, out);
     }
-    if (event->lost) {
-        text_add(out, ",\"lost\":true");
-    }
+    json_add_true_if(out, "lost", event->lost);
 }
 
 void event_write(const Event *event, Text *out) {
-    text_printf(out, "{\"event\":\"%s\"", EVENT_NAMES[event->kind]);
+    json_open_object(out);
+    json_add_string(out, "event", EVENT_NAMES[event->kind]);
     if (event->kind <= EVENT_STOP) {
-        text_printf(out, ",\"robot\":%d", event->robot);
+        json_add_int(out, "robot", event->robot);
     }
     switch (event->kind) {
     case EVENT_START:
@@ -87,15 +86,14 @@ void event_write(const Event *event, Text *out) {
         write_fault(event, out);
         break;
     case EVENT_INJECT:
-        text_add(out, ",\"fault\":");
-        fault_write(event->fault, out);
+        fault_write(event->fault, json_key(out, "fault"));
         break;
     case EVENT_VERDICT:
-        text_add(out, ",");
         summary_write_verdict(event->summary, out);
         break;
     }
-    text_add(out, "}\n");
+    json_close_object(out);
+    text_add_char(out, '\n');
 }
 
 static bool read_outcome(const cJSON *item, Outcome *outcome, Error *error) {

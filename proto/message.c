@@ -17,32 +17,35 @@ cJSON *message_parse(const char *body, size_t size, Error *error) {
 }
 
 void sight_write(const Activation *activation, Text *out) {
-    text_add(out, ",\"snapshot\":");
-    json_write_points(out, activation->snapshot, activation->count);
+    json_write_points(json_key(out, "snapshot"), activation->snapshot, activation->count);
     if (activation->colors > 1) {
-        text_printf(out, ",\"light\":%d,\"lights\":", activation->light);
-        json_write_ints(out, activation->lights, activation->count);
+        json_add_int(out, "light", activation->light);
+        json_write_ints(json_key(out, "lights"), activation->lights, activation->count);
     }
     if (activation->has_coin) {
         json_add_number(out, "coin", activation->coin);
     }
 }
 
-void activation_write(const Activation *activation, const char *id, Text *out) {
-    const AlgorithmSpec *algorithm = activation->algorithm;
-    text_add(out, "{\"type\":\"activate\"");
-    json_add_string(out, "id", id);
-    text_add(out, ",\"algorithm\":{\"name\":");
-    json_write_string(out, algorithm->name);
+static void write_algorithm(const AlgorithmSpec *algorithm, Text *out) {
+    json_open_object(out);
+    json_add_string(out, "name", algorithm->name);
     json_add_number(out, "phi_deg", algorithm->phi);
-    text_add(out, algorithm->terminate ? ",\"terminate\":true" : ",\"terminate\":false");
+    json_add_bool(out, "terminate", algorithm->terminate);
     if (algorithm->rules[0]) {
         json_add_string(out, "rules", algorithm->rules);
     }
-    text_add(out, "}");
+    json_close_object(out);
+}
+
+void activation_write(const Activation *activation, const char *id, Text *out) {
+    json_open_object(out);
+    json_add_string(out, "type", "activate");
+    json_add_string(out, "id", id);
+    write_algorithm(activation->algorithm, json_key(out, "algorithm"));
     sight_write(activation, out);
     if (activation->colors > 1) {
-        json_add_number(out, "colors", activation->colors);
+        json_add_int(out, "colors", activation->colors);
     }
     if (activation->multiplicity != MULTIPLICITY_STRONG) {
         json_add_string(out, "multiplicity", MULTIPLICITY_NAMES[activation->multiplicity]);
@@ -50,19 +53,21 @@ void activation_write(const Activation *activation, const char *id, Text *out) {
     if (activation->visibility > 0) {
         json_add_number(out, "visibility", activation->visibility);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out) {
-    text_add(out, "{\"type\":\"batch\"");
+    json_open_object(out);
+    json_add_string(out, "type", "batch");
     json_add_string(out, "id", id);
-    text_add(out, restarts ? ",\"restart\":true,\"activations\":[" : ",\"activations\":[");
+    json_add_true_if(out, "restart", restarts);
+    json_open_array(json_key(out, "activations"));
     size_t written = 0;
     for (; written < count && written < MAX_BATCH && out->length < MAX_MESSAGE_BYTES / 2; written++) {
-        text_add(out, written ? "," : "");
-        activation_write(&activations[written], id, out);
+        activation_write(&activations[written], id, json_item(out));
     }
-    text_add(out, "]}");
+    json_close_array(out);
+    json_close_object(out);
     return written;
 }
 
@@ -121,17 +126,20 @@ bool activation_read(const cJSON *message, ReceivedActivation *received, Error *
 }
 
 void move_write(const Move *move, Text *out) {
-    text_add(out, ",\"target\":");
-    json_write_point(out, move->target);
+    json_add_point(out, "target", move->target);
     if (move->state[0]) {
         json_add_string(out, "state", move->state);
     }
     if (move->light != KEEP_LIGHT) {
-        text_printf(out, ",\"light\":%d", move->light);
+        json_add_int(out, "light", move->light);
     }
-    if (move->terminate) {
-        text_add(out, ",\"terminate\":true");
-    }
+    json_add_true_if(out, "terminate", move->terminate);
+}
+
+void move_write_object(const Move *move, Text *out) {
+    json_open_object(out);
+    move_write(move, out);
+    json_close_object(out);
 }
 
 static bool read_state(const cJSON *item, Move *move, Error *error) {
@@ -165,15 +173,11 @@ bool move_read(const cJSON *message, Move *move, Error *error) {
 }
 
 void moves_write(const Move *moves, size_t count, Text *out) {
-    text_add(out, ",\"moves\":[");
+    json_open_array(json_key(out, "moves"));
     for (size_t i = 0; i < count; i++) {
-        text_add(out, i ? "," : "");
-        size_t start = out->length;
-        move_write(&moves[i], out);
-        out->data[start] = '{'; // in the place of its first comma
-        text_add(out, "}");
+        move_write_object(&moves[i], json_item(out));
     }
-    text_add(out, "]");
+    json_close_array(out);
 }
 
 bool moves_read(const cJSON *message, size_t count, int colors, Move *moves, Error *error) {

@@ -36,6 +36,8 @@ bool activation_read(const cJSON *message, ReceivedActivation *received, Error *
 
 // `,"target":...` and the other fields of an answer, to continue an object.
 void move_write(const Move *move, Text *out);
+// Writes the answer as an object of its own.
+void move_write_object(const Move *move, Text *out);
 // Ignores unknown fields. A long state label is cut.
 bool move_read(const cJSON *message, Move *move, Error *error);
 // `,"moves":[...]`, the answer to a batch. Reading checks them, too.

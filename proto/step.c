@@ -52,7 +52,8 @@ bool step_read(const cJSON *item, int robot_count, Step *step, Error *error) {
 }
 
 void step_write(const Step *step, Text *out) {
-    text_printf(out, "{\"%s\":%d", STEP_NAMES[step->kind], step->robot);
+    json_open_object(out);
+    json_add_int(out, STEP_NAMES[step->kind], step->robot);
     if (step->kind == STEP_LOOK && step->has_deviation) {
         json_add_number(out, "deviation", step->deviation);
     }
@@ -60,14 +61,13 @@ void step_write(const Step *step, Text *out) {
         json_add_number(out, "scale", step->scale);
     }
     if (step->has_to) {
-        text_add(out, ",\"to\":");
-        json_write_point(out, step->to);
+        json_add_point(out, "to", step->to);
     }
     if (step->has_to && step->light != KEEP_LIGHT) {
-        json_add_number(out, "light", step->light);
+        json_add_int(out, "light", step->light);
     }
     if (step->kind == STEP_MOVE || (step->kind == STEP_STOP && step->fraction != 1)) {
         json_add_number(out, "fraction", step->fraction);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }

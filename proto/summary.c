@@ -36,36 +36,33 @@ Outcome outcome_named(const char *verdict, const char *reason) {
 
 void summary_write_verdict(const Summary *summary, Text *out) {
     const OutcomeNames *names = &OUTCOMES[summary->outcome];
-    text_printf(out, "\"verdict\":\"%s\"", names->verdict);
-    if (names->reason) {
-        json_add_string(out, "reason", names->reason);
-    } else {
-        text_add(out, ",\"reason\":null");
-    }
-    text_printf(out, ",\"cycles\":%" PRId64, summary->cycles);
+    json_add_string(out, "verdict", names->verdict);
+    json_add_string(out, "reason", names->reason);
+    json_add_int(out, "cycles", summary->cycles);
 }
 
 void summary_write(const Summary *summary, Text *out) {
-    text_add(out, "{");
+    json_open_object(out);
     summary_write_verdict(summary, out);
-    text_printf(out, ",\"mid_move_looks\":%" PRId64 ",\"pseudo_gatherings\":%" PRId64 ",\"faults\":{",
-                summary->mid_move_looks, summary->pseudo_gatherings);
-    const char *separator = "";
+    json_add_int(out, "mid_move_looks", summary->mid_move_looks);
+    json_add_int(out, "pseudo_gatherings", summary->pseudo_gatherings);
+    json_open_object(json_key(out, "faults"));
     for (int kind = 0; kind < FAULT_KIND_COUNT; kind++) {
         if (summary->faults[kind]) {
-            text_printf(out, "%s\"%s\":%" PRId64, separator, FAULT_NAMES[kind], summary->faults[kind]);
-            separator = ",";
+            json_add_int(out, FAULT_NAMES[kind], summary->faults[kind]);
         }
     }
-    text_printf(out, "},\"seed\":\"%" PRIu64 "\",\"rounds\":%" PRId64, summary->seed, summary->rounds);
+    json_close_object(out);
+    text_printf(json_key(out, "seed"), "\"%" PRIu64 "\"", summary->seed); // a string, since a double cannot hold it
+    json_add_int(out, "rounds", summary->rounds);
     if (summary->near_misses) {
-        text_printf(out, ",\"near_misses\":%" PRId64, summary->near_misses);
+        json_add_int(out, "near_misses", summary->near_misses);
     }
     if (summary->faults[FAULT_CRASH] || summary->faults[FAULT_BYZANTINE]) {
-        json_add_number(out, "correct_robots", summary->correct);
+        json_add_int(out, "correct_robots", summary->correct);
     }
     if (summary->tolerance > 0) {
         json_add_number(out, "tolerance", summary->tolerance);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }

@@ -8,8 +8,8 @@
 
 static void begin(const Sender *sender, const char *type, Text *request) {
     text_clear(request);
-    text_add(request, "{\"type\":");
-    json_write_string(request, type);
+    json_open_object(request);
+    json_add_string(request, "type", type);
     json_add_string(request, "robot", sender->name);
     if (sender->token) {
         json_add_string(request, "token", sender->token);
@@ -18,9 +18,10 @@ static void begin(const Sender *sender, const char *type, Text *request) {
 
 void request_write_ready(const Sender *sender, Text *request) {
     begin(sender, "ready", request);
-    json_add_number(request, "protocol", PROTOCOL_VERSION);
+    json_add_int(request, "protocol", PROTOCOL_VERSION);
     json_add_string(request, "controller", sender->label);
-    text_add(request, ",\"batch\":true}");
+    json_add_bool(request, "batch", true);
+    json_close_object(request);
 }
 
 static void copy_label(void *label, size_t index, Text *out) {
@@ -35,7 +36,7 @@ static void take_log_label(Sender *sender, const cJSON *activate, Text *body, Te
     if (field) {
         text_add(label, given);
         text_end_at(body, field);
-        text_add(body, "}");
+        json_close_object(body);
     } else {
         text_printf(label, "%s, activation %" PRId64, excerpt(sender->name).text, ++sender->activations);
     }
@@ -84,7 +85,7 @@ static bool begin_answer(const Sender *sender, const cJSON *question, const char
     json_add_string(request, "id", id ? id : "");
     if (result != CONTROLLER_ANSWERED) {
         json_add_string(request, "message", error->text);
-        text_add(request, result == CONTROLLER_SILENT ? ",\"silent\":true" : "");
+        json_add_true_if(request, "silent", result == CONTROLLER_SILENT);
     }
     return result == CONTROLLER_ANSWERED;
 }
@@ -101,7 +102,7 @@ void request_write_answer(Sender *sender, const cJSON *activate, Text *body, Tex
     if (begin_answer(sender, activate, "move", result, &error, request)) {
         move_write(&move, request);
     }
-    text_add(request, "}");
+    json_close_object(request);
 }
 
 static ControllerResult ask_all(Sender *sender, const cJSON *activations, size_t count, Move *moves, Error *error) {
@@ -137,5 +138,5 @@ void request_write_moves(Sender *sender, const cJSON *batch, Text *request) {
     if (begin_answer(sender, batch, "moves", result, &error, request)) {
         moves_write(moves, count, request);
     }
-    text_add(request, "}");
+    json_close_object(request);
 }

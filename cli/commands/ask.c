@@ -53,9 +53,7 @@ static bool play_to_look(Question *question, Error *error) {
 
 static Text answer_text(const Move *move) {
     Text text = {0};
-    move_write(move, &text);
-    text.data[0] = '{';
-    text_add(&text, "}");
+    move_write_object(move, &text);
     return text;
 }
 

@@ -1,6 +1,7 @@
 #include "runtime/judge/judge.h"
 
 #include "base/fields.h"
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "platform/log.h"
 #include "runtime/controller/controller.h"
@@ -26,20 +27,27 @@ static struct {
 } judges = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 static void write_configuration(const JudgedRobot *robots, int count, Text *out) {
+    json_open_object(out);
+    json_open_array(json_key(out, "positions"));
     for (int i = 0; i < count; i++) {
-        text_add(out, i ? ",[" : "{\"positions\":[[");
-        text_add_wide(out, robots[i].x);
-        text_add(out, ",");
-        text_add_wide(out, robots[i].y);
-        text_add(out, "]");
+        json_open_array(json_item(out));
+        text_add_wide(json_item(out), robots[i].x);
+        text_add_wide(json_item(out), robots[i].y);
+        json_close_array(out);
     }
+    json_close_array(out);
+    json_open_array(json_key(out, "lights"));
     for (int i = 0; i < count; i++) {
-        text_printf(out, i ? ",%d" : "],\"lights\":[%d", robots[i].light);
+        json_write_int(json_item(out), robots[i].light);
     }
+    json_close_array(out);
+    json_open_array(json_key(out, "faulty"));
     for (int i = 0; i < count; i++) {
-        text_printf(out, i ? ",%s" : "],\"faulty\":[%s", robots[i].faulty ? "true" : "false");
+        json_write_bool(json_item(out), robots[i].faulty);
     }
-    text_add(out, "]}\n");
+    json_close_array(out);
+    json_close_object(out);
+    text_add_char(out, '\n');
 }
 
 static bool read_judgement(const Text *line, Judgement *judgement, Error *error) {

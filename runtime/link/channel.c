@@ -1,6 +1,7 @@
 #include "runtime/link/channel.h"
 
 #include "base/fields.h"
+#include "base/json_writer.h"
 #include "runtime/link/local_robot.h"
 
 #include <inttypes.h>
@@ -207,14 +208,21 @@ static void await_answer(Channel *channel, int64_t cycle) {
     timer_start_patiently(channel->patience, (uint64_t)channel->group->patience_ms);
 }
 
+// Reopens the activation's object to add the label as its last member.
+static void add_log_label(Text *activation, int robot, int64_t cycle) {
+    char label[64];
+    snprintf(label, sizeof label, "robot %d, cycle %" PRId64, robot, cycle);
+    text_end_at(activation, activation->data + activation->length - 1);
+    json_add_string(activation, LOG_LABEL, label);
+    json_close_object(activation);
+}
+
 void channel_ask(Channel *channel, const Activation *activation, int64_t cycle) {
     channel_withdraw(channel);
     draw_id(channel);
     activation_write(activation, channel->id, &channel->activation);
     if (channel->link->local && channel->link->local->launch.command) {
-        text_end_at(&channel->activation, channel->activation.data + channel->activation.length - 1);
-        text_printf(&channel->activation, ",\"" LOG_LABEL "\":\"robot %d, cycle %" PRId64 "\"}", channel->robot,
-                    cycle + 1);
+        add_log_label(&channel->activation, channel->robot, cycle + 1);
     }
     channel->batch_count = 0;
     await_answer(channel, cycle);

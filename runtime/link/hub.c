@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "platform/access.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,9 +19,6 @@ enum {
     FIRST_BAR_MS = 2000, // four times as long after each further failure, up to 128 s
     FORGIVE_MS = 600000,
 };
-
-static const char WAIT[] = "{\"type\":\"wait\"}";
-static const char BYE[] = "{\"type\":\"bye\"}";
 
 // A request under a name that seems to be in use.
 typedef struct NameClaim {
@@ -71,22 +69,31 @@ void link_reply(Link *link, const char *body, size_t size) {
     port_reply(&link->hub->port, &link->request, body, size);
 }
 
-static void refuse(Hub *hub, const Envelope *envelope, const char *reason) {
+// Sends `wait`, `bye` or `error`. `message` may be NULL.
+static void reply_with_type(Hub *hub, const Envelope *envelope, const char *type, const char *message) {
     Text reply = {0};
-    text_add(&reply, "{\"type\":\"error\"");
-    json_add_string(&reply, "message", reason);
-    text_add(&reply, "}");
+    json_open_object(&reply);
+    json_add_string(&reply, "type", type);
+    if (message) {
+        json_add_string(&reply, "message", message);
+    }
+    json_close_object(&reply);
     port_reply(&hub->port, envelope, reply.data, reply.length);
     text_free(&reply);
 }
 
-void link_refuse(Link *link, const char *reason) {
+static void link_reply_with_type(Link *link, const char *type, const char *message) {
+    assert(link->holds_request);
     link->holds_request = false;
-    refuse(link->hub, &link->request, reason);
+    reply_with_type(link->hub, &link->request, type, message);
+}
+
+void link_refuse(Link *link, const char *reason) {
+    link_reply_with_type(link, "error", reason);
 }
 
 static void dismiss(Link *link) {
-    link_reply(link, BYE, strlen(BYE));
+    link_reply_with_type(link, "bye", NULL);
 }
 
 void hub_dismiss(Hub *hub) {
@@ -147,7 +154,7 @@ static void on_tick(void *context) {
         Link *link = hub->links[i];
         if (link->holds_request && !link->muted && now - link->heard_ms >= HOLD_MS) {
             link->heard_ms = now; // its silence so far was the scheduler's doing
-            link_reply(link, WAIT, strlen(WAIT));
+            link_reply_with_type(link, "wait", NULL);
         }
         if (link->failures) {
             relent(link, now);
@@ -263,7 +270,7 @@ static bool route(Hub *hub, const Envelope *envelope, const cJSON *message, cons
     } else if (link) {
         accept_request(link, envelope, message, body, size);
     } else if (strcmp(json_get_string(message, "type"), "ready") != 0) { // an answer meant for an earlier scheduler
-        port_reply(&hub->port, envelope, WAIT, strlen(WAIT));
+        reply_with_type(hub, envelope, "wait", NULL);
     } else if (hub->link_count >= MAX_ATTACHED_ROBOTS) {
         return FAIL(error, "the scheduler has reached its limit of %d robots", MAX_ATTACHED_ROBOTS);
     } else {
@@ -281,7 +288,7 @@ static void handle(Hub *hub, const Envelope *envelope, const char *body, size_t 
         message = message_parse(body, size, &error);
     }
     if (!message || !check_request(message, &error) || !route(hub, envelope, message, body, size, may_defer, &error)) {
-        refuse(hub, envelope, error.text);
+        reply_with_type(hub, envelope, "error", error.text);
     }
     cJSON_Delete(message);
 }
