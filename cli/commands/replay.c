@@ -1,5 +1,6 @@
 #include "runtime/run/replay.h"
 #include "cli/command.h"
+#include "cli/engine_flags.h"
 #include "platform/interrupt.h"
 #include "runtime/judge/judge.h"
 #include "runtime/run/foreground.h"

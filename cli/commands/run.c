@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/engine_flags.h"
 #include "cli/model_flags.h"
 #include "cli/output_flags.h"
 #include "cli/repeat_command.h"
