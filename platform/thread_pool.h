@@ -10,7 +10,8 @@
 
 // A task is whatever `next` returns. Each ends in exactly one call of `take` or `discard`. Threads count from 0.
 typedef struct {
-    // Returns NULL when no task is left. Only one thread is in `next` at a time, but another may be in `take`.
+    // Returns NULL when no task is left, and may then be called again by other threads. Only one thread is in `next`
+    // at a time, but another may be in `take`.
     void *(*next)(void *context, int thread);
     // Returns false if no later task is needed. Those are then cancelled, while earlier ones run on.
     bool (*run)(void *context, int thread, void *task);
