@@ -5,7 +5,6 @@
 #include "daemon/analysis.h"
 #include "daemon/questioner.h"
 #include "platform/background.h"
-#include "platform/interrupt.h"
 
 #include <malloc.h>
 #include <stdatomic.h>
@@ -23,18 +22,17 @@ typedef struct AnalysisWork {
 
     Timer *failure; // ends a job that got no thread
     atomic_int progress;
-    atomic_bool must_stop;
+    CancelToken cancel;    // a child of the daemon's token
     AnalysisResult result; // these two are the thread's until it has ended
     Error error;
 } AnalysisWork;
 
 // A job with several parts may count each from 0, so only the highest share is shown.
-static bool note_progress(void *context, double share_done) {
+static void note_progress(void *context, double share_done) {
     AnalysisWork *work = context;
     if (share_done * PROGRESS_STEPS > work->progress) {
         work->progress = (int)fmin(share_done * PROGRESS_STEPS, PROGRESS_STEPS - 1);
     }
-    return !work->must_stop;
 }
 
 static void analyse(void *context) {
@@ -61,13 +59,29 @@ static void keep_result(Job *job, const AnalysisResult *result) {
     }
 }
 
+// Whether abort_work has cancelled the job's own token. It has then also set the job's error.
+static bool was_aborted(const AnalysisWork *work) {
+    return work->cancel.reason != CANCEL_NONE;
+}
+
+// The signal that shuts the daemon down also ends the analysis, and may kill its robot. Either can happen before the
+// daemon aborts its jobs, and is not the job's own failure.
+static void keep_failure(Job *job) {
+    if (is_cancelled(job->daemon_cancel)) {
+        error_set(&job->error, "the daemon was shut down");
+        job->status_if_aborted = JOB_INTERRUPTED;
+    } else {
+        job->error = job->work->error;
+        job->status_if_aborted = JOB_FAILED;
+    }
+}
+
 static void on_finished(void *context) {
     Job *job = context;
     AnalysisWork *work = job->work;
-    if (!work->must_stop && work->error.text[0]) {
-        job->error = work->error;
-        job->status_if_aborted = interrupted ? JOB_INTERRUPTED : JOB_FAILED;
-    } else if (!work->must_stop) {
+    if (!was_aborted(work) && work->error.text[0]) {
+        keep_failure(job);
+    } else if (!was_aborted(work)) {
         keep_result(job, &work->result);
     }
     if (work->questioner) {
@@ -85,7 +99,9 @@ static void start(Job *job, Link *const *links) {
         work->analysis.options.restart = questioner_restart;
         memcpy(work->analysis.label, work->link->controller, NAME_BYTES);
     }
-    work->analysis.options.progress = (Progress){.report = note_progress, .context = work};
+    work->cancel.parent = job->daemon_cancel;
+    work->analysis.options.progress =
+        (Progress){.on_progress = note_progress, .context = work, .cancel = &work->cancel};
     if (!background_start(job->loop, analyse, on_finished, job, &work->error)) {
         work->failure = timer_new(job->loop, on_finished, job);
         timer_start(work->failure, 0);
@@ -94,10 +110,10 @@ static void start(Job *job, Link *const *links) {
 
 static bool abort_work(Job *job, const char *why) {
     AnalysisWork *work = job->work;
-    if (work->must_stop) {
+    if (was_aborted(work)) {
         return false;
     }
-    work->must_stop = true;
+    cancel_request(&work->cancel, CANCEL_REQUEST);
     error_set(&job->error, "%s", why);
     if (work->questioner) {
         questioner_halt(work->questioner, why);

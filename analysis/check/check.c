@@ -7,6 +7,7 @@
 #include "runtime/files/setting.h"
 #include "search/pair/search.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool check_uses_pair_search(const Scenario *model, const CheckOptions *options) {
@@ -49,6 +50,11 @@ int check_run(Check *check, const Scenario *model, const CheckOptions *options, 
         return EXIT_BAD_INPUT;
     }
     int code = (check_uses_pair_search(model, options) ? pair_check : many_check)(check, options, error);
+    if (check_was_cancelled(options, error)) {
+        return EXIT_FAILED;
+    }
+    assert(!code_is_verdict(code) || (code == (int)check->code && (code == EXIT_OK) == !check->reason));
+    assert(code != EXIT_REFUTED || check->has_execution);
     note_assumptions(check, options);
     return code;
 }

@@ -1,89 +1,103 @@
+// A check by the search for many robots has up to four steps:
+//
+// 1. The search's numbered tasks run on several threads. The most severe result counts, and of equal ones that of the
+//    lowest task, so the verdict does not depend on the number of threads.
+// 2. A counterexample is shrunk.
+// 3. It is played once more to tell its story, and a controller is restarted and asked past questions again. This step
+//    ignores the time limit, because a counterexample must not be reported without it.
+// 4. Two robots that have not been refuted also get the search for two (many_pair.h).
 #include "analysis/check/many_check.h"
 
-#include "analysis/check/deadline.h"
 #include "analysis/check/many_pair.h"
 #include "analysis/check/many_report.h"
 #include "analysis/check/many_story.h"
-#include "analysis/check/many_threads.h"
+#include "analysis/check/many_tasks.h"
 #include "base/memory.h"
 #include "platform/system_limits.h"
 #include "search/many/plan.h"
 #include "search/many/shrink.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-// A controller may toss one coin as it starts, so before a refutation it is started several times.
-enum { RESTARTS = 4, CHANCE_ONE_IN = 200 };
+enum {
+    // A controller may draw one random number as it starts, so before a refutation it is restarted several times.
+    RESTARTS = 4,
+    // The model's test for limits also fires by chance, in up to one in 2,000 executions of correct algorithms. So it
+    // counts only if it fires more often than once in this many.
+    EXECUTIONS_PER_FALSE_ALARM = 200
+};
 
 typedef struct {
     const CheckOptions *options;
-    Worker *workers;
-    int worker_count;
-    JobResult *results;
-    int job_count;
-    JobResult *weightiest;
-    Deadline deadline;
     Check *check;
-} ManySearch;
+    CancelToken time_limit;
+    ManyWorker *workers;
+    CancelToken *tokens; // one for each worker
+    int worker_count;
+    JobResult *results; // one for each task
+    int task_count;
+    JobResult *most_severe;
+} ManyCheck;
 
 bool many_covers(const Scenario *model, const CheckOptions *options, Error *error) {
-    return space_covers(model, starts_of(model, options), error);
+    return space_covers(model, many_starts(model, options), error);
 }
 
-// Endless executions are costly, so in the second half of the search one of them ends it too.
-static TaskEnd run_job(void *context, Worker *worker, int number, Error *error) {
-    ManySearch *search = context;
-    JobResult *result = &search->results[number];
-    bool answered = plan_run_job(&worker->space, number, worker_oracle(worker), result, error) &&
-                    worker_ask_again(worker, false, error);
-    Found decisive = 2 * number < search->job_count ? FOUND_FAILURE : FOUND_ENDLESS;
-    return !answered ? TASK_FAILED : result->found >= decisive ? TASK_DECISIVE : TASK_DONE;
+// Executions that seem endless are costly, so in the second half of the search one of them ends it too.
+static ManyTaskStatus run_search_task(void *context, ManyWorker *worker, int number, Error *error) {
+    ManyCheck *many = context;
+    JobResult *result = &many->results[number];
+    bool answered = plan_run_job(&worker->space, number, many_worker_oracle(worker), result, error) &&
+                    many_worker_repeat_questions(worker, error);
+    Found decisive = 2 * number < many->task_count ? FOUND_FAILURE : FOUND_ENDLESS;
+    return !answered ? MANY_TASK_FAILED : result->found >= decisive ? MANY_TASK_DECISIVE : MANY_TASK_DONE;
 }
 
-static TaskEnd shrink(void *context, Worker *worker, int number, Error *error) {
-    JobResult *result = ((ManySearch *)context)->weightiest;
+static ManyTaskStatus shrink(void *context, ManyWorker *worker, int number, Error *error) {
     (void)number;
-    bool answered = script_shrink(&worker->space, worker_oracle(worker), &result->script, &result->confirmation, error);
-    return answered && !worker->guard.contradicted ? TASK_DONE : TASK_FAILED;
+    JobResult *result = ((ManyCheck *)context)->most_severe;
+    assert(result->found == FOUND_FAILURE);
+    bool answered =
+        script_shrink(&worker->space, many_worker_oracle(worker), &result->script, &result->confirmation, error);
+    return answered && !worker->guarded.determinism.contradicted ? MANY_TASK_DONE : MANY_TASK_FAILED;
 }
 
-static TaskEnd tell(void *context, Worker *worker, int number, Error *error) {
-    ManySearch *search = context;
-    JobResult *result = search->weightiest;
+static ManyTaskStatus tell_and_confirm(void *context, ManyWorker *worker, int number, Error *error) {
+    (void)number;
+    ManyCheck *many = context;
+    JobResult *result = many->most_severe;
     bool is_refuted = result->found == FOUND_FAILURE;
-    (void)number;
-    bool answered = !is_refuted || many_story_tell(&result->script, &result->confirmation, worker_oracle(worker),
-                                                   &search->check->text, error);
+    bool answered = !is_refuted || many_story_tell(&result->script, &result->confirmation, many_worker_oracle(worker),
+                                                   &many->check->text, error);
     for (int i = 0; answered && i < (is_refuted ? RESTARTS : 1); i++) {
-        answered = worker_ask_again(worker, true, error);
+        guarded_oracle_restart(&worker->guarded);
+        answered = many_worker_repeat_questions(worker, error);
     }
-    return answered ? TASK_DONE : TASK_FAILED;
+    return answered ? MANY_TASK_DONE : MANY_TASK_FAILED;
 }
 
-static bool report_nearly_done(void *context, double share_done) {
-    const Progress *progress = context;
-    (void)share_done;
-    return progress_report(*progress, 1);
+// `cancel` is the check's token, or its child with the time limit.
+static ManyTasksResult run_step(ManyCheck *many, ManyTasks tasks, const CancelToken *cancel, Error *error) {
+    tasks.context = many;
+    tasks.progress.cancel = cancel;
+    tasks.workers = many->workers;
+    tasks.tokens = many->tokens;
+    tasks.uses_calling_thread = many->options->oracle.ask != NULL;
+    ManyTasksResult result = many_tasks_run(&tasks, error);
+    if (check_was_cancelled(many->options, error)) {
+        result.error_code = EXIT_FAILED;
+    } else {
+        many->check->out_of_time |= result.cut_short;
+    }
+    return result;
 }
 
-// The steps after the search take one worker each.
-static TasksEnd run_tasks(ManySearch *search, Tasks tasks, Error *error) {
-    const CheckOptions *options = search->options;
-    bool is_search = tasks.run == run_job;
-    tasks.context = search;
-    tasks.count = is_search ? search->job_count : 1;
-    tasks.progress =
-        is_search ? options->progress : (Progress){.report = report_nearly_done, .context = (void *)&options->progress};
-    tasks.stays_on_thread = options->oracle.ask != NULL;
-    TasksEnd end = tasks_run(&tasks, search->workers, is_search ? search->worker_count : 1, error);
-    search->check->out_of_time |= end.out_of_time;
-    return end;
-}
-
-static Tried gather_results(ManySearch *search, int last) {
+// Adds up what the tasks up to `last` tried, and picks the most severe of their results.
+static Tried merge_results(ManyCheck *many, int last) {
     Tried sum = {0};
-    search->weightiest = search->results;
-    for (JobResult *result = search->results; result <= search->results + last; result++) {
+    many->most_severe = many->results;
+    for (JobResult *result = many->results; result <= many->results + last; result++) {
         sum.looks += result->tried.looks;
         sum.finished += result->tried.finished;
         sum.suspect += result->tried.suspect;
@@ -91,64 +105,76 @@ static Tried gather_results(ManySearch *search, int last) {
         sum.near_misses += result->tried.near_misses;
         sum.climbed += result->tried.climbed;
         sum.left += result->tried.left;
-        search->weightiest = result->found > search->weightiest->found ? result : search->weightiest;
+        many->most_severe = result->found > many->most_severe->found ? result : many->most_severe;
     }
-    // The model's test for limits also fires by chance, in up to one in 2,000 executions of right algorithms.
-    if (search->weightiest->found == FOUND_SUSPECT) {
-        bool is_chance = sum.suspect * CHANCE_ONE_IN <= sum.finished;
-        search->weightiest->found = is_chance ? FOUND_NOTHING : FOUND_ROUNDING;
+    if (many->most_severe->found == FOUND_SUSPECT) {
+        bool is_chance = sum.suspect * EXECUTIONS_PER_FALSE_ALARM <= sum.finished;
+        many->most_severe->found = is_chance ? FOUND_NOTHING : FOUND_ROUNDING;
     }
     return sum;
 }
 
-static int search_and_report(ManySearch *search, Error *error) {
-    TasksEnd end = run_tasks(search, (Tasks){.run = run_job, .deadline_ns = search->deadline.end_ns}, error);
-    ManyOutcome outcome = {&search->workers->space, search->options, NULL, gather_results(search, end.last)};
-    outcome.result = search->weightiest;
-    search->weightiest->script.judge = search->workers->space.model.judge; // it was another worker's
-    bool is_refuted = outcome.result->found == FOUND_FAILURE;
-    if (!end.exit_code && is_refuted && !end.out_of_time) {
-        end = run_tasks(search, (Tasks){.run = shrink, .deadline_ns = search->deadline.end_ns}, error);
+static int search_and_report(ManyCheck *many, Error *error) {
+    Progress progress = many->options->progress;
+    ManyTasks search = {
+        .run = run_search_task, .count = many->task_count, .progress = progress, .worker_count = many->worker_count};
+    ManyTasksResult searched = run_step(many, search, &many->time_limit, error);
+    Tried tried = merge_results(many, searched.last);
+    bool is_refuted = many->most_severe->found == FOUND_FAILURE;
+    int code = searched.error_code;
+
+    // The first worker takes the other steps alone. The script's judge belongs to whichever worker found it.
+    ManyTasks single = {.count = 1, .progress = progress_part(progress, 1, 1), .worker_count = 1};
+    many->most_severe->script.judge = many->workers->space.model.judge;
+    if (!code && is_refuted && !many->check->out_of_time) {
+        single.run = shrink;
+        code = run_step(many, single, &many->time_limit, error).error_code;
     }
-    if (!end.exit_code && (is_refuted || !end.out_of_time)) {
-        end = run_tasks(search, (Tasks){.run = tell}, error);
+    if (!code && (is_refuted || !many->check->out_of_time)) {
+        single.run = tell_and_confirm;
+        code = run_step(many, single, progress.cancel, error).error_code;
     }
-    return end.exit_code ? end.exit_code : many_report(&outcome, search->check, error);
+    ManyOutcome outcome = {
+        .space = &many->workers->space, .options = many->options, .result = many->most_severe, .tried = tried};
+    return code ? code : many_report(&outcome, many->check, error);
 }
 
-static bool add_workers(ManySearch *search, Error *error) {
-    const CheckOptions *options = search->options;
+// The number of tasks is known only once the first worker has its search space.
+static bool add_workers(ManyCheck *many, Error *error) {
+    const CheckOptions *options = many->options;
     int wanted = options->oracle.ask ? 1 : options->jobs ? options->jobs : system_core_count();
-    search->workers = allocate((size_t)wanted, sizeof(Worker));
+    many->workers = allocate((size_t)wanted, sizeof(ManyWorker));
+    many->tokens = allocate((size_t)wanted, sizeof(CancelToken));
     do {
-        if (!worker_init(&search->workers[search->worker_count++], &search->check->model, options, error)) {
+        int i = many->worker_count++;
+        if (!many_worker_init(&many->workers[i], &many->check->model, options, &many->tokens[i], error)) {
             return false;
         }
-        search->job_count = plan_job_count(&search->workers->space, options->glance  ? 0
-                                                                    : options->depth ? options->depth
-                                                                                     : 1);
-    } while (search->worker_count < wanted && search->worker_count < search->job_count);
+        many->task_count = plan_job_count(&many->workers->space, options->glance ? 0 : check_depth(options));
+    } while (many->worker_count < wanted && many->worker_count < many->task_count);
     return true;
 }
 
 int many_check(Check *check, const CheckOptions *options, Error *error) {
-    ManySearch search = {.options = options, .check = check, .deadline = {.end_ns = options->deadline_ns}};
-    bool has_workers = add_workers(&search, error);
-    search.results = allocate((size_t)search.job_count, sizeof(JobResult));
-    for (int i = 0; i < check->model.fault_count; i++) { // so that notes speak of the robots that the search chose
-        check->model.faults[i].robot = search.workers->space.model.faults[i].robot;
+    ManyCheck many = {.options = options, .check = check, .time_limit = time_limit_token(options)};
+    bool has_workers = add_workers(&many, error);
+    many.results = allocate((size_t)many.task_count, sizeof(JobResult));
+    for (int i = 0; i < check->model.fault_count; i++) { // so that the notes name the robots that the search chose
+        check->model.faults[i].robot = many.workers->space.model.faults[i].robot;
     }
-    int code = has_workers ? search_and_report(&search, error) : EXIT_BAD_INPUT;
+    int code = has_workers ? search_and_report(&many, error) : EXIT_BAD_INPUT;
     if (check->model.robot_count == 2 && code_is_verdict(code)) {
-        code = many_ask_pair(check, search.workers, options, error);
+        many.tokens[0] = (CancelToken){.parent = options->progress.cancel}; // a counterexample is replayed to its end
+        code = many_try_pair_search(check, many.workers, options, error);
     }
-    for (int i = 0; i < search.job_count; i++) {
-        job_result_free(&search.results[i]);
+    for (int i = 0; i < many.task_count; i++) {
+        job_result_free(&many.results[i]);
     }
-    for (int i = 0; i < search.worker_count; i++) {
-        worker_free(&search.workers[i]);
+    for (int i = 0; i < many.worker_count; i++) {
+        many_worker_free(&many.workers[i]);
     }
-    free(search.results);
-    free(search.workers);
+    free(many.results);
+    free(many.workers);
+    free(many.tokens);
     return code;
 }

@@ -27,7 +27,7 @@ static bool simplify(Scenario *plain, const Space *space, RobotSet hands) {
 }
 
 // A counterexample to gathering may break the bound k, or converge.
-static int play_in_model(Scenario *script, const Scenario *model, Worker *worker, Error *error) {
+static int play_in_model(Scenario *script, const Scenario *model, ManyWorker *worker, Error *error) {
     script->goal = model->goal;
     script->converge = model->converge;
     script->adversary.k = model->adversary.k;
@@ -35,8 +35,7 @@ static int play_in_model(Scenario *script, const Scenario *model, Worker *worker
     limited.max_cycles = 1000 + (int64_t)(script->adversary.steps.count + 4 * script->adversary.loop.count);
     Execution execution;
     execution_init(&execution, &limited, (EventSink){0});
-    worker->cancelled = (CancelToken){0};
-    int code = (int)execution_play(&execution, worker_oracle(worker), error);
+    int code = (int)execution_play(&execution, many_worker_oracle(worker), error);
     execution_free(&execution);
     return code;
 }
@@ -59,7 +58,7 @@ static void adopt(Check *check, Check *found) {
     swap(&check->notes, &found->notes);
 }
 
-static int try_hands(Check *check, Worker *worker, const CheckOptions *options, RobotSet hands, Error *error) {
+static int try_hands(Check *check, ManyWorker *worker, const CheckOptions *options, RobotSet hands, Error *error) {
     const Scenario *model = &check->model;
     Check found = {0};
     scenario_copy(&found.model, model);
@@ -82,7 +81,7 @@ static int try_hands(Check *check, Worker *worker, const CheckOptions *options, 
     return code_is_verdict(code) ? (int)check->code : code;
 }
 
-int many_ask_pair(Check *check, Worker *worker, const CheckOptions *options, Error *error) {
+int many_try_pair_search(Check *check, ManyWorker *worker, const CheckOptions *options, Error *error) {
     int code = (int)check->code;
     for (RobotSet hands = 0; hands < 4 && (code == EXIT_OK || code == EXIT_UNDECIDED) && !check->out_of_time; hands++) {
         code = try_hands(check, worker, options, hands, error);

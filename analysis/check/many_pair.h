@@ -8,6 +8,6 @@
 
 // For a check of two robots that has no counterexample yet: replaces its result if that search finds a weightier one.
 // Gives its exit code, or that of a failure.
-int many_ask_pair(Check *check, Worker *worker, const CheckOptions *options, Error *error);
+int many_try_pair_search(Check *check, ManyWorker *worker, const CheckOptions *options, Error *error);
 
 #endif

@@ -1,73 +1,66 @@
 #include "analysis/check/many_worker.h"
 
 #include "base/memory.h"
-#include "runtime/link/oracle_choice.h"
 
 #include <stdlib.h>
 
 enum { REPEATED_QUESTIONS = 64 };
 
-Starts starts_of(const Scenario *model, const CheckOptions *options) {
+Starts many_starts(const Scenario *model, const CheckOptions *options) {
     return options->has_starts ? options->starts : space_usual_starts(model);
 }
 
+// The search does not notice a judge's failure. It is remembered here, and makes the next question to the oracle fail.
 static bool ask_judge(void *context, const JudgedRobot *robots, int count, Judgement *judgement) {
-    Worker *worker = context;
+    ManyWorker *worker = context;
     worker->judge_failed = worker->judge_failed || !worker->judge.ask(worker->judge.context, robots, count, judgement);
     return !worker->judge_failed;
 }
 
-static bool can_go_on(const Worker *worker, Error *error) {
+static bool can_continue(const ManyWorker *worker, Error *error) {
     return (!worker->judge_failed || FAIL(error, "the judge failed, so there is no verdict")) &&
-           (!is_cancelled(&worker->cancelled) || FAIL(error, "the search was ended"));
+           (!is_cancelled(worker->cancel) || FAIL(error, "the search was ended"));
 }
 
-bool worker_init(Worker *worker, const Scenario *model, const CheckOptions *options, Error *error) {
-    *worker = (Worker){.options = options, .source = options->oracle, .judge = model->judge};
-    space_init(&worker->space, model, starts_of(model, options));
+bool many_worker_init(ManyWorker *worker, const Scenario *model, const CheckOptions *options, const CancelToken *cancel,
+                      Error *error) {
+    *worker = (ManyWorker){.cancel = cancel, .judge = model->judge};
+    space_init(&worker->space, model, many_starts(model, options));
     if (model->judge.ask) {
         worker->space.model.judge = (Judge){ask_judge, worker};
     }
-    if (!options->oracle.ask &&
-        !oracle_choose(&worker->source, &worker->controller, model, options->exec, &worker->cancelled, error)) {
-        return false;
-    }
-    worker->guard.inner = worker->source;
-    worker->source = check_asks_controller(options) ? determinism_oracle(&worker->guard) : worker->source;
-    return true;
+    OracleGuards guards = {.checks_determinism = true, .cancel = cancel};
+    return guarded_oracle_open(&worker->guarded, model, options, guards, error);
 }
 
-void worker_free(Worker *worker) {
-    controller_stop(&worker->controller);
-    determinism_free(&worker->guard);
+void many_worker_free(ManyWorker *worker) {
+    guarded_oracle_close(&worker->guarded);
     space_free(&worker->space);
 }
 
 static bool ask(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
-    Worker *worker = context;
-    if (worker->pulse.report) {
-        worker->pulse.report(worker->pulse.context, 0);
+    ManyWorker *worker = context;
+    if (!can_continue(worker, error)) {
+        return false;
     }
-    if (!check_asks_controller(worker->options)) {
-        return can_go_on(worker, error) && oracle_ask(worker->source, activations, count, moves, error);
+    if (!check_asks_controller(worker->guarded.options)) {
+        return oracle_ask(worker->guarded.oracle, activations, count, moves, error);
     }
-    // The guard keeps questions for longer than the scenarios that they point into.
-    Activation *lasting = duplicate(activations, count, sizeof(Activation));
+    // The determinism guard keeps questions for longer than the scenarios that they point into exist.
+    Activation *copies = duplicate(activations, count, sizeof(Activation));
     for (size_t i = 0; i < count; i++) {
-        lasting[i].algorithm = &worker->space.model.algorithm;
+        copies[i].algorithm = &worker->space.model.algorithm;
     }
-    bool answered = can_go_on(worker, error) && oracle_ask(worker->source, lasting, count, moves, error);
-    free(lasting);
+    bool answered = oracle_ask(worker->guarded.oracle, copies, count, moves, error);
+    free(copies);
     return answered;
 }
 
-Oracle worker_oracle(Worker *worker) {
+Oracle many_worker_oracle(ManyWorker *worker) {
     return (Oracle){ask, worker};
 }
 
-bool worker_ask_again(Worker *worker, bool restarts, Error *error) {
-    if (restarts) {
-        check_restart_controller(worker->options, &worker->controller);
-    }
-    return can_go_on(worker, error) && determinism_ask_again(&worker->guard, REPEATED_QUESTIONS, error);
+bool many_worker_repeat_questions(ManyWorker *worker, Error *error) {
+    return can_continue(worker, error) &&
+           determinism_ask_again(&worker->guarded.determinism, REPEATED_QUESTIONS, error);
 }

@@ -1,34 +1,32 @@
-// What one thread of the search has to itself: a controller, and a copy of the model.
+// What one thread of the search for many robots has to itself: an oracle, and a copy of the model.
 #ifndef ASKEW_MANY_WORKER_H
 #define ASKEW_MANY_WORKER_H
 
-#include "analysis/check/determinism.h"
-#include "analysis/check/options.h"
-#include "runtime/controller/controller.h"
+#include "analysis/check/guarded_oracle.h"
 #include "search/many/space.h"
 
-// It points into itself, so it must stay where it is.
+// It points into itself, so it must not be moved.
 typedef struct {
-    const CheckOptions *options;
     Space space;
-    Controller controller;
-    DeterminismGuard guard;
-    Oracle source;
-    Judge judge; // shared by all workers
+    GuardedOracle guarded;
+    const CancelToken *cancel; // once it is cancelled, every question fails
+    Judge judge;               // the model's, which all workers share
     bool judge_failed;
-    Progress pulse;        // called before each question, if it is set
-    CancelToken cancelled; // any thread may set it, and every question then fails
-} Worker;
+} ManyWorker;
 
-// Free it even after a failure, which is bad input.
-bool worker_init(Worker *worker, const Scenario *model, const CheckOptions *options, Error *error);
-void worker_free(Worker *worker);
+// A failure is bad input. Free the worker in any case.
+bool many_worker_init(ManyWorker *worker, const Scenario *model, const CheckOptions *options, const CancelToken *cancel,
+                      Error *error);
+void many_worker_free(ManyWorker *worker);
 
-Oracle worker_oracle(Worker *worker);
-// Fails if the judge has failed, or if an outside controller, perhaps started afresh, gives another answer to some of
-// its past questions.
-bool worker_ask_again(Worker *worker, bool restarts, Error *error);
+// Its questions also fail once the judge has failed.
+Oracle many_worker_oracle(ManyWorker *worker);
 
-Starts starts_of(const Scenario *model, const CheckOptions *options);
+// Asks a controller some of its past questions again, and fails if an answer differs. Like any question, it also fails
+// if the judge has failed or the worker is cancelled.
+bool many_worker_repeat_questions(ManyWorker *worker, Error *error);
+
+// The kind of starts that the options ask for, or else the usual kind for the model.
+Starts many_starts(const Scenario *model, const CheckOptions *options);
 
 #endif

@@ -19,6 +19,14 @@ void check_options_note_document(CheckOptions *options, const cJSON *document) {
     }
 }
 
+bool check_was_cancelled(const CheckOptions *options, Error *error) {
+    CancelReason reason = cancel_reason(options->progress.cancel);
+    if (reason != CANCEL_NONE) {
+        error_set(error, reason == CANCEL_SIGNAL ? "interrupted before a verdict" : "the check was cancelled");
+    }
+    return reason != CANCEL_NONE;
+}
+
 bool time_limit_parse(const char *text, double *seconds, Error *error) {
     const cJSON item = {.type = cJSON_String, .valuestring = (char *)text};
     return read_positive(&item, seconds, error);

@@ -4,7 +4,6 @@
 
 #include "base/json.h"
 #include "proto/oracle.h"
-#include "runtime/controller/controller.h"
 #include "search/many/space.h"
 
 // {0} checks the scenario's built-in algorithm at depth 1. The options borrow what they point to.
@@ -37,13 +36,8 @@ static inline bool check_asks_controller(const CheckOptions *options) {
     return options->exec || options->oracle.ask;
 }
 
-// `own` is the one that runs `exec`.
-static inline void check_restart_controller(const CheckOptions *options, Controller *own) {
-    controller_stop(own);
-    if (options->restart) {
-        options->restart(options->oracle.context);
-    }
-}
+// Whether the options' token is cancelled, which leaves a check without a verdict. If so, it sets the error.
+bool check_was_cancelled(const CheckOptions *options, Error *error);
 
 // Reads a number of seconds above 0.
 bool time_limit_parse(const char *text, double *seconds, Error *error);

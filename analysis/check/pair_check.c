@@ -1,77 +1,72 @@
+// Runs the search for two robots, and then makes sure of its result. The search assumes that an answer depends on the
+// activation alone, so a controller is asked some of its past questions again before any verdict. The execution that
+// was found is then played once more, to tell its story.
 #include "analysis/check/pair_check.h"
 
-#include "analysis/check/deadline.h"
-#include "analysis/check/determinism.h"
+#include "analysis/check/guarded_oracle.h"
 #include "analysis/check/pair_report.h"
 #include "analysis/check/pair_story.h"
-#include "platform/interrupt.h"
-#include "runtime/link/oracle_choice.h"
 
-// A controller may toss one coin as it starts, so before a refutation it is started several times.
-enum { REPEATED_QUESTIONS = 1500, RESTARTS = 4, RESTART_QUESTIONS = 200, HURRIED_QUESTIONS = 16 };
+#include <assert.h>
 
-typedef struct {
-    const CheckOptions *options;
-    Controller controller;
-    Deadline deadline;
-    DeterminismGuard guard;
-    Oracle oracle; // with those two around it
-    Error *error;
-} PairCheck;
+enum {
+    REPEATED_QUESTIONS = 1500,
+    // A controller may draw one random number as it starts, so before a refutation it is restarted several more times.
+    RESTARTS = 4,
+    QUESTIONS_PER_RESTART = 200,
+    QUESTIONS_AFTER_TIME_LIMIT = 16 // in place of both of these numbers of questions
+};
 
-static bool may_go_on(void *context, double share_done) {
-    PairCheck *pair = context;
-    return !interrupted && !deadline_has_passed(&pair->deadline) &&
-           (progress_report(pair->options->progress, share_done) || FAIL(pair->error, "the check was cancelled"));
-}
-
-static bool ask_again(PairCheck *pair, const Finding *finding, bool hurried) {
+static bool repeat_questions(GuardedOracle *guarded, const Finding *finding, bool out_of_time, Error *error) {
     bool agrees = true;
     for (int i = 0; agrees && i <= (finding->grade ? RESTARTS : 0); i++) {
-        size_t count = hurried ? HURRIED_QUESTIONS : i ? RESTART_QUESTIONS : REPEATED_QUESTIONS;
-        check_restart_controller(pair->options, &pair->controller);
-        agrees = determinism_ask_again(&pair->guard, count, pair->error);
+        size_t count = out_of_time ? QUESTIONS_AFTER_TIME_LIMIT : i ? QUESTIONS_PER_RESTART : REPEATED_QUESTIONS;
+        guarded_oracle_restart(guarded);
+        agrees = determinism_ask_again(&guarded->determinism, count, error);
     }
     return agrees;
 }
 
-// What was found before the time limit is still told and confirmed, in haste.
-static bool examine(PairCheck *pair, Check *check, int depth, Finding *finding) {
-    bool searched = search_run(&check->model, depth, pair->oracle, (Progress){.report = may_go_on, .context = pair},
-                               finding, pair->error);
-    bool found = finding->grade || finding->doubt;
-    if (searched && (ask_again(pair, finding, false))) {
-        pair->deadline.end_ns = 0;
-        return !found || story_tell(finding, pair->oracle, &check->text, pair->error);
+// Returns whether there is a verdict. What was found before the time limit is still confirmed and told.
+static bool search_and_confirm(Check *check, GuardedOracle *guarded, int depth, Progress progress, Finding *finding,
+                               Error *error) {
+    bool is_complete = search_run(&check->model, depth, guarded->oracle, progress, finding, error) &&
+                       repeat_questions(guarded, finding, false, error);
+    bool has_failed = guarded->source_failed || guarded->determinism.contradicted;
+    check->out_of_time = !is_complete && !has_failed && cancel_reason(progress.cancel) == CANCEL_TIME_LIMIT;
+    if (!is_complete && !check->out_of_time) {
+        return false;
     }
-    check->out_of_time = pair->deadline.passed;
-    pair->deadline.end_ns = 0;
-    return check->out_of_time &&
-           (!found || (ask_again(pair, finding, true) && story_tell(finding, pair->oracle, &check->text, pair->error)));
+    if (!finding->grade && !finding->doubt) {
+        return true;
+    }
+    guarded_oracle_lift_time_limit(guarded);
+    return (is_complete || repeat_questions(guarded, finding, true, error)) &&
+           pair_story_tell(finding, guarded->oracle, &check->text, error);
 }
 
 int pair_check(Check *check, const CheckOptions *options, Error *error) {
-    PairCheck pair = {options, .deadline = {.end_ns = options->deadline_ns}, .oracle = options->oracle, error};
-    if (!options->oracle.ask &&
-        !oracle_choose(&pair.oracle, &pair.controller, &check->model, options->exec, interrupt_token(), error)) {
+    assert(search_covers(&check->model));
+    CancelToken time_limit = time_limit_token(options);
+    Progress progress = options->progress;
+    progress.cancel = &time_limit;
+    // A built-in algorithm answers at once, so for it the search's own tests of the token are enough.
+    OracleGuards guards = {.checks_determinism = true,
+                           .cancel = options->progress.cancel,
+                           .time_limit = check_asks_controller(options) ? &time_limit : NULL};
+    GuardedOracle guarded;
+    if (!guarded_oracle_open(&guarded, &check->model, options, guards, error)) {
+        guarded_oracle_close(&guarded);
         return EXIT_BAD_INPUT;
     }
-    if (check_asks_controller(options)) {
-        pair.guard.inner = deadline_oracle(&pair.deadline, pair.oracle);
-        pair.oracle = determinism_oracle(&pair.guard);
-    }
-    int depth = options->glance ? DEPTH_GLANCE : options->depth ? options->depth : 1;
+    int depth = options->glance ? DEPTH_GLANCE : check_depth(options);
     Finding finding;
-    bool examined = examine(&pair, check, depth, &finding);
-    controller_stop(&pair.controller);
-    determinism_free(&pair.guard);
-    if (examined) {
+    bool has_verdict = search_and_confirm(check, &guarded, depth, progress, &finding, error);
+    if (has_verdict) {
         pair_report(check, &finding, depth);
     }
+    ExitCode code = has_verdict ? check->code : guarded_oracle_failure_code(&guarded);
+    guarded_oracle_close(&guarded);
     finding_free(&finding);
-    if (interrupted) {
-        error_set(error, "interrupted before a verdict");
-        return interrupt_exit_code(interrupted);
-    }
-    return examined ? (int)check->code : pair.guard.contradicted ? EXIT_BAD_INPUT : EXIT_FAILED;
+    return (int)code;
 }

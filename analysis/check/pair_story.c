@@ -185,7 +185,7 @@ static void tell_ending(const Teller *teller, const Finding *finding, int first_
     }
 }
 
-bool story_tell(const Finding *finding, Oracle oracle, Text *out, Error *error) {
+bool pair_story_tell(const Finding *finding, Oracle oracle, Text *out, Error *error) {
     const AdversarySpec *script = &finding->scenario.adversary;
     Teller teller = {.oracle = oracle, .error = error, .tells_distance = finding->coverage.distances > 1, .out = out};
     teller.last_round = finding->grade ? INT_MAX : ROUNDS_OF_A_DOUBT;

@@ -6,6 +6,6 @@
 #include "search/pair/finding.h"
 
 // Plays the finding's scenario once more. Fails as the oracle does.
-bool story_tell(const Finding *finding, Oracle oracle, Text *out, Error *error);
+bool pair_story_tell(const Finding *finding, Oracle oracle, Text *out, Error *error);
 
 #endif

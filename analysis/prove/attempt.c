@@ -1,8 +1,8 @@
 #include "analysis/prove/attempt.h"
 
+#include "algorithms/algorithm.h"
+#include "analysis/check/guarded_oracle.h"
 #include "analysis/prove/fit.h"
-#include "platform/interrupt.h"
-#include "runtime/link/oracle_choice.h"
 
 static const char *own_rules(const Scenario *model, Error *error) {
     const Algorithm *algorithm = algorithm_find(model->algorithm.name);
@@ -31,12 +31,14 @@ bool attempt_accepts(const ProofRequest *request, Error *error) {
 
 // Where no rules fit, that is where the proof is stuck.
 static bool fit_controller(Attempt *attempt, const ProofRequest *request, Text *rules, Error *error) {
-    Oracle oracle;
-    Controller controller;
+    CheckOptions options = {.exec = request->exec};
+    OracleGuards guards = {.cancel = request->progress.cancel};
+    GuardedOracle guarded;
     Error reason;
-    oracle_choose(&oracle, &controller, request->model, request->exec, interrupt_token(), &reason);
-    ExitCode code = fit_rules(request->model, request->range, oracle, request->progress, rules, &reason);
-    controller_stop(&controller);
+    ExitCode code = guarded_oracle_open(&guarded, request->model, &options, guards, &reason)
+                        ? fit_rules(request->model, request->range, guarded.oracle, request->progress, rules, &reason)
+                        : EXIT_FAILED;
+    guarded_oracle_close(&guarded);
     attempt->has_claim = code == EXIT_OK;
     if (code == EXIT_UNDECIDED) {
         text_printf(&attempt->proof.account.text, "%s\n", reason.text);
@@ -85,7 +87,7 @@ static ExitCode search_once(Attempt *attempt, const ProofRequest *request, const
     int code = check_run(&check, model, &options, error);
     if (!code_is_verdict(code) || (attempt->checked && code == EXIT_OK)) {
         check_free(&check);
-        return code_is_verdict(code) || code == EXIT_BAD_INPUT ? (ExitCode)code : EXIT_FAILED;
+        return (ExitCode)code;
     }
     check_free(&attempt->check);
     attempt->check = check;

@@ -19,13 +19,12 @@ static const Option OPTIONS[] = {{"exec", "CMD", "fit rules to this program's an
                                  {"json", NULL, "print the verdict as one JSON object, and nothing else"},
                                  {0}};
 
-static bool show_progress(void *context, double share_done) {
+static void show_progress(void *context, double share_done) {
     const Attempt *attempt = context;
     const char *activity = attempt->proof.account.text.length > 0 ? "searching for a counterexample"
                            : attempt->has_claim                   ? "proving"
                                                                   : "fitting rules";
     progress_show("%s: %.0f%%", activity, 100 * share_done);
-    return !interrupted;
 }
 
 // The verdict is printed even where a file cannot be saved.
@@ -57,20 +56,21 @@ static int report(const Arguments *arguments, const Attempt *attempt, Error *err
 static int prove(const CheckRequest *request, const Scenario *model, const PhiRange *range, Error *error) {
     const Arguments *arguments = &request->arguments;
     Attempt attempt;
-    ProofRequest wanted = {model,
-                           range,
-                           flag_value(arguments, "exec"),
-                           request->options.depth,
-                           {.report = show_progress, .context = &attempt}};
+    ProofRequest wanted = {
+        .model = model,
+        .range = range,
+        .exec = request->options.exec,
+        .depth = request->options.depth,
+        .progress = {.on_progress = show_progress, .context = &attempt, .cancel = interrupt_token()}};
     if (!attempt_accepts(&wanted, error)) {
         return EXIT_BAD_INPUT;
     }
     scenario_log_notes(request->document, arguments, model);
     int code = (int)attempt_run(&attempt, &wanted, error);
     progress_clear();
-    if (interrupted) {
+    if (interrupt_signal()) {
         error_set(error, "interrupted");
-        code = interrupt_exit_code(interrupted);
+        code = interrupt_exit_code(interrupt_signal());
     } else if (code_is_verdict(code)) {
         error->text[0] = '\0';
         code = report(arguments, &attempt, error);

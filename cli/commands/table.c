@@ -65,9 +65,8 @@ static void write_text_row(const Result *result, Text *out) {
     text_printf(out, result->proved ? "  %g° to %g°\n" : "  none\n", result->range.low, result->range.high);
 }
 
-static bool show_progress(void *result, double share_done) {
+static void show_progress(void *result, double share_done) {
     progress_show("proving %s: %.0f%%", ((Result *)result)->row->algorithm, 100 * share_done);
-    return !interrupted;
 }
 
 static void prove_up_to(Result *result, double high) {
@@ -77,7 +76,8 @@ static void prove_up_to(Result *result, double high) {
     Proof proof = {.status = PROOF_FAILS};
     result->range = (PhiRange){result->threshold.range.low, high};
     if (claim_init(&claim, model, rules, &result->range, model->start_lights, &(Error){0})) {
-        proof_find(&claim, (Progress){.report = show_progress, .context = result}, &proof);
+        Progress progress = {.on_progress = show_progress, .context = result, .cancel = interrupt_token()};
+        proof_find(&claim, progress, &proof);
     }
     progress_clear();
     result->proved = proof.status == PROOF_HOLDS;
@@ -105,7 +105,11 @@ static int add_row(CheckRequest *request, const Row *row, Text *out, Error *erro
         threshold_find(&result.threshold, SEARCHED_RANGE, check_request_factory(request), &request->options, error));
     if (code <= EXIT_REFUTED) {
         prove(&result);
-        code = interrupted ? (error_set(error, "interrupted"), interrupt_exit_code(interrupted)) : EXIT_OK;
+        code = EXIT_OK;
+        if (interrupt_signal()) {
+            error_set(error, "interrupted");
+            code = interrupt_exit_code(interrupt_signal());
+        }
     }
     (flag_value(&request->arguments, "json") ? write_json_row : write_text_row)(&result, out);
     threshold_free(&result.threshold);

@@ -16,10 +16,9 @@ static const Option OPTIONS[] = {{"smt", "FILE", "write the obligations in SMT-L
                                  {"json", NULL, "print the verdict as one JSON object, and nothing else"},
                                  {0}};
 
-static bool show_progress(void *context, double share_done) {
+static void show_progress(void *context, double share_done) {
     (void)context;
     progress_show("checking: %.0f%%", 100 * share_done);
-    return !interrupted;
 }
 
 static cJSON *read_certificate(const char *path, Error *error) {
@@ -57,9 +56,9 @@ static void print_verdict(const Arguments *arguments, const Claim *claim, const 
 
 static int conclude(const Arguments *arguments, const Claim *claim, const Proof *proof, const Text *smt, Error *error) {
     const char *account = text_string(&proof->account.text);
-    if (interrupted) {
+    if (interrupt_signal()) {
         error_set(error, "interrupted");
-        return interrupt_exit_code(interrupted);
+        return interrupt_exit_code(interrupt_signal());
     }
     if (proof->status == PROOF_MALFORMED) {
         error_set(error, "%s: %.*s", input_name(first_operand(arguments)).text, (int)strcspn(account, "\n"), account);
@@ -81,9 +80,8 @@ static int run(const Arguments *arguments, Error *error) {
     Claim claim;
     Proof proof;
     Text smt = {0};
-    interrupt_watch();
-    proof_verify(certificate, (Progress){.report = show_progress, .context = NULL}, &claim, &proof,
-                 flag_value(arguments, "smt") ? &smt : NULL);
+    Progress progress = {.on_progress = show_progress, .cancel = interrupt_watch()};
+    proof_verify(certificate, progress, &claim, &proof, flag_value(arguments, "smt") ? &smt : NULL);
     progress_clear();
     int code = conclude(arguments, &claim, &proof, &smt, error);
     text_free(&smt);
