@@ -47,7 +47,8 @@ static void analyse(void *context) {
 }
 
 static void keep_result(Job *job, const AnalysisResult *result) {
-    text_printf(&job->result, ",\"progress\":1,\"summary\":%s", result->summary.data);
+    json_add_int(&job->result, "progress", 1);
+    json_add_raw(&job->result, "summary", result->summary.data);
     json_add_string(&job->result, "story", text_string(&result->story));
     Error error;
     if (result->certificate.length &&

@@ -1,4 +1,5 @@
 // Posting, listing, cancelling and removing runs, checks and proofs.
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "daemon/analysis_job.h"
 #include "daemon/api.h"
@@ -151,15 +152,19 @@ static void list_jobs(void *context, HttpRequest *request) {
     int64_t *numbers = store_list(&api->jobs->store, api->kind, &count);
     Text body = {0};
     Text record = {0};
-    text_add(&body, "[");
+    json_open_array(&body);
     size_t next = 0;
     for (int64_t listed = 0; next < count && listed < limit; next++) {
         text_clear(&record);
         if (numbers[next] < before && describe_job(api->jobs, (JobKey){api->kind, numbers[next]}, true, &record)) {
-            text_printf(&body, "%s%s", listed++ ? ",\n" : "", record.data);
+            if (listed++ > 0) {
+                json_new_line(&body, 0);
+            }
+            text_add(json_item(&body), record.data);
         }
     }
-    text_add(&body, "]\n");
+    json_close_array(&body);
+    text_add(&body, "\n");
     if (next < count) {
         link_next_page(request, api->kind, limit, numbers[next - 1]);
     }
@@ -217,7 +222,11 @@ static void remove_job(void *context, HttpRequest *request) {
                          JOB_STATUS_NAMES[named.status]);
     } else if (store_remove(&api->jobs->store, named.key, &error)) {
         viewer_sweep(api->viewer);
-        http_reply(request, 200, HTTP_JSON, "{}\n", 3);
+        Text body = {0};
+        json_open_object(&body);
+        json_close_object(&body);
+        text_add(&body, "\n");
+        http_reply_text(request, 200, HTTP_JSON, &body);
     } else {
         http_reply_error(request, 500, "%s", error.text);
     }

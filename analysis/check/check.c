@@ -75,21 +75,20 @@ int check_run_showing_progress(Check *check, const Scenario *model, const CheckO
 }
 
 void check_write_fields(const Check *check, Text *out) {
-    text_printf(out, "\"verdict\":\"%s\"", check_verdict(check));
-    if (check->reason) {
-        json_add_string(out, "reason", check->reason);
-    } else {
-        text_add(out, ",\"reason\":null,\"proof\":false");
+    json_add_string(out, "verdict", check_verdict(check));
+    json_add_string(out, "reason", check->reason);
+    if (!check->reason) {
+        json_add_bool(out, "proof", false);
     }
     json_add_number(out, "phi", check->model.phi);
-    text_printf(out, ",\"time_limit_reached\":%s%s", check->out_of_time ? "true" : "false",
-                text_string(&check->fields));
+    json_add_bool(out, "time_limit_reached", check->out_of_time);
+    text_add(out, text_string(&check->fields));
     if (check->notes.length) {
         json_add_string(out, "notes", check->notes.data);
     }
     if (check->has_execution) {
-        text_add(out, check->code == EXIT_REFUTED ? ",\"counterexample\":" : ",\"execution\":");
-        scenario_write(&check->execution, false, out);
+        const char *key = check->code == EXIT_REFUTED ? "counterexample" : "execution";
+        scenario_write(&check->execution, false, json_key(out, key));
     }
 }
 

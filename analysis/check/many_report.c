@@ -4,23 +4,32 @@
 
 #include <inttypes.h>
 
-static void write_fields(const ManyOutcome *outcome, Text *out) {
-    const JobResult *result = outcome->result;
+static void write_coverage(const ManyOutcome *outcome, Text *out) {
     const Tried *tried = &outcome->tried;
+    json_open_object(out);
+    json_add_int(out, "depth", check_depth(outcome->options));
+    json_add_int(out, "robots", outcome->space->model.robot_count);
+    json_add_string(out, "starts", STARTS_NAMES[outcome->space->starts]);
+    json_add_int(out, "executions", tried->finished);
+    json_add_int(out, "rounded", tried->suspect);
+    json_add_int(out, "before_fault", tried->early);
+    json_add_int(out, "climbed", tried->climbed);
+    json_add_int(out, "unfinished", tried->left);
+    json_add_int(out, "looks", tried->looks);
+    json_close_object(out);
+}
+
+static void write_fields(const ManyOutcome *outcome, bool has_lost_digits, Text *out) {
+    const JobResult *result = outcome->result;
+    json_add_bool(out, "lost_digits", has_lost_digits);
     if (result->found == FOUND_FAILURE) {
-        text_printf(out, ",\"cycles\":%" PRId64, result->confirmation.looks);
+        json_add_int(out, "cycles", result->confirmation.looks);
     }
     if (result->found == FOUND_FAILURE && result->confirmation.outcome == OUTCOME_CYCLE) {
         json_add_number(out, "multiple", result->confirmation.repeat.multiple);
         json_add_number(out, "turn", result->confirmation.repeat.turn);
     }
-    text_printf(out,
-                ",\"coverage\":{\"depth\":%d,\"robots\":%d,\"starts\":\"%s\",\"executions\":%" PRId64
-                ",\"rounded\":%" PRId64 ",\"before_fault\":%" PRId64 ",\"climbed\":%" PRId64 ",\"unfinished\":%" PRId64
-                ",\"looks\":%" PRId64 "}",
-                outcome->options->depth ? outcome->options->depth : 1, outcome->space->model.robot_count,
-                STARTS_NAMES[outcome->space->starts], tried->finished, tried->suspect, tried->early, tried->climbed,
-                tried->left, tried->looks);
+    write_coverage(outcome, json_key(out, "coverage"));
 }
 
 static void describe_starts(const Space *space, Text *out) {
@@ -184,8 +193,7 @@ int many_report(const ManyOutcome *outcome, Check *check, Error *error) {
     bool has_lost_digits = check->code != EXIT_OK && check_asks_controller(outcome->options) &&
                            outcome->tried.near_misses * 16 > outcome->tried.finished;
     text_add(&check->notes, has_lost_digits ? LOST_DIGITS_ADVICE : "");
-    text_printf(&check->fields, ",\"lost_digits\":%s", has_lost_digits ? "true" : "false");
-    write_fields(outcome, &check->fields);
+    write_fields(outcome, has_lost_digits, &check->fields);
     describe(outcome, check);
     return (int)check->code;
 }

@@ -17,25 +17,35 @@ static const struct {
                                    "the robots come so near to a direction or a point that 64-bit numbers cannot tell\n"
                                    "whether they reach it. If they only converge on it, the algorithm fails."}};
 
+static void write_coverage(const Scenario *model, const Coverage *coverage, int depth, Text *out) {
+    json_open_object(out);
+    json_add_int(out, "depth", depth);
+    json_add_int(out, "probes", coverage->probes);
+    json_add_int(out, "directions", coverage->directions);
+    json_add_int(out, "boundaries", coverage->boundaries);
+    json_add_int(out, "exact_directions", coverage->rays);
+    json_add_int(out, "distances", coverage->distances);
+    json_add_int(out, "sampled_distances", coverage->sampled_distances);
+    json_add_int(out, "frames", coverage->frames);
+    json_add_bool(out, "cut_moves", coverage->cuts);
+    json_add_string(out, "start_lights", START_LIGHTS_NAMES[model->start_lights]);
+    json_add_int(out, "configurations", coverage->poses);
+    json_add_int(out, "turns", coverage->turns);
+    json_add_int(out, "cycles_tried", coverage->proposals);
+    json_add_int(out, "random_runs", coverage->runs);
+    json_close_object(out);
+}
+
 static void write_fields(const Check *check, const Finding *finding, int depth, Text *out) {
-    const Coverage *coverage = &finding->coverage;
     const AdversarySpec *script = &finding->scenario.adversary;
     if (check->has_execution) {
         json_add_number(out, "cycles", steps_count_looks(script->steps) + steps_count_looks(script->loop));
     }
-    text_printf(out,
-                ",\"coverage\":{\"depth\":%d,\"probes\":%" PRId64 ",\"directions\":%d,\"boundaries\":%d,"
-                "\"exact_directions\":%d,\"distances\":%d,\"sampled_distances\":%d,\"frames\":%d,\"cut_moves\":%s,"
-                "\"start_lights\":\"%s\",\"configurations\":%" PRId64 ",\"turns\":%" PRId64 ",\"cycles_tried\":%" PRId64
-                ",\"random_runs\":%d}",
-                depth, coverage->probes, coverage->directions, coverage->boundaries, coverage->rays,
-                coverage->distances, coverage->sampled_distances, coverage->frames, coverage->cuts ? "true" : "false",
-                START_LIGHTS_NAMES[check->model.start_lights], coverage->poses, coverage->turns, coverage->proposals,
-                coverage->runs);
-    text_printf(out, ",\"lost_digits\":%s", finding->lost_digits ? "true" : "false");
+    write_coverage(&check->model, &finding->coverage, depth, json_key(out, "coverage"));
+    json_add_bool(out, "lost_digits", finding->lost_digits);
     if (finding->grade) {
         json_add_number(out, "multiple", finding->multiple);
-        text_printf(out, ",\"in_the_limit\":%s", finding->grade == GRADE_LIMIT ? "true" : "false");
+        json_add_bool(out, "in_the_limit", finding->grade == GRADE_LIMIT);
     }
 }
 

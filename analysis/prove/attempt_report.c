@@ -32,24 +32,23 @@ static void write_phi(const Attempt *attempt, Text *out) {
 }
 
 void attempt_write_json(const Attempt *attempt, Text *out) {
-    const char *reason = attempt_reason(attempt);
-    text_printf(out, "{\"verdict\":\"%s\",\"reason\":", attempt_verdict(attempt));
-    text_printf(out, reason ? "\"%s\"" : "%s", reason ? reason : "null");
-    text_printf(out, ",\"proof\":%s", attempt->code == EXIT_OK && !attempt->is_fitted ? "true" : "false");
+    json_open_object(out);
+    json_add_string(out, "verdict", attempt_verdict(attempt));
+    json_add_string(out, "reason", attempt_reason(attempt));
+    json_add_bool(out, "proof", attempt->code == EXIT_OK && !attempt->is_fitted);
     if (attempt->is_fitted) {
-        text_printf(out, ",\"fitted\":%s,\"rules_proved\":%s", attempt->has_claim ? "true" : "false",
-                    attempt->proof.status == PROOF_HOLDS ? "true" : "false");
+        json_add_bool(out, "fitted", attempt->has_claim);
+        json_add_bool(out, "rules_proved", attempt->proof.status == PROOF_HOLDS);
     }
     write_phi(attempt, out);
     wording_add_fields(attempt->has_claim ? &attempt->claim : NULL, &attempt->proof, "stuck", out);
     if (attempt->code == EXIT_REFUTED) {
         text_add(out, text_string(&attempt->check.fields));
-        text_add(out, ",\"counterexample\":");
-        scenario_write(&attempt->check.execution, false, out);
+        scenario_write(&attempt->check.execution, false, json_key(out, "counterexample"));
     } else if (attempt->checked) {
         json_add_string(out, "search", attempt->check.reason ? attempt->check.reason : "survived");
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 static void describe_search(const Attempt *attempt, Text *out) {

@@ -32,8 +32,7 @@ static void add_claim_fields(const Claim *claim, Text *out) {
     rules_write(&claim->rules, " ", &rules);
     json_add_string(out, "rules", text_string(&rules));
     text_free(&rules);
-    text_add(out, ",\"claim\":");
-    claim_write(claim, out);
+    claim_write(claim, json_key(out, "claim"));
 }
 
 void wording_add_fields(const Claim *claim, const Proof *proof, const char *failure_key, Text *out) {
@@ -44,7 +43,7 @@ void wording_add_fields(const Claim *claim, const Proof *proof, const char *fail
         json_add_string(out, "method", proof->method->name);
     }
     if (proof->status == PROOF_HOLDS) {
-        text_printf(out, ",\"size\":%" PRId64, proof->account.size);
+        json_add_int(out, "size", proof->account.size);
     }
     Text account = {0};
     const Text *lines = &proof->account.text;

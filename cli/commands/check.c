@@ -1,5 +1,6 @@
 // `askew check`: one check, or a threshold search over a range of phi.
 #include "analysis/check/threshold.h"
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "cli/check_flags.h"
 #include "cli/command.h"
@@ -57,12 +58,13 @@ static bool save(const Scenario *execution, const char *path, Error *error) {
 }
 
 static void write_json(const Check *check, const Threshold *threshold, Text *out) {
-    text_add(out, "{");
+    json_open_object(out);
     check_write_fields(check, out);
     if (threshold) {
         threshold_write_fields(threshold, out);
     }
-    text_add(out, "}\n");
+    json_close_object(out);
+    text_add(out, "\n");
 }
 
 // The verdict is printed even where its execution cannot be saved. `threshold` is NULL without a range.

@@ -39,7 +39,8 @@ typedef struct {
 
 static void write_json_row(const Result *result, Text *out) {
     const Row *row = result->row;
-    text_printf(out, "%s{\"algorithm\":\"%s\"", row == ROWS ? "" : ",", row->algorithm);
+    json_open_object(json_item(out));
+    json_add_string(out, "algorithm", row->algorithm);
     json_add_string(out, "timing", row->timing);
     json_add_string(out, "compass", row->compass);
     threshold_write_fields(&result->threshold, out);
@@ -47,9 +48,10 @@ static void write_json_row(const Result *result, Text *out) {
         json_add_number(out, "proved_from", result->range.low);
         json_add_number(out, "proved_to", result->range.high);
     } else {
-        text_add(out, ",\"proved_from\":null,\"proved_to\":null");
+        json_add_null(out, "proved_from");
+        json_add_null(out, "proved_to");
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
 static void write_angle(bool known, double degrees, Text *out) {
@@ -116,6 +118,25 @@ static int add_row(CheckRequest *request, const Row *row, Text *out, Error *erro
     return code;
 }
 
+static void begin_table(bool json, Text *out) {
+    if (json) {
+        json_open_object(out);
+        json_open_array(json_key(out, "rows"));
+    } else {
+        text_add(out, "timing  compass  algorithm    threshold survived at  refuted at  proved\n");
+    }
+}
+
+static void end_table(bool json, Text *out) {
+    if (json) {
+        json_close_array(out);
+        json_add_string(out, "note", NOTE);
+        json_close_object(out);
+    } else {
+        text_printf(out, "\n%s", NOTE);
+    }
+}
+
 static int run(const Arguments *arguments, Error *error) {
     cJSON *document = cJSON_CreateObject();
     bool json = flag_value(arguments, "json");
@@ -123,16 +144,13 @@ static int run(const Arguments *arguments, Error *error) {
     Text out = {0};
     int code = check_request_init(&request, document, arguments, error) ? EXIT_OK : EXIT_BAD_INPUT;
     interrupt_watch();
-    text_add(&out, json ? "{\"rows\":[" : "timing  compass  algorithm    threshold survived at  refuted at  proved\n");
+    begin_table(json, &out);
     for (size_t i = 0; i < COUNT_OF(ROWS) && code == EXIT_OK; i++) {
         code = add_row(&request, &ROWS[i], &out, error);
     }
-    if (json) {
-        text_add(&out, "]");
-        json_add_string(&out, "note", NOTE);
-    }
     if (code == EXIT_OK) {
-        printf("%s%s%s\n", out.data, json ? "}" : "\n", json ? "" : NOTE);
+        end_table(json, &out);
+        puts(out.data);
     }
     text_free(&out);
     check_request_free(&request);

@@ -1,5 +1,6 @@
 #include "analysis/prove/wording.h"
 #include "base/json.h"
+#include "base/json_writer.h"
 #include "cli/command.h"
 #include "cli/output_flags.h"
 #include "platform/interrupt.h"
@@ -39,9 +40,12 @@ static void print_verdict(const Arguments *arguments, const Claim *claim, const 
     bool holds = proof->status == PROOF_HOLDS;
     Text text = {0};
     if (flag_value(arguments, "json")) {
-        text_printf(&text, "{\"verdict\":\"%s\",\"valid\":%s", holds ? "proved" : "rejected", holds ? "true" : "false");
+        json_open_object(&text);
+        json_add_string(&text, "verdict", holds ? "proved" : "rejected");
+        json_add_bool(&text, "valid", holds);
         wording_add_fields(claim, proof, "fault", &text);
-        text_add(&text, "}\n");
+        json_close_object(&text);
+        text_add(&text, "\n");
     } else if (holds) {
         wording_add_claim(claim, &text);
         wording_add_proved(proof, "proved:", &text);
