@@ -1,4 +1,4 @@
-// Plays a script as `askew run` would, and tests that its failure is the algorithm's and not the rounding's.
+// Replays a script as `askew run` would, and tests that its failure is due to the algorithm and not to rounding.
 #ifndef ASKEW_MANY_CONFIRM_H
 #define ASKEW_MANY_CONFIRM_H
 
@@ -6,20 +6,20 @@
 #include "search/many/repeat.h"
 
 typedef enum {
-    SHOWS_NOTHING,  // it is illegal, or not refuted by its loop's first chance to close or by `max_cycles`
-    SHOWS_ROUNDING, // it is refuted, but might not be with exact numbers
-    SHOWS_FAILURE
-} Showing;
+    REPLAY_NOT_REFUTED,     // the script is illegal, or is not refuted by `max_cycles` or when its loop can first close
+    REPLAY_MAY_BE_ROUNDING, // the model refutes it, but might not with exact numbers
+    REPLAY_REFUTED          // it is a counterexample
+} ReplayResult;
 
 typedef struct {
-    Showing shows;
+    ReplayResult replay_result;
     Outcome outcome;
     int64_t looks; // up to the verdict
-    size_t steps;  // of the script's, before the loop, that were reached
-    Repeat repeat; // of a loop
+    size_t steps;  // how many of the script's steps before the loop were played
+    Repeat repeat; // with OUTCOME_CYCLE: how the loop maps the configuration to itself
 } Confirmation;
 
-// Adds up the looks. Fails only as the oracle does.
+// Adds the number of looks that it took to `looks`. Returns false only if the oracle fails.
 bool script_confirm(const Scenario *script, Oracle oracle, Confirmation *confirmation, int64_t *looks, Error *error);
 
 #endif

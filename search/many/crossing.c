@@ -1,28 +1,33 @@
+// Two robots collide only if they are at the crossing of their paths at the same time, which a random schedule almost
+// never arranges. But the adversary controls their speeds, so wherever two paths cross, it can compute the fraction
+// that makes them meet. Under an asynchronous timing, one robot moves to the crossing and waits while the other passes
+// through. In a round, one robot's move is cut so that both reach the crossing together.
 #include "search/many/crossing.h"
 
 #include "scheduler/model/legality.h"
 #include "search/many/layout.h"
 #include "search/plane.h"
 
-// Two robots, as seen from the first: where the second is, and what is left of each one's move.
+// The vector from the first robot to the second, and what remains of each one's move.
 typedef struct {
     Vec2 gap, first_way, second_way;
-} Paths;
+} PathPair;
 
-static Paths paths_of(const Robot *first, const Robot *second) {
-    return (Paths){gap_between(&first->position, &second->position),
-                   gap_between(&first->position, robot_destination(first)),
-                   gap_between(&second->position, robot_destination(second))};
+static PathPair paths_of(const Robot *first, const Robot *second) {
+    return (PathPair){gap_between(&first->position, &second->position),
+                      gap_between(&first->position, robot_destination(first)),
+                      gap_between(&second->position, robot_destination(second))};
 }
 
-// The shares of their ways after which the two are on each other's paths. False if those do not cross.
-static bool find_crossing(Paths paths, double *first, double *second) {
-    double skew = vec_cross(paths.first_way, paths.second_way);
-    if (!(fabs(skew) > 0x1p-10 * vec_length(paths.first_way) * vec_length(paths.second_way))) {
+// Computes the share of its remaining way after which each robot is on the other's path. Returns false if the paths do
+// not cross, are nearly parallel, or cross very near an end.
+static bool find_crossing(PathPair paths, double *first, double *second) {
+    double determinant = vec_cross(paths.first_way, paths.second_way);
+    if (!(fabs(determinant) > 0x1p-10 * vec_length(paths.first_way) * vec_length(paths.second_way))) {
         return false;
     }
-    *first = vec_cross(paths.gap, paths.second_way) / skew;
-    *second = vec_cross(paths.gap, paths.first_way) / skew;
+    *first = vec_cross(paths.gap, paths.second_way) / determinant;
+    *second = vec_cross(paths.gap, paths.first_way) / determinant;
     return fmin(*first, *second) > 0x1p-10 && fmax(*first, *second) < 1 - 0x1p-10;
 }
 
@@ -30,8 +35,8 @@ static bool can_collide(const World *world, int a, int b) {
     return a != b && !world->robots[a].byzantine && !world->robots[b].byzantine;
 }
 
-// The moves of a round take one time, so there the first robot is slowed by a cut.
-static bool steps_for(const World *world, int a, int b, Step steps[CROSSING_STEPS]) {
+// All moves of a round take the same time, so there a cut makes robot `a` slower.
+static bool collision_steps(const World *world, int a, int b, Step steps[CROSSING_STEPS]) {
     const Robot *robot = &world->robots[a];
     double first;
     double second;
@@ -50,7 +55,7 @@ static bool steps_for(const World *world, int a, int b, Step steps[CROSSING_STEP
 int crossing_steps(const World *world, Step steps[CROSSING_STEPS]) {
     for (int a = 0; a < world->count; a++) {
         for (int b = 0; robot_has_move_pending(&world->robots[a]) && b < world->count; b++) {
-            if (steps_for(world, a, b, steps)) {
+            if (collision_steps(world, a, b, steps)) {
                 return CROSSING_STEPS;
             }
         }
@@ -64,14 +69,14 @@ static double distance_to_path(Vec2 point, Vec2 way) {
 }
 
 double crossing_clearance(const World *world) {
-    double least = 1;
+    double smallest = 1;
     for (int a = 0; a < world->count; a++) {
         for (int b = 0; robot_has_move_pending(&world->robots[a]) && b < world->count; b++) {
-            Paths paths = paths_of(&world->robots[a], &world->robots[b]);
+            PathPair paths = paths_of(&world->robots[a], &world->robots[b]);
             double nearest = fmin(distance_to_path(paths.gap, paths.first_way),
                                   distance_to_path(vec_add(paths.gap, paths.second_way), paths.first_way));
-            least = can_collide(world, a, b) ? fmin(least, nearest / vec_length(paths.gap)) : least;
+            smallest = can_collide(world, a, b) ? fmin(smallest, nearest / vec_length(paths.gap)) : smallest;
         }
     }
-    return least;
+    return smallest;
 }

@@ -1,4 +1,4 @@
-// The paths of pending moves, for robots that must keep apart.
+// Finds collisions and near collisions between pending moves, for robots that must keep apart.
 #ifndef ASKEW_MANY_CROSSING_H
 #define ASKEW_MANY_CROSSING_H
 
@@ -6,10 +6,12 @@
 
 enum { CROSSING_STEPS = 2 };
 
-// Where two paths cross, the steps that bring both robots to the crossing at once. Else gives 0.
+// If the paths of two robots cross, writes the steps that make them collide and returns CROSSING_STEPS. Otherwise
+// returns 0.
 int crossing_steps(const World *world, Step steps[CROSSING_STEPS]);
 
-// How near the paths of any two robots come, as a share of their distance now. 1 where none draws nearer.
+// Returns the least distance between the paths of any two robots, divided by their present distance. It is 1 if no two
+// come closer.
 double crossing_clearance(const World *world);
 
 #endif

@@ -1,11 +1,24 @@
+// Classifies the executions that a task plays, and keeps the most severe one.
+//
+// A playout that fails is only a candidate. It becomes a counterexample when confirm.c has replayed it, and nothing
+// else sets FOUND_FAILURE. An execution that does not end, or whose end may be due to rounding, is recorded as
+// unconfirmed, so that the check can say `undecided`. Such an execution often approaches a bad configuration without
+// reaching it. It is therefore tried once more from the limit of that approach, where it may fail outright.
 #include "search/many/job.h"
 
 #include "base/memory.h"
 #include "search/many/layout.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-enum { ENDLESS_PASSES = 1000, RESTART_PASSES = 32, MOST_REJECTIONS = 3, MOST_KEPT_STEPS = 2000 };
+enum {
+    ENDLESS_PASSES = 1000, // an execution that is still running after this many passes seems endless
+    RETRY_PASSES = 32,     // for the retry from an execution's limit
+    MAX_REJECTED_PASSES_PER_ROBOT =
+        3,                    // times MANY_MAX_ROBOTS: the pass after which a rejected loop ends the loop detection
+    MAX_REPORTED_STEPS = 2000 // of an unconfirmed execution without a loop
+};
 
 void job_result_free(JobResult *result) {
     scenario_free(&result->script);
@@ -16,35 +29,38 @@ static bool is_split(const World *world) {
     return world->scenario->visibility > 0 && layout_longest_link(&layout) > world->scenario->visibility;
 }
 
-static void keep_first_steps(Scenario *script) {
+static void truncate_for_report(Scenario *script) {
     Steps *steps = &script->adversary.steps;
-    if (steps->count > MOST_KEPT_STEPS && !script->adversary.loop.count) {
-        steps->count = MOST_KEPT_STEPS;
+    if (steps->count > MAX_REPORTED_STEPS && !script->adversary.loop.count) {
+        steps->count = MAX_REPORTED_STEPS;
         script->max_cycles = steps_count_looks(*steps);
     }
 }
 
-static void note_doubt(SearchJob *job, const Play *play, Found found) {
-    JobResult *result = job->result;
+static void record_unconfirmed(ManyTask *task, const Playout *playout, Found found) {
+    assert(found > FOUND_NOTHING && found < FOUND_FAILURE);
+    JobResult *result = task->result;
     if (found > result->found) {
         scenario_free(&result->script);
-        play_write_script(play, &result->script);
-        keep_first_steps(&result->script);
+        playout_write_script(playout, &result->script);
+        truncate_for_report(&result->script);
         result->found = found;
-        result->endless_looks = play->world.summary.cycles;
-        result->is_split = is_split(&play->world);
+        result->endless_looks = playout->world.summary.cycles;
+        result->is_split = is_split(&playout->world);
     }
 }
 
-static bool confirm(SearchJob *job, const Play *play, Showing *shows) {
-    JobResult *result = job->result;
+// Replays a failed playout, and keeps it if it is the shortest counterexample so far.
+static bool confirm_failure(ManyTask *task, const Playout *playout, ReplayResult *replay_result) {
+    assert(playout->state == PLAYOUT_FAILED);
+    JobResult *result = task->result;
     Scenario script;
     Confirmation confirmation;
-    play_write_script(play, &script);
-    bool answered = script_confirm(&script, job->oracle, &confirmation, &result->tried.looks, job->error);
-    *shows = confirmation.shows;
-    bool is_best = result->found != FOUND_FAILURE || confirmation.looks < result->confirmation.looks;
-    if (answered && *shows == SHOWS_FAILURE && is_best) {
+    playout_write_script(playout, &script);
+    bool oracle_ok = script_confirm(&script, task->oracle, &confirmation, &result->tried.looks, task->error);
+    *replay_result = confirmation.replay_result;
+    bool is_shortest = result->found != FOUND_FAILURE || confirmation.looks < result->confirmation.looks;
+    if (oracle_ok && *replay_result == REPLAY_REFUTED && is_shortest) {
         scenario_free(&result->script);
         result->script = script;
         result->confirmation = confirmation;
@@ -52,27 +68,28 @@ static bool confirm(SearchJob *job, const Play *play, Showing *shows) {
     } else {
         scenario_free(&script);
     }
-    return answered;
+    return oracle_ok;
 }
 
-// Robots that have come very near share a point, and the whole is as large as a usual start.
-static void start_at_limit(Trial *trial, const Play *play, const Space *space) {
-    Layout layout = layout_of_all(&play->world);
-    double width = layout_width(&layout);
-    double factor = space->model.visibility > 0 || width == 0 ? 1 : 4 * space->unit / width;
-    *trial = play->trial;
+// Makes a trial that starts where the playout seems to be heading, and plays only its loop. Robots that have come very
+// close are put on one point. With unlimited sight, the configuration is also scaled to the size of a usual start.
+static void start_at_limit(Trial *trial, const Playout *playout, const Space *space) {
+    Layout layout = layout_of_all(&playout->world);
+    double diameter = layout_width(&layout);
+    double factor = space->model.visibility > 0 || diameter == 0 ? 1 : 4 * space->unit / diameter;
+    *trial = playout->trial;
     for (int i = 0; i < layout.count; i++) {
         int first = 0;
-        while (vec_length(vec_sub(layout.at[first], layout.at[i])) > 0x1p-20 * width) {
+        while (vec_length(vec_sub(layout.at[first], layout.at[i])) > 0x1p-20 * diameter) {
             first++;
         }
         trial->starts[i].at = first < i ? trial->starts[first].at : vec_scale(layout.at[i], factor);
         trial->starts[i].light =
-            space->model.start_lights == START_LIGHTS_ANY ? play->world.robots[i].light : trial->starts[i].light;
+            space->model.start_lights == START_LIGHTS_ANY ? playout->world.robots[i].light : trial->starts[i].light;
     }
-    trial->turn_count -= trial->lead_in;
-    memmove(trial->turns, trial->turns + trial->lead_in, (size_t)trial->turn_count * sizeof(TrialTurn));
-    trial->lead_in = 0;
+    trial->turn_count -= trial->prefix_count;
+    memmove(trial->turns, trial->turns + trial->prefix_count, (size_t)trial->turn_count * sizeof(TrialTurn));
+    trial->prefix_count = 0;
     for (int i = 0; i < space->model.fault_count; i++) {
         if (crash_is_free(&space->model.faults[i]) && space->model.faults[i].fraction == 0) {
             trial->faults[i] = space->model.faults[i];
@@ -80,37 +97,40 @@ static void start_at_limit(Trial *trial, const Play *play, const Space *space) {
     }
 }
 
-// An execution that only nears a failure may show it, or show it sooner, when it starts at its limit.
-static bool doubt(SearchJob *job, const Play *play, Found found) {
-    Layout layout = layout_of_all(&play->world);
-    note_doubt(job, play, found);
-    if (job->space->starts == STARTS_GIVEN || !isfinite(layout_width(&layout))) {
+// An execution that only approaches a failure may reach it, or reach it sooner, if it starts at its limit.
+static bool record_and_retry(ManyTask *task, const Playout *playout, Found found) {
+    Layout layout = layout_of_all(&playout->world);
+    record_unconfirmed(task, playout, found);
+    if (task->space->starts == STARTS_GIVEN || !isfinite(layout_width(&layout))) {
         return true;
     }
-    Play *again = allocate(1, sizeof(Play));
-    start_at_limit(&again->trial, play, job->space);
-    play_begin(again, job->space, AIM_NONE, RESTART_PASSES);
-    Showing shows;
-    bool answered = plays_advance(again, 1, job->oracle, &job->result->tried.looks, job->error) &&
-                    (again->state != PLAY_FAILED || confirm(job, again, &shows));
-    play_free(again);
-    free(again);
-    return answered;
+    Playout *retry = allocate(1, sizeof(Playout));
+    start_at_limit(&retry->trial, playout, task->space);
+    playout_begin(retry, task->space, OBJECTIVE_NONE, RETRY_PASSES);
+    ReplayResult replay_result;
+    bool oracle_ok = playouts_advance(retry, 1, task->oracle, &task->result->tried.looks, task->error) &&
+                     (retry->state != PLAYOUT_FAILED || confirm_failure(task, retry, &replay_result));
+    playout_free(retry);
+    free(retry);
+    return oracle_ok;
 }
 
-// A loop may break the bound k only while the order of its looks is settling, so the play goes on.
-static bool examine_failure(SearchJob *job, Play *play) {
-    Showing shows;
-    if (!confirm(job, play, &shows)) {
+// The replay may reject a loop because it breaks the bound k. That can be temporary, while the order of the looks is
+// still changing from pass to pass, so the playout then continues.
+static bool classify_failure(ManyTask *task, Playout *playout) {
+    ReplayResult replay_result;
+    if (!confirm_failure(task, playout, &replay_result)) {
         return false;
     }
-    bool goes_on = shows == SHOWS_NOTHING && !world_is_over(&play->world);
-    play->ignores_loops = goes_on && play->passes > MOST_REJECTIONS * MOST_ROBOTS;
-    bool answered = job_is_settled(job) || goes_on || doubt(job, play, FOUND_ROUNDING);
-    play->state = goes_on ? PLAY_GOING : PLAY_VOID;
-    return answered;
+    bool continues = replay_result == REPLAY_NOT_REFUTED && !world_is_over(&playout->world);
+    playout->ignores_loops = continues && playout->passes > MAX_REJECTED_PASSES_PER_ROBOT * MOST_ROBOTS;
+    bool oracle_ok =
+        task_has_short_counterexample(task) || continues || record_and_retry(task, playout, FOUND_ROUNDING);
+    playout->state = continues ? PLAYOUT_RUNNING : PLAYOUT_DISCARDED;
+    return oracle_ok;
 }
 
+// Whether the execution ended before a timed fault, or the recovery of a Byzantine robot, was due.
 static bool has_missed_fault(const Space *space, const World *world) {
     for (int i = 0; i < space->model.fault_count; i++) {
         const Fault *fault = &space->model.faults[i];
@@ -122,63 +142,66 @@ static bool has_missed_fault(const Space *space, const World *world) {
     return false;
 }
 
-// A play that has ended is void once it is counted.
-static bool examine(SearchJob *job, Play *play) {
-    PlayState state = play->state;
-    job->result->tried.near_misses += play->world.summary.near_misses;
-    play->world.summary.near_misses = 0;
-    if (state == PLAY_FAILED) {
-        return examine_failure(job, play);
+// Counts a playout that has ended, and then marks it as discarded, so that it is counted only once.
+static bool classify(ManyTask *task, Playout *playout) {
+    PlayoutState state = playout->state;
+    task->result->tried.near_misses += playout->world.summary.near_misses;
+    playout->world.summary.near_misses = 0;
+    if (state == PLAYOUT_FAILED) {
+        return classify_failure(task, playout);
     }
-    bool is_rounded = state == PLAY_LOST && world_is_over(&play->world);
-    bool is_suspect = is_rounded && !play->has_stalled && play->world.count > 2;
-    job->result->tried.finished += state == PLAY_MET || is_suspect;
-    job->result->tried.early += (state == PLAY_MET || is_suspect) && has_missed_fault(job->space, &play->world);
-    job->result->tried.suspect += is_suspect;
+    bool is_rounded = state == PLAYOUT_UNDECIDED && world_is_over(&playout->world);
+    bool is_suspect = is_rounded && !playout->has_stalled && playout->world.count > 2;
+    task->result->tried.finished += state == PLAYOUT_MET_GOAL || is_suspect;
+    task->result->tried.early +=
+        (state == PLAYOUT_MET_GOAL || is_suspect) && has_missed_fault(task->space, &playout->world);
+    task->result->tried.suspect += is_suspect;
     if (is_suspect) {
-        note_doubt(job, play, FOUND_SUSPECT);
+        record_unconfirmed(task, playout, FOUND_SUSPECT);
     }
-    bool answered = state != PLAY_LOST || is_suspect || doubt(job, play, is_rounded ? FOUND_ROUNDING : FOUND_ENDLESS);
-    play->state = state == PLAY_GOING ? PLAY_GOING : PLAY_VOID;
-    return answered;
+    bool oracle_ok = state != PLAYOUT_UNDECIDED || is_suspect ||
+                     record_and_retry(task, playout, is_rounded ? FOUND_ROUNDING : FOUND_ENDLESS);
+    playout->state = state == PLAYOUT_RUNNING ? PLAYOUT_RUNNING : PLAYOUT_DISCARDED;
+    return oracle_ok;
 }
 
-bool job_advance(SearchJob *job, Play *plays, int count, int pass_limit) {
+bool task_advance(ManyTask *task, Playout *playouts, int count, int pass_limit) {
     for (int i = 0; i < count; i++) {
-        plays[i].pass_limit = pass_limit;
+        playouts[i].pass_limit = pass_limit;
     }
-    bool answered = plays_advance(plays, count, job->oracle, &job->result->tried.looks, job->error);
-    for (int i = 0; answered && i < count && !job_is_settled(job); i++) {
-        answered = examine(job, &plays[i]);
+    bool oracle_ok = playouts_advance(playouts, count, task->oracle, &task->result->tried.looks, task->error);
+    for (int i = 0; oracle_ok && i < count && !task_has_short_counterexample(task); i++) {
+        oracle_ok = classify(task, &playouts[i]);
     }
-    return answered;
+    return oracle_ok;
 }
 
-static double judged_width(const World *world) {
+static double judged_diameter(const World *world) {
     Layout layout = layout_of_judged(world, false);
     return layout_width(&layout);
 }
 
-// Robots that are to converge get more time for as long as they keep drawing together.
-bool job_finish(SearchJob *job, Play *play) {
-    const Scenario *model = &job->space->model;
-    // Looks in mid-move can halve the steps of a right algorithm once for each robot.
-    int limit = play->passes + (ENDLESS_PASSES << (model->robot_count > 7 ? model->robot_count - 7 : 0));
-    double width = judged_width(&play->world);
-    while (play->state == PLAY_GOING && play->passes < limit && job->result->found != FOUND_FAILURE) {
-        if (!job_advance(job, play, 1, limit)) {
+// If the goal is to converge, the limit is extended each time that the robots' diameter has shrunk by a quarter.
+bool task_play_to_end(ManyTask *task, Playout *playout) {
+    const Scenario *model = &task->space->model;
+    // Looks in mid-move can halve the moves of a correct algorithm once for each robot, so large groups get more
+    // passes.
+    int limit = playout->passes + (ENDLESS_PASSES << (model->robot_count > 7 ? model->robot_count - 7 : 0));
+    double diameter = judged_diameter(&playout->world);
+    while (playout->state == PLAYOUT_RUNNING && playout->passes < limit && task->result->found != FOUND_FAILURE) {
+        if (!task_advance(task, playout, 1, limit)) {
             return false;
         }
-        if (model->converge > 0 && play->world.summary.cycles < model->max_cycles &&
-            judged_width(&play->world) < 0.75 * width) {
-            width = judged_width(&play->world);
+        if (model->converge > 0 && playout->world.summary.cycles < model->max_cycles &&
+            judged_diameter(&playout->world) < 0.75 * diameter) {
+            diameter = judged_diameter(&playout->world);
             limit += ENDLESS_PASSES;
         }
     }
-    if (play->state != PLAY_GOING || job->result->found == FOUND_FAILURE) {
+    if (playout->state != PLAYOUT_RUNNING || task->result->found == FOUND_FAILURE) {
         return true;
     }
-    bool answered = doubt(job, play, FOUND_ENDLESS);
-    play->state = PLAY_VOID;
-    return answered;
+    bool oracle_ok = record_and_retry(task, playout, FOUND_ENDLESS);
+    playout->state = PLAYOUT_DISCARDED;
+    return oracle_ok;
 }

@@ -1,32 +1,38 @@
-// One share of the search, and what it found. A job depends on its number and the seed alone, so jobs can run on any
-// number of threads.
-#ifndef ASKEW_MANY_JOB_H
-#define ASKEW_MANY_JOB_H
+// One task of the search, and what it found. A task depends only on its number and on the seed, so the search has the
+// same result on any number of threads.
+#ifndef ASKEW_MANY_TASK_H
+#define ASKEW_MANY_TASK_H
 
 #include "search/many/confirm.h"
-#include "search/many/play.h"
+#include "search/many/playout.h"
 
-// In rising order of weight.
-// Rounding may have helped a suspect execution to its goal, but nothing shows that the robots waited for it.
-typedef enum { FOUND_NOTHING, FOUND_SUSPECT, FOUND_ROUNDING, FOUND_ENDLESS, FOUND_FAILURE } Found;
+// In increasing order of severity.
+typedef enum {
+    FOUND_NOTHING,
+    FOUND_SUSPECT,  // rounding may have helped the robots to the goal, but they did not stall before it
+    FOUND_ROUNDING, // an execution failed or met the goal, and rounding may be the cause
+    FOUND_ENDLESS,  // an execution neither met the goal nor repeated itself
+    FOUND_FAILURE   // a confirmed counterexample
+} Found;
 
+// How much the search has tried.
 typedef struct {
     int64_t looks;
     int64_t finished; // executions that were played until they met the goal
-    int64_t suspect;  // of those
-    int64_t early;    // of those: they ended before a fault with a given time was due, or a recovery from one
+    int64_t suspect;  // finished executions that count as FOUND_SUSPECT
+    int64_t early;    // finished executions that ended before a timed fault, or the recovery from one, was due
     int64_t near_misses;
-    int64_t climbed; // short ones, played for their margin
-    int64_t left;    // ones that were slow, and not played to their end
+    int64_t climbed; // short executions that were played for their score
+    int64_t left;    // slow executions that were not played to their end
 } Tried;
 
 // Starts as {0}.
 typedef struct {
     Found found;
-    Scenario script;           // owned, once something is found
-    Confirmation confirmation; // of a failure
-    int64_t endless_looks;     // how long an endless execution was played
-    bool is_split;             // sight no longer connected its robots
+    Scenario script;           // owned: the execution that was found, if any
+    Confirmation confirmation; // with FOUND_FAILURE
+    int64_t endless_looks;     // with FOUND_ENDLESS: for how many looks the execution was played
+    bool is_split;             // at the end of an unconfirmed execution, sight no longer connected the robots
     Tried tried;
 } JobResult;
 
@@ -34,28 +40,30 @@ typedef struct {
     const Space *space;
     Oracle oracle;
     Random random;
-    int64_t budget; // of looks; a trial counts as one too, since a space may allow few of their starts
+    int64_t budget; // in looks; each trial also costs one, since a trial whose start is rejected takes no look
     int64_t trials;
-    Play *plays; // BATCH of them
+    Playout *playouts; // room for PLAYOUT_BATCH_SIZE
     JobResult *result;
     Error *error;
-} SearchJob;
+} ManyTask;
 
 void job_result_free(JobResult *result);
 
-// A long counterexample is kept, but the job looks on for a shorter one.
-static inline bool job_is_settled(const SearchJob *job) {
-    return job->result->found == FOUND_FAILURE &&
-           job->result->confirmation.looks <= 8 * (int64_t)job->space->model.robot_count;
+// A short counterexample ends the task. A long one is kept, while the task searches on for a shorter one.
+static inline bool task_has_short_counterexample(const ManyTask *task) {
+    return task->result->found == FOUND_FAILURE &&
+           task->result->confirmation.looks <= 8 * (int64_t)task->space->model.robot_count;
 }
 
-static inline bool job_goes_on(const SearchJob *job) {
-    return !job_is_settled(job) && job->result->tried.looks + job->trials < job->budget;
+static inline bool task_should_continue(const ManyTask *task) {
+    return !task_has_short_counterexample(task) && task->result->tried.looks + task->trials < task->budget;
 }
 
-// These fail only as the oracle does. This one takes plays up to a number of passes, and examines those that fail.
-bool job_advance(SearchJob *job, Play *plays, int count, int pass_limit);
-// Plays on until it ends, or has gone on for so long that it seems endless.
-bool job_finish(SearchJob *job, Play *play);
+// Advances the playouts until each has ended or has made `pass_limit` passes, and adds those that ended to the result.
+// Returns false only if the oracle fails.
+bool task_advance(ManyTask *task, Playout *playouts, int count, int pass_limit);
+// Advances one playout until it ends, or has run for so long that it seems endless. Returns false only if the oracle
+// fails.
+bool task_play_to_end(ManyTask *task, Playout *playout);
 
 #endif

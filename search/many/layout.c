@@ -1,6 +1,9 @@
 #include "search/many/layout.h"
 
+#include <assert.h>
+
 Layout layout_of_all(const World *world) {
+    assert(world->count <= MOST_ROBOTS);
     Layout layout = {.count = world->count};
     for (int i = 1; i < world->count; i++) {
         layout.at[i] = gap_between(&world->robots[0].position, &world->robots[i].position);
@@ -9,6 +12,7 @@ Layout layout_of_all(const World *world) {
 }
 
 Layout layout_of_judged(const World *world, bool after_moves) {
+    assert(world->count <= MOST_ROBOTS);
     Layout layout = {0};
     const Point *origin = NULL;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
@@ -22,6 +26,7 @@ Layout layout_of_judged(const World *world, bool after_moves) {
 }
 
 Vec2 layout_centre(const Layout *layout) {
+    assert(layout->count > 0);
     Vec2 sum = {0, 0};
     for (int i = 0; i < layout->count; i++) {
         sum = vec_add(sum, layout->at[i]);
@@ -44,13 +49,13 @@ double layout_width(const Layout *layout) {
     return sqrt(widest);
 }
 
-// By Prim's method.
-double heaviest_needed_link(const Weights *weights, int count) {
+// Prim's algorithm, starting from robot 0.
+double spanning_tree_bottleneck(const LinkWeights *weights, int count) {
     double to_tree[MOST_ROBOTS] = {0};
     RobotSet outside = set_of_first(count) & ~1U;
     double heaviest = -INFINITY;
     for (int joined = 0, links = 0; links < count - 1; links++) {
-        int nearest = 0; // which is never outside
+        int nearest = 0; // 0 means none yet, since robot 0 is always in the tree
         for (int i = 1; i < count; i++) {
             if (set_has(outside, i)) {
                 double weight = i > joined ? weights->of[i][joined] : weights->of[joined][i];
@@ -58,6 +63,7 @@ double heaviest_needed_link(const Weights *weights, int count) {
                 nearest = !nearest || to_tree[i] < to_tree[nearest] ? i : nearest;
             }
         }
+        assert(set_has(outside, nearest));
         heaviest = fmax(heaviest, to_tree[nearest]);
         joined = nearest;
         outside &= ~(1U << joined);
@@ -66,11 +72,11 @@ double heaviest_needed_link(const Weights *weights, int count) {
 }
 
 double layout_longest_link(const Layout *layout) {
-    Weights squares;
+    LinkWeights squares;
     for (int a = 0; a < layout->count; a++) {
         for (int b = 0; b < a; b++) {
             squares.of[a][b] = squared_gap(layout, a, b);
         }
     }
-    return sqrt(fmax(0, heaviest_needed_link(&squares, layout->count)));
+    return sqrt(fmax(0, spanning_tree_bottleneck(&squares, layout->count)));
 }

@@ -1,4 +1,5 @@
-// A configuration in plain doubles, for the search's own measures. No verdict comes from these.
+// A layout is a configuration in plain doubles, for the search's own measurements. The model's verdicts use exact
+// positions instead.
 #ifndef ASKEW_MANY_LAYOUT_H
 #define ASKEW_MANY_LAYOUT_H
 
@@ -14,22 +15,23 @@ static inline Vec2 gap_between(const Point *from, const Point *to) {
     return widevec_to_vec(point_difference(to, from));
 }
 
-// Every robot, as seen from robot 0.
+// All robots, relative to robot 0.
 Layout layout_of_all(const World *world);
-// The robots that verdicts speak of, as seen from the first: where they are, or where their pending moves end.
+// The robots that count for the verdict, relative to the first of them. With `after_moves`, each is taken at the end of
+// its pending move.
 Layout layout_of_judged(const World *world, bool after_moves);
 
 Vec2 layout_centre(const Layout *layout);
 double layout_width(const Layout *layout);
-// The smallest radius of sight that connects it.
+// Returns the smallest radius of sight that connects all the robots.
 double layout_longest_link(const Layout *layout);
 
-// Of the links between robots a and b, for b < a.
+// of[a][b] is the weight of the link between robots a and b. Only the entries with b < a are used.
 typedef struct {
     double of[MOST_ROBOTS][MOST_ROBOTS];
-} Weights;
+} LinkWeights;
 
-// The heaviest link of the lightest tree that joins all.
-double heaviest_needed_link(const Weights *weights, int count);
+// Returns the weight of the heaviest link in a minimum spanning tree.
+double spanning_tree_bottleneck(const LinkWeights *weights, int count);
 
 #endif

@@ -1,30 +1,35 @@
+// Hill climbing needs the neighbours of a trial: trials that differ a little, and so have a similar score. A mutation
+// shifts a starting position, changes a robot's frame or light, redraws the faults, or inserts, removes or changes a
+// turn. Half of the time a further mutation follows, so a trial can also take several steps at once.
 #include "search/many/mutation.h"
 
 #include "search/many/layout.h"
-#include "search/many/schedules.h"
-#include "search/many/starts.h"
+#include "search/many/random_start.h"
+#include "search/many/random_turns.h"
 
+#include <assert.h>
 #include <string.h>
 
-// Longer trials cost more, and rarely get further.
-enum { MOST_CLIMBED_TURNS = 16 };
+// Longer trials cost more, and rarely score better.
+enum { MAX_MUTATED_TURNS = 16 };
 
-static double start_width(const Trial *trial, const Space *space) {
+static double start_size(const Trial *trial, const Space *space) {
     Layout layout = {.count = space->model.robot_count};
     for (int i = 0; i < layout.count; i++) {
         layout.at[i] = trial->starts[i].at;
     }
-    double width = layout_width(&layout);
-    return space->model.visibility > 0 ? space->model.visibility : width > 0 ? width : space->unit;
+    double diameter = layout_width(&layout);
+    return space->model.visibility > 0 ? space->model.visibility : diameter > 0 ? diameter : space->unit;
 }
 
-// Moves a robot, or its whole stack, by a step of any size from the start's width to a small share of it.
+// Moves a robot, or its whole stack, by a distance on a random scale, from the size of the start down to 1/64 of it.
+// Sometimes it puts the robot on another robot instead.
 static void shift_start(Trial *trial, const Space *space, Random *random) {
     int robot = random_below(random, space->model.robot_count);
     Vec2 from = trial->starts[robot].at;
-    double reach = ldexp(start_width(trial, space), -random_below(random, 7));
-    Vec2 shift = {random_within(random, reach), 0};
-    shift.y = space->starts == STARTS_LINE ? 0 : random_within(random, reach);
+    double max_shift = ldexp(start_size(trial, space), -random_below(random, 7));
+    Vec2 shift = {random_within(random, max_shift), 0};
+    shift.y = space->starts == STARTS_LINE ? 0 : random_within(random, max_shift);
     Vec2 to =
         one_in(random, 16) ? trial->starts[random_below(random, space->model.robot_count)].at : vec_add(from, shift);
     bool takes_stack = one_in(random, 2);
@@ -38,31 +43,33 @@ static void shift_start(Trial *trial, const Space *space, Random *random) {
 static void change_robot(Trial *trial, const Space *space, Random *random) {
     const Scenario *model = &space->model;
     int robot = random_below(random, model->robot_count);
-    Start *start = &trial->starts[robot];
+    RobotStart *start = &trial->starts[robot];
     if (model->fault_count && one_in(random, 2)) {
-        faults_draw(trial, space, random);
+        trial_draw_faults(trial, space, random);
     } else if (model->colors > 1 && space->model.start_lights == START_LIGHTS_ANY && one_in(random, 2)) {
         start->light = random_below(random, model->colors);
     } else if (handedness_is_free(model, robot) && one_in(random, 2)) {
         start->mirrored = !start->mirrored;
     } else {
-        start->deviation = deviation_draw(model->phi, random);
+        start->deviation = draw_trial_deviation(model->phi, random);
     }
 }
 
-static void remove_turn(Trial *trial, int place) {
-    if (place < trial->lead_in || trial->turn_count - trial->lead_in > 1) {
-        memmove(trial->turns + place, trial->turns + place + 1,
-                (size_t)(--trial->turn_count - place) * sizeof(TrialTurn));
-        trial->lead_in -= place < trial->lead_in;
+// The only turn of the loop is never removed.
+static void remove_turn(Trial *trial, int index) {
+    assert(index >= 0 && index < trial->turn_count);
+    if (index < trial->prefix_count || trial->turn_count - trial->prefix_count > 1) {
+        memmove(trial->turns + index, trial->turns + index + 1,
+                (size_t)(--trial->turn_count - index) * sizeof(TrialTurn));
+        trial->prefix_count -= index < trial->prefix_count;
     }
 }
 
-// Changes one of the things that the model lets a turn choose.
+// Copies one aspect of `drawn` into the turn, choosing among those that matter in this model.
 static void change_turn(TrialTurn *turn, TrialTurn drawn, const Space *space, Random *random) {
     int kind = random_below(random, 6);
     if (kind == 0 && timing_is_asynchronous(space->model.timing)) {
-        turn->act = drawn.act;
+        turn->action = drawn.action;
     } else if (kind == 1 && moves_can_be_cut(&space->model)) {
         turn->cut = drawn.cut;
         turn->fraction = drawn.fraction;
@@ -71,7 +78,7 @@ static void change_turn(TrialTurn *turn, TrialTurn drawn, const Space *space, Ra
         turn->deviation = drawn.deviation;
         turn->opposed = drawn.opposed;
     } else if (kind <= 3 && space->scripted) {
-        turn->lure = drawn.lure;
+        turn->byzantine_target = drawn.byzantine_target;
     } else if (kind <= 4) {
         turn->robots = turn->robots != drawn.robots && one_in(random, 2) ? turn->robots ^ drawn.robots : drawn.robots;
     } else {
@@ -80,17 +87,18 @@ static void change_turn(TrialTurn *turn, TrialTurn drawn, const Space *space, Ra
 }
 
 static void change_schedule(Trial *trial, const Space *space, bool changes_loop, Random *random) {
-    int count = changes_loop ? trial->turn_count : trial->lead_in;
-    int place = random_below(random, count);
+    int count = changes_loop ? trial->turn_count : trial->prefix_count;
+    int index = random_below(random, count);
     int kind = count ? random_below(random, 5) : 0;
-    TrialTurn drawn = turn_draw(space, random);
-    if (kind <= 1 && count < MOST_CLIMBED_TURNS) {
+    TrialTurn drawn = draw_turn(space, random);
+    if (kind <= 1 && count < MAX_MUTATED_TURNS) {
         int before = random_below(random, count + 1);
-        turn_insert(trial, before, kind ? trial->turns[place] : drawn, before < trial->lead_in || !changes_loop);
+        trial_insert_turn(trial, before, kind ? trial->turns[index] : drawn,
+                          before < trial->prefix_count || !changes_loop);
     } else if (kind <= 2) {
-        remove_turn(trial, place);
+        remove_turn(trial, index);
     } else {
-        change_turn(&trial->turns[place], drawn, space, random);
+        change_turn(&trial->turns[index], drawn, space, random);
     }
 }
 
@@ -99,7 +107,7 @@ void trial_mutate(Trial *trial, const Space *space, bool changes_loop, Random *r
         int kind = random_below(random, 10);
         if (kind < (timing_is_asynchronous(space->model.timing) ? 5 : 7) && space->starts != STARTS_GIVEN) {
             shift_start(trial, space, random);
-            start_connect(trial, space);
+            trial_connect_start(trial, space);
         } else if (kind == 9) {
             change_robot(trial, space, random);
         } else {

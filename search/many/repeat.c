@@ -1,8 +1,17 @@
+// The model's own test for a closed loop is too loose for a search. It measures errors against the distance travelled,
+// so it can overlook a small gap that is slowly closing beside large ones.
+//
+// This stricter measure takes the robots' positions and pending targets as points. It reads the similarity off the
+// longest gap from the first point. It then compares the gap between every two points with the image of their earlier
+// gap, relative both to the whole configuration and to that gap alone.
 #include "search/many/repeat.h"
 
 #include "search/many/layout.h"
 #include "search/plane.h"
 
+#include <assert.h>
+
+// Point 2i is the position of robot i, and point 2i + 1 is its destination.
 static const Point *point_of(const World *world, int index) {
     const Robot *robot = &world->robots[index / 2];
     return index % 2 ? robot_destination(robot) : &robot->position;
@@ -13,6 +22,7 @@ static Vec2 gap_of(const World *world, int a, int b) {
 }
 
 Repeat repeat_measure(const World *before, const World *after) {
+    assert(before->count == after->count);
     int points = 2 * after->count;
     int farthest = 0;
     for (int i = 1; i < points; i++) {
@@ -21,13 +31,14 @@ Repeat repeat_measure(const World *before, const World *after) {
     Vec2 base = gap_of(before, 0, farthest);
     Vec2 ratio = vec_is_zero(base) ? (Vec2){1, 0} : vec_ratio(gap_of(after, 0, farthest), base);
     Repeat repeat = {vec_length(ratio), vec_is_zero(ratio) ? 0 : angle_signed(vec_direction(ratio)), 0, 0};
-    double width = vec_length(base) * fmax(1, repeat.multiple);
+    double size = vec_length(base) * fmax(1, repeat.multiple);
     for (int a = 0; a < points; a++) {
         for (int b = 0; b < a; b++) {
             Vec2 gap = gap_of(after, a, b);
-            double miss = vec_reach(vec_sub(gap, vec_turn(gap_of(before, a, b), ratio)));
-            repeat.error = miss > 0 ? fmax(repeat.error, miss / width) : repeat.error;
-            repeat.own_error = miss > 0 ? fmax(repeat.own_error, miss / vec_reach(gap)) : repeat.own_error;
+            double error = vec_reach(vec_sub(gap, vec_turn(gap_of(before, a, b), ratio)));
+            repeat.error = error > 0 ? fmax(repeat.error, error / size) : repeat.error;
+            repeat.relative_error =
+                error > 0 ? fmax(repeat.relative_error, error / vec_reach(gap)) : repeat.relative_error;
         }
     }
     return repeat;

@@ -1,21 +1,29 @@
+// A counterexample that comes from a random search is long, and full of arbitrary numbers. Shrinking is greedy: it
+// makes one simplification in a draft, replays the draft, and keeps it if it still fails with the same outcome. Since
+// every change is confirmed, a simplification does not have to be right, only likely to work.
+//
+// One phase removes things (shrink_remove.c), and another rounds numbers (shrink_round.c). Both run twice, since each
+// can make more of the other possible.
 #include "search/many/shrink.h"
 
-#include "search/many/fewer.h"
-#include "search/many/rounder.h"
+#include "search/many/shrink_remove.h"
+#include "search/many/shrink_round.h"
 
-// Of looks, for each attempt.
-enum { ATTEMPT_BUDGET = 25000 };
+#include <assert.h>
+
+// The budget for one phase of removing or of rounding.
+enum { LOOKS_PER_PHASE = 25000 };
 
 static size_t size_of(const Scenario *script) {
     return script_length(&script->adversary) + (size_t)script->robot_count;
 }
 
-// Each success may open the way for another.
-static void remove_all_that_can_go(Shrinker *shrinker) {
-    shrinker->budget = shrinker->looks + ATTEMPT_BUDGET;
-    for (size_t before = SIZE_MAX; shrinker_goes_on(shrinker) && size_of(shrinker->best) < before;) {
+// One removal may make another possible, so this repeats until the script stops getting smaller.
+static void remove_all_possible(Shrinker *shrinker) {
+    shrinker->budget = shrinker->looks + LOOKS_PER_PHASE;
+    for (size_t before = SIZE_MAX; shrinker_should_continue(shrinker) && size_of(shrinker->best) < before;) {
         before = size_of(shrinker->best);
-        shrink_lead_in(shrinker);
+        shrink_prefix(shrinker);
         shrink_cycles(shrinker);
         shrink_robots(shrinker);
         shrink_steps(shrinker);
@@ -23,24 +31,26 @@ static void remove_all_that_can_go(Shrinker *shrinker) {
 }
 
 static void round_all(Shrinker *shrinker) {
-    shrinker->budget = shrinker->looks + ATTEMPT_BUDGET;
-    round_frames(shrinker);
-    round_moments(shrinker);
-    round_places(shrinker);
+    shrinker->budget = shrinker->looks + LOOKS_PER_PHASE;
+    shrink_round_frames(shrinker);
+    shrink_round_timing(shrinker);
+    shrink_round_positions(shrinker);
 }
 
 bool script_shrink(const Space *space, Oracle oracle, Scenario *script, Confirmation *confirmation, Error *error) {
+    assert(confirmation->replay_result == REPLAY_REFUTED);
     Shrinker shrinker = {.space = space,
                          .oracle = oracle,
                          .best = script,
                          .confirmation = confirmation,
-                         .most_looks = 2 * confirmation->looks + 8 * (int64_t)script->robot_count,
+                         .max_looks = 2 * confirmation->looks + 8 * (int64_t)script->robot_count,
                          .error = error};
     scenario_copy(&shrinker.draft, script);
     for (int attempt = 0; attempt < 2; attempt++) {
-        remove_all_that_can_go(&shrinker);
+        remove_all_possible(&shrinker);
         round_all(&shrinker);
     }
+    assert(confirmation->replay_result == REPLAY_REFUTED);
     scenario_free(&shrinker.draft);
-    return !shrinker.has_failed;
+    return !shrinker.oracle_failed;
 }

@@ -1,29 +1,37 @@
+// Tests a draft, and accepts or rejects it.
 #include "search/many/shrinker.h"
 
-// Nothing gathers an even split, so shrinking to one would hide the fault that was found.
-static bool is_fair_start(const Shrinker *shrinker) {
+#include <assert.h>
+
+// No algorithm gathers an even split, so shrinking a start to one would hide the bug that was found.
+static bool is_acceptable_start(const Shrinker *shrinker) {
     const Scenario *draft = &shrinker->draft;
     return space_allows_start(shrinker->space, draft) &&
            (!start_is_even_split(draft) || start_is_even_split(shrinker->best));
 }
 
-static bool fails_alike(Shrinker *shrinker, Confirmation *confirmation) {
+static bool fails_with_same_outcome(Shrinker *shrinker, Confirmation *confirmation) {
     Scenario *draft = &shrinker->draft;
     int64_t loop_looks = steps_count_looks(draft->adversary.loop);
-    draft->max_cycles = shrinker->most_looks;
-    if (!shrinker_goes_on(shrinker) || !is_fair_start(shrinker) || (draft->adversary.loop.count && !loop_looks)) {
+    draft->max_cycles = shrinker->max_looks;
+    if (!shrinker_should_continue(shrinker) || !is_acceptable_start(shrinker) ||
+        (draft->adversary.loop.count && !loop_looks)) {
         return false;
     }
-    shrinker->looks++; // an illegal script may ask nothing
-    shrinker->has_failed = !script_confirm(draft, shrinker->oracle, confirmation, &shrinker->looks, shrinker->error);
-    return !shrinker->has_failed && confirmation->shows == SHOWS_FAILURE &&
+    shrinker->looks++; // an illegal script may take no look, but it must still use up some budget
+    shrinker->oracle_failed = !script_confirm(draft, shrinker->oracle, confirmation, &shrinker->looks, shrinker->error);
+    return !shrinker->oracle_failed && confirmation->replay_result == REPLAY_REFUTED &&
            confirmation->outcome == shrinker->confirmation->outcome;
 }
 
-bool shrinker_offer(Shrinker *shrinker) {
+bool shrinker_try_draft(Shrinker *shrinker) {
+    for (size_t i = 0; i < script_length(&shrinker->draft.adversary); i++) {
+        assert(script_step(&shrinker->draft.adversary, i)->robot >= 0);
+        assert(script_step(&shrinker->draft.adversary, i)->robot < shrinker->draft.robot_count);
+    }
     Confirmation confirmation;
-    bool is_taken = fails_alike(shrinker, &confirmation);
-    if (is_taken) {
+    bool is_accepted = fails_with_same_outcome(shrinker, &confirmation);
+    if (is_accepted) {
         scenario_free(shrinker->best);
         *shrinker->best = shrinker->draft;
         *shrinker->confirmation = confirmation;
@@ -32,5 +40,5 @@ bool shrinker_offer(Shrinker *shrinker) {
         scenario_free(&shrinker->draft);
     }
     scenario_copy(&shrinker->draft, shrinker->best);
-    return is_taken;
+    return is_accepted;
 }

@@ -1,4 +1,4 @@
-// What the parts of shrinking share: the best counterexample so far, and the test of a simpler one.
+// The state that the phases of shrinking share: the best counterexample so far, and a draft of a simpler one.
 #ifndef ASKEW_MANY_SHRINKER_H
 #define ASKEW_MANY_SHRINKER_H
 
@@ -9,20 +9,21 @@ typedef struct {
     const Space *space;
     Oracle oracle;
     Scenario *best;
-    Confirmation *confirmation;
-    Scenario draft;     // a copy of the best, to change and then to offer
-    int64_t most_looks; // of one execution
-    int64_t looks, budget;
-    bool has_failed;   // the oracle
-    bool keeps_robots; // it failed with fewer
+    Confirmation *confirmation; // of `best`
+    Scenario draft;             // a copy of `best`, to be changed and then tried
+    int64_t max_looks;          // for the replay of one draft
+    int64_t looks, budget;      // the looks used so far, and the count at which this phase ends
+    bool oracle_failed;
+    bool must_keep_robots; // set when the oracle has failed on a draft with fewer robots
     Error *error;
 } Shrinker;
 
-static inline bool shrinker_goes_on(const Shrinker *shrinker) {
-    return !shrinker->has_failed && shrinker->looks < shrinker->budget;
+static inline bool shrinker_should_continue(const Shrinker *shrinker) {
+    return !shrinker->oracle_failed && shrinker->looks < shrinker->budget;
 }
 
-// The draft becomes the best if it fails in the same way. Either way the draft is then a new copy of the best.
-bool shrinker_offer(Shrinker *shrinker);
+// Replays the draft. If it fails with the same outcome, it becomes the best, and the result is true. In either case the
+// draft is then a fresh copy of the best.
+bool shrinker_try_draft(Shrinker *shrinker);
 
 #endif

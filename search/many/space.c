@@ -1,8 +1,10 @@
+// Checks that the search supports a model, prepares the model for it, and decides which starts are allowed.
 #include "search/many/space.h"
 
 #include "scheduler/model/invariants.h"
 #include "search/many/layout.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 const char *const STARTS_NAMES[] = {"any", "uneven", "distinct", "line", "given", NULL};
@@ -18,7 +20,8 @@ Starts space_usual_starts(const Scenario *model) {
                                               : STARTS_ANY;
 }
 
-// Gives each crash and Byzantine fault that names no robot the last one that is still correct. False if none is left.
+// Assigns a robot to each crash or Byzantine fault that names none: the highest-numbered robot that is still correct.
+// Returns false if no correct robot remains.
 static bool name_faulty_robots(Fault *faults, int count, int robots) {
     RobotSet correct = set_of_first(robots);
     for (int i = 0; i < count; i++) {
@@ -33,11 +36,11 @@ static bool name_faulty_robots(Fault *faults, int count, int robots) {
     return correct != 0;
 }
 
-static bool covers_faults(const Scenario *model, Error *error) {
-    if (model->fault_count > MOST_FAULTS) {
-        return FAIL(error, "the search takes at most %d faults, and this has %d", MOST_FAULTS, model->fault_count);
+static bool supports_faults(const Scenario *model, Error *error) {
+    if (model->fault_count > MANY_MAX_FAULTS) {
+        return FAIL(error, "the search takes at most %d faults, and this has %d", MANY_MAX_FAULTS, model->fault_count);
     }
-    Fault faults[MOST_FAULTS];
+    Fault faults[MANY_MAX_FAULTS];
     for (int i = 0; i < model->fault_count; i++) {
         faults[i] = model->faults[i];
         if (!fault_is_model(faults[i].kind)) {
@@ -52,8 +55,8 @@ static bool covers_faults(const Scenario *model, Error *error) {
            FAIL(error, "the faults leave none of the %d robots correct", model->robot_count);
 }
 
-// The search measures in plain doubles, and needs room above and below.
-static bool is_usual_length(double length) {
+// The search measures in plain doubles, so it needs a wide range of exponents above and below the model's lengths.
+static bool is_supported_length(double length) {
     return length == 0 || (length >= 1e-30 && length <= 1e30);
 }
 
@@ -68,7 +71,8 @@ static bool can_be_measured(const Scenario *scenario) {
            (layout_width(&layout) == 0 || layout_width(&layout) > 0x1p-200);
 }
 
-// A start that the search makes has no link so taut that rounding decides whether it holds.
+// Whether sight connects the robots that are not Byzantine. A start that the search generates needs some slack, so that
+// rounding cannot decide whether two robots see each other.
 static bool is_connected(const Space *space, const Scenario *scenario) {
     Layout correct = {0};
     for (int i = 0; i < scenario->robot_count; i++) {
@@ -91,13 +95,13 @@ bool space_covers(const Scenario *model, Starts starts, Error *error) {
     if (starts == STARTS_UNEVEN && model->robot_count == 2) {
         return FAIL(error, "--starts uneven: two robots that are apart are always an even split");
     }
-    if (!is_usual_length(model->visibility) || !is_usual_length(model->converge)) {
+    if (!is_supported_length(model->visibility) || !is_supported_length(model->converge)) {
         return FAIL(error, "the search takes a visibility, and an eps to converge within, from 1e-30 to 1e30");
     }
     if (starts == STARTS_GIVEN && !can_be_measured(model)) {
         return FAIL(error, "--starts given: the search takes a start of a size from 1e-60 to 1e60");
     }
-    if (!covers_faults(model, error)) {
+    if (!supports_faults(model, error)) {
         return false;
     }
     Space space;
@@ -107,12 +111,12 @@ bool space_covers(const Scenario *model, Starts starts, Error *error) {
     return is_allowed || FAIL(error, "--starts given: sight does not connect the robots at their start");
 }
 
-static double unit_for(const Scenario *model) {
+static double usual_start_size(const Scenario *model) {
     double size = fmax(moves_can_be_cut(model) ? fmax(8 * model->delta, 0x1p-100) : 1, 64 * model->converge);
     return ldexp(1, ilogb(fmin(size, 0x1p100)) + (moves_can_be_cut(model) ? 1 : 0));
 }
 
-static void make_script(Scenario *model) {
+static void use_empty_script(Scenario *model) {
     free(model->adversary.steps.items);
     free(model->adversary.loop.items);
     model->adversary =
@@ -125,9 +129,10 @@ static void make_script(Scenario *model) {
 }
 
 void space_init(Space *space, const Scenario *model, Starts starts) {
-    *space = (Space){.starts = starts, .unit = unit_for(model)};
+    assert(model->robot_count >= 2 && model->robot_count <= MOST_ROBOTS && model->fault_count <= MANY_MAX_FAULTS);
+    *space = (Space){.starts = starts, .unit = usual_start_size(model)};
     scenario_copy(&space->model, model);
-    make_script(&space->model);
+    use_empty_script(&space->model);
     name_faulty_robots(space->model.faults, model->fault_count, model->robot_count);
     for (Fault *fault = space->model.faults; fault < space->model.faults + model->fault_count; fault++) {
         if (fault->kind != FAULT_BYZANTINE || fault->robot < 0) {
@@ -145,7 +150,7 @@ void space_free(Space *space) {
     scenario_free(&space->model);
 }
 
-static int stack_height(const Scenario *scenario, int robot) {
+static int stack_size(const Scenario *scenario, int robot) {
     int height = 0;
     for (int i = 0; i < scenario->robot_count; i++) {
         height += vec_is_zero(vec_sub(scenario->robots[i].at, scenario->robots[robot].at));
@@ -155,7 +160,7 @@ static int stack_height(const Scenario *scenario, int robot) {
 
 bool start_is_even_split(const Scenario *scenario) {
     int robot = 0;
-    while (robot < scenario->robot_count && 2 * stack_height(scenario, robot) == scenario->robot_count) {
+    while (robot < scenario->robot_count && 2 * stack_size(scenario, robot) == scenario->robot_count) {
         robot++;
     }
     return robot == scenario->robot_count;
@@ -163,7 +168,7 @@ bool start_is_even_split(const Scenario *scenario) {
 
 bool start_has_stack(const Scenario *scenario) {
     int robot = 0;
-    while (robot < scenario->robot_count && stack_height(scenario, robot) == 1) {
+    while (robot < scenario->robot_count && stack_size(scenario, robot) == 1) {
         robot++;
     }
     return robot < scenario->robot_count;
@@ -177,7 +182,7 @@ static bool is_on_axis(const Scenario *scenario) {
     return robot == scenario->robot_count;
 }
 
-// The model asks a judge only once something has changed.
+// The model asks the judge only after something has changed, so the start has to be tested here.
 static bool judge_accepts(const Space *space, const Scenario *scenario) {
     JudgedRobot robots[MOST_ROBOTS];
     for (int i = 0; i < scenario->robot_count; i++) {

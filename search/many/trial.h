@@ -1,42 +1,55 @@
-// A trial is the adversary's plan for one execution: a start, some turns, and a loop of turns. A turn says what to do
-// in terms that stay legal whatever the robots answer, so a trial can be changed at random and still be played.
+// A trial is the adversary's plan for one execution: a start, a prefix of turns that is played once, and a loop of
+// turns that is repeated. One playing of the loop is a pass.
+//
+// A turn lets a set of robots act. Unlike a script's step, it is stated in terms that remain legal whatever the robots
+// answer. So a trial can be drawn or changed at random and still be played. turn_steps.c makes the model's steps.
 #ifndef ASKEW_MANY_TRIAL_H
 #define ASKEW_MANY_TRIAL_H
 
 #include "scheduler/model/random.h"
 #include "search/many/space.h"
 
-enum { MOST_TURNS = 48 };
+enum { MAX_TRIAL_TURNS = 48 };
 
-// Under a timing with rounds every turn is a cycle. A robot that is to look first ends the cycle that it has open.
-typedef enum { ACT_CYCLE, ACT_LOOK, ACT_STOP, ACT_MOVE, ACT_COMPUTE } Act;
+// What the robots of a turn do. Under a timing with rounds, every turn is a whole cycle. A robot that is told to look
+// first ends the cycle that it has open. The order matters: the actions up to ACTION_LOOK are those that include a
+// look.
+typedef enum { ACTION_CYCLE, ACTION_LOOK, ACTION_STOP, ACTION_MOVE, ACTION_COMPUTE } TrialAction;
 
-// What a turn's sets list: robots, robots with all that share their points, or ranks by distance from the centre.
-typedef enum { PICK_ROBOTS, PICK_STACKS, PICK_RANKS } Pick;
+// What bit i means in the sets of a turn.
+typedef enum {
+    SELECT_ROBOTS, // robot i
+    SELECT_STACKS, // robot i and its stack, that is, all the robots on the same point
+    SELECT_RANKS   // the robots that have rank i by their distance from the centre
+} RobotSelection;
 
-// Where a look's x-axis points: as at the start, at `deviation`, or that much past the centre or the nearest robot.
-// Robots that face the centre of a symmetric configuration all see the same, and one that faces a robot has it on an
-// axis.
-typedef enum { FRAME_OWN, FRAME_COMMON, FRAME_INWARD, FRAME_NEAREST } Frame;
+// Where the x-axis of a look points, as far as the compass allows. Robots that face the centre of a symmetric
+// configuration all see the same snapshot. A robot that faces another one sees it exactly on an axis.
+typedef enum {
+    FRAME_AS_AT_START,   // at the robot's deviation at the start
+    FRAME_COMMON,        // at the turn's `deviation`
+    FRAME_TOWARD_CENTRE, // at `deviation` from the direction of the centre
+    FRAME_TOWARD_NEAREST // at `deviation` from the direction of the nearest robot
+} FrameChoice;
 
-// A Byzantine robot goes to from + ratio * (to - from), taken as complex numbers.
+// Where a Byzantine robot goes: to from + ratio * (to - from), with the points taken as complex numbers.
 typedef struct {
-    int from, to;  // robots
-    bool foresees; // takes them where their pending moves end
+    int from, to;           // the robots that define the two points
+    bool uses_destinations; // use the ends of their pending moves, instead of their positions
     Vec2 ratio;
     int light;
-} Lure;
+} ByzantineTarget;
 
 typedef struct {
     RobotSet robots;
-    Act act;
-    Pick pick;
-    RobotSet cut;    // these stop at `fraction`, or as soon after it as they may
-    double fraction; // also how much of what is left a move takes
-    Frame frame;
+    TrialAction action;
+    RobotSelection selection;
+    RobotSet cut;    // these stop at `fraction` of their move, or as soon after it as the model allows
+    double fraction; // for ACTION_MOVE, the share of the remaining way to travel; there 0 means a half
+    FrameChoice frame;
     double deviation;
-    RobotSet opposed; // these deviate the other way
-    Lure lure;
+    RobotSet opposed; // with FRAME_COMMON, these deviate in the opposite direction
+    ByzantineTarget byzantine_target;
 } TrialTurn;
 
 typedef struct {
@@ -44,21 +57,23 @@ typedef struct {
     double deviation, scale;
     int light;
     bool mirrored;
-} Start;
+} RobotStart;
 
 typedef struct {
-    Start starts[MOST_ROBOTS];
-    Fault faults[MOST_FAULTS];
-    bool scales_follow; // each look is scaled to the configuration's width, which hides that it shrinks
-    int lead_in;        // turns before the loop
-    int turn_count;
-    TrialTurn turns[MOST_TURNS];
+    RobotStart starts[MOST_ROBOTS];
+    Fault faults[MANY_MAX_FAULTS]; // the model's faults, with the times that the search has chosen
+    bool normalizes_scale; // scale each look by the configuration's diameter, so that robots cannot see it shrink
+    int prefix_count;      // the number of turns before the loop
+    int turn_count;        // prefix and loop together; the loop has at least one turn
+    TrialTurn turns[MAX_TRIAL_TURNS];
 } Trial;
 
+// Returns true with the probability 1 / count.
 static inline bool one_in(Random *random, int count) {
     return random_below(random, count) == 0;
 }
 
+// A random element of an array. Callers repeat an element to make it more likely.
 #define DRAW_FROM(random, array) ((array)[random_below(random, (int)(sizeof(array) / sizeof((array)[0])))])
 
 #endif

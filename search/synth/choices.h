@@ -1,4 +1,4 @@
-// Text with choices in it: {S,H,O}, {100..170..5}, and choices within choices.
+// Counts and expands text with choices in it, such as {S,H,O} and {100..170..5}. Choices may be nested.
 #ifndef ASKEW_SYNTH_CHOICES_H
 #define ASKEW_SYNTH_CHOICES_H
 
@@ -8,22 +8,23 @@ typedef struct {
     const char *begin, *end;
 } TextSpan;
 
-// One way to make all the choices, with single spaces for blanks. Starts as {0}.
+// The text that results from one way to make all the choices. Each run of white space becomes one space. Starts as {0}.
 typedef struct {
     Text text;
-    const char **sources; // owned: where each byte comes from; for a byte of a choice, some place within its braces
-} Expansion;
+    const char **sources; // owned: where each byte came from; the digits of a range all point to the range's start
+} ChoiceExpansion;
 
-// The number of ways, which may be beyond any integer. On failure `fault` is the place.
-bool choices_count(TextSpan span, double *count, const char **fault, Error *error);
+// Checks the syntax, and counts the expansions. The count is a double, since it may exceed every integer type. On
+// failure, `error_at` is the position of the error.
+bool choices_count(TextSpan span, double *count, const char **error_at, Error *error);
 
-// Appends way number `index`, of a span that has been counted. The last choice changes fastest. Where the count is
-// beyond 2^53, only 0 will do.
-void choices_expand(TextSpan span, int64_t index, Expansion *out);
-void expansion_clear(Expansion *expansion);
-void expansion_free(Expansion *expansion);
+// Appends expansion number `index` of a span that choices_count has accepted. The last choice changes fastest. If the
+// count is above 2^53, the index must be 0.
+void choices_expand(TextSpan span, int64_t index, ChoiceExpansion *out);
+void expansion_clear(ChoiceExpansion *expansion);
+void expansion_free(ChoiceExpansion *expansion);
 
-// The end of the choice that opens here, in a span that has been counted.
+// Returns the position just after the choice that opens at `brace`, in a span that choices_count has accepted.
 const char *choice_end(const char *brace);
 
 #endif

@@ -1,37 +1,41 @@
-// What rules do at one phi: for each pair of colours, the sectors of directions that one rule answers.
-#ifndef ASKEW_SECTOR_MAP_H
-#define ASKEW_SECTOR_MAP_H
+// A table of what rules do at one phi: for each pair of colours, the sectors of directions that get the same answer.
+#ifndef ASKEW_SYNTH_SECTOR_MAP_H
+#define ASKEW_SYNTH_SECTOR_MAP_H
 
 #include "proto/rules.h"
 
-typedef struct {
-    double from, width; // degrees; the whole circle has the width 360
-    bool from_closed, to_closed;
-    const Rule *rule; // borrowed; never NULL
-    uint64_t bit;     // 1 << the rule's index, or 0
-    Vec2 ratio;       // of the target to the point seen, as complex numbers; of a `head`, to that point's distance
-} RuleSector;
+#include <assert.h>
 
 typedef struct {
-    const Rule *together; // the rule for a robot on the same point
-    int first, count;     // of its sectors, in anticlockwise order
-} SectorView;
+    double from, width; // in degrees; a single direction has the width 0, and the whole circle 360
+    bool from_closed, to_closed;
+    const Rule *rule;  // borrowed, and never NULL: where no rule matches, it is one that waits
+    uint64_t rule_bit; // 1 << the rule's index; 0 for no rule, and beyond the first 64 rules
+    Vec2 ratio;        // the target divided by the point seen, as complex numbers; for `head`, by its distance
+} RuleSector;
+
+// The answers for one pair of colours.
+typedef struct {
+    const Rule *together; // the rule that applies if both robots are on one point
+    int first, count;     // the range of the map's `items` that holds its sectors, in anticlockwise order
+} ColorPairSectors;
 
 // Starts as {0}.
 typedef struct {
     double phi;
     int colors;
-    SectorView views[MAX_RULE_COLORS * MAX_RULE_COLORS]; // by own colour * colors + the other's
-    RuleSector *items;                                   // owned
+    ColorPairSectors views[MAX_RULE_COLORS * MAX_RULE_COLORS]; // indexed by own colour * colors + the other's colour
+    RuleSector *items;                                         // owned
     int count;
     bool is_isotropic; // no answer depends on the direction
 } SectorMap;
 
-// It borrows the rules. At most MAX_RULE_COLORS colours.
+// Replaces the map's contents. The map borrows the rules. `colors` is at most MAX_RULE_COLORS.
 void sector_map_make(SectorMap *sectors, const Rules *rules, int colors, double phi);
 void sector_map_free(SectorMap *sectors);
 
-static inline const SectorView *sector_map_view(const SectorMap *sectors, int own, int other) {
+static inline const ColorPairSectors *sector_map_for_colors(const SectorMap *sectors, int own, int other) {
+    assert(own >= 0 && own < sectors->colors && other >= 0 && other < sectors->colors);
     return &sectors->views[own * sectors->colors + other];
 }
 
@@ -39,7 +43,8 @@ static inline int light_after(const Rule *rule, int own) {
     return rule->light == KEEP_LIGHT ? own : rule->light;
 }
 
-static inline bool rule_heads(const Rule *rule) {
+// Whether the rule moves in a direction that is fixed in the robot's own frame, wherever it sees the other robot.
+static inline bool rule_moves_by_compass(const Rule *rule) {
     return rule->move == MOVE_HEAD && rule->scale.numerator != 0;
 }
 

@@ -1,50 +1,80 @@
+// The search through a template of rules for two robots. Start reading here.
+//
+// A template can have up to 10^12 instances, and nearly all of them are wrong. But a counterexample contains only a few
+// looks, and any rules that give the same answers to those looks have the very same execution. So one counterexample
+// can refute a whole block of instances: a set of variants for each guard and each move, in every combination.
+//
+// This file takes a block, and has one of its instances decided. If that is refuted, it keeps those variants of each
+// part that leave all the answers unchanged. This can be tested for each part alone. A guard must still match the looks
+// that its rule answered, and miss those that went on to later rules. A move must still give the same answers to the
+// looks of its rule. So every combination of the kept variants is refuted. The rest of the block is split into smaller
+// blocks, on which recent counterexamples are tried first.
+//
+// Stage      What it does                                          Files
+// Parse      Lists the variants of each guard and move             template.c, choices.c
+// Tabulate   Finds one instance's answers by direction             sector_map.c
+// Walk       Proposes loops, by quick random walks                 random_walk.c, walk_segment.c, approximate_look.c
+//            Prefers those that leave a rule unused                block_walk.c
+// Confirm    Plays a proposal on the model, and records its looks  refutation.c, schedule.c
+// Extend     Applies the counterexample to a block                 this file
+// Normalize  Lets symmetric rules share one proof or full search   symmetry.c
+//
+// The caller's `decide` runs the walks, and passes the rules that survive them to the prover and to `askew check`.
 #include "search/synth/sieve.h"
 
 #include "base/memory.h"
 #include "search/plane.h"
 #include "search/synth/sector_map.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { REMEMBERED = 32 };
+enum { MAX_RECENT_REFUTATIONS = 32 };
 
-// Degrees. A look that is farther from a guard's ends stays on its side of them, however it drifts.
-#define CLEAR_OF_END 1e-5
+// In degrees. A look that is farther than this from the ends of a guard's arc stays on the same side of them, even if
+// it drifts in later passes of the loop.
+#define GUARD_END_MARGIN 1e-5
 
 typedef struct {
-    const Sieve *sieve;
+    const Sieve *search;
     const Template *template;
-    BlockSide *pending; // a stack of blocks
-    size_t pending_count, pending_room;
-    BlockSide *block;
-    int *picks;
-    int *answered_by; // for each look of the evidence in hand, the picked instance's rule, or the number of rules
-    int look_room;
-    Evidence *recent[REMEMBERED]; // owned, the latest to serve first
-} Sifting;
+    BlockSide *pending; // a stack of blocks, each of which takes `part_count` entries
+    size_t pending_count, pending_capacity;
+    BlockSide *block; // the current block
+    int *picks;       // the instance of it that is being decided
+    int *answered_by; // for each look of the current refutation: that instance's rule, or the number of rules for none
+    int look_capacity;
+    Evidence *recent[MAX_RECENT_REFUTATIONS]; // owned; the most recently used comes first
+} BlockSearchState;
 
-typedef enum { MATCHES_NOT, MATCHES, MATCHES_FOR_NOW } Match;
+// GUARD_UNCERTAIN is for a look so near an end of the arc that a later pass of the loop might cross it.
+typedef enum { GUARD_MISSES, GUARD_MATCHES, GUARD_UNCERTAIN } GuardMatch;
 
-static Match match_of(const Variant *guard, const AnsweredLook *look, const Evidence *evidence, double phi) {
+static GuardMatch match_guard(const Variant *guard, const AnsweredLook *look, const Evidence *refutation, double phi) {
     bool together = vec_is_zero(look->seen);
     if (!rule_fits_colors(&guard->rule, look->own, look->other)) {
-        return MATCHES_NOT;
+        return GUARD_MISSES;
     }
     if (guard->rule.guard != GUARD_ARC || together) {
-        return guard->rule.guard == GUARD_ANYWHERE || (together && guard->rule.guard == GUARD_TOGETHER);
+        bool matches = guard->rule.guard == GUARD_ANYWHERE || (together && guard->rule.guard == GUARD_TOGETHER);
+        return matches ? GUARD_MATCHES : GUARD_MISSES;
     }
     double past_start = angle_normal(look->direction - guard->from);
     double width = guard->to - guard->from;
-    if (past_start > CLEAR_OF_END && past_start < 360 - CLEAR_OF_END && fabs(past_start - width) > CLEAR_OF_END) {
-        return past_start < width;
+    if (past_start > GUARD_END_MARGIN && past_start < 360 - GUARD_END_MARGIN &&
+        fabs(past_start - width) > GUARD_END_MARGIN) {
+        return past_start < width ? GUARD_MATCHES : GUARD_MISSES;
     }
-    Rules alone = {(Rule *)&guard->rule, 1};
-    return evidence->may_drift ? MATCHES_FOR_NOW : rules_match(&alone, look->own, look->other, look->seen, phi) != NULL;
+    if (refutation->may_drift) {
+        return GUARD_UNCERTAIN;
+    }
+    Rules only_guard = {(Rule *)&guard->rule, 1};
+    return rules_match(&only_guard, look->own, look->other, look->seen, phi) ? GUARD_MATCHES : GUARD_MISSES;
 }
 
-// `move` is NULL where no rule matches.
-static bool answers_alike(const Variant *move, const AnsweredLook *look) {
+// `move` is NULL if no rule matches the look. The robot then stays, and keeps its light.
+static bool gives_same_answer(const Variant *move, const AnsweredLook *look) {
     Fraction scale = move ? move->rule.scale : (Fraction){0, 1};
     if ((move ? light_after(&move->rule, look->own) : look->own) != look->light) {
         return false;
@@ -55,185 +85,205 @@ static bool answers_alike(const Variant *move, const AnsweredLook *look) {
              (move->rule.move == look->move && (look->move == MOVE_GO || move->degrees == look->degrees))));
 }
 
-// A part whose pick lets the instance start with the evidence's lights; -1 if every instance can, and -2 if this
-// cannot.
-static int part_with_colors(const Sifting *sifting, const Evidence *evidence) {
-    const Template *template = sifting->template;
-    int colors = evidence_colors(evidence);
-    if (sifting->sieve->colors_are_fixed || colors <= template->least_colors) {
-        return -1;
+enum { EVERY_INSTANCE_HAS_COLORS = -1, INSTANCE_LACKS_COLORS = -2 };
+
+// An instance may have only the colours that it names, and the refutation may start with a high one. Returns a part
+// whose picked variant names enough colours, or one of the two values above.
+static int part_with_colors(const BlockSearchState *state, const Evidence *refutation) {
+    const Template *template = state->template;
+    int colors = refutation_colors(refutation);
+    if (state->search->colors_are_fixed || colors <= template->min_colors) {
+        return EVERY_INSTANCE_HAS_COLORS;
     }
     for (int part = 0; part < template->part_count; part++) {
-        if (template_variant(template, part, sifting->picks)->colors >= colors) {
+        if (template_variant(template, part, state->picks)->colors >= colors) {
             return part;
         }
     }
-    return -2;
+    return INSTANCE_LACKS_COLORS;
 }
 
-// Whether it surely refutes the picked instance. If so, it sets `answered_by`.
-static bool carries_over(Sifting *sifting, const Evidence *evidence) {
-    const Template *template = sifting->template;
+// Returns true only if the refutation certainly applies to the picked instance. `answered_by` is then filled in.
+static bool refutes_picked_instance(BlockSearchState *state, const Evidence *refutation) {
+    assert(refutation->look_count <= state->look_capacity);
+    const Template *template = state->template;
     int rule_count = template->part_count / 2;
-    for (int i = 0; i < evidence->look_count; i++) {
-        const AnsweredLook *look = &evidence->looks[i];
-        Match match = MATCHES_NOT;
+    for (int i = 0; i < refutation->look_count; i++) {
+        const AnsweredLook *look = &refutation->looks[i];
+        GuardMatch match = GUARD_MISSES;
         int rule = 0;
-        while (rule < rule_count && !(match = match_of(template_variant(template, 2 * rule, sifting->picks), look,
-                                                       evidence, template->phi))) {
+        while (rule < rule_count && !(match = match_guard(template_variant(template, 2 * rule, state->picks), look,
+                                                          refutation, template->phi))) {
             rule++;
         }
-        if (match == MATCHES_FOR_NOW ||
-            !answers_alike(match ? template_variant(template, 2 * rule + 1, sifting->picks) : NULL, look)) {
+        if (match == GUARD_UNCERTAIN ||
+            !gives_same_answer(match ? template_variant(template, 2 * rule + 1, state->picks) : NULL, look)) {
             return false;
         }
-        sifting->answered_by[i] = rule;
+        state->answered_by[i] = rule;
     }
-    return part_with_colors(sifting, evidence) != -2;
+    return part_with_colors(state, refutation) != INSTANCE_LACKS_COLORS;
 }
 
-static bool variant_serves(const Sifting *sifting, int part, const Variant *variant, const Evidence *evidence) {
+// Whether every look is answered by the same rule and in the same way, if this variant replaces the picked one.
+static bool variant_keeps_answers(const BlockSearchState *state, int part, const Variant *variant,
+                                  const Evidence *refutation) {
     int rule = part / 2;
-    for (int i = 0; i < evidence->look_count; i++) {
-        const AnsweredLook *look = &evidence->looks[i];
-        int answering = sifting->answered_by[i];
-        bool serves = part % 2 ? answering != rule || answers_alike(variant, look)
-                               : answering < rule || match_of(variant, look, evidence, sifting->template->phi) ==
-                                                         (answering == rule ? MATCHES : MATCHES_NOT);
-        if (!serves) {
+    for (int i = 0; i < refutation->look_count; i++) {
+        const AnsweredLook *look = &refutation->looks[i];
+        int answering = state->answered_by[i];
+        bool keeps_answer = part % 2
+                                ? answering != rule || gives_same_answer(variant, look)
+                                : answering < rule || match_guard(variant, look, refutation, state->template->phi) ==
+                                                          (answering == rule ? GUARD_MATCHES : GUARD_MISSES);
+        if (!keeps_answer) {
             return false;
         }
     }
     return true;
 }
 
-static void push(Sifting *sifting, const BlockSide *block) {
-    size_t sides = (size_t)sifting->template->part_count;
-    if (sifting->pending_count == sifting->pending_room) {
-        sifting->pending_room = 2 * sifting->pending_room + 16;
-        sifting->pending = reallocate(sifting->pending, sifting->pending_room * sides, sizeof(BlockSide));
+static void push_block(BlockSearchState *state, const BlockSide *block) {
+    size_t part_count = (size_t)state->template->part_count;
+    if (state->pending_count == state->pending_capacity) {
+        state->pending_capacity = 2 * state->pending_capacity + 16;
+        state->pending = reallocate(state->pending, state->pending_capacity * part_count, sizeof(BlockSide));
     }
-    memcpy(sifting->pending + sifting->pending_count++ * sides, block, sides * sizeof(BlockSide));
+    memcpy(state->pending + state->pending_count++ * part_count, block, part_count * sizeof(BlockSide));
 }
 
-// Narrows the block to what the evidence refutes, or without any to the picked instance, and stacks the rest. Sides
-// share their arrays, which is safe since a later block reorders only within the sides of those stacked before it.
-static void narrow(Sifting *sifting, const Evidence *evidence) {
-    const Template *template = sifting->template;
-    int colored = evidence ? part_with_colors(sifting, evidence) : -1;
+// Narrows the current block to the instances that the refutation covers, or to the picked instance if there is no
+// refutation. The rest is pushed as disjoint blocks, at most one for each part.
+//
+// Blocks share their arrays of variants, which are partitioned in place. That is safe because the stack is last in,
+// first out: a block's set lies either within or outside the set of any block below it, so those keep their members.
+static void split_block(BlockSearchState *state, const Evidence *refutation) {
+    const Template *template = state->template;
+    int color_part = refutation ? part_with_colors(state, refutation) : EVERY_INSTANCE_HAS_COLORS;
+    assert(color_part != INSTANCE_LACKS_COLORS);
     for (int part = 0; part < template->part_count; part++) {
-        BlockSide whole = sifting->block[part];
+        BlockSide whole = state->block[part];
         int kept = 0;
         for (int i = 0; i < whole.count; i++) {
             int index = whole.variants[i];
             const Variant *variant = &template->parts[part].variants[index];
-            if (index == sifting->picks[part] || (evidence && variant_serves(sifting, part, variant, evidence) &&
-                                                  (part != colored || variant->colors >= evidence_colors(evidence)))) {
+            if (index == state->picks[part] ||
+                (refutation && variant_keeps_answers(state, part, variant, refutation) &&
+                 (part != color_part || variant->colors >= refutation_colors(refutation)))) {
                 whole.variants[i] = whole.variants[kept];
                 whole.variants[kept++] = index;
             }
         }
+        assert(kept >= 1);
         if (kept < whole.count) {
-            sifting->block[part] = (BlockSide){whole.variants + kept, whole.count - kept};
-            push(sifting, sifting->block);
+            state->block[part] = (BlockSide){whole.variants + kept, whole.count - kept};
+            push_block(state, state->block);
         }
-        sifting->block[part] = (BlockSide){whole.variants, kept};
+        state->block[part] = (BlockSide){whole.variants, kept};
     }
 }
 
-static Evidence *bring_forward(Sifting *sifting, int place) {
-    Evidence *evidence = sifting->recent[place];
-    memmove(sifting->recent + 1, sifting->recent, (size_t)place * sizeof(Evidence *));
-    return sifting->recent[0] = evidence;
+static Evidence *move_to_front(BlockSearchState *state, int index) {
+    Evidence *refutation = state->recent[index];
+    memmove(state->recent + 1, state->recent, (size_t)index * sizeof(Evidence *));
+    return state->recent[0] = refutation;
 }
 
-static const Evidence *recall(Sifting *sifting) {
-    for (int i = 0; i < REMEMBERED && sifting->recent[i]; i++) {
-        if (carries_over(sifting, sifting->recent[i])) {
-            return bring_forward(sifting, i);
+static const Evidence *find_recent_refutation(BlockSearchState *state) {
+    for (int i = 0; i < MAX_RECENT_REFUTATIONS && state->recent[i]; i++) {
+        if (refutes_picked_instance(state, state->recent[i])) {
+            return move_to_front(state, i);
         }
     }
     return NULL;
 }
 
-static const Evidence *remember(Sifting *sifting, const Evidence *found) {
-    Evidence **oldest = &sifting->recent[REMEMBERED - 1];
+// Takes ownership of `found`, and drops the least recently used refutation if the list is full.
+static const Evidence *remember(BlockSearchState *state, const Evidence *found) {
+    assert(found->outcome == OUTCOME_CYCLE || found->outcome == OUTCOME_DEADLOCK);
+    Evidence **oldest = &state->recent[MAX_RECENT_REFUTATIONS - 1];
     *oldest = *oldest ? *oldest : allocate(1, sizeof(Evidence));
     evidence_free(*oldest);
     **oldest = *found;
-    if (found->look_count > sifting->look_room) {
-        sifting->look_room = found->look_count;
-        sifting->answered_by = reallocate(sifting->answered_by, (size_t)found->look_count, sizeof(int));
+    if (found->look_count > state->look_capacity) {
+        state->look_capacity = found->look_count;
+        state->answered_by = reallocate(state->answered_by, (size_t)found->look_count, sizeof(int));
     }
-    return bring_forward(sifting, REMEMBERED - 1);
+    return move_to_front(state, MAX_RECENT_REFUTATIONS - 1);
 }
 
-static bool sift_block(Sifting *sifting) {
-    const Sieve *sieve = sifting->sieve;
-    for (int part = 0; part < sifting->template->part_count; part++) {
-        sifting->picks[part] = sifting->block[part].variants[sifting->block[part].count / 2];
+// Decides the middle instance of the current block, and with it as much of the block as possible. Returns false if a
+// callback aborted the search.
+static bool decide_block(BlockSearchState *state) {
+    const Sieve *search = state->search;
+    for (int part = 0; part < state->template->part_count; part++) {
+        state->picks[part] = state->block[part].variants[state->block[part].count / 2];
     }
-    const Evidence *evidence = recall(sifting);
-    bool is_general = evidence != NULL;
-    if (!evidence) {
+    const Evidence *refutation = find_recent_refutation(state);
+    bool is_general = refutation != NULL;
+    if (!refutation) {
         Evidence found = {0};
-        Sifted sifted = sieve->decide(sieve->context, sifting->block, sifting->picks, &found);
-        if (sifted == SIFTED_HALTED) {
+        Sifted result = search->decide(search->context, state->block, state->picks, &found);
+        if (result == SIFTED_HALTED) {
             return false;
         }
-        evidence = sifted == SIFTED_REFUTED ? remember(sifting, &found) : NULL;
-        is_general = evidence && carries_over(sifting, evidence);
+        refutation = result == SIFTED_REFUTED ? remember(state, &found) : NULL;
+        is_general = refutation && refutes_picked_instance(state, refutation);
     }
-    narrow(sifting, is_general ? evidence : NULL);
-    return !evidence || sieve->refuted(sieve->context, sifting->block, evidence);
+    split_block(state, is_general ? refutation : NULL);
+    return !refutation || search->refuted(search->context, state->block, refutation);
 }
 
-// Makes the largest block that begins with `first` and ends by `end` the only pending one. Gives its size.
-static int64_t begin_block(Sifting *sifting, int64_t first, int64_t end, int *const *arrays) {
-    const Template *template = sifting->template;
-    template_pick(template, first, sifting->picks);
+// A range of instances is in general not a block. This pushes the largest block of consecutive instances that begins at
+// `first` and ends by `end`, and returns its size. `arrays` has room for the variants of each part.
+static int64_t begin_block(BlockSearchState *state, int64_t first, int64_t end, int *const *arrays) {
+    assert(state->pending_count == 0);
+    const Template *template = state->template;
+    template_pick(template, first, state->picks);
     for (int index = 0; index < template->part_count; index++) {
         const TemplatePart *part = &template->parts[index];
         int64_t fitting = first % part->stride == 0 ? (end - first) / part->stride : 0;
-        int left = part->count - sifting->picks[index];
-        int count = fitting > left ? left : fitting > 0 ? (int)fitting : 1;
+        int remaining = part->count - state->picks[index];
+        int count = fitting > remaining ? remaining : fitting > 0 ? (int)fitting : 1;
         for (int i = 0; i < count; i++) {
-            arrays[index][i] = sifting->picks[index] + i;
+            arrays[index][i] = state->picks[index] + i;
         }
-        sifting->block[index] = (BlockSide){arrays[index], count};
+        state->block[index] = (BlockSide){arrays[index], count};
     }
-    push(sifting, sifting->block);
-    return block_size(template, sifting->block);
+    push_block(state, state->block);
+    return block_size(template, state->block);
 }
 
-bool sieve_run(const Sieve *sieve, int64_t first, int64_t end) {
-    size_t sides = (size_t)sieve->template->part_count;
-    Sifting sifting = {sieve, sieve->template, .block = allocate(sides, sizeof(BlockSide)),
-                       .picks = allocate(sides, sizeof(int))};
-    sifting.answered_by = allocate(1, sizeof(int));
-    int **arrays = allocate(sides, sizeof(int *));
-    for (size_t part = 0; part < sides; part++) {
-        arrays[part] = reallocate(NULL, (size_t)sieve->template->parts[part].count, sizeof(int));
+bool sieve_run(const Sieve *search, int64_t first, int64_t end) {
+    assert(first >= 0 && end <= search->template->instances);
+    size_t part_count = (size_t)search->template->part_count;
+    BlockSearchState state = {search, search->template, .block = allocate(part_count, sizeof(BlockSide)),
+                              .picks = allocate(part_count, sizeof(int))};
+    state.answered_by = allocate(1, sizeof(int));
+    int **arrays = allocate(part_count, sizeof(int *));
+    for (size_t part = 0; part < part_count; part++) {
+        arrays[part] = reallocate(NULL, (size_t)search->template->parts[part].count, sizeof(int));
     }
-    bool goes_on = true;
-    while (goes_on && (sifting.pending_count || first < end)) {
-        first += sifting.pending_count ? 0 : begin_block(&sifting, first, end, arrays);
-        memcpy(sifting.block, sifting.pending + --sifting.pending_count * sides, sides * sizeof(BlockSide));
-        goes_on = sift_block(&sifting);
+    bool is_running = true;
+    while (is_running && (state.pending_count || first < end)) {
+        first += state.pending_count ? 0 : begin_block(&state, first, end, arrays);
+        assert(first <= end);
+        memcpy(state.block, state.pending + --state.pending_count * part_count, part_count * sizeof(BlockSide));
+        is_running = decide_block(&state);
     }
-    for (int i = 0; i < REMEMBERED && sifting.recent[i]; i++) {
-        evidence_free(sifting.recent[i]);
-        free(sifting.recent[i]);
+    for (int i = 0; i < MAX_RECENT_REFUTATIONS && state.recent[i]; i++) {
+        evidence_free(state.recent[i]);
+        free(state.recent[i]);
     }
-    for (size_t part = 0; part < sides; part++) {
+    for (size_t part = 0; part < part_count; part++) {
         free(arrays[part]);
     }
     free(arrays);
-    free(sifting.pending);
-    free(sifting.block);
-    free(sifting.picks);
-    free(sifting.answered_by);
-    return goes_on;
+    free(state.pending);
+    free(state.block);
+    free(state.picks);
+    free(state.answered_by);
+    return is_running;
 }
 
 int64_t block_size(const Template *template, const BlockSide *block) {

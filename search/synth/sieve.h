@@ -1,14 +1,12 @@
-// Decides a stretch of a template's instances, a block at a time.
-//
-// A block takes some variants of each part, in every combination. The sieve has one instance of a block decided. If
-// that is refuted, it keeps of each part the variants that answer the counterexample's looks alike. Every combination
-// of those is refuted by the same execution. What is left falls into smaller blocks.
-#ifndef ASKEW_SIEVE_H
-#define ASKEW_SIEVE_H
+// The entry to the search through a template: decides a range of its instances, a block at a time.
+#ifndef ASKEW_SYNTH_BLOCK_SEARCH_H
+#define ASKEW_SYNTH_BLOCK_SEARCH_H
 
-#include "search/synth/evidence.h"
+#include "search/synth/refutation.h"
 #include "search/synth/template.h"
 
+// Some variants of one part, by their indices. A block is an array with one such set for each part of the template, and
+// contains every instance that combines them.
 typedef struct {
     int *variants;
     int count;
@@ -18,17 +16,18 @@ typedef enum { SIFTED_REFUTED, SIFTED_KEPT, SIFTED_HALTED } Sifted;
 
 typedef struct {
     const Template *template;
-    bool colors_are_fixed; // else an instance has those that it names
+    bool colors_are_fixed; // if not, each instance has as many colours as its rules name
     void *context;
-    // Decides one instance of the block. Gives confirmed evidence with SIFTED_REFUTED.
-    Sifted (*decide)(void *context, const BlockSide *block, const int *picks, Evidence *evidence);
-    // The block has a side for each part. False halts the sieve.
-    bool (*refuted)(void *context, const BlockSide *block, const Evidence *evidence);
+    // Decides the instance `picks`, which lies in the block. With INSTANCE_REFUTED, it has filled in a confirmed
+    // refutation, which the search then owns.
+    Sifted (*decide)(void *context, const BlockSide *block, const int *picks, Evidence *refutation);
+    // Is told of a block whose instances are all refuted by this one execution. Returning false aborts the search.
+    bool (*refuted)(void *context, const BlockSide *block, const Evidence *refutation);
 } Sieve;
 
-// Each instance from `first` up to `end` is kept by `decide`, or lies in one refuted block. What happens depends on
-// nothing that came before. False if it was halted.
-bool sieve_run(const Sieve *sieve, int64_t first, int64_t end);
+// Every instance from `first` up to but not including `end` is either left unrefuted by `decide`, or lies in exactly
+// one refuted block. Nothing is remembered from one call to the next. Returns false if a callback aborted the search.
+bool sieve_run(const Sieve *search, int64_t first, int64_t end);
 
 int64_t block_size(const Template *template, const BlockSide *block);
 

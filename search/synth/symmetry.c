@@ -1,13 +1,20 @@
+// Proofs and full searches are expensive, and a template contains many instances that are the same algorithm. Rules
+// have corresponding executions if they differ only in how they are written, in the names of their colours, by a
+// reflection, or by a rotation of the whole compass. So one verdict serves them all.
+//
+// The normal form is written from the sector map, which removes the differences in writing. This file writes it under
+// each symmetry that the model allows, and keeps the text that sorts first.
 #include "search/synth/symmetry.h"
 
 #include "base/memory.h"
 #include "search/plane.h"
 
+#include <assert.h>
 #include <string.h>
 
-// Angles are counted in units, so that equal ones compare equal. Phi may have three decimals.
+// Angles are converted to whole units, so that equal angles compare equal. The unit allows three decimals in phi.
 enum { PHI_UNITS = 1000, PER_PHI_UNITS = 720, UNITS_PER_DEGREE = PHI_UNITS * PER_PHI_UNITS };
-enum { MOST_RENAMED = 4, MOST_SECTORS = 64 };
+enum { MAX_PERMUTED_COLORS = 4, MAX_NORMALIZED_SECTORS = 64 };
 #define FULL_TURN (360LL * UNITS_PER_DEGREE)
 
 static bool is_whole_in_units(RuleAngle angle, double phi) {
@@ -16,17 +23,17 @@ static bool is_whole_in_units(RuleAngle angle, double phi) {
             (PER_PHI_UNITS % angle.per_phi.denominator == 0 && rint(phi * PHI_UNITS) / PHI_UNITS == phi));
 }
 
-static bool is_handled(const Subject *subject) {
+static bool can_normalize(const Subject *subject) {
     const SectorMap *sectors = subject->sectors;
-    bool handled = sectors->count <= MOST_SECTORS;
+    bool is_possible = sectors->count <= MAX_NORMALIZED_SECTORS;
     for (const Rule *rule = subject->rules->items; rule < subject->rules->items + subject->rules->count; rule++) {
-        handled = handled && is_whole_in_units(rule->arc.from, sectors->phi) &&
-                  is_whole_in_units(rule->arc.to, sectors->phi) && is_whole_in_units(rule->angle, sectors->phi);
+        is_possible = is_possible && is_whole_in_units(rule->arc.from, sectors->phi) &&
+                      is_whole_in_units(rule->arc.to, sectors->phi) && is_whole_in_units(rule->angle, sectors->phi);
     }
-    return handled;
+    return is_possible;
 }
 
-// In [0, FULL_TURN).
+// Returns the angle in units, within [0, FULL_TURN).
 static int64_t units_of(double degrees) {
     return (llrint(degrees * UNITS_PER_DEGREE) % FULL_TURN + FULL_TURN) % FULL_TURN;
 }
@@ -38,7 +45,7 @@ static RuleAngle angle_of(int64_t units) {
 }
 
 static double start_of(const RuleSector *sector, const Symmetry *symmetry) {
-    return (symmetry->reflects ? -(sector->from + sector->width) : sector->from) + symmetry->turn;
+    return (symmetry->reflects ? -(sector->from + sector->width) : sector->from) + symmetry->rotation;
 }
 
 static void write_sector(const SectorMap *sectors, const RuleSector *sector, const Symmetry *symmetry, Rule rule,
@@ -64,6 +71,7 @@ static int original_color(const Symmetry *symmetry, int color) {
     int original = 0;
     while (symmetry->colors[original] != color) {
         original++;
+        assert(original < MAX_RULE_COLORS);
     }
     return original;
 }
@@ -72,24 +80,24 @@ static int renamed_light(const Symmetry *symmetry, const Rule *rule, int own) {
     return light_after(rule, own) == own ? KEEP_LIGHT : symmetry->colors[rule->light];
 }
 
-// The sectors come in the order of their starts.
-static void write_view(const SectorMap *sectors, const Symmetry *symmetry, int own, int other, Text *out) {
+// Writes the rules for one pair of the new colours, with the sectors in the order of their new starts.
+static void write_color_pair(const SectorMap *sectors, const Symmetry *symmetry, int own, int other, Text *out) {
     int source = original_color(symmetry, own);
-    const SectorView *view = sector_map_view(sectors, source, original_color(symmetry, other));
-    const RuleSector *items = sectors->items + view->first;
+    const ColorPairSectors *pair = sector_map_for_colors(sectors, source, original_color(symmetry, other));
+    const RuleSector *items = sectors->items + pair->first;
     Rule rule = {sectors->colors > 1 ? own : ANY_COLOR, sectors->colors > 1 ? other : ANY_COLOR, GUARD_TOGETHER,
-                 .scale = {0, 1}, .light = renamed_light(symmetry, view->together, source)};
+                 .scale = {0, 1}, .light = renamed_light(symmetry, pair->together, source)};
     rule_write(&rule, out);
     text_add_char(out, ' ');
-    int step = symmetry->reflects ? view->count - 1 : 1;
+    int step = symmetry->reflects ? pair->count - 1 : 1;
     int first = 0;
-    for (int i = 1; i < view->count; i++) {
+    for (int i = 1; i < pair->count; i++) {
         int64_t lead = units_of(start_of(&items[first], symmetry)) - units_of(start_of(&items[i], symmetry));
         first = lead > 0 || (lead == 0 && items[i].width == 0) ? i : first;
     }
     rule.guard = GUARD_ANYWHERE;
-    for (int i = 0; i < view->count; i++) {
-        const RuleSector *sector = &items[(first + i * step) % view->count];
+    for (int i = 0; i < pair->count; i++) {
+        const RuleSector *sector = &items[(first + i * step) % pair->count];
         rule.light = renamed_light(symmetry, sector->rule, source);
         write_sector(sectors, sector, symmetry, rule, out);
     }
@@ -97,83 +105,85 @@ static void write_view(const SectorMap *sectors, const Symmetry *symmetry, int o
 
 typedef struct {
     const SectorMap *sectors;
-    bool may_turn;
+    bool may_rotate;
     Symmetry *best;
     Text *best_text;
     Text text;
-} Contest;
+} NormalFormSearch;
 
-static void try_symmetry(Contest *contest, const Symmetry *symmetry) {
-    int colors = contest->sectors->colors;
-    text_clear(&contest->text);
-    for (int view = 0; view < colors * colors; view++) {
-        write_view(contest->sectors, symmetry, view / colors, view % colors, &contest->text);
+static void try_symmetry(NormalFormSearch *search, const Symmetry *symmetry) {
+    int colors = search->sectors->colors;
+    text_clear(&search->text);
+    for (int pair = 0; pair < colors * colors; pair++) {
+        write_color_pair(search->sectors, symmetry, pair / colors, pair % colors, &search->text);
     }
-    if (contest->best_text->length == 0 || strcmp(contest->text.data, contest->best_text->data) < 0) {
-        *contest->best = *symmetry;
-        text_clear(contest->best_text);
-        text_add(contest->best_text, contest->text.data);
+    if (search->best_text->length == 0 || strcmp(search->text.data, search->best_text->data) < 0) {
+        *search->best = *symmetry;
+        text_clear(search->best_text);
+        text_add(search->best_text, search->text.data);
     }
 }
 
-// The turns worth trying bring some sector's start to 0.
-static void try_turns(Contest *contest, Symmetry symmetry) {
-    const SectorMap *sectors = contest->sectors;
-    if (!contest->may_turn) {
-        try_symmetry(contest, &symmetry);
+// Only the rotations that bring the start of some sector to 0 need to be tried.
+static void try_rotations(NormalFormSearch *search, Symmetry symmetry) {
+    const SectorMap *sectors = search->sectors;
+    if (!search->may_rotate) {
+        try_symmetry(search, &symmetry);
     }
-    for (const RuleSector *sector = sectors->items; contest->may_turn && sector < sectors->items + sectors->count;
+    for (const RuleSector *sector = sectors->items; search->may_rotate && sector < sectors->items + sectors->count;
          sector++) {
         if (sector->width < 360 || !sector->from_closed) {
-            symmetry.turn = 0;
-            symmetry.turn = -start_of(sector, &symmetry);
-            try_symmetry(contest, &symmetry);
+            symmetry.rotation = 0;
+            symmetry.rotation = -start_of(sector, &symmetry);
+            try_symmetry(search, &symmetry);
         }
     }
 }
 
-// The colours before `fixed` have their names.
-static void try_names(Contest *contest, Symmetry symmetry, int fixed) {
-    if (fixed == contest->sectors->colors) {
-        try_turns(contest, symmetry);
+// Tries every permutation of the colours from `fixed` on, each with and without a reflection.
+static void try_color_permutations(NormalFormSearch *search, Symmetry symmetry, int fixed) {
+    if (fixed == search->sectors->colors) {
+        try_rotations(search, symmetry);
         symmetry.reflects = true;
-        try_turns(contest, symmetry);
+        try_rotations(search, symmetry);
     }
-    for (int i = fixed; i < contest->sectors->colors; i++) {
+    for (int i = fixed; i < search->sectors->colors; i++) {
         Symmetry swapped = symmetry;
         swapped.colors[fixed] = symmetry.colors[i];
         swapped.colors[i] = symmetry.colors[fixed];
-        try_names(contest, swapped, fixed + 1);
+        try_color_permutations(search, swapped, fixed + 1);
     }
 }
 
-// Robots of opposite handedness would be turned against each other. A `head` stays put, since the model treats the
-// axes as it does no other direction.
-static bool may_turn(const Subject *subject) {
+// A rotation is no symmetry for robots of opposite handedness, since it would turn their frames in opposite directions.
+// Rules with a `head` are not rotated either, because the model treats the axes differently from other directions.
+static bool may_rotate(const Subject *subject) {
     const Scenario *model = subject->model;
     const SectorMap *sectors = subject->sectors;
-    bool may = model->mirroring != MIRRORED_RANDOM && model->robots[0].mirrored == model->robots[1].mirrored &&
-               !sectors->is_isotropic;
+    bool is_allowed = model->mirroring != MIRRORED_RANDOM && model->robots[0].mirrored == model->robots[1].mirrored &&
+                      !sectors->is_isotropic;
     for (int i = 0; i < sectors->count; i++) {
-        may = may && !rule_heads(sectors->items[i].rule);
+        is_allowed = is_allowed && !rule_moves_by_compass(sectors->items[i].rule);
     }
-    return may;
+    return is_allowed;
 }
 
 bool symmetry_normalize(const Subject *subject, Symmetry *symmetry, Text *text) {
-    if (!is_handled(subject)) {
+    if (!can_normalize(subject)) {
         return false;
     }
     int colors = subject->sectors->colors;
-    Contest contest = {subject->sectors, may_turn(subject), symmetry, text, {0}};
+    NormalFormSearch search = {subject->sectors, may_rotate(subject), symmetry, text, {0}};
     Symmetry identity = {0};
     for (int color = 0; color < colors; color++) {
         identity.colors[color] = color;
     }
     text_clear(text);
-    try_names(&contest, identity,
-              subject->model->start_lights == START_LIGHTS_GIVEN || colors > MOST_RENAMED ? colors : 0);
-    text_free(&contest.text);
+    try_color_permutations(&search, identity,
+                           subject->model->start_lights == START_LIGHTS_GIVEN || colors > MAX_PERMUTED_COLORS ? colors
+                                                                                                              : 0);
+    assert(text->length > 0);
+    text_free(&search.text);
     return text->length < RULES_BYTES;
 }
 
@@ -185,7 +195,7 @@ static void reflect_looks(Steps steps) {
 
 void symmetry_undo(const Symmetry *symmetry, Schedule *schedule) {
     for (RobotSpec *robot = schedule->robots; robot < schedule->robots + COUNT_OF(schedule->robots); robot++) {
-        Vec2 at = vec_rotate(robot->at, angle_signed(robot->mirrored ? symmetry->turn : -symmetry->turn));
+        Vec2 at = vec_rotate(robot->at, angle_signed(robot->mirrored ? symmetry->rotation : -symmetry->rotation));
         robot->at = (Vec2){at.x + 0.0, symmetry->reflects ? 0 - at.y : at.y + 0.0};
         robot->deviation = symmetry->reflects ? 0 - robot->deviation : robot->deviation;
         robot->light = original_color(symmetry, robot->light);

@@ -1,21 +1,22 @@
-// Rules that differ only in how they are written, by the names of their colours, by a reflection, or by a turn of the
-// whole compass, have the same executions. This gives them one normal form.
-#ifndef ASKEW_SYMMETRY_H
-#define ASKEW_SYMMETRY_H
+// The normal form of rules under their symmetries.
+#ifndef ASKEW_SYNTH_SYMMETRY_H
+#define ASKEW_SYNTH_SYMMETRY_H
 
-#include "search/synth/walk.h"
+#include "search/synth/rules_under_test.h"
+#include "search/synth/schedule.h"
 
-// From rules to their normal form: reflect, then turn, and rename the colours.
+// The map from rules to their normal form. It reflects first, and then rotates.
 typedef struct {
     bool reflects;
-    double turn;
-    int colors[MAX_RULE_COLORS];
+    double rotation;             // in degrees
+    int colors[MAX_RULE_COLORS]; // the new name of each colour
 } Symmetry;
 
-// Replaces `text` by the normal form, in which phi is filled in. False for rules that it does not handle.
+// Replaces `text` by the normal form, in which phi has its value. Returns false if the rules have too many sectors or
+// too fine angles, or if the normal form is too long.
 bool symmetry_normalize(const Subject *subject, Symmetry *symmetry, Text *text);
 
-// Turns a schedule for the normal form into one for the rules.
+// Converts a schedule for the normal form into one for the original rules.
 void symmetry_undo(const Symmetry *symmetry, Schedule *schedule);
 
 #endif

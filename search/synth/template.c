@@ -1,21 +1,28 @@
+// Parses a template without a second grammar for rules, and without listing its instances.
+//
+// The first instance is expanded and given to the ordinary parser of rules. The expansion remembers where each byte
+// came from, so the parsed rules show where each guard and move lies in the template. A choice never crosses the border
+// of such a part. So each variant can be parsed and checked once, and any instance can be assembled from parsed
+// variants. The work grows with the sum of the parts' variants, and not with their product.
 #include "search/synth/template.h"
 
 #include "base/memory.h"
 #include "proto/rules_reader.h"
 #include "search/synth/choices.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    char *text;      // with blanks for comments
-    TextSpan *spans; // of the parts
-    Expansion expansion;
-    const char *fault;
+    char *text;      // a copy of the template, with spaces in place of comments
+    TextSpan *spans; // where each part lies in `text`
+    ChoiceExpansion expansion;
+    const char *error_at; // the position in `text` to which an error refers
     Error *error;
-} Reading;
+} TemplateParser;
 
-// Each byte stays in its place, for errors to name.
+// Every other byte keeps its offset, so that errors can name a position in the original text.
 static char *without_comments(const char *text) {
     char *copy = duplicate_string(text);
     for (char *at = copy; *at; at++) {
@@ -27,83 +34,85 @@ static char *without_comments(const char *text) {
     return copy;
 }
 
-static bool parse_expansion(Reading *reading, TextSpan whole, Rules *rules) {
-    const Expansion *expansion = &reading->expansion;
+static bool parse_expansion(TemplateParser *parser, TextSpan whole, Rules *rules) {
+    const ChoiceExpansion *expansion = &parser->expansion;
     size_t offset = 0;
-    bool valid = rules_parse_placing(text_string(&expansion->text), rules, &offset, reading->error);
-    reading->fault = offset < expansion->text.length ? expansion->sources[offset] : whole.end;
+    bool valid = rules_parse_placing(text_string(&expansion->text), rules, &offset, parser->error);
+    parser->error_at = offset < expansion->text.length ? expansion->sources[offset] : whole.end;
     return valid;
 }
 
-// Widens a span to whole choices, and to those that touch it, since their first option may be empty.
-static TextSpan with_its_choices(const char *text, TextSpan span) {
+// Widens a span to include the choices that overlap it. Those that only touch it are included too, since their first
+// option may be empty, and then left no trace in the first instance.
+static TextSpan widen_to_choices(const char *text, TextSpan span) {
     for (const char *at = text; (at = strchr(at, '{')); at = choice_end(at)) {
         const char *end = choice_end(at);
         if (at <= span.end && end >= span.begin) {
             TextSpan wider = {at < span.begin ? at : span.begin, end > span.end ? end : span.end};
             if (wider.begin < span.begin || wider.end > span.end) {
-                return with_its_choices(text, wider);
+                return widen_to_choices(text, wider);
             }
         }
     }
     return span;
 }
 
-// A colour that stands apart from its move, as in `wait {,1}`, may be missing from the first instance.
-static bool take_in_stray_choices(Reading *reading, int part_count) {
+// A colour that is separated from its move, as in `wait {,1}`, may be absent from the first instance. This attaches a
+// choice between two rules to the move before it, and a choice before the first rule to the first guard.
+static bool attach_stray_choices(TemplateParser *parser, int part_count) {
     for (int part = 0; part <= part_count; part += 2) {
-        const char *from = part ? reading->spans[part - 1].end : reading->text;
-        const char *to = part < part_count ? reading->spans[part].begin : from + strlen(from);
+        const char *from = part ? parser->spans[part - 1].end : parser->text;
+        const char *to = part < part_count ? parser->spans[part].begin : from + strlen(from);
         for (const char *at = from; (at = strchr(at, '{')) && at < to; at = choice_end(at)) {
-            reading->spans[part ? part - 1 : 0].end = part ? choice_end(at) : reading->spans[0].end;
-            reading->spans[0].begin = !part && at < reading->spans[0].begin ? at : reading->spans[0].begin;
+            parser->spans[part ? part - 1 : 0].end = part ? choice_end(at) : parser->spans[0].end;
+            parser->spans[0].begin = !part && at < parser->spans[0].begin ? at : parser->spans[0].begin;
         }
         if (from > to) {
-            reading->fault = to;
-            return FAIL(reading->error, "a choice lies within one guard or one move, and this one is in two rules");
+            parser->error_at = to;
+            return FAIL(parser->error, "a choice lies within one guard or one move, and this one is in two rules");
         }
     }
     return true;
 }
 
-// The first instance shows where the rules begin and end.
-static bool find_parts(Template *template, Reading *reading) {
-    TextSpan whole = {reading->text, reading->text + strlen(reading->text)};
+// Finds the span of each part, by parsing the first instance.
+static bool find_parts(Template *template, TemplateParser *parser) {
+    TextSpan whole = {parser->text, parser->text + strlen(parser->text)};
     Rules rules;
-    choices_expand(whole, 0, &reading->expansion);
-    if (!parse_expansion(reading, whole, &rules)) {
+    choices_expand(whole, 0, &parser->expansion);
+    if (!parse_expansion(parser, whole, &rules)) {
         return false;
     }
     template->part_count = 2 * rules.count;
     template->parts = allocate((size_t) template->part_count, sizeof(TemplatePart));
-    reading->spans = allocate((size_t) template->part_count, sizeof(TextSpan));
+    parser->spans = allocate((size_t) template->part_count, sizeof(TextSpan));
     for (size_t i = 0; i < (size_t)rules.count; i++) {
-        const char *const *sources = reading->expansion.sources;
+        const char *const *sources = parser->expansion.sources;
         TextSpan rule = {sources[rules.items[i].begin], sources[rules.items[i].end - 1] + 1};
-        rule = with_its_choices(reading->text, rule);
+        rule = widen_to_choices(parser->text, rule);
         const char *colon = strchr(rule.begin, ':');
-        reading->spans[2 * i] = (TextSpan){rule.begin, colon};
-        reading->spans[2 * i + 1] = (TextSpan){colon + 1, rule.end};
+        parser->spans[2 * i] = (TextSpan){rule.begin, colon};
+        parser->spans[2 * i + 1] = (TextSpan){colon + 1, rule.end};
     }
     rules_free(&rules);
-    return take_in_stray_choices(reading, template->part_count);
+    return attach_stray_choices(parser, template->part_count);
 }
 
 static int colors_of(const Rule *rule, bool is_guard) {
     return 1 + (int)fmax(0, is_guard ? fmax(rule->own, rule->other) : rule->light);
 }
 
-// It is read together with the first variant of the rule's other part.
-static bool read_variant(Template *template, Reading *reading, int part, int index) {
+// The parser takes only whole rules, so a variant is parsed together with the first variant of its rule's other part.
+static bool read_variant(Template *template, TemplateParser *parser, int part, int index) {
     bool is_guard = part % 2 == 0;
-    const TextSpan *spans = &reading->spans[part - !is_guard];
-    Expansion *expansion = &reading->expansion;
+    const TextSpan *spans = &parser->spans[part - !is_guard];
+    ChoiceExpansion *expansion = &parser->expansion;
     expansion_clear(expansion);
     choices_expand(spans[0], is_guard ? index : 0, expansion);
     size_t colon = expansion->text.length;
     choices_expand((TextSpan){spans[0].end, spans[1].end}, is_guard ? 0 : index, expansion);
     Rules rules;
-    if (!parse_expansion(reading, spans[1], &rules)) {
+    if (!parse_expansion(parser, spans[1], &rules)) {
         return false;
     }
     template->parts[part].variants[index] =
@@ -115,18 +124,18 @@ static bool read_variant(Template *template, Reading *reading, int part, int ind
     return true;
 }
 
-static bool count_variants(Template *template, Reading *reading) {
+static bool count_variants(Template *template, TemplateParser *parser) {
     double total = 0;
     template->instances = 1;
     for (int part = template->part_count - 1; part >= 0; part--) {
         double count;
-        if (!choices_count(reading->spans[part], &count, &reading->fault, reading->error)) {
+        if (!choices_count(parser->spans[part], &count, &parser->error_at, parser->error)) {
             return false;
         }
         total += count;
         if (total > MAX_VARIANTS) {
-            reading->fault = reading->spans[part].begin;
-            return FAIL(reading->error,
+            parser->error_at = parser->spans[part].begin;
+            return FAIL(parser->error,
                         "this %s has %.0f variants, and the limit is %d for all guards and moves together",
                         part % 2 ? "move" : "guard", count, MAX_VARIANTS);
         }
@@ -137,26 +146,26 @@ static bool count_variants(Template *template, Reading *reading) {
     return true;
 }
 
-static bool read_variants(Template *template, Reading *reading) {
+static bool read_variants(Template *template, TemplateParser *parser) {
     size_t longest_instance = strlen("**");
-    template->least_colors = template->most_colors = 1;
+    template->min_colors = template->most_colors = 1;
     for (int part = 0; part < template->part_count; part++) {
         size_t longest = 0;
-        int least_colors = MAX_RULE_COLORS;
+        int min_colors = MAX_RULE_COLORS;
         for (int index = 0; index < template->parts[part].count; index++) {
-            if (!read_variant(template, reading, part, index)) {
+            if (!read_variant(template, parser, part, index)) {
                 return false;
             }
             const Variant *variant = &template->parts[part].variants[index];
             longest = (size_t)fmax((double)longest, (double)(template->texts.length - variant->text));
-            least_colors = (int)fmin(least_colors, variant->colors);
+            min_colors = (int)fmin(min_colors, variant->colors);
             template->most_colors = (int)fmax(template->most_colors, variant->colors);
         }
-        template->least_colors = (int)fmax(template->least_colors, least_colors);
+        template->min_colors = (int)fmax(template->min_colors, min_colors);
         longest_instance += longest;
         if (longest_instance >= RULES_BYTES) {
-            reading->fault = reading->spans[part].begin;
-            return FAIL(reading->error, "here an instance passes the limit of %d bytes", RULES_BYTES - 1);
+            parser->error_at = parser->spans[part].begin;
+            return FAIL(parser->error, "here an instance passes the limit of %d bytes", RULES_BYTES - 1);
         }
     }
     return true;
@@ -167,21 +176,21 @@ bool template_parse(Template *template, const char *text, Error *error) {
     if (strlen(text) > MAX_TEMPLATE_BYTES) {
         return FAIL(error, "a template has at most %d bytes", MAX_TEMPLATE_BYTES);
     }
-    Reading reading = {.text = without_comments(text), .error = error};
+    TemplateParser parser = {.text = without_comments(text), .error = error};
     double instances = 0;
     bool is_counted =
-        choices_count((TextSpan){reading.text, reading.text + strlen(text)}, &instances, &reading.fault, error);
-    bool valid = is_counted && instances <= MAX_INSTANCES && find_parts(template, &reading) &&
-                 count_variants(template, &reading) && read_variants(template, &reading);
+        choices_count((TextSpan){parser.text, parser.text + strlen(text)}, &instances, &parser.error_at, error);
+    bool valid = is_counted && instances <= MAX_INSTANCES && find_parts(template, &parser) &&
+                 count_variants(template, &parser) && read_variants(template, &parser);
     if (is_counted && instances > MAX_INSTANCES) {
         error_set(error, "it has %.15g instances, and the limit is %.0f; split it, or take coarser steps", instances,
                   MAX_INSTANCES);
     } else if (!valid) {
-        rules_fail_at(text, (size_t)(reading.fault - reading.text), error);
+        rules_fail_at(text, (size_t)(parser.error_at - parser.text), error);
     }
-    expansion_free(&reading.expansion);
-    free(reading.spans);
-    free(reading.text);
+    expansion_free(&parser.expansion);
+    free(parser.spans);
+    free(parser.text);
     return valid;
 }
 
@@ -210,6 +219,7 @@ static int pick_of(const TemplatePart *part, int64_t instance) {
 }
 
 void template_pick(const Template *template, int64_t instance, int *picks) {
+    assert(instance >= 0 && instance < template->instances);
     for (int part = 0; part < template->part_count; part++) {
         picks[part] = pick_of(&template->parts[part], instance);
     }
@@ -218,6 +228,7 @@ void template_pick(const Template *template, int64_t instance, int *picks) {
 int64_t template_instance(const Template *template, const int *picks) {
     int64_t instance = 0;
     for (int part = 0; part < template->part_count; part++) {
+        assert(picks[part] >= 0 && picks[part] < template->parts[part].count);
         instance += picks[part] * template->parts[part].stride;
     }
     return instance;
@@ -237,6 +248,7 @@ void template_build(const Template *template, const int *picks, Rules *rules) {
 }
 
 void template_write(const Template *template, int64_t instance, Text *out) {
+    assert(instance >= 0 && instance < template->instances);
     for (int index = 0; index < template->part_count; index++) {
         const TemplatePart *part = &template->parts[index];
         const char *text = template->texts.data + part->variants[pick_of(part, instance)].text;

@@ -1,96 +1,125 @@
+// Searches for a loop in which two robots never gather.
+//
+// Rules do not depend on the robots' distance. So the state of two idle robots is only their lights and the direction
+// of the line between them, and an execution that returns to an earlier state can be repeated for ever. A walk is a
+// chain of random segments (see walk_segment.c), and after each one it compares its state with all earlier ones.
+//
+// Chance alone would seldom bring back a direction exactly. But the gap after a segment is an affine function of any
+// one fraction in it: where a move is cut, or where the other robot sees it. So the walk solves a linear equation for
+// the fraction that makes the gap parallel to an earlier one.
+//
+// A loop must be fair to both robots. If it cuts a move it must also grow, so that delta allows the cut in every pass.
+// Even then it is only a proposal, and counts once the model has played and refuted it.
 #include "search/synth/walk.h"
 
 #include "base/memory.h"
 #include "search/plane.h"
-#include "search/synth/episode.h"
+#include "search/synth/walk_segment.h"
 
+#include <assert.h>
 #include <string.h>
 
-// Plain counterexamples refute the most rules, so the first walks are short, and have only rounds of whole moves.
-enum { PLAIN_WALKS = 12, LONGEST_WALK = 1024, MOST_WALK_ACTS = 6 * LONGEST_WALK, MOST_REPLAYS = 8 };
-enum { MOST_MISSTEPS = 5, TRIES_PER_EPISODE = 3, LONGEST_HOLDING_WALK = 4 };
-enum { ACTS_PER_EPISODE = 16 }; // of the budget
+enum {
+    // Simple counterexamples refute the most rules, so the first walks are short, and have only rounds of whole moves.
+    SIMPLE_WALKS = 12,
+    MAX_WALK_SEGMENTS = 1024,
+    MAX_WALK_STEPS = 6 * MAX_WALK_SEGMENTS,
+    MAX_REPLAYS = 8,      // how many solved fractions are tried for one segment
+    MAX_FAILED_DRAWS = 5, // after this many in a row, the walk backtracks
+    TRIES_PER_SEGMENT = 3,
+    MAX_SEGMENTS_WITH_LONG_WAITS = 4,
+    STEPS_PER_BUDGET_UNIT = 16 // a segment costs one unit of the budget, and one more for each this many steps
+};
 
-// The sine below which two gaps have one direction: so much for each episode between them, up to a bound.
-#define ROUNDING_TURN 3e-14
-#define FAINT_TURN 1e-7
-#define PARALLEL 2e-12
-#define LEAST_GROWTH 1e-4 // in size, of a loop in which a move is cut short
-#define FARTHEST_START 1e200
+// Two gaps count as parallel if the sine of their angle is at most ROUNDING_SINE for each segment between them, and
+// never more than MAX_PARALLEL_SINE. This is much stricter than the model's own test for a closed loop.
+#define ROUNDING_SINE 3e-14
+#define MAX_PARALLEL_SINE 2e-12
+#define TINY_ROTATION 1e-7  // see has_tiny_rotation
+#define MIN_LOG_GROWTH 1e-4 // by how much `log_size` must grow in a loop that cuts a move
+#define MAX_START_DISTANCE 1e200
 
-// Of the episodes before a rest: the last with a cut, and the last in which each robot looked; -1 for none.
+// Among the segments before a state: the index of the last one that cuts a move, and of the last one in which each
+// robot looked. -1 means none.
 typedef struct {
     int last_cut, last_look[2];
-} Past;
+} WalkHistory;
 
 typedef struct {
     const Subject *subject;
-    Compasses compasses;
-    Style style;
-    int length;
-    Rest rests[LONGEST_WALK + 1];
-    Past pasts[LONGEST_WALK + 1];
-    Episode episodes[LONGEST_WALK]; // episode i leads from rest i to the next
-    EpisodeAct acts[MOST_WALK_ACTS];
-} Walk;
+    LookChooser chooser;
+    SegmentStyle style;
+    int length; // the number of accepted segments; segments[length] is the latest, which is on trial
+    IdleState states[MAX_WALK_SEGMENTS + 1];
+    WalkHistory histories[MAX_WALK_SEGMENTS + 1];
+    WalkSegment segments[MAX_WALK_SEGMENTS]; // segment i leads from state i to state i + 1
+    SegmentStep steps[MAX_WALK_STEPS];       // the steps of all segments, one after another
+} SegmentWalk;
 
-// The robots start so far apart that delta allows every cut.
-static double distance_for(const Walk *walk, int start, int end) {
+// Returns a distance at which the robots can start so that delta allows every cut, or infinity if it would be too
+// large.
+static double start_distance(const SegmentWalk *walk, int start, int end) {
     double shortest = INFINITY;
     for (int i = start; i < end; i++) {
-        double cut = walk->episodes[i].shortest_cut;
-        shortest = isinf(cut) ? shortest : fmin(shortest, exp2(walk->rests[i].size - walk->rests[start].size) * cut);
+        double cut = walk->segments[i].shortest_cut;
+        shortest =
+            isinf(cut) ? shortest : fmin(shortest, exp2(walk->states[i].log_size - walk->states[start].log_size) * cut);
     }
     double needed = walk->subject->model->delta / shortest;
-    return needed > FARTHEST_START ? INFINITY : needed > 0.5 ? 2 / unit_factor(needed * 1.01) : 1;
+    return needed > MAX_START_DISTANCE ? INFINITY : needed > 0.5 ? 2 / unit_factor(needed * 1.01) : 1;
 }
 
-// The loop is episodes `first` up to `end`; if it `swaps` the robots, then once more with their parts exchanged.
-static bool confirm(const Walk *walk, int first, int end, bool swaps, Evidence *evidence) {
+// Has the model play the loop of the segments from `first` up to `end`. With `swaps`, the loop has them a second time
+// with the robots' roles exchanged. The execution starts at the loop if the model allows those lights at a start, and
+// otherwise at the beginning of the walk.
+static bool confirm_loop(const SegmentWalk *walk, int first, int end, bool swaps, Evidence *refutation) {
+    assert(first >= 0 && first < end && end <= MAX_WALK_SEGMENTS);
     const Subject *subject = walk->subject;
-    const int *lights = walk->rests[first].lights;
+    const int *lights = walk->states[first].lights;
     int start = pair_may_start_with(subject->model, lights[0], lights[1]) ? first : 0;
-    Schedule *schedule = &evidence->schedule;
-    double distance = distance_for(walk, start, end);
+    Schedule *schedule = &refutation->schedule;
+    double distance = start_distance(walk, start, end);
     for (int i = 0; i < 2; i++) {
-        schedule->robots[i] = (RobotSpec){vec_add(vec_scale(walk->rests[start].gap, i * distance), (Vec2){0, 0}),
-                                          walk->compasses.deviations[i],
+        schedule->robots[i] = (RobotSpec){vec_add(vec_scale(walk->states[start].gap, i * distance), (Vec2){0, 0}),
+                                          walk->chooser.deviations[i],
                                           1,
-                                          walk->rests[start].lights[i],
-                                          walk->compasses.mirrored[i],
+                                          walk->states[start].lights[i],
+                                          walk->chooser.mirrored[i],
                                           true,
                                           true,
                                           true,
                                           ""};
     }
-    bool turns = subject->model->compass != COMPASS_STATIC;
+    bool sets_deviations = subject->model->compass != COMPASS_STATIC;
     for (int i = start; i < end; i++) {
-        episode_write(&walk->episodes[i], false, turns, i < first ? &schedule->steps : &schedule->loop);
+        segment_write(&walk->segments[i], false, sets_deviations, i < first ? &schedule->steps : &schedule->loop);
     }
     for (int i = first; swaps && i < end; i++) {
-        episode_write(&walk->episodes[i], true, turns, &schedule->loop);
+        segment_write(&walk->segments[i], true, sets_deviations, &schedule->loop);
     }
-    bool refutes = isfinite(distance) && evidence_confirm(evidence, subject->model, subject->rules);
+    bool refutes = isfinite(distance) && evidence_confirm(refutation, subject->model, subject->rules);
     if (!refutes) {
-        evidence_free(evidence);
+        evidence_free(refutation);
     }
     return refutes;
 }
 
-static bool can_swap(const Compasses *compasses) {
-    return compasses->mirrored[0] == compasses->mirrored[1] && compasses->deviations[0] == compasses->deviations[1];
+// The robots can exchange roles only if their frames are alike.
+static bool can_swap(const LookChooser *chooser) {
+    return chooser->mirrored[0] == chooser->mirrored[1] && chooser->deviations[0] == chooser->deviations[1];
 }
 
-static bool lights_recur(const Rest *was, const Rest *is, bool swaps) {
-    return was->lights[0] == is->lights[swaps] && was->lights[1] == is->lights[!swaps];
+static bool lights_recur(const IdleState *before, const IdleState *after, bool swaps) {
+    return before->lights[0] == after->lights[swaps] && before->lights[1] == after->lights[!swaps];
 }
 
-// Such a move turns the line, but by too little to tell a loop that creeps from one that closes.
-static bool has_faint_turn(const Walk *walk, int first) {
-    for (const Episode *episode = &walk->episodes[first]; episode <= &walk->episodes[walk->length]; episode++) {
-        for (const EpisodeAct *act = episode->acts; act < episode->acts + episode->count; act++) {
-            double sideways = act->kind == STEP_LOOK ? fabs(act->look.ratio.y) : 0;
-            if (sideways > ROUNDING_TURN * fabs(act->look.ratio.x) && sideways < FAINT_TURN) {
+// Whether some move rotates the line between the robots, but by so little that a loop which drifts could not be told
+// from one that closes.
+static bool has_tiny_rotation(const SegmentWalk *walk, int first) {
+    for (const WalkSegment *segment = &walk->segments[first]; segment <= &walk->segments[walk->length]; segment++) {
+        for (const SegmentStep *step = segment->steps; step < segment->steps + segment->count; step++) {
+            double sideways = step->kind == STEP_LOOK ? fabs(step->look.ratio.y) : 0;
+            if (sideways > ROUNDING_SINE * fabs(step->look.ratio.x) && sideways < TINY_ROTATION) {
                 return true;
             }
         }
@@ -98,74 +127,84 @@ static bool has_faint_turn(const Walk *walk, int first) {
     return false;
 }
 
-// Whether the episodes from `first` to the latest make a loop that the model refutes.
-static bool closes(const Walk *walk, int first, Evidence *evidence) {
-    const Rest *was = &walk->rests[first];
-    const Rest *is = &walk->rests[walk->length + 1];
-    bool may_turn = frames_turn_freely(walk->subject->model) && lights_recur(was, is, false);
-    bool swaps = !may_turn && vec_dot(was->gap, is->gap) < 0;
-    if ((!may_turn &&
-         fabs(vec_cross(was->gap, is->gap)) > fmin(PARALLEL, ROUNDING_TURN * (walk->length + 1 - first))) ||
-        !lights_recur(was, is, swaps) || (swaps && !can_swap(&walk->compasses))) {
+// Whether the segments from `first` to the latest form a loop that the model refutes. The line may come back reversed
+// if the robots can swap roles, and in any direction if their frames may rotate freely.
+static bool closes_loop(const SegmentWalk *walk, int first, Evidence *refutation) {
+    const IdleState *before = &walk->states[first];
+    const IdleState *after = &walk->states[walk->length + 1];
+    bool may_rotate = frames_turn_freely(walk->subject->model) && lights_recur(before, after, false);
+    bool swaps = !may_rotate && vec_dot(before->gap, after->gap) < 0;
+    if ((!may_rotate && fabs(vec_cross(before->gap, after->gap)) >
+                            fmin(MAX_PARALLEL_SINE, ROUNDING_SINE * (walk->length + 1 - first))) ||
+        !lights_recur(before, after, swaps) || (swaps && !can_swap(&walk->chooser))) {
         return false;
     }
-    const Episode *latest = &walk->episodes[walk->length];
-    const Past *past = &walk->pasts[walk->length];
-    bool is_fair = swaps || ((latest->has_looked[0] || past->last_look[0] >= first) &&
-                             (latest->has_looked[1] || past->last_look[1] >= first));
-    bool cuts = isfinite(latest->shortest_cut) || past->last_cut >= first;
-    return is_fair && (!cuts || is->size > LEAST_GROWTH + was->size) && (may_turn || !has_faint_turn(walk, first)) &&
-           confirm(walk, first, walk->length + 1, swaps, evidence);
+    const WalkSegment *latest = &walk->segments[walk->length];
+    const WalkHistory *history = &walk->histories[walk->length];
+    bool is_fair = swaps || ((latest->has_looked[0] || history->last_look[0] >= first) &&
+                             (latest->has_looked[1] || history->last_look[1] >= first));
+    bool cuts = isfinite(latest->shortest_cut) || history->last_cut >= first;
+    return is_fair && (!cuts || after->log_size > MIN_LOG_GROWTH + before->log_size) &&
+           (may_rotate || !has_tiny_rotation(walk, first)) &&
+           confirm_loop(walk, first, walk->length + 1, swaps, refutation);
 }
 
-// Looks for a fraction of the latest episode's free act that closes a loop. It changes the episode.
-static bool closes_by_fraction(Walk *walk, Evidence *evidence) {
-    Episode *episode = &walk->episodes[walk->length];
-    double *unknown = &episode->acts[episode->free_act].fraction;
-    bool cuts = episode->acts[episode->free_act].kind == STEP_STOP;
-    const Rest *from = &walk->rests[walk->length];
-    Rest end = from[1];
-    *unknown = 0;
-    Vec2 base = vec_turn(from->gap, episode_factor(episode));
-    *unknown = 1;
-    Vec2 slope = vec_sub(vec_turn(from->gap, episode_factor(episode)), base);
-    double largest = from->size + log2(fmax(vec_length(base), vec_length(vec_add(base, slope))));
-    for (int first = walk->length, replays = 0; first >= 0 && replays < MOST_REPLAYS; first--) {
-        const Rest *was = &walk->rests[first];
-        if ((cuts || walk->pasts[walk->length].last_cut >= first) && largest < was->size) {
+// Searches for a fraction of the latest segment's free step that closes a loop. The gap after the segment is base +
+// fraction * slope, and its cross product with an earlier gap must be zero. This overwrites the segment and the state
+// after it.
+static bool closes_by_fraction(SegmentWalk *walk, Evidence *refutation) {
+    WalkSegment *segment = &walk->segments[walk->length];
+    assert(segment->free_step >= 0 && segment->free_step < segment->count);
+    assert(segment->steps[segment->free_step].kind == STEP_MOVE ||
+           segment->steps[segment->free_step].kind == STEP_STOP);
+    double *fraction = &segment->steps[segment->free_step].fraction;
+    bool cuts = segment->steps[segment->free_step].kind == STEP_STOP;
+    const IdleState *from = &walk->states[walk->length];
+    IdleState end = from[1];
+    *fraction = 0;
+    Vec2 base = vec_turn(from->gap, segment_gap_factor(segment));
+    *fraction = 1;
+    Vec2 slope = vec_sub(vec_turn(from->gap, segment_gap_factor(segment)), base);
+    double largest = from->log_size + log2(fmax(vec_length(base), vec_length(vec_add(base, slope))));
+    for (int first = walk->length, replays = 0; first >= 0 && replays < MAX_REPLAYS; first--) {
+        const IdleState *before = &walk->states[first];
+        if ((cuts || walk->histories[walk->length].last_cut >= first) && largest < before->log_size) {
             continue;
         }
-        double across = vec_cross(was->gap, slope);
-        *unknown = fabs(across) > LEAST_FRACTION ? vec_cross(base, was->gap) / across : 0;
-        if (*unknown > LEAST_FRACTION && *unknown < 1 - LEAST_FRACTION &&
-            (lights_recur(was, &end, false) || lights_recur(was, &end, true)) && ++replays &&
-            episode_replay(episode, &walk->compasses, from, &walk->rests[walk->length + 1]) &&
-            closes(walk, first, evidence)) {
+        double across = vec_cross(before->gap, slope);
+        *fraction = fabs(across) > MIN_SEGMENT_FRACTION ? vec_cross(base, before->gap) / across : 0;
+        if (*fraction > MIN_SEGMENT_FRACTION && *fraction < 1 - MIN_SEGMENT_FRACTION &&
+            (lights_recur(before, &end, false) || lights_recur(before, &end, true)) && ++replays &&
+            segment_replay(segment, &walk->chooser, from, &walk->states[walk->length + 1]) &&
+            closes_loop(walk, first, refutation)) {
             return true;
         }
     }
     return false;
 }
 
-static bool latest_closes(Walk *walk, bool solves, Evidence *evidence) {
-    Vec2 gap = walk->rests[walk->length + 1].gap;
-    bool may_turn = frames_turn_freely(walk->subject->model);
+// Whether the latest segment closes a loop as it was drawn, or with `solves`, after a change of one fraction. The walk
+// is left as it was.
+static bool latest_closes(SegmentWalk *walk, bool solves, Evidence *refutation) {
+    Vec2 gap = walk->states[walk->length + 1].gap;
+    bool may_rotate = frames_turn_freely(walk->subject->model);
     for (int first = walk->length; first >= 0; first--) {
-        if ((may_turn || fabs(vec_cross(walk->rests[first].gap, gap)) <= PARALLEL) && closes(walk, first, evidence)) {
+        if ((may_rotate || fabs(vec_cross(walk->states[first].gap, gap)) <= MAX_PARALLEL_SINE) &&
+            closes_loop(walk, first, refutation)) {
             return true;
         }
     }
-    Episode *episode = &walk->episodes[walk->length];
-    if (!solves || episode->free_act < 0) {
+    WalkSegment *segment = &walk->segments[walk->length];
+    if (!solves || segment->free_step < 0) {
         return false;
     }
-    EpisodeAct acts[MOST_ACTS];
-    Episode drawn = *episode;
-    Rest end = walk->rests[walk->length + 1];
-    episode->acts = memcpy(acts, drawn.acts, (size_t)drawn.count * sizeof(EpisodeAct));
-    bool found = closes_by_fraction(walk, evidence);
-    *episode = drawn;
-    walk->rests[walk->length + 1] = end;
+    SegmentStep steps[MAX_SEGMENT_STEPS];
+    WalkSegment drawn = *segment;
+    IdleState end = walk->states[walk->length + 1];
+    segment->steps = memcpy(steps, drawn.steps, (size_t)drawn.count * sizeof(SegmentStep));
+    bool found = closes_by_fraction(walk, refutation);
+    *segment = drawn;
+    walk->states[walk->length + 1] = end;
     return found;
 }
 
@@ -174,102 +213,109 @@ static double draw_fixed_deviation(Random *random, double phi) {
     return drawn < 2 ? (drawn ? phi : -phi) + 0.0 : random_within(random, phi);
 }
 
-// Narrow faults lie where a sector comes within a robot's reach.
-static double draw_direction(Compasses *compasses, bool is_plain) {
-    Random *random = &compasses->random;
-    const SectorMap *sectors = compasses->sectors;
-    if (sectors->is_isotropic || is_plain || random_below(random, 2)) {
+// Draws the direction of the robots' line at the start. Bugs that occur in only a narrow range of directions lie where
+// a sector just comes within a robot's reach, so half of the walks that are not simple start near such a direction.
+static double draw_direction(LookChooser *chooser, bool is_simple) {
+    Random *random = &chooser->random;
+    const SectorMap *sectors = chooser->sectors;
+    if (sectors->is_isotropic || is_simple || random_below(random, 2)) {
         return sectors->is_isotropic ? 0 : 360 * random_unit(random);
     }
     int robot = random_below(random, 2);
     double end = sectors->items[random_below(random, sectors->count)].from;
     double offset = random_below(random, 4) ? ldexp(random_within(random, 8), -random_below(random, 8)) : 0;
-    double freedom = random_below(random, 2) ? compasses->freedom : -compasses->freedom;
-    return (compasses->mirrored[robot] ? -end : end) + freedom + compasses->deviations[robot] + 180 * robot + offset;
+    double max_deviation_change =
+        random_below(random, 2) ? chooser->max_deviation_change : -chooser->max_deviation_change;
+    return (chooser->mirrored[robot] ? -end : end) + max_deviation_change + chooser->deviations[robot] + 180 * robot +
+           offset;
 }
 
-static void begin_walk(Walk *walk, bool is_plain, int length) {
+static void begin_walk(SegmentWalk *walk, bool is_simple, int length) {
     const Scenario *model = walk->subject->model;
-    Compasses *compasses = &walk->compasses;
-    Random *random = &compasses->random;
+    LookChooser *chooser = &walk->chooser;
+    Random *random = &chooser->random;
     bool is_static = model->compass == COMPASS_STATIC;
-    Style *style = &walk->style;
-    *style = (Style){model->timing, .rigid = model->rigid};
+    SegmentStyle *style = &walk->style;
+    *style = (SegmentStyle){model->timing, .rigid = model->rigid};
     style->is_lockstep = model->timing == TIMING_FSYNC ||
-                         (!is_plain && model->timing != TIMING_SEQUENTIAL && random_below(random, 10) == 0);
-    style->takes_turns = model->timing == TIMING_SEQUENTIAL || (!is_plain && random_below(random, 5) == 0);
+                         (!is_simple && model->timing != TIMING_SEQUENTIAL && random_below(random, 10) == 0);
+    style->takes_turns = model->timing == TIMING_SEQUENTIAL || (!is_simple && random_below(random, 5) == 0);
     style->interleaves =
-        !is_plain && !style->takes_turns && timing_is_asynchronous(model->timing) && random_below(random, 4) > 0;
-    style->holds = style->interleaves && length <= LONGEST_HOLDING_WALK && random_below(random, 4) == 0;
-    style->cuts = !is_plain && random_below(random, 4) == 0;
+        !is_simple && !style->takes_turns && timing_is_asynchronous(model->timing) && random_below(random, 4) > 0;
+    style->has_long_waits =
+        style->interleaves && length <= MAX_SEGMENTS_WITH_LONG_WAITS && random_below(random, 4) == 0;
+    style->cuts = !is_simple && random_below(random, 4) == 0;
     walk->length = 0;
-    walk->pasts[0] = (Past){-1, {-1, -1}};
-    compasses->freedom = is_static ? 0 : model->phi;
-    Rest *start = walk->rests;
+    walk->histories[0] = (WalkHistory){-1, {-1, -1}};
+    chooser->max_deviation_change = is_static ? 0 : model->phi;
+    IdleState *start = walk->states;
     for (int i = 0; i < 2; i++) {
-        compasses->deviations[i] = is_static ? draw_fixed_deviation(random, model->phi) : 0;
-        compasses->mirrored[i] = handedness_is_free(model, i) ? random_below(random, 2) : model->robots[i].mirrored;
+        chooser->deviations[i] = is_static ? draw_fixed_deviation(random, model->phi) : 0;
+        chooser->mirrored[i] = handedness_is_free(model, i) ? random_below(random, 2) : model->robots[i].mirrored;
         start->lights[i] =
             model->start_lights == START_LIGHTS_GIVEN ? model->robots[i].light : random_below(random, model->colors);
     }
     start->lights[1] = start->lights[model->start_lights != START_LIGHTS_SAME];
-    start->gap = unit_vector(angle_normal(draw_direction(compasses, is_plain)));
-    start->size = 0;
+    start->gap = unit_vector(angle_normal(draw_direction(chooser, is_simple)));
+    start->log_size = 0;
 }
 
-static void take_latest(Walk *walk) {
-    const Episode *episode = &walk->episodes[walk->length];
-    Past past = walk->pasts[walk->length];
-    past.last_cut = isfinite(episode->shortest_cut) ? walk->length : past.last_cut;
+static void accept_latest(SegmentWalk *walk) {
+    assert(walk->length < MAX_WALK_SEGMENTS);
+    const WalkSegment *segment = &walk->segments[walk->length];
+    WalkHistory history = walk->histories[walk->length];
+    history.last_cut = isfinite(segment->shortest_cut) ? walk->length : history.last_cut;
     for (int robot = 0; robot < 2; robot++) {
-        past.last_look[robot] = episode->has_looked[robot] ? walk->length : past.last_look[robot];
+        history.last_look[robot] = segment->has_looked[robot] ? walk->length : history.last_look[robot];
     }
-    walk->pasts[++walk->length] = past;
+    walk->histories[++walk->length] = history;
 }
 
-// It changes nothing, and only robots look in it that have just done so.
-static bool latest_is_idle(const Walk *walk) {
-    const Rest *from = &walk->rests[walk->length];
-    const Episode *episode = &walk->episodes[walk->length];
-    const int *last_look = walk->pasts[walk->length].last_look;
-    return fabs(from[1].size - from->size) < PARALLEL && vec_near(from[1].gap, from->gap, PARALLEL) &&
-           lights_recur(from, from + 1, false) && walk->length > 0 &&
-           (!episode->has_looked[0] || last_look[0] >= walk->length - 2) &&
-           (!episode->has_looked[1] || last_look[1] >= walk->length - 2);
+// Whether the latest segment is useless: it changes nothing, and it adds nothing to fairness, because the robots that
+// look in it also looked in one of the two segments before.
+static bool latest_is_idle(const SegmentWalk *walk) {
+    const IdleState *from = &walk->states[walk->length];
+    const WalkSegment *segment = &walk->segments[walk->length];
+    const int *last_look = walk->histories[walk->length].last_look;
+    return fabs(from[1].log_size - from->log_size) < MAX_PARALLEL_SINE &&
+           vec_near(from[1].gap, from->gap, MAX_PARALLEL_SINE) && lights_recur(from, from + 1, false) &&
+           walk->length > 0 && (!segment->has_looked[0] || last_look[0] >= walk->length - 2) &&
+           (!segment->has_looked[1] || last_look[1] >= walk->length - 2);
 }
 
-// False where the walk has no room for it.
-static bool place_latest(Walk *walk) {
-    Episode *episode = &walk->episodes[walk->length];
-    *episode = (Episode){.acts = walk->length ? episode[-1].acts + episode[-1].count : walk->acts};
-    walk->rests[walk->length + 1] = walk->rests[walk->length];
-    return episode->acts + MOST_ACTS <= walk->acts + MOST_WALK_ACTS;
+// Gives the next segment its storage. Returns false if the walk has no room for it.
+static bool allocate_latest(SegmentWalk *walk) {
+    WalkSegment *segment = &walk->segments[walk->length];
+    *segment = (WalkSegment){.steps = walk->length ? segment[-1].steps + segment[-1].count : walk->steps};
+    walk->states[walk->length + 1] = walk->states[walk->length];
+    return segment->steps + MAX_SEGMENT_STEPS <= walk->steps + MAX_WALK_STEPS;
 }
 
-// Plain walks have the numbers up to 0. Among the others, each length of 2, 4, 8 and so on gets the same share of the
-// budget. Each episode has a seed of its own, so that a walk stays alike for rules that are alike.
-static bool walk_once(Walk *walk, int number, int *budget, Evidence *evidence) {
-    bool is_plain = number <= 0;
-    int length = is_plain ? 2 : (int)fmin(2 * (number & -number), LONGEST_WALK);
+// A walk is determined by its number. Simple walks have the numbers up to 0. For the others, the lowest set bit of the
+// number gives the length, so the lengths 2, 4, 8 and so on each get the same share of the budget. Each segment has a
+// seed of its own, so that a walk stays similar for similar rules.
+static bool walk_once(SegmentWalk *walk, int number, int *budget, Evidence *refutation) {
+    bool is_simple = number <= 0;
+    int length = is_simple ? 2 : (int)fmin(2 * (number & -number), MAX_WALK_SEGMENTS);
     Random seeds = {random_mix((uint64_t)number)};
-    walk->compasses.random.state = random_bits(&seeds);
-    begin_walk(walk, is_plain, length);
-    for (int tries = 0, missteps = 0; walk->length < length && tries < TRIES_PER_EPISODE * length && place_latest(walk);
-         tries++) {
-        walk->compasses.random.state = random_bits(&seeds);
-        Episode *episode = &walk->episodes[walk->length];
-        Rest *from = &walk->rests[walk->length];
-        bool is_drawn = episode_draw(episode, &walk->style, &walk->compasses, from, from + 1);
-        *budget -= 1 + episode->count / ACTS_PER_EPISODE;
-        if (is_drawn && latest_closes(walk, !is_plain, evidence)) {
+    walk->chooser.random.state = random_bits(&seeds);
+    begin_walk(walk, is_simple, length);
+    for (int tries = 0, failed_draws = 0;
+         walk->length < length && tries < TRIES_PER_SEGMENT * length && allocate_latest(walk); tries++) {
+        walk->chooser.random.state = random_bits(&seeds);
+        WalkSegment *segment = &walk->segments[walk->length];
+        IdleState *from = &walk->states[walk->length];
+        bool is_drawn = segment_draw(segment, &walk->style, &walk->chooser, from, from + 1);
+        *budget -= 1 + segment->count / STEPS_PER_BUDGET_UNIT;
+        if (is_drawn && latest_closes(walk, !is_simple, refutation)) {
             return true;
         }
         if (is_drawn && !latest_is_idle(walk)) {
-            take_latest(walk);
-            missteps = 0;
-        } else if (++missteps == MOST_MISSTEPS) { // the robots can do little but meet, so it backs out
-            walk->length -= 1 + random_below(&walk->compasses.random, 4);
-            missteps = 0;
+            accept_latest(walk);
+            failed_draws = 0;
+        } else if (++failed_draws == MAX_FAILED_DRAWS) { // a dead end, where the robots can do little but meet
+            walk->length -= 1 + random_below(&walk->chooser.random, 4);
+            failed_draws = 0;
         }
         if (walk->length < 0) {
             return false;
@@ -278,34 +324,39 @@ static bool walk_once(Walk *walk, int number, int *budget, Evidence *evidence) {
     return false;
 }
 
-static bool note_luck(LuckyWalks *lucky, int number) {
-    int place = 0;
-    while (place < lucky->count && place < MOST_LUCKY - 1 && lucky->numbers[place] != number) {
-        place++;
+// Moves the number to the front of the list, and drops the oldest one if the list is full.
+static void record_success(LuckyWalks *successful, int number) {
+    int index = 0;
+    while (index < successful->count && index < MAX_SUCCESSFUL_WALKS - 1 && successful->numbers[index] != number) {
+        index++;
     }
-    lucky->count += place == lucky->count;
-    memmove(lucky->numbers + 1, lucky->numbers, (size_t)place * sizeof(int));
-    lucky->numbers[0] = number;
-    return true;
+    assert(index < MAX_SUCCESSFUL_WALKS);
+    successful->count += index == successful->count;
+    memmove(successful->numbers + 1, successful->numbers, (size_t)index * sizeof(int));
+    successful->numbers[0] = number;
 }
 
-bool walk_refutes(const Subject *subject, int episodes, LuckyWalks *lucky, Evidence *evidence) {
-    Walk walk; // too large to zero for each search
+bool walk_refutes(const Subject *subject, int segment_budget, LuckyWalks *successful, Evidence *refutation) {
+    assert(subject->sectors->colors == subject->model->colors);
+    assert(refutation->schedule.steps.count == 0 && refutation->schedule.loop.count == 0);
+    SegmentWalk walk; // not initialized, because it is too large to clear on every call
     walk.subject = subject;
-    walk.compasses = (Compasses){.sectors = subject->sectors, .shunned = subject->shunned};
-    for (int number = 1 - PLAIN_WALKS; number <= 0; number++) {
-        if (walk_once(&walk, number, &episodes, evidence)) {
+    walk.chooser = (LookChooser){.sectors = subject->sectors, .excluded_sectors = subject->excluded_sectors};
+    for (int number = 1 - SIMPLE_WALKS; number <= 0; number++) {
+        if (walk_once(&walk, number, &segment_budget, refutation)) {
             return true;
         }
     }
-    for (int i = 0; i < lucky->count; i++) {
-        if (walk_once(&walk, lucky->numbers[i], &(int){0}, evidence)) {
-            return note_luck(lucky, lucky->numbers[i]);
+    for (int i = 0; i < successful->count; i++) {
+        if (walk_once(&walk, successful->numbers[i], &(int){0}, refutation)) {
+            record_success(successful, successful->numbers[i]);
+            return true;
         }
     }
-    for (int number = 1; episodes > 0; number++) {
-        if (walk_once(&walk, number, &episodes, evidence)) {
-            return note_luck(lucky, number);
+    for (int number = 1; segment_budget > 0; number++) {
+        if (walk_once(&walk, number, &segment_budget, refutation)) {
+            record_success(successful, number);
+            return true;
         }
     }
     return false;

@@ -1,37 +1,49 @@
+// A counterexample that never uses a rule holds whatever that rule's move is, so it refutes all variants of that move
+// at once. This file greedily excludes rules from the random walk, beginning with the one whose move has the most
+// variants in the block. An exclusion stays if the walk still finds a counterexample.
 #include "search/synth/wide_walk.h"
 
-enum { SMALLEST_BLOCK = 64, INSTANCES_PER_EPISODE = 4, MOST_EPISODES = 1000, FEWEST_MOVES = 3, MOST_TRIES = 4 };
+#include <assert.h>
 
-// Of the rules not yet tried, the one with the most moves in the block; 0 if none has enough.
-static uint64_t most_varied(const BlockSide *block, int rule_count, uint64_t tried) {
+enum {
+    MIN_BLOCK_SIZE = 64,
+    INSTANCES_PER_SEGMENT = 4,
+    MAX_SEGMENT_BUDGET = 1000,
+    MIN_MOVE_VARIANTS = 3,
+    MAX_TRIES = 4
+};
+
+// Returns the bit of the untried rule whose move has the most variants in the block, or 0 if none has enough.
+static uint64_t most_varied_rule(const BlockSide *block, int rule_count, uint64_t tried) {
     uint64_t best = 0;
-    int most = FEWEST_MOVES;
+    int max_variants = MIN_MOVE_VARIANTS;
     for (int rule = 0; rule < rule_count && rule < 64; rule++) {
-        if (!(tried >> rule & 1) && block[2 * rule + 1].count >= most) {
-            most = block[2 * rule + 1].count;
+        if (!(tried >> rule & 1) && block[2 * rule + 1].count >= max_variants) {
+            max_variants = block[2 * rule + 1].count;
             best = 1ULL << rule;
         }
     }
     return best;
 }
 
-bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_size, Evidence *evidence) {
-    int episodes = (int)fmin(MOST_EPISODES, (double)block_size / INSTANCES_PER_EPISODE);
+bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_size, Evidence *refutation) {
+    assert(subject.excluded_sectors == 0);
+    int segment_budget = (int)fmin(MAX_SEGMENT_BUDGET, (double)block_size / INSTANCES_PER_SEGMENT);
     uint64_t tried = 0;
-    for (int tries = 0; tries < MOST_TRIES && block_size >= SMALLEST_BLOCK; tries++) {
-        uint64_t bit = most_varied(block, subject.rules->count, tried);
-        if (!bit) {
+    for (int tries = 0; tries < MAX_TRIES && block_size >= MIN_BLOCK_SIZE; tries++) {
+        uint64_t rule_bit = most_varied_rule(block, subject.rules->count, tried);
+        if (!rule_bit) {
             break;
         }
-        tried |= bit;
-        subject.shunned |= bit;
-        Evidence wider = {0};
-        if (walk_refutes(&subject, episodes, &(LuckyWalks){0}, &wider)) {
-            evidence_free(evidence);
-            *evidence = wider;
+        tried |= rule_bit;
+        subject.excluded_sectors |= rule_bit;
+        Evidence more_general = {0};
+        if (walk_refutes(&subject, segment_budget, &(LuckyWalks){0}, &more_general)) {
+            evidence_free(refutation);
+            *refutation = more_general;
         } else {
-            subject.shunned ^= bit;
+            subject.excluded_sectors ^= rule_bit;
         }
     }
-    return subject.shunned != 0;
+    return subject.excluded_sectors != 0;
 }

@@ -1,12 +1,11 @@
-// Looks for a counterexample that refutes much of a block. One that never uses a rule holds whatever that rule's move
-// is.
-#ifndef ASKEW_WIDE_WALK_H
-#define ASKEW_WIDE_WALK_H
+// Searches for a counterexample that refutes a large part of a block.
+#ifndef ASKEW_SYNTH_BLOCK_WALK_H
+#define ASKEW_SYNTH_BLOCK_WALK_H
 
 #include "search/synth/sieve.h"
 #include "search/synth/walk.h"
 
-// As walk_refutes, for an instance of the block. It spends the more, the larger the block is.
-bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_size, Evidence *evidence);
+// Like walk_refutes, for an instance of the block. Its effort grows with the block's size, and a small block gets none.
+bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_size, Evidence *refutation);
 
 #endif

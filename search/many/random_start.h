@@ -1,0 +1,20 @@
+// Draws the start of a trial at random: positions, frames, lights, and the times of faults.
+#ifndef ASKEW_MANY_RANDOM_START_H
+#define ASKEW_MANY_RANDOM_START_H
+
+#include "search/many/trial.h"
+
+typedef enum {
+    START_STYLE_ORDINARY,  // has many ties
+    START_STYLE_SCATTERED, // avoids stacks and regular shapes
+    START_STYLE_RESCALED   // like an ordinary one, but the robots have very large or very small units of length
+} StartStyle;
+
+// The start may be one that the search space does not allow.
+void trial_draw_start(Trial *trial, const Space *space, StartStyle style, Random *random);
+void trial_draw_faults(Trial *trial, const Space *space, Random *random);
+double draw_trial_deviation(double phi, Random *random);
+// Scales the start down if that is needed for sight to connect the robots.
+void trial_connect_start(Trial *trial, const Space *space);
+
+#endif
