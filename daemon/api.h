@@ -10,10 +10,10 @@ typedef struct {
     Jobs *jobs;
     HttpServer *server;
     Viewer *viewer;
-    JobKind kind; // that the routes speak of
+    JobKind kind; // the kind of job that the routes handle
 } Api;
 
-// The context of each is an Api.
+// The context of each of these tables is an Api.
 extern const HttpRoute STATUS_ROUTES[];
 extern const HttpRoute *const JOB_ROUTES[]; // by kind
 extern const HttpRoute TRACE_ROUTES[];
@@ -26,7 +26,7 @@ typedef struct {
     Job *job;
 } NamedJob;
 
-// False after replying 404.
+// Returns false, after replying 404, if there is no such job.
 bool api_find_job(const Api *api, HttpRequest *request, NamedJob *named);
 
 #endif

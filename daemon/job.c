@@ -5,11 +5,13 @@
 #include "runtime/files/setting.h"
 #include "runtime/link/assignment.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
 void job_watch(Job *job, Watcher *watcher) {
+    assert(!watcher->job);
     watcher->job = job;
     LIST_INSERT_HEAD(&job->watchers, watcher, siblings);
 }
@@ -21,7 +23,7 @@ void job_unwatch(Watcher *watcher) {
     }
 }
 
-static void note_time(Job *job, const char *key) {
+static void add_timestamp(Job *job, const char *key) {
     struct timespec now;
     struct tm utc;
     char seconds[32];
@@ -32,7 +34,7 @@ static void note_time(Job *job, const char *key) {
     json_add_string(&job->facts, key, timestamp);
 }
 
-static void open_record(const Job *job, bool brief, Text *out) {
+static void write_unclosed_record(const Job *job, bool brief, Text *out) {
     json_open_object(out);
     json_add_int(out, "format", FORMAT_VERSION);
     json_add_string(out, "id", job_id(job->key.number).text);
@@ -50,14 +52,14 @@ static void open_record(const Job *job, bool brief, Text *out) {
 
 static void write_waiting(const Job *job, Text *out) {
     Text message = {0};
-    if (job->missing) {
+    if (job->missing_robots) {
         text_printf(&message, "waiting for %s, for up to %g s in all", job->shortage.data, job->wait_ms / 1000.0);
-    } else if (job->lack_of_room->text[0]) {
-        text_printf(&message, "waiting for room: %s", job->lack_of_room->text);
+    } else if (job->no_space_reason->text[0]) {
+        text_printf(&message, "waiting for room: %s", job->no_space_reason->text);
     } else {
         text_add(&message, job->places->robot_count ? "waiting for its turn at the robots" : "waiting for its turn");
     }
-    json_add_int(out, "waiting_for", job->missing);
+    json_add_int(out, "waiting_for", job->missing_robots);
     if (job->work) {
         json_add_int(out, "progress", 0);
     }
@@ -66,7 +68,7 @@ static void write_waiting(const Job *job, Text *out) {
 }
 
 void job_describe(const Job *job, bool brief, Text *out) {
-    open_record(job, brief, out);
+    write_unclosed_record(job, brief, out);
     if (job->status == JOB_RUNNING) {
         job->methods->write_progress(job, out);
     } else if (job->status == JOB_QUEUED) {
@@ -75,20 +77,20 @@ void job_describe(const Job *job, bool brief, Text *out) {
     json_close_object(out);
 }
 
-static bool save_record(const Job *job, bool must_last, Error *error) {
+static bool save_record(const Job *job, bool keep_if_unsaved, Error *error) {
     Text record = {0};
-    open_record(job, false, &record);
+    write_unclosed_record(job, false, &record);
     json_close_object(&record);
     text_add_char(&record, '\n');
     bool saved = record_save(job->store, job->key, &record, error);
-    if (!saved && must_last) {
+    if (!saved && keep_if_unsaved) {
         record_keep_unsaved(job->store, job->key, &record);
     }
     text_free(&record);
     return saved;
 }
 
-static void note_setting(Job *job) {
+static void add_setting(Job *job) {
     Text setting = {0};
     setting_describe(&job->scenario, &setting);
     json_add_string(&job->facts, "setting", setting.data);
@@ -104,20 +106,20 @@ Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario) {
     Job *job = allocate(1, sizeof(Job));
     *job = (Job){.key.kind = kind, .methods = methods, .scenario = *scenario, .places = &job->scenario};
     *scenario = (Scenario){0};
-    note_setting(job);
-    note_time(job, "created");
+    add_setting(job);
+    add_timestamp(job, "created");
     return job;
 }
 
 bool job_store(Job *job, Store *store, Error *error) {
     job->store = store;
     if (!store_add(store, &job->key, error)) {
-        store->space.is_in_doubt = true;
+        store->space.needs_write_test = true;
         return false;
     }
     Text scenario = {0};
     scenario_write(&job->scenario, true, &scenario);
-    job->weight = scenario.length;
+    job->scenario_bytes = scenario.length;
     bool saved = store_save(store, job->key, SCENARIO_FILE, &scenario, error) && save_record(job, false, error);
     text_free(&scenario);
     if (!saved) {
@@ -127,6 +129,7 @@ bool job_store(Job *job, Store *store, Error *error) {
 }
 
 void job_free(Job *job) {
+    assert(LIST_EMPTY(&job->watchers) && !job->runner);
     if (job->methods->free) {
         job->methods->free(job);
     }
@@ -138,9 +141,10 @@ void job_free(Job *job) {
     free(job);
 }
 
-// A result that cannot be stored is a failure.
+// If the result cannot be stored, the job has failed.
 void job_end(Job *job) {
-    note_time(job, "ended");
+    assert(job->status == (job->has_started ? JOB_RUNNING : JOB_QUEUED));
+    add_timestamp(job, "ended");
     job->status = job->error.text[0] ? job->status_if_aborted : JOB_DONE;
     Error error;
     if (job->status == JOB_DONE && !save_record(job, false, &error)) {
@@ -159,7 +163,7 @@ void job_end(Job *job) {
     job->on_end(job->context, job);
 }
 
-static void note_robots(Job *job, Link *const *links) {
+static void add_robot_list(Job *job, Link *const *links) {
     if (job->places->robot_count == 0) {
         return;
     }
@@ -173,7 +177,8 @@ static void note_robots(Job *job, Link *const *links) {
     json_close_array(&job->robots);
 }
 
-static void note_stand_ins(Job *job, Link *const *links) {
+// Warns in the record if outside controllers play robots of a built-in algorithm.
+static void add_stand_ins(Job *job, Link *const *links) {
     int stand_ins[MAX_ROBOTS];
     int count = 0;
     for (int i = 0; i < job->places->robot_count; i++) {
@@ -194,13 +199,14 @@ static void note_stand_ins(Job *job, Link *const *links) {
 }
 
 void job_start(Job *job, Link *const *links) {
+    assert(job->status == JOB_QUEUED && !job->missing_robots);
     job->status = JOB_RUNNING;
     job->status_if_aborted = JOB_FAILED;
     job->has_started = true;
     job->started_ms = now_ms(job->loop);
-    note_time(job, "started");
-    note_robots(job, links);
-    note_stand_ins(job, links);
+    add_timestamp(job, "started");
+    add_robot_list(job, links);
+    add_stand_ins(job, links);
     job->methods->start(job, links);
     Error error;
     if (!save_record(job, false, &error)) {
@@ -209,6 +215,7 @@ void job_start(Job *job, Link *const *links) {
 }
 
 void job_stop(Job *job, JobStatus status, const char *why) {
+    assert(status > JOB_DONE && why[0]); // without an error, job_end would take the job to be done
     if (!job->has_started) {
         error_set(&job->error, "%s", why);
         job->status_if_aborted = status;

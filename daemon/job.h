@@ -1,4 +1,7 @@
 // A run, check or proof that is queued or running in the daemon.
+//
+// A job starts as JOB_QUEUED, may become JOB_RUNNING, and ends exactly once, in job_end. Its record on disk is saved at
+// each of these changes. After it has ended, only its files remain.
 #ifndef ASKEW_JOB_H
 #define ASKEW_JOB_H
 
@@ -8,7 +11,7 @@
 
 #include <sys/queue.h>
 
-// Somebody who follows a job. Any callback may be NULL, and may remove its own watcher.
+// An observer of a job, such as an event stream. Any callback may be NULL, and may remove its own watcher.
 typedef struct Watcher {
     LIST_ENTRY(Watcher) siblings;
     struct Job *job; // NULL once the job has ended, or after job_unwatch
@@ -16,13 +19,15 @@ typedef struct Watcher {
     void (*on_event)(void *context, const Text *line);
     void (*on_answer)(void *context);
     void (*on_written)(void *context);                    // the trace file has grown
-    void (*on_end)(void *context, const struct Job *job); // its files are complete
+    void (*on_end)(void *context, const struct Job *job); // the job's files are complete
 } Watcher;
 
-// What differs between a run and an analysis. The first three are for a job that has left the queue.
+// The operations that differ between a run and an analysis. The first three are only called on a job that has left the
+// queue.
 typedef struct {
     void (*start)(struct Job *job, Link *const *links);
-    bool (*abort)(struct Job *job, const char *why); // false where it is ending anyway. job_end comes in a later turn
+    // Returns false if the job is already ending. In both cases job_end is called in a later turn of the loop.
+    bool (*abort)(struct Job *job, const char *why);
     void (*write_progress)(const struct Job *job, Text *out);
     void (*free)(struct Job *job); // may be NULL
 } JobMethods;
@@ -32,67 +37,68 @@ typedef struct Job {
     Store *store;
     uv_loop_t *loop;
     const CancelToken *daemon_cancel; // cancelled when the daemon must stop; the parent of any token of the job
-    void (*on_end)(void *context, struct Job *job); // frees it
+    void (*on_end)(void *context, struct Job *job); // frees the job
     void *context;
 
     JobKey key;
     const JobMethods *methods;
     Scenario scenario;
-    const Scenario *places; // the robots that it needs
+    const Scenario *places; // describes the robots that the job needs from the pool
     JobStatus status, status_if_aborted;
     bool has_started;
-    Text facts;  // the fields of its record so far that never change
-    Text robots; // those that it got, as a JSON array
-    Text result; // once it is done, more fields: the summary first
+    Text facts;  // the JSON members of its record that no longer change, each with a comma before it
+    Text robots; // the robots that were assigned to it, as a JSON array
+    Text result; // the members that its record gains when it is done, starting with the summary
     Error error;
     LIST_HEAD(, Watcher) watchers;
 
-    struct AnalysisWork *work; // owned: of a check or proof
+    struct AnalysisWork *work; // owned; only for a check or a proof
 
-    // Of a run.
+    // Only for a run.
     Runner *runner;  // owned, while it runs
     Summary summary; // once it has ended
     Text trace_path;
-    int64_t trace_bytes, most_trace_bytes;
+    int64_t trace_bytes, max_trace_bytes;
     uint64_t started_ms;
-    Timer *publish;
-    bool step_is_open; // a manual step awaits its reply
+    Timer *flush_timer;
+    bool has_pending_step; // a manual step is waiting for its HTTP reply
 
-    // For the queue.
-    size_t weight;
-    int overtaken;
-    int missing;          // robots that the pool lacks for it
-    Text shortage;        // the same in words
-    uint64_t give_up_ms;  // while any are missing
-    int64_t best_penalty; // it waits for robots as good as the whole pool has; see assignment_penalty
+    // Used by the queue.
+    size_t scenario_bytes; // counts towards MAX_QUEUED_BYTES
+    int times_overtaken;   // by later jobs that took robots while this one could have started
+    int missing_robots;    // how many of the robots that it needs are not in the pool
+    Text shortage;         // describes the missing robots
+    uint64_t give_up_ms;   // the time at which it fails, if robots are still missing
+    int64_t best_penalty;  // the assignment_penalty of the best robots in the whole pool; it waits for ones as good
     int wait_ms;
-    const Error *lack_of_room; // while that is set, no job starts
+    const Error *no_space_reason; // the queue's; no job starts while this is set
 } Job;
 
 #define FOR_EACH_WATCHER(watcher, job)                                                                                 \
     for (Watcher * next, *(watcher) = LIST_FIRST(&(job)->watchers);                                                    \
          (watcher) && (next = LIST_NEXT(watcher, siblings), true); (watcher) = next)
 
-// Takes the scenario.
+// Takes ownership of the scenario.
 Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario);
-// Gives it a number and a folder.
+// Assigns the job's number, and creates its folder with the scenario and the first record.
 bool job_store(Job *job, Store *store, Error *error);
 void job_free(Job *job);
 
 void job_start(Job *job, Link *const *links);
-// A queued job ends, and is freed, within this call; a running one in a later turn of the loop.
+// Ends the job early, with this status. A queued job ends and is freed within this call. A running one ends in a later
+// turn of the loop.
 void job_stop(Job *job, JobStatus status, const char *why);
-// For its methods. It is done unless its `error` is set. Frees the job.
+// Called by the job's methods when its work is over. The status becomes JOB_DONE unless `error` is set. Frees the job.
 void job_end(Job *job);
 
-// Once a job is done, its robot is no longer set aside, unless it was lost on the way.
+// A robot that has completed a job is no longer set aside for its earlier failures, unless it also failed in this job.
 static inline void job_clear_robot(const Job *job, Link *link) {
     if (!job->error.text[0] && link->failed_ms < job->started_ms) {
         link_clear_failures(link);
     }
 }
 
-// The record as a JSON object, with its progress. A `brief` one leaves out the robots.
+// Writes the record as a JSON object, with the job's progress. With `brief`, the robots are left out.
 void job_describe(const Job *job, bool brief, Text *out);
 
 void job_watch(Job *job, Watcher *watcher);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_DIGITS = 15 };
+enum { MAX_ID_DIGITS = 15 };
 
 const JobKindNames JOB_KINDS[] = {[JOB_RUN] = {"run", "runs", "", "run.json"},
                                   [JOB_CHECK] = {"check", "checks", "checks/", "check.json"},
@@ -19,5 +19,5 @@ JobId job_id(int64_t number) {
 
 int64_t job_number(const char *id) {
     size_t digits = strspn(id, "0123456789");
-    return id[digits] || digits > MOST_DIGITS ? 0 : strtoll(id, NULL, 10);
+    return id[digits] || digits > MAX_ID_DIGITS ? 0 : strtoll(id, NULL, 10);
 }

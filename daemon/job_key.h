@@ -23,7 +23,8 @@ typedef struct {
 } JobId;
 
 JobId job_id(int64_t number);
-// 0 unless it is all digits. Paths are made from the number, so an id cannot lead out of the data folder.
+// Returns 0 unless the id is all digits. Paths are built from the number, so an id cannot point outside the data
+// folder.
 int64_t job_number(const char *id);
 
 #endif

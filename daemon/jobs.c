@@ -1,10 +1,20 @@
+// Decides when each job starts.
+//
+// Jobs are considered oldest first, and a job starts when enough robots are free. A later job may overtake one that is
+// waiting, so that a large job does not leave robots idle. To prevent starvation, once a job has been overtaken
+// MAX_OVERTAKEN times, the robots that it would use are withheld from later jobs.
+//
+// A job whose robots are only busy waits without a time limit. A job that needs robots which are not in the pool at all
+// fails after `wait_ms`. No job starts while the data folder is full.
 #include "daemon/jobs.h"
 
 #include "daemon/shortage.h"
 #include "platform/log.h"
 
-// Robots often come in crowds, and one look at the queue serves them all.
-enum { CROWD_MS = 5, ROOM_POLL_MS = 250 };
+#include <assert.h>
+
+// Robots often connect in groups. A short delay lets one update of the queue handle the whole group.
+enum { POOL_CHANGE_DELAY_MS = 5, SPACE_POLL_MS = 250 };
 
 Job *jobs_find(const Jobs *jobs, JobKey key) {
     Job *job;
@@ -20,26 +30,29 @@ static int count_analyses(const Jobs *jobs, JobStatus status) {
     return jobs->counts[JOB_CHECK][status] + jobs->counts[JOB_PROOF][status];
 }
 
-bool jobs_have_room(Jobs *jobs) {
-    bool had_room = !jobs->lack_of_room.text[0];
-    Error lack = {""};
-    bool has_room = space_check(&jobs->store.space, &lack);
-    jobs->lack_of_room = lack;
-    if (has_room != had_room) {
-        log_line(has_room ? "there is room again, and the queue goes on%s" : "the queue waits: %s", lack.text);
-        timer_start(jobs->review, 0);
+bool jobs_check_space(Jobs *jobs) {
+    bool had_space = !jobs->no_space_reason.text[0];
+    Error reason = {""};
+    bool has_space = space_check(&jobs->store.space, &reason);
+    jobs->no_space_reason = reason;
+    if (has_space != had_space) {
+        log_line(has_space ? "there is room again, and the queue goes on%s" : "the queue waits: %s", reason.text);
+        timer_start(jobs->update_timer, 0);
     }
-    return has_room;
+    return has_space;
 }
 
 static void leave_queue(Jobs *jobs, const Job *job) {
+    assert(jobs->counts[job->key.kind][JOB_QUEUED] > 0 && jobs->queued_bytes >= job->scenario_bytes);
     jobs->counts[job->key.kind][JOB_QUEUED]--;
-    jobs->queued_bytes -= job->weight;
+    jobs->queued_bytes -= job->scenario_bytes;
 }
 
 static void on_job_end(void *context, Job *job) {
     Jobs *jobs = context;
+    assert(job->status >= JOB_DONE);
     if (job->has_started) {
+        assert(jobs->counts[job->key.kind][JOB_RUNNING] > 0);
         jobs->counts[job->key.kind][JOB_RUNNING]--;
     } else {
         leave_queue(jobs, job);
@@ -48,45 +61,46 @@ static void on_job_end(void *context, Job *job) {
     jobs->ended_cycles += job->summary.cycles;
     if (job->status == JOB_FAILED) {
         log_line("%s %s failed: %s", JOB_KINDS[job->key.kind].noun, job_id(job->key.number).text, job->error.text);
-        jobs->store.space.is_in_doubt = jobs->store.space.is_in_doubt || job->has_started;
+        jobs->store.space.needs_write_test = jobs->store.space.needs_write_test || job->has_started;
     }
     TAILQ_REMOVE(&jobs->live, job, siblings);
     job_free(job);
-    timer_start(jobs->review, 0);
+    timer_start(jobs->update_timer, 0);
 }
 
-// The wait is timed only while the pool itself falls short. Behind busy robots, a job waits as long as it takes.
-static void assess(const Jobs *jobs, const Supply *supply, Job *job) {
-    bool was_short = job->missing > 0;
+// Starts the job's time limit when robots begin to be missing.
+static void update_shortage(const Jobs *jobs, const RobotSupply *supply, Job *job) {
+    bool was_short = job->missing_robots > 0;
     shortage_assess(supply, job);
-    if (job->missing && !was_short) {
+    if (job->missing_robots && !was_short) {
         job->give_up_ms = now_ms(jobs->hub->loop) + (uint64_t)jobs->limits.wait_ms;
     }
 }
 
-static void assess_all(Jobs *jobs) {
-    Supply supply = supply_of(jobs->hub, jobs->own);
+static void update_all_shortages(Jobs *jobs) {
+    RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
     Job *job;
     TAILQ_FOREACH(job, &jobs->live, siblings) {
         if (job->status == JOB_QUEUED) {
-            assess(jobs, &supply, job);
+            update_shortage(jobs, &supply, job);
         }
     }
-    supply_free(&supply);
+    robot_supply_free(&supply);
     jobs->pool_has_changed = false;
 }
 
 static bool can_start(const Jobs *jobs, const Job *job) {
-    return job->status == JOB_QUEUED && !job->missing &&
+    return job->status == JOB_QUEUED && !job->missing_robots &&
            (job->key.kind == JOB_RUN || count_analyses(jobs, JOB_RUNNING) < jobs->limits.analyses);
 }
 
 static void start(Jobs *jobs, Job *job, Link *const *links) {
     for (Job *earlier = TAILQ_FIRST(&jobs->live); earlier != job; earlier = TAILQ_NEXT(earlier, siblings)) {
-        earlier->overtaken += job->places->robot_count && can_start(jobs, earlier);
+        earlier->times_overtaken += job->places->robot_count && can_start(jobs, earlier);
     }
     leave_queue(jobs, job);
     jobs->counts[job->key.kind][JOB_RUNNING]++;
+    assert(count_analyses(jobs, JOB_RUNNING) <= jobs->limits.analyses);
     job_start(job, links);
 }
 
@@ -95,7 +109,7 @@ static bool choose_robots(const Pool *free_robots, const Job *job, Link **links)
            assignment_penalty(job->places, links) <= job->best_penalty;
 }
 
-// Takes out of the free robots those that the job would get if all were free.
+// Removes from the free robots those that the job would be assigned if every robot were free.
 static void reserve_robots(const Jobs *jobs, const Job *job, Pool *free_robots, Link **links) {
     Pool all = pool_of_all_robots(jobs->hub);
     pool_choose(&all, job->places, links);
@@ -103,8 +117,7 @@ static void reserve_robots(const Jobs *jobs, const Job *job, Pool *free_robots, 
     pool_free(&all);
 }
 
-// Oldest first. A job for which robots are free need not wait for an earlier one, unless that would starve it.
-static void start_what_can_start(Jobs *jobs) {
+static void start_ready_jobs(Jobs *jobs) {
     Link *links[MAX_ROBOTS];
     Pool pool = pool_of_free_robots(jobs->hub);
     Job *job;
@@ -115,7 +128,7 @@ static void start_what_can_start(Jobs *jobs) {
         if (choose_robots(&pool, job, links)) {
             pool_remove(&pool, links, job->places->robot_count);
             start(jobs, job, links);
-        } else if (job->overtaken >= MAX_OVERTAKEN && pool.count > 0) {
+        } else if (job->times_overtaken >= MAX_OVERTAKEN && pool.count > 0) {
             reserve_robots(jobs, job, &pool, links);
         }
     }
@@ -128,42 +141,42 @@ static void give_up(const Jobs *jobs, Job *job) {
         &why,
         "gave up after %g s, still waiting for %s; attach them with askew-robotd --connect, or raise %s or --wait-ms",
         jobs->limits.wait_ms / 1000.0, job->shortage.data,
-        jobs->own->most > jobs->own->least ? "--max-robots" : "--robots");
+        jobs->own->max_count > jobs->own->min_count ? "--max-robots" : "--robots");
     job_stop(job, JOB_FAILED, why.data);
     text_free(&why);
 }
 
-// Gives the time at which the next is due.
+// Returns the earliest deadline of the jobs that are still waiting, or UINT64_MAX.
 static uint64_t give_up_on_overdue(Jobs *jobs, uint64_t now) {
     uint64_t next_ms = UINT64_MAX;
     for (Job *job = TAILQ_FIRST(&jobs->live), *next; job; job = next) {
         next = TAILQ_NEXT(job, siblings);
-        if (job->missing && job->give_up_ms <= now) {
+        if (job->missing_robots && job->give_up_ms <= now) {
             give_up(jobs, job);
-        } else if (job->missing && job->give_up_ms < next_ms) {
+        } else if (job->missing_robots && job->give_up_ms < next_ms) {
             next_ms = job->give_up_ms;
         }
     }
     return next_ms;
 }
 
-static void review(void *context) {
+static void update_queue(void *context) {
     Jobs *jobs = context;
     if (jobs->is_closing) {
         return;
     }
     if (jobs->pool_has_changed) {
-        assess_all(jobs);
+        update_all_shortages(jobs);
     }
-    if (jobs_have_room(jobs)) {
+    if (jobs_check_space(jobs)) {
         records_retry(&jobs->store, false);
-        start_what_can_start(jobs);
+        start_ready_jobs(jobs);
     }
     uint64_t now = now_ms(jobs->hub->loop);
     uint64_t next_ms = give_up_on_overdue(jobs, now);
-    next_ms = jobs->lack_of_room.text[0] && now + ROOM_POLL_MS < next_ms ? now + ROOM_POLL_MS : next_ms;
+    next_ms = jobs->no_space_reason.text[0] && now + SPACE_POLL_MS < next_ms ? now + SPACE_POLL_MS : next_ms;
     if (next_ms != UINT64_MAX && !jobs->pool_has_changed) {
-        timer_start_at(jobs->review, next_ms);
+        timer_start_at(jobs->update_timer, next_ms);
     }
 }
 
@@ -171,7 +184,7 @@ static void on_pool_change(void *context) {
     Jobs *jobs = context;
     if (!jobs->pool_has_changed) {
         jobs->pool_has_changed = true;
-        timer_start(jobs->review, CROWD_MS);
+        timer_start(jobs->update_timer, POOL_CHANGE_DELAY_MS);
     }
 }
 
@@ -183,7 +196,7 @@ static bool check_queue(const Jobs *jobs, Error *error) {
            FAIL(error, "the queue is at its limit of %d bytes of scenarios; try again later", MAX_QUEUED_BYTES);
 }
 
-static bool admit(Jobs *jobs, const Supply *supply, Job *job, Refusal *refusal, Error *error) {
+static bool admit(Jobs *jobs, const RobotSupply *supply, Job *job, Refusal *refusal, Error *error) {
     if (jobs->is_closing) {
         *refusal = REFUSED_CLOSING;
         return FAIL(error, "the daemon is shutting down");
@@ -197,36 +210,37 @@ static bool admit(Jobs *jobs, const Supply *supply, Job *job, Refusal *refusal, 
         return false;
     }
     *refusal = REFUSED_STORAGE;
-    return jobs_have_room(jobs) ? job_store(job, &jobs->store, error) : FAIL(error, "%s", jobs->lack_of_room.text);
+    return jobs_check_space(jobs) ? job_store(job, &jobs->store, error) : FAIL(error, "%s", jobs->no_space_reason.text);
 }
 
-static void enqueue(Jobs *jobs, const Supply *supply, Job *job) {
+static void enqueue(Jobs *jobs, const RobotSupply *supply, Job *job) {
+    assert(job->key.number > 0 && job->status == JOB_QUEUED);
     job->loop = jobs->hub->loop;
     job->daemon_cancel = jobs->daemon_cancel;
     job->on_end = on_job_end;
     job->context = jobs;
     job->wait_ms = jobs->limits.wait_ms;
-    job->lack_of_room = &jobs->lack_of_room;
+    job->no_space_reason = &jobs->no_space_reason;
     TAILQ_INSERT_TAIL(&jobs->live, job, siblings);
     jobs->counts[job->key.kind][JOB_QUEUED]++;
-    jobs->queued_bytes += job->weight;
-    assess(jobs, supply, job);
-    if (jobs->pool_has_changed) { // or an earlier job might settle for worse robots than there now are
-        assess_all(jobs);
+    jobs->queued_bytes += job->scenario_bytes;
+    update_shortage(jobs, supply, job);
+    if (jobs->pool_has_changed) { // otherwise an earlier job might accept worse robots than the pool has
+        update_all_shortages(jobs);
     }
-    start_what_can_start(jobs);
-    timer_start(jobs->review, 0);
+    start_ready_jobs(jobs);
+    timer_start(jobs->update_timer, 0);
 }
 
 bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error) {
-    Supply supply = supply_of(jobs->hub, jobs->own);
+    RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
     bool is_admitted = admit(jobs, &supply, job, refusal, error);
     if (is_admitted) {
         enqueue(jobs, &supply, job);
     } else {
         job_free(job);
     }
-    supply_free(&supply);
+    robot_supply_free(&supply);
     return is_admitted;
 }
 
@@ -236,7 +250,7 @@ bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimi
                    .own = own,
                    .daemon_cancel = daemon_cancel,
                    .limits = limits,
-                   .review = timer_new(hub->loop, review, jobs)};
+                   .update_timer = timer_new(hub->loop, update_queue, jobs)};
     TAILQ_INIT(&jobs->live);
     hub->on_change = on_pool_change;
     hub->context = jobs;
@@ -255,10 +269,11 @@ void jobs_interrupt(Jobs *jobs) {
 }
 
 void jobs_close(Jobs *jobs) {
+    assert(TAILQ_EMPTY(&jobs->live) && jobs->queued_bytes == 0);
     if (jobs->hub) {
         jobs->hub->on_change = NULL;
     }
-    timer_free(jobs->review);
+    timer_free(jobs->update_timer);
     records_retry(&jobs->store, true);
     store_close(&jobs->store);
     *jobs = (Jobs){0};

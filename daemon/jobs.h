@@ -1,4 +1,4 @@
-// The daemon's jobs: a bounded queue, from which each starts as soon as there are robots, a thread and room for it.
+// The daemon's jobs: a bounded queue, from which each job starts as soon as it has robots, a thread and disk space.
 #ifndef ASKEW_JOBS_H
 #define ASKEW_JOBS_H
 
@@ -8,12 +8,12 @@
 enum {
     MAX_QUEUED_JOBS = 1000,
     MAX_QUEUED_BYTES = 64 << 20, // of their scenarios
-    MAX_OVERTAKEN = 32,          // after that many later jobs have gone first, the rest leave it its robots
+    MAX_OVERTAKEN = 32,          // after this many later jobs have started first, a job's robots are reserved for it
 };
 
 typedef struct {
-    int wait_ms;  // for robots that the pool lacks
-    int analyses; // checks and proofs at once
+    int wait_ms;  // how long a job waits for robots that are not in the pool
+    int analyses; // how many checks and proofs may run at once
     int64_t trace_bytes, data_bytes;
 } JobLimits;
 
@@ -23,31 +23,33 @@ typedef struct {
     const CancelToken *daemon_cancel;
     Store store;
     JobLimits limits;
-    TAILQ_HEAD(, Job) live;                       // oldest first
-    int counts[JOB_KIND_COUNT][JOB_STATUS_COUNT]; // queued and running now; the others since the daemon started
+    TAILQ_HEAD(, Job) live; // the queued and the running jobs, oldest first
+    // The current number for queued and running, and for the others the total since the daemon started.
+    int counts[JOB_KIND_COUNT][JOB_STATUS_COUNT];
     size_t queued_bytes;
-    int64_t ended_cycles;
-    Timer *review;
-    Error lack_of_room; // why no job may start, or ""
+    int64_t ended_cycles; // of all the runs that have ended
+    Timer *update_timer;
+    Error no_space_reason; // why no job may start, or ""
     bool pool_has_changed, is_closing;
 } Jobs;
 
-// Call jobs_close even after a failure. It takes the hub's on_change.
+// Sets the hub's on_change. Call jobs_close even after a failure.
 bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits,
                const CancelToken *daemon_cancel, Error *error);
-// Interrupts every job, running the loop until they have ended, and takes no more. Call both from outside the loop.
+// Interrupts every job, runs the loop until they have ended, and refuses new ones. Call this and jobs_close from
+// outside the loop.
 void jobs_interrupt(Jobs *jobs);
 void jobs_close(Jobs *jobs);
 
-// Looks anew, and sets `lack_of_room`.
-bool jobs_have_room(Jobs *jobs);
+// Checks the disk space again, and updates `no_space_reason`. Returns whether jobs may start.
+bool jobs_check_space(Jobs *jobs);
 
 typedef enum { REFUSED_INVALID, REFUSED_FULL, REFUSED_CLOSING, REFUSED_STORAGE } Refusal;
 
-// Queues a new job, or starts it at once. Or else it frees the job, and sets the `refusal`.
+// Queues a new job, and starts it at once if possible. If the job is refused, this frees it and sets `refusal`.
 bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error);
 
-// The job if it is queued or running, or NULL.
+// Returns the job if it is queued or running, or else NULL.
 Job *jobs_find(const Jobs *jobs, JobKey key);
 
 #endif

@@ -4,21 +4,22 @@
 #include "platform/log.h"
 #include "platform/system_limits.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 // Silence is counted in ticks, so that a robot is not blamed for time in which the daemon stood still.
 enum { TICK_MS = 100, HUNG_TICKS = 40, START_TICKS = 300, IDLE_TICKS = 600 };
-enum { GROWING_TICK_MS = 2, STARTING_AT_ONCE = 16 };
+enum { GROWING_TICK_MS = 2, MAX_STARTING_AT_ONCE = 16 };
 
-typedef struct Pulse {
+typedef struct Heartbeat {
     uint64_t heard_ms;
     uint64_t counted_ms;
     int silent_ticks;
-} Pulse;
+} Heartbeat;
 
-Pool own_robots_and_all_others(OwnRobots *own, const Hub *hub) {
+Pool own_robots_potential_pool(OwnRobots *own, const Hub *hub) {
     Pool pool = pool_of_all_robots(hub);
-    pool_extend(&pool, &own->unstarted, own->most - own->supervisor.count);
+    pool_extend(&pool, &own->unstarted, own->max_count - own->supervisor.count);
     return pool;
 }
 
@@ -34,16 +35,16 @@ void own_robots_provide(OwnRobots *own, Link *const *links, int count) {
 }
 
 // A built-in robot answers at once, so it always has a request open, unless a fault stops it.
-static bool is_hung(const LocalRobot *robot, Pulse *pulse, uint64_t now) {
+static bool is_hung(const LocalRobot *robot, Heartbeat *heartbeat, uint64_t now) {
     const Link *link = robot->link;
     bool is_silent = robot->process && !link->holds_request && !link->muted && robot->paused_until_ms <= now;
-    if (!is_silent || link->heard_ms != pulse->heard_ms) {
-        *pulse = (Pulse){.heard_ms = link->heard_ms, .counted_ms = now};
-    } else if (now - pulse->counted_ms >= TICK_MS / 2) {
-        pulse->counted_ms = now;
-        pulse->silent_ticks++;
+    if (!is_silent || link->heard_ms != heartbeat->heard_ms) {
+        *heartbeat = (Heartbeat){.heard_ms = link->heard_ms, .counted_ms = now};
+    } else if (now - heartbeat->counted_ms >= TICK_MS / 2) {
+        heartbeat->counted_ms = now;
+        heartbeat->silent_ticks++;
     }
-    return is_silent && (link->failures || pulse->silent_ticks > (robot->has_arrived ? HUNG_TICKS : START_TICKS));
+    return is_silent && (link->failures || heartbeat->silent_ticks > (robot->has_arrived ? HUNG_TICKS : START_TICKS));
 }
 
 static void replace_hung(OwnRobots *own) {
@@ -53,10 +54,10 @@ static void replace_hung(OwnRobots *own) {
         if (robot->stopping) {
             continue;
         }
-        if (is_hung(robot, &own->pulses[i], now)) {
+        if (is_hung(robot, &own->heartbeats[i], now)) {
             log_line("%s does not answer, and is replaced", robot->link->name);
-            own->pulses[i].silent_ticks = 0;
-            robot->link->request.pipe = 0; // no run takes it meanwhile
+            own->heartbeats[i].silent_ticks = 0;
+            robot->link->request.pipe = 0; // so that no run takes it before it has restarted
             local_robot_kill(robot, 0);
         }
         link_clear_failures(robot->link);
@@ -65,24 +66,25 @@ static void replace_hung(OwnRobots *own) {
 
 static void start_one(OwnRobots *own) {
     Supervisor *supervisor = &own->supervisor;
+    assert(supervisor->count < own->max_count);
     int starting = 0;
     for (int i = 0; i < supervisor->count; i++) {
         starting += !supervisor->robots[i].has_arrived && !local_robot_is_failing(&supervisor->robots[i]);
     }
     Error error;
-    if (starting < STARTING_AT_ONCE && !supervisor_add(supervisor, NULL, START_TICKS * TICK_MS, &error)) {
+    if (starting < MAX_STARTING_AT_ONCE && !supervisor_add(supervisor, NULL, START_TICKS * TICK_MS, &error)) {
         log_line("%s", error.text);
-        local_robot_kill(&supervisor->robots[supervisor->count - 1], 0); // which begins the further tries
+        local_robot_kill(&supervisor->robots[supervisor->count - 1], 0); // this makes the supervisor try again
     }
 }
 
-// The last goes first, once none of those beyond the least has been needed for a minute.
+// Once no robot beyond `min_count` has been needed for a minute, they are stopped one by one, starting with the last.
 static void stop_one_if_idle(OwnRobots *own) {
     Supervisor *supervisor = &own->supervisor;
     LocalRobot *last = &supervisor->robots[supervisor->count - 1];
     bool is_needed = own->wanted > supervisor->count;
     for (int i = 0; i < supervisor->count; i++) {
-        is_needed = is_needed || (i >= own->least && supervisor->robots[i].link->channel);
+        is_needed = is_needed || (i >= own->min_count && supervisor->robots[i].link->channel);
     }
     own->idle_ticks = is_needed ? 0 : own->idle_ticks + 1;
     if (own->idle_ticks > IDLE_TICKS && !last->stopping) {
@@ -102,7 +104,7 @@ static void on_tick(void *context) {
     OwnRobots *own = context;
     Supervisor *supervisor = &own->supervisor;
     replace_hung(own);
-    if (supervisor->count > own->least) {
+    if (supervisor->count > own->min_count) {
         stop_one_if_idle(own);
     }
     bool grows = own->wanted > supervisor->count;
@@ -112,18 +114,20 @@ static void on_tick(void *context) {
     timer_start(own->tick, grows ? GROWING_TICK_MS : TICK_MS);
 }
 
-bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, const CancelToken *cancel, Error *error) {
-    *own = (OwnRobots){.least = least, .most = most, .pulses = allocate((size_t)most, sizeof(Pulse))};
-    while (own->most > least && !system_allows(own->most, own->most, &(Error){""})) {
-        own->most--;
+bool own_robots_start(OwnRobots *own, Hub *hub, int min_count, int max_count, const CancelToken *cancel, Error *error) {
+    assert(0 <= min_count && min_count <= max_count);
+    *own = (OwnRobots){
+        .min_count = min_count, .max_count = max_count, .heartbeats = allocate((size_t)max_count, sizeof(Heartbeat))};
+    while (own->max_count > min_count && !system_allows(own->max_count, own->max_count, &(Error){""})) {
+        own->max_count--;
     }
-    if (own->most < most) {
-        log_line("note: the limits on open files and processes (ulimit -n, -u) allow only %d robots", own->most);
+    if (own->max_count < max_count) {
+        log_line("note: the limits on open files and processes (ulimit -n, -u) allow only %d robots", own->max_count);
     }
-    if (own->most == 0) {
+    if (own->max_count == 0) {
         return true;
     }
-    if (!supervisor_start(&own->supervisor, hub, least, NULL, START_TICKS * TICK_MS, error)) {
+    if (!supervisor_start(&own->supervisor, hub, min_count, NULL, START_TICKS * TICK_MS, error)) {
         return false;
     }
     own->unstarted = (Link){.controller = BUILT_IN_CONTROLLER, .local = own->supervisor.robots};
@@ -135,5 +139,5 @@ bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, const Cance
 void own_robots_close(OwnRobots *own) {
     timer_free(own->tick);
     supervisor_close(&own->supervisor);
-    free(own->pulses);
+    free(own->heartbeats);
 }

@@ -1,4 +1,5 @@
-// The daemon's own robots: as many as its runs need, within a limit, and none that hangs.
+// The robot processes that the daemon starts itself. It starts more as runs need them, up to a limit, stops the extra
+// ones when they are idle, and replaces any that hangs.
 #ifndef ASKEW_OWN_ROBOTS_H
 #define ASKEW_OWN_ROBOTS_H
 
@@ -7,21 +8,22 @@
 
 typedef struct {
     Supervisor supervisor;
-    int least, most, wanted;
-    Link unstarted;       // in a pool, it stands for any robot that could still be started
-    struct Pulse *pulses; // owned, one for each robot
-    int idle_ticks;       // since a robot beyond `least` was last needed
+    int min_count, max_count, wanted;
+    Link unstarted;               // a placeholder that, in a pool, stands for any robot that could still be started
+    struct Heartbeat *heartbeats; // owned, one for each robot
+    int idle_ticks;               // since a robot beyond `min_count` was last needed
     Timer *tick;
 } OwnRobots;
 
-// Starts `least` robots, and runs the loop until they have dialled in. Call own_robots_close even after a failure.
-bool own_robots_start(OwnRobots *own, Hub *hub, int least, int most, const CancelToken *cancel, Error *error);
+// Starts `min_count` robots, and runs the loop until they have connected or `cancel` is cancelled. Call
+// own_robots_close even after a failure.
+bool own_robots_start(OwnRobots *own, Hub *hub, int min_count, int max_count, const CancelToken *cancel, Error *error);
 // Call it from outside the loop.
 void own_robots_close(OwnRobots *own);
 
-// pool_of_all_robots, and those that could still be started.
-Pool own_robots_and_all_others(OwnRobots *own, const Hub *hub);
-// Starts those of the chosen robots that are still to be started.
+// Returns pool_of_all_robots, extended by the robots that could still be started.
+Pool own_robots_potential_pool(OwnRobots *own, const Hub *hub);
+// Starts a robot for each of the chosen links that is the `unstarted` placeholder.
 void own_robots_provide(OwnRobots *own, Link *const *links, int count);
 
 #endif

@@ -22,7 +22,8 @@ typedef struct UnsavedRecord {
     Text content;
 } UnsavedRecord;
 
-// A full disk has no room for a second file, but the first one's last block usually has.
+// Writes the record in place. A full disk has no space for a second file, but the last block of the existing file
+// usually has enough.
 static bool overwrite(const Store *store, JobKey key, const Text *content) {
     int descriptor = store_open_file(store, key, JOB_KINDS[key.kind].record_file, O_RDWR);
     bool written = descriptor >= 0 && posix_fallocate(descriptor, 0, (off_t)content->length) == 0 &&
@@ -71,7 +72,7 @@ static off_t end_of_last_line(int descriptor) {
     return 0;
 }
 
-static bool drop_torn_line(const Store *store, JobKey key) {
+static bool drop_incomplete_line(const Store *store, JobKey key) {
     int descriptor = store_open_file(store, key, TRACE_FILE, O_RDWR);
     if (descriptor < 0) {
         return true;
@@ -89,11 +90,11 @@ static void set_string(cJSON *record, const char *key, const char *value) {
     }
 }
 
-// If this cannot be saved, the next reading does it again.
+// If the change cannot be saved, the next record_load makes it again.
 static void mark_interrupted(Store *store, JobKey key, cJSON *record) {
     set_string(record, "status", JOB_STATUS_NAMES[JOB_INTERRUPTED]);
     set_string(record, "error", "the daemon ended before it could store a result");
-    if (drop_torn_line(store, key)) {
+    if (drop_incomplete_line(store, key)) {
         Text content = {0};
         json_write(record, &content);
         text_add(&content, "\n");

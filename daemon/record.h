@@ -1,4 +1,4 @@
-// The stored record of a job.
+// The stored record of a job: a JSON file in its folder with its status and, once it has ended, its result.
 #ifndef ASKEW_RECORD_H
 #define ASKEW_RECORD_H
 
@@ -19,11 +19,12 @@ extern const char *const JOB_STATUS_NAMES[];
 bool record_save(Store *store, JobKey key, const Text *content, Error *error);
 // Keeps a record that could not be saved in memory, where record_load finds it.
 void record_keep_unsaved(Store *store, JobKey key, const Text *content);
-// Tries again to save those. With `is_last_try`, it forgets them in any case.
+// Tries again to save the records that are kept in memory. With `is_last_try`, they are freed even if that fails.
 void records_retry(Store *store, bool is_last_try);
 
-// The record of a job that is not live, or NULL. One that an earlier daemon left unfinished becomes `interrupted`, and
-// its trace loses a torn last line. One that cannot be read is given as `failed`, and left alone.
+// Returns the record of a job that is neither queued nor running, or NULL if there is none. A job that an earlier
+// daemon left unfinished becomes `interrupted`, and an incomplete last line is removed from its trace. A record that
+// cannot be read is returned as `failed`, and its file is not changed.
 cJSON *record_load(Store *store, JobKey key, JobStatus *status);
 
 #endif

@@ -3,13 +3,14 @@
 #include "base/json_writer.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
-// Streams read the trace file, which is written this soon after an event while anybody watches.
-enum { PUBLISH_MS = 20 };
+// Event streams read the trace file. So while the job has watchers, the file is flushed this soon after an event.
+enum { FLUSH_DELAY_MS = 20 };
 
-static void on_publish_due(void *context) {
+static void on_flush_due(void *context) {
     Job *job = context;
     runner_flush(job->runner);
     FOR_EACH_WATCHER(watcher, job) {
@@ -22,9 +23,9 @@ static void on_publish_due(void *context) {
 static bool count_bytes(Job *job, size_t bytes, Error *error) {
     job->trace_bytes += (int64_t)bytes;
     return space_use(&job->store->space, (int64_t)bytes, error) &&
-           (job->trace_bytes <= job->most_trace_bytes ||
+           (job->trace_bytes <= job->max_trace_bytes ||
             FAIL(error, "the trace has reached its limit of %" PRId64 " MB; lower max_cycles, or raise --max-trace-mb",
-                 job->most_trace_bytes >> 20));
+                 job->max_trace_bytes >> 20));
 }
 
 static void on_event(void *context, const Event *event, const Text *line) {
@@ -33,8 +34,8 @@ static void on_event(void *context, const Event *event, const Text *line) {
     if (!count_bytes(job, line->length, &error) && event->kind != EVENT_VERDICT) {
         job_stop(job, JOB_FAILED, error.text);
     }
-    if (!LIST_EMPTY(&job->watchers) && !timer_is_running(job->publish)) {
-        timer_start(job->publish, PUBLISH_MS);
+    if (!LIST_EMPTY(&job->watchers) && !timer_is_running(job->flush_timer)) {
+        timer_start(job->flush_timer, FLUSH_DELAY_MS);
     }
     FOR_EACH_WATCHER(watcher, job) {
         if (watcher->on_event) {
@@ -65,17 +66,18 @@ static void on_runner_end(void *context) {
     runner_free(job->runner);
     free(job->runner);
     job->runner = NULL;
-    timer_free(job->publish);
+    timer_free(job->flush_timer);
     text_free(&job->trace_path);
     job_end(job);
 }
 
 static void start(Job *job, Link *const *links) {
+    assert(!job->runner);
     for (int i = 0; i < job->scenario.robot_count; i++) {
         link_hold(links[i], job->scenario.adversary.kind == ADVERSARY_MANUAL || job->scenario.clock == CLOCK_WALL);
     }
     store_path(job->store, job->key, TRACE_FILE, &job->trace_path);
-    job->publish = timer_new(job->loop, on_publish_due, job);
+    job->flush_timer = timer_new(job->loop, on_flush_due, job);
     job->runner = allocate(1, sizeof(Runner));
     RunnerHooks hooks = {.context = job, .on_event = on_event, .on_answer = on_answer, .on_end = on_runner_end};
     runner_start(
@@ -93,9 +95,9 @@ static void write_progress(const Job *job, Text *out) {
     json_add_int(out, "cycles", job->runner->world->summary.cycles);
 }
 
-Job *run_job_new(Scenario *scenario, int64_t most_trace_bytes) {
+Job *run_job_new(Scenario *scenario, int64_t max_trace_bytes) {
     static const JobMethods methods = {.start = start, .abort = abort_run, .write_progress = write_progress};
     Job *job = job_new(JOB_RUN, &methods, scenario);
-    job->most_trace_bytes = most_trace_bytes;
+    job->max_trace_bytes = max_trace_bytes;
     return job;
 }

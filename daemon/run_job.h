@@ -4,7 +4,7 @@
 
 #include "daemon/job.h"
 
-// Takes the scenario.
-Job *run_job_new(Scenario *scenario, int64_t most_trace_bytes);
+// Takes ownership of the scenario.
+Job *run_job_new(Scenario *scenario, int64_t max_trace_bytes);
 
 #endif

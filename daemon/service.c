@@ -9,9 +9,9 @@
 #include <inttypes.h>
 #include <malloc.h>
 
-enum { SWEEP_MS = 1000, LARGE_BLOCK_BYTES = 1 << 20 };
+enum { EXPIRY_INTERVAL_MS = 1000, LARGE_BLOCK_BYTES = 1 << 20 };
 
-// The hub's tick wakes the loop often enough for the waits below to see a deadline or a signal.
+// The hub's tick wakes the loop often enough for the waits below to notice a deadline or a cancellation.
 typedef struct {
     uv_loop_t loop;
     const ServiceSetup *setup;
@@ -20,12 +20,13 @@ typedef struct {
     Jobs jobs;
     HttpServer *server;
     Api apis[JOB_KIND_COUNT];
-    Timer *sweep;
+    Timer *expiry_timer;
     Viewer viewer;
     Watcher first_run;
 } Service;
 
-// Writes out all of the trace so far, and has an earlier daemon's torn line dropped.
+// Also makes the file ready to be read: it flushes the trace of a live run, and record_load removes an incomplete line
+// that an earlier daemon left.
 static bool locate_trace(void *context, const char *id, Text *path) {
     Jobs *jobs = context;
     JobKey key = {JOB_RUN, job_number(id)};
@@ -40,17 +41,17 @@ static bool locate_trace(void *context, const char *id, Text *path) {
     return is_known && store_has_file(&jobs->store, key, TRACE_FILE);
 }
 
-static void on_sweep_due(void *context) {
+static void on_expiry_due(void *context) {
     Service *service = context;
     viewer_sweep(&service->viewer);
-    timer_start(service->sweep, SWEEP_MS);
+    timer_start(service->expiry_timer, EXPIRY_INTERVAL_MS);
 }
 
 static void add_routes(Service *service) {
     HttpServer *server = service->server;
     viewer_open_runs(&service->viewer, &service->loop, locate_trace, &service->jobs, service->jobs.store.path);
-    service->sweep = timer_new(&service->loop, on_sweep_due, service);
-    on_sweep_due(service);
+    service->expiry_timer = timer_new(&service->loop, on_expiry_due, service);
+    on_expiry_due(service);
     http_add_routes(server, STATUS_ROUTES, &service->apis[JOB_RUN]);
     for (JobKind kind = JOB_RUN; kind < JOB_KIND_COUNT; kind++) {
         service->apis[kind] = (Api){&service->jobs, server, &service->viewer, kind};
@@ -106,7 +107,7 @@ static int queue_first_run(Service *service, Error *error) {
         error_prefix(error, "--first-run");
         return refusal == REFUSED_INVALID ? EXIT_BAD_INPUT : EXIT_FAILED;
     }
-    log_line("first run %s is %s%s", job_id(job->key.number).text, job->missing ? "waiting for " : "under way",
+    log_line("first run %s is %s%s", job_id(job->key.number).text, job->missing_robots ? "waiting for " : "under way",
              text_string(&job->shortage));
     service->first_run.on_end = log_verdict;
     job_watch(job, &service->first_run);
@@ -117,7 +118,7 @@ static int serve(Service *service, Error *error) {
     const ServiceSetup *setup = service->setup;
     if (!system_allows(setup->robots, setup->robots, error) || !hub_open(&service->hub, &service->loop, error) ||
         !listen_for_robots(service, error) ||
-        !own_robots_start(&service->own, &service->hub, setup->robots, setup->most_robots, setup->cancel, error) ||
+        !own_robots_start(&service->own, &service->hub, setup->robots, setup->max_robots, setup->cancel, error) ||
         !start_api(service, error)) {
         return EXIT_FAILED;
     }
@@ -133,7 +134,7 @@ static void shut_down(Service *service) {
     jobs_interrupt(&service->jobs);
     viewer_close(&service->viewer);
     http_stop(service->server);
-    timer_free(service->sweep);
+    timer_free(service->expiry_timer);
     jobs_close(&service->jobs);
     own_robots_close(&service->own);
     hub_close(&service->hub);
@@ -148,7 +149,8 @@ int service_run(const ServiceSetup *setup, Error *error) {
         error_set(error, "cannot start: %s; the limit on open files (ulimit -n) may be too low", uv_strerror(failure));
         return EXIT_FAILED;
     }
-    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES); // or, once a large block is freed, later ones are never given back
+    // Otherwise glibc raises the threshold when a large block is freed, and keeps later ones in its heap.
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES);
     int exit_code = serve(&service, error);
     shut_down(&service);
     return exit_code;

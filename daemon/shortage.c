@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 
-Supply supply_of(Hub *hub, OwnRobots *own) {
-    Supply supply = {.hub = hub, .own = own, .all = own_robots_and_all_others(own, hub)};
+RobotSupply robot_supply_of(Hub *hub, OwnRobots *own) {
+    RobotSupply supply = {.hub = hub, .own = own, .all = own_robots_potential_pool(own, hub)};
     supply.unheld.links = allocate((size_t)supply.all.count, sizeof(Link *));
     for (int i = 0; i < supply.all.count; i++) {
         if (!supply.all.links[i]->is_held) {
@@ -13,12 +13,12 @@ Supply supply_of(Hub *hub, OwnRobots *own) {
     return supply;
 }
 
-void supply_free(Supply *supply) {
+void robot_supply_free(RobotSupply *supply) {
     pool_free(&supply->all);
     pool_free(&supply->unheld);
 }
 
-static void describe(const Supply *supply, Job *job, Link *const *links) {
+static void describe(const RobotSupply *supply, Job *job, Link *const *links) {
     assignment_describe_missing(job->places, links, &job->shortage);
     for (int i = 0; i < supply->hub->link_count; i++) {
         const Link *link = supply->hub->links[i];
@@ -29,12 +29,12 @@ static void describe(const Supply *supply, Job *job, Link *const *links) {
     }
 }
 
-void shortage_assess(const Supply *supply, Job *job) {
+void shortage_assess(const RobotSupply *supply, Job *job) {
     Link *links[MAX_ROBOTS];
-    job->missing = pool_choose(&supply->all, job->places, links);
+    job->missing_robots = pool_choose(&supply->all, job->places, links);
     job->best_penalty = assignment_penalty(job->places, links);
     text_clear(&job->shortage);
-    if (job->missing) {
+    if (job->missing_robots) {
         describe(supply, job, links);
         return;
     }

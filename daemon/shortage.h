@@ -1,22 +1,22 @@
-// What the whole pool, busy robots included, can offer a queued job.
+// Works out whether the whole pool, including its busy robots, has the robots that a queued job needs.
 #ifndef ASKEW_SHORTAGE_H
 #define ASKEW_SHORTAGE_H
 
 #include "daemon/job.h"
 #include "daemon/own_robots.h"
 
-// Valid as long as a Pool is.
+// Like a Pool, it is valid until the loop next runs, or a run starts or ends.
 typedef struct {
     Hub *hub;
     OwnRobots *own;
     Pool all;
-    Pool unheld; // without the robots of manual runs, which may never be given back
-} Supply;
+    Pool unheld; // without the robots of manual and wall-clock runs, which may never be released
+} RobotSupply;
 
-Supply supply_of(Hub *hub, OwnRobots *own);
-void supply_free(Supply *supply);
+RobotSupply robot_supply_of(Hub *hub, OwnRobots *own);
+void robot_supply_free(RobotSupply *supply);
 
-// Sets the job's `missing`, `shortage` and `best_penalty`, and has the daemon start the robots that it needs.
-void shortage_assess(const Supply *supply, Job *job);
+// Sets the job's `missing_robots`, `shortage` and `best_penalty`, and makes the daemon start the robots that it needs.
+void shortage_assess(const RobotSupply *supply, Job *job);
 
 #endif

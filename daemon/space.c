@@ -5,6 +5,7 @@
 #include "runtime/files/output.h"
 #include "view/history/temporary_file.h"
 
+#include <assert.h>
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -14,16 +15,16 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-enum { LEAST_ROOM = 64 << 10, SMALL_FILE_BYTES = 4096, DEEPEST_FOLDER = 8 };
-// The pause after a measurement is this many times as long as that took.
-enum { USUAL_PAUSE = 200, PAUSE_WHEN_FULL = 10, LEAST_PAUSE_MS = 1000 };
+enum { MIN_FREE_BYTES = 64 << 10, SMALL_FILE_BYTES = 4096, MAX_FOLDER_DEPTH = 8 };
+// The pause after a measurement is the time that the measurement took, multiplied by one of these factors.
+enum { PAUSE_FACTOR = 200, PAUSE_FACTOR_WHEN_FULL = 10, MIN_PAUSE_MS = 1000 };
 
 static bool holds_jobs(const char *name) {
     return job_number(name) || strcmp(name, JOB_KINDS[JOB_CHECK].plural) == 0 ||
            strcmp(name, JOB_KINDS[JOB_PROOF].plural) == 0;
 }
 
-// One entry at a time, so that memory does not grow with the number of runs. Closes the descriptor.
+// Reads one entry at a time, so that memory does not grow with the number of runs. Closes the descriptor.
 static int64_t measure_folder(const DiskSpace *space, int descriptor, int depth) {
     DIR *folder = descriptor < 0 ? NULL : fdopendir(descriptor);
     int64_t bytes = 0;
@@ -34,9 +35,9 @@ static int64_t measure_folder(const DiskSpace *space, int descriptor, int depth)
         if (!counts || fstatat(descriptor, name, &file, AT_SYMLINK_NOFOLLOW) != 0) {
             continue;
         }
-        int64_t on_disk = (int64_t)file.st_blocks * 512; // less, if the disk compresses or is behind
+        int64_t on_disk = (int64_t)file.st_blocks * 512; // below st_size if the disk compresses or allocates late
         bytes += on_disk > file.st_size ? on_disk : file.st_size;
-        if (S_ISDIR(file.st_mode) && depth < DEEPEST_FOLDER) {
+        if (S_ISDIR(file.st_mode) && depth < MAX_FOLDER_DEPTH) {
             bytes += measure_folder(space, openat(descriptor, name, O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC), depth + 1);
         }
     }
@@ -51,7 +52,7 @@ static int64_t measure(const DiskSpace *space) {
 }
 
 static bool is_at_limit(const DiskSpace *space) {
-    return space->used_bytes + LEAST_ROOM > space->most_bytes;
+    return space->used_bytes + MIN_FREE_BYTES > space->max_bytes;
 }
 
 static void measure_in_thread(uv_work_t *work) {
@@ -65,22 +66,24 @@ static void on_measured(uv_work_t *work, int status) {
     space->is_measuring = false;
     space->used_bytes =
         space->measured_bytes + (space->used_bytes > space->used_before ? space->used_bytes - space->used_before : 0);
-    uint64_t pause_ms = (now_ms(space->loop) - space->began_ms) * (is_at_limit(space) ? PAUSE_WHEN_FULL : USUAL_PAUSE);
-    timer_start(space->due, pause_ms > LEAST_PAUSE_MS ? pause_ms : LEAST_PAUSE_MS);
+    uint64_t pause_ms =
+        (now_ms(space->loop) - space->began_ms) * (is_at_limit(space) ? PAUSE_FACTOR_WHEN_FULL : PAUSE_FACTOR);
+    timer_start(space->due, pause_ms > MIN_PAUSE_MS ? pause_ms : MIN_PAUSE_MS);
 }
 
 static void on_due(void *context) {
     DiskSpace *space = context;
+    assert(!space->is_measuring);
     space->used_before = space->used_bytes;
     space->began_ms = now_ms(space->loop);
     space->work.data = space;
     space->is_measuring = uv_queue_work(space->loop, &space->work, measure_in_thread, on_measured) == 0;
 }
 
-void space_open(DiskSpace *space, uv_loop_t *loop, const char *path, int64_t most_bytes) {
-    *space = (DiskSpace){.path = path, .most_bytes = most_bytes, .loop = loop, .due = timer_new(loop, on_due, space)};
+void space_open(DiskSpace *space, uv_loop_t *loop, const char *path, int64_t max_bytes) {
+    *space = (DiskSpace){.path = path, .max_bytes = max_bytes, .loop = loop, .due = timer_new(loop, on_due, space)};
     space->used_bytes = measure(space);
-    timer_start(space->due, LEAST_PAUSE_MS);
+    timer_start(space->due, MIN_PAUSE_MS);
 }
 
 void space_close(DiskSpace *space) {
@@ -94,21 +97,22 @@ void space_close(DiskSpace *space) {
 static bool fail_at_limit(const DiskSpace *space, Error *error) {
     return FAIL(error,
                 "the data folder has reached its limit of %" PRId64 " MB; delete old runs, or raise --max-data-mb",
-                space->most_bytes >> 20);
+                space->max_bytes >> 20);
 }
 
 bool space_use(DiskSpace *space, int64_t bytes, Error *error) {
     space->used_bytes += bytes;
-    return space->used_bytes <= space->most_bytes || fail_at_limit(space, error);
+    return space->used_bytes <= space->max_bytes || fail_at_limit(space, error);
 }
 
-// A quota or a broken disk shows only in a write. A limit on the size of files counts if not even a small one fits.
+// Returns 0 or an errno. Only a real write reveals a quota or a broken disk. A limit on the size of files counts as a
+// failure only if even a small file does not fit.
 static int try_to_write(const DiskSpace *space) {
     static const char zeros[SMALL_FILE_BYTES];
     int descriptor = temporary_file_open(space->path);
     int cause = descriptor < 0 ? errno : 0;
     int written = 0;
-    while (!cause && written < LEAST_ROOM && !(cause = write_fully(descriptor, zeros, sizeof zeros))) {
+    while (!cause && written < MIN_FREE_BYTES && !(cause = write_fully(descriptor, zeros, sizeof zeros))) {
         written += (int)sizeof zeros;
     }
     if (descriptor >= 0 && close(descriptor) != 0 && !cause) {
@@ -119,12 +123,12 @@ static int try_to_write(const DiskSpace *space) {
 
 static bool seems_full(const DiskSpace *space) {
     struct statvfs disk;
-    return statvfs(space->path, &disk) != 0 || (disk.f_blocks && disk.f_bavail * disk.f_frsize < LEAST_ROOM);
+    return statvfs(space->path, &disk) != 0 || (disk.f_blocks && disk.f_bavail * disk.f_frsize < MIN_FREE_BYTES);
 }
 
 bool space_check(DiskSpace *space, Error *error) {
-    int cause = space->is_in_doubt || seems_full(space) ? try_to_write(space) : 0;
-    space->is_in_doubt = cause != 0;
+    int cause = space->needs_write_test || seems_full(space) ? try_to_write(space) : 0;
+    space->needs_write_test = cause != 0;
     if (cause) {
         bool is_full = cause == ENOSPC || cause == EDQUOT;
         return FAIL(error, "cannot write in the data folder: %s%s", strerror(cause),

@@ -1,4 +1,4 @@
-// Whether the data folder has room: on its disk, and within its own limit.
+// Tracks whether the data folder has space left, both on its disk and within its own size limit.
 #ifndef ASKEW_SPACE_H
 #define ASKEW_SPACE_H
 
@@ -8,11 +8,11 @@
 
 typedef struct {
     const char *path; // borrowed
-    int64_t most_bytes;
-    int64_t used_bytes; // as last measured, with what was added since
-    bool is_in_doubt;   // a write may have failed, and none has been tried since
+    int64_t max_bytes;
+    int64_t used_bytes;    // the last measurement, plus what has been written since
+    bool needs_write_test; // a write may have failed, and no test write has succeeded since
 
-    // Users delete folders by hand, so a thread measures them now and then.
+    // Users delete folders by hand, so a thread measures the data folder from time to time.
     uv_loop_t *loop;
     Timer *due;
     uv_work_t work;
@@ -22,13 +22,13 @@ typedef struct {
     uint64_t began_ms;
 } DiskSpace;
 
-void space_open(DiskSpace *space, uv_loop_t *loop, const char *path, int64_t most_bytes);
-// Call it from outside the loop. Takes a space that is still {0}.
+void space_open(DiskSpace *space, uv_loop_t *loop, const char *path, int64_t max_bytes);
+// Call it from outside the loop. It accepts a DiskSpace that is still {0}.
 void space_close(DiskSpace *space);
 
 // Counts bytes that are written, or with a negative count removed. Fails once the folder is beyond its limit.
 bool space_use(DiskSpace *space, int64_t bytes, Error *error);
-// Whether another job may begin. If not, the error says why and what to do.
+// Returns whether another job may start. If not, the error says why and what to do.
 bool space_check(DiskSpace *space, Error *error);
 
 #endif

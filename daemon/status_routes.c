@@ -1,4 +1,4 @@
-// The state of the daemon itself.
+// The routes that report on the daemon itself: its health, its metrics, its routes and its robots.
 #include "base/json_writer.h"
 #include "base/version.h"
 #include "daemon/api.h"
@@ -8,9 +8,9 @@
 
 static void get_health(void *context, HttpRequest *request) {
     Jobs *jobs = ((const Api *)context)->jobs;
-    if (jobs->is_closing || !jobs_have_room(jobs)) {
+    if (jobs->is_closing || !jobs_check_space(jobs)) {
         http_reply_error(request, 503, "%s",
-                         jobs->is_closing ? "the daemon is shutting down" : jobs->lack_of_room.text);
+                         jobs->is_closing ? "the daemon is shutting down" : jobs->no_space_reason.text);
         return;
     }
     Text body = {0};

@@ -1,20 +1,21 @@
-// Acting on a live run: a fault, or a step of the manual adversary.
+// The routes that act on a live run: they inject a fault, or take a step of the manual adversary.
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "daemon/api.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-// A step whose reply is being gathered.
+// A manual step whose events are being collected for the reply.
 typedef struct {
     Watcher watcher;
     HttpRequest *request;
     Step step;
     Text events; // a JSON array that is still open
-    Timer *settle;
-} OpenStep;
+    Timer *reply_timer;
+} PendingStep;
 
-// NULL after replying.
+// Returns NULL, after replying with an error, unless the run is in progress.
 static Job *find_running(const Api *api, HttpRequest *request) {
     NamedJob run;
     if (!api_find_job(api, request, &run)) {
@@ -50,84 +51,89 @@ static void post_fault(void *context, HttpRequest *request) {
     cJSON_Delete(item);
 }
 
-static void close_step(OpenStep *open) {
-    if (open->watcher.job) {
-        open->watcher.job->step_is_open = false;
+static void pending_step_free(PendingStep *pending) {
+    if (pending->watcher.job) {
+        pending->watcher.job->has_pending_step = false;
     }
-    job_unwatch(&open->watcher);
-    timer_free(open->settle);
-    text_free(&open->events);
-    free(open);
+    job_unwatch(&pending->watcher);
+    timer_free(pending->reply_timer);
+    text_free(&pending->events);
+    free(pending);
 }
 
-static void reply_with_events(OpenStep *open, const Job *job) {
+static void reply_with_events(PendingStep *pending, const Job *job) {
     Text body = {0};
     json_open_object(&body);
     json_add_string(&body, "status", JOB_STATUS_NAMES[job->status]);
-    json_close_array(&open->events);
-    json_add_raw(&body, "events", open->events.data);
+    json_close_array(&pending->events);
+    json_add_raw(&body, "events", pending->events.data);
     if (job->status == JOB_DONE) {
         summary_write(&job->summary, json_key(&body, "summary"));
-    } else if (open->step.kind == STEP_LOOK && job->runner->world->robots[open->step.robot].phase == PHASE_ANSWERED) {
+    } else if (pending->step.kind == STEP_LOOK &&
+               job->runner->world->robots[pending->step.robot].phase == PHASE_ANSWERED) {
         Text fields = {0};
-        move_write(&job->runner->world->robots[open->step.robot].answer, &fields);
+        move_write(&job->runner->world->robots[pending->step.robot].answer, &fields);
         json_open_object(json_key(&body, "answer"));
         text_add(&body, fields.data + 1); // past its comma
         json_close_object(&body);
         text_free(&fields);
     }
     json_close_object(&body);
-    http_reply_json(open->request, 200, &body);
-    close_step(open);
+    http_reply_json(pending->request, 200, &body);
+    pending_step_free(pending);
 }
 
-// A turn of the loop later, so that whatever follows from an answer has happened. A run that ends replies by on_end.
-static void on_settled(void *context) {
-    OpenStep *open = context;
-    const Runner *runner = open->watcher.job->runner;
+// Runs one turn of the loop after an event or an answer, so that all its consequences have happened. If the run is
+// ending, on_end sends the reply instead.
+static void reply_if_complete(void *context) {
+    PendingStep *pending = context;
+    const Runner *runner = pending->watcher.job->runner;
     if (!runner->has_ended && !runner->world->asked && !world_is_over(runner->world)) {
-        runner_flush(open->watcher.job->runner);
-        reply_with_events(open, open->watcher.job);
+        runner_flush(pending->watcher.job->runner);
+        reply_with_events(pending, pending->watcher.job);
     }
 }
 
-static void settle_soon(void *context) {
-    timer_start(((OpenStep *)context)->settle, 0);
+static void schedule_reply(void *context) {
+    timer_start(((PendingStep *)context)->reply_timer, 0);
 }
 
 static void on_event(void *context, const Text *line) {
-    OpenStep *open = context;
-    text_add_bytes(json_item(&open->events), line->data, line->length - 1); // without its newline
-    settle_soon(open);
+    PendingStep *pending = context;
+    assert(line->length > 0 && line->data[line->length - 1] == '\n');
+    text_add_bytes(json_item(&pending->events), line->data, line->length - 1); // without its newline
+    schedule_reply(pending);
 }
 
 static void on_end(void *context, const Job *job) {
-    OpenStep *open = context;
+    PendingStep *pending = context;
     if (job->status == JOB_DONE) {
-        reply_with_events(open, job);
+        reply_with_events(pending, job);
     } else {
-        http_reply_error(open->request, 409, "the run has ended as %s: %s", JOB_STATUS_NAMES[job->status],
+        http_reply_error(pending->request, 409, "the run has ended as %s: %s", JOB_STATUS_NAMES[job->status],
                          job->error.text);
-        close_step(open);
+        pending_step_free(pending);
     }
 }
 
 static void take_step(Job *job, HttpRequest *request, Step step) {
+    assert(!job->has_pending_step);
     runner_pump(job->runner); // a fault that was posted earlier acts first
-    OpenStep *open = allocate(1, sizeof(OpenStep));
-    *open = (OpenStep){.watcher = {.context = open, .on_event = on_event, .on_answer = settle_soon, .on_end = on_end},
-                       .request = request,
-                       .step = step,
-                       .settle = timer_new(job->loop, on_settled, open)};
-    json_open_array(&open->events);
-    job_watch(job, &open->watcher);
-    job->step_is_open = true;
+    PendingStep *pending = allocate(1, sizeof(PendingStep));
+    *pending = (PendingStep){
+        .watcher = {.context = pending, .on_event = on_event, .on_answer = schedule_reply, .on_end = on_end},
+        .request = request,
+        .step = step,
+        .reply_timer = timer_new(job->loop, reply_if_complete, pending)};
+    json_open_array(&pending->events);
+    job_watch(job, &pending->watcher);
+    job->has_pending_step = true;
     Error error;
     if (runner_take_step(job->runner, &step, &error)) {
-        settle_soon(open);
+        schedule_reply(pending);
     } else {
         http_reply_error(request, job->runner->has_ended ? 409 : 400, "%s", error.text);
-        close_step(open);
+        pending_step_free(pending);
     }
 }
 
@@ -142,7 +148,7 @@ static void post_step(void *context, HttpRequest *request) {
     if (job->scenario.adversary.kind != ADVERSARY_MANUAL) {
         http_reply_error(request, 409, "the run's adversary is %s; only manual takes steps",
                          ADVERSARY_NAMES[job->scenario.adversary.kind]);
-    } else if (job->step_is_open) {
+    } else if (job->has_pending_step) {
         http_reply_error(request, 409, "the last step has no reply yet");
     } else if (step_read(item, job->scenario.robot_count, &step, &error)) {
         take_step(job, request, step);

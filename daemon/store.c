@@ -34,7 +34,7 @@ static int highest_first(const void *a, const void *b) {
 }
 
 int64_t *store_list(const Store *store, JobKind kind, size_t *count) {
-    int64_t *numbers = allocate(1, sizeof(int64_t)); // qsort takes no NULL
+    int64_t *numbers = allocate(1, sizeof(int64_t)); // qsort does not accept NULL
     *count = 0;
     Text path = {0};
     text_printf(&path, "%s/%s", store->path, JOB_KINDS[kind].folder);
@@ -54,7 +54,8 @@ int64_t *store_list(const Store *store, JobKind kind, size_t *count) {
     return numbers;
 }
 
-// Whatever fails here shows when the folder is opened.
+// Creates the folder and its parents, and returns a descriptor of it, or -1. A failure to create a parent shows up in
+// the last step.
 static int make_folders(char *path) {
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
@@ -64,8 +65,8 @@ static int make_folders(char *path) {
     return mkdir(path, 0777) == 0 || errno == EEXIST ? open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
 }
 
-// The last id outlives its folder. It is an attribute of the data folder, so that scripts find only jobs in there; a
-// file system without attributes gets a file.
+// The last id is saved so that it is not reused after its folder is deleted. It is an extended attribute of the data
+// folder, so that scripts find only jobs in there. On a file system without attributes it goes in a file.
 static bool save_last_number(const Store *store) {
     JobId id = job_id(store->last_number);
     size_t length = strlen(id.text);
@@ -77,26 +78,26 @@ static bool save_last_number(const Store *store) {
     return descriptor >= 0 && close(descriptor) == 0 && written;
 }
 
-static void count_from(Store *store, int64_t number) {
+static void raise_last_number(Store *store, int64_t number) {
     store->last_number = number > store->last_number ? number : store->last_number;
 }
 
 static void find_last_number(Store *store) {
     JobId id = {""};
     if (fgetxattr(store->lock, LAST_ID_ATTRIBUTE, id.text, sizeof id.text - 1) > 0) {
-        count_from(store, job_number(id.text));
+        raise_last_number(store, job_number(id.text));
     }
     id = (JobId){""};
     int descriptor = openat(store->lock, LAST_ID_FILE, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     if (descriptor >= 0) {
-        count_from(store, read(descriptor, id.text, sizeof id.text - 1) > 0 ? job_number(id.text) : 0);
+        raise_last_number(store, read(descriptor, id.text, sizeof id.text - 1) > 0 ? job_number(id.text) : 0);
         close(descriptor);
     }
     int64_t saved = store->last_number;
     for (JobKind kind = JOB_RUN; kind < JOB_KIND_COUNT; kind++) {
         size_t count;
         int64_t *numbers = store_list(store, kind, &count);
-        count_from(store, count ? numbers[0] : 0);
+        raise_last_number(store, count ? numbers[0] : 0);
         free(numbers);
     }
     if (store->last_number > saved) {
@@ -104,7 +105,7 @@ static void find_last_number(Store *store) {
     }
 }
 
-bool store_open(Store *store, uv_loop_t *loop, const char *path, int64_t most_bytes, Error *error) {
+bool store_open(Store *store, uv_loop_t *loop, const char *path, int64_t max_bytes, Error *error) {
     *store = (Store){.path = duplicate_string(path)};
     store->lock = make_folders(store->path);
     if (store->lock < 0 || access(path, W_OK | X_OK) != 0) {
@@ -115,7 +116,7 @@ bool store_open(Store *store, uv_loop_t *loop, const char *path, int64_t most_by
         return FAIL(error, "another askew serve is using %s; name another folder with --data", excerpt(path).text);
     }
     find_last_number(store);
-    space_open(&store->space, loop, store->path, most_bytes);
+    space_open(&store->space, loop, store->path, max_bytes);
     return true;
 }
 
@@ -181,7 +182,7 @@ bool store_save(Store *store, JobKey key, const char *file, const Text *content,
     bool saved = output_save(path.data, content, error);
     text_free(&path);
     store->space.used_bytes += saved ? (int64_t)content->length + (is_new ? BLOCK_BYTES : 0) : 0;
-    store->space.is_in_doubt = store->space.is_in_doubt || !saved;
+    store->space.needs_write_test = store->space.needs_write_test || !saved;
     return saved;
 }
 
@@ -189,11 +190,11 @@ bool store_has_file(const Store *store, JobKey key, const char *file) {
     Text path = {0};
     struct stat found;
     folder_path(store, key, &path);
-    bool is_plain = key.number && lstat(path.data, &found) == 0 && S_ISDIR(found.st_mode);
+    bool is_regular = key.number && lstat(path.data, &found) == 0 && S_ISDIR(found.st_mode);
     text_printf(&path, "/%s", file);
-    is_plain = is_plain && lstat(path.data, &found) == 0 && S_ISREG(found.st_mode);
+    is_regular = is_regular && lstat(path.data, &found) == 0 && S_ISREG(found.st_mode);
     text_free(&path);
-    return is_plain;
+    return is_regular;
 }
 
 int store_open_file(const Store *store, JobKey key, const char *file, int access) {

@@ -12,15 +12,15 @@
 
 typedef struct {
     char *path;
-    int lock; // the folder, open
+    int lock; // a descriptor of the data folder, which holds the lock on it
     int64_t last_number;
     DiskSpace space;
-    struct UnsavedRecord *unsaved; // record.c's
+    struct UnsavedRecord *unsaved; // managed by record.c
 } Store;
 
-// Makes the folder where there is none, and keeps other daemons out of it. Call store_close even after a failure, from
+// Creates the folder if necessary, and locks it against other daemons. Call store_close even after a failure, from
 // outside the loop.
-bool store_open(Store *store, uv_loop_t *loop, const char *path, int64_t most_bytes, Error *error);
+bool store_open(Store *store, uv_loop_t *loop, const char *path, int64_t max_bytes, Error *error);
 void store_close(Store *store);
 
 // Appends the path of a job's file.
@@ -30,13 +30,14 @@ void store_path(const Store *store, JobKey key, const char *file, Text *path);
 bool store_add(Store *store, JobKey *key, Error *error);
 // Removes the job's folder with its files.
 bool store_remove(Store *store, JobKey key, Error *error);
-// Replaces the file in one step.
+// Replaces the file atomically.
 bool store_save(Store *store, JobKey key, const char *file, const Text *content, Error *error);
-// A descriptor, or -1. A data folder may have come from somebody else, so only a plain file in a plain folder counts.
+// Returns a descriptor, or -1. A data folder may have come from somebody else, so these two accept only a regular file
+// in a real directory, and follow no symbolic link.
 int store_open_file(const Store *store, JobKey key, const char *file, int access);
 bool store_has_file(const Store *store, JobKey key, const char *file);
 
-// The numbers of the folders, highest first. Free the array.
+// Returns the numbers of the jobs' folders, highest first. The caller frees the array.
 int64_t *store_list(const Store *store, JobKind kind, size_t *count);
 
 #endif

@@ -1,4 +1,5 @@
-// A run's trace, whole or as server-sent events. Both come from its file, so no reader can hold a run up.
+// The routes that send a run's trace, whole or as server-sent events. Both read the trace file, so a slow client cannot
+// delay a run.
 #include "base/memory.h"
 #include "base/number.h"
 #include "daemon/api.h"
@@ -10,7 +11,7 @@
 
 enum { BLOCK_BYTES = 16 << 10, KEEP_ALIVE_MS = 15000 };
 
-// An event's id is the offset in the file at which its line ends, so resuming costs nothing.
+// An event's id is the offset in the file at which its line ends, so a client can resume without a search.
 typedef struct {
     Watcher watcher;
     HttpRequest *request;
@@ -31,7 +32,8 @@ static int open_trace(const Api *api, const NamedJob *run, int64_t *size) {
     return descriptor;
 }
 
-// A run that has not started has an empty trace. For the others, no file is a loss that must not pass for that.
+// A run that has not started has an empty trace. If a running or finished run has no file, that is an error, and must
+// not look like an empty trace.
 static bool check_trace(HttpRequest *request, const NamedJob *run, int descriptor) {
     if (descriptor < 0 && (run->status == JOB_DONE || run->status == JOB_RUNNING)) {
         http_reply_error(request, 500, "cannot open the run's " TRACE_FILE);
@@ -84,7 +86,7 @@ static bool produce(void *context, Text *out) {
         return true;
     }
     if (!timer_is_running(stream->keep_alive) && !stream->is_in_line) {
-        text_add(out, ":\n"); // a comment, so that proxies do not take the stream for dead
+        text_add(out, ":\n"); // a comment, so that proxies do not close the stream as idle
         timer_start(stream->keep_alive, KEEP_ALIVE_MS);
     }
     return stream->watcher.job != NULL;
@@ -121,8 +123,9 @@ static bool read_last_id(EventStream *stream, int64_t size) {
     return true;
 }
 
-// EventSource reconnects whenever a stream closes, until it gets 204.
-static bool has_more(const EventStream *stream, const NamedJob *run, int64_t size) {
+// EventSource reconnects whenever a stream closes, until it gets 204. So this replies 204, and returns false, if the
+// client has the whole trace of a run that has ended.
+static bool check_has_more(const EventStream *stream, const NamedJob *run, int64_t size) {
     if (!run->job && stream->offset == size) {
         http_reply(stream->request, 204, "text/event-stream", "", 0);
     }
@@ -144,7 +147,7 @@ static void get_events(void *context, HttpRequest *request) {
                             .descriptor = open_trace(api, &run, &size),
                             .keep_alive = timer_new(api->jobs->hub->loop, wake, stream)};
     if (!check_trace(request, &run, stream->descriptor) || !read_last_id(stream, size) ||
-        !has_more(stream, &run, size)) {
+        !check_has_more(stream, &run, size)) {
         close_stream(stream);
         return;
     }

@@ -1,3 +1,4 @@
+// `askew plot`: writes a figure of a run or a sweep, or a page that plays a run.
 #include "base/names.h"
 #include "base/number.h"
 #include "cli/command.h"
@@ -29,10 +30,10 @@ static const char *base_name(const char *path) {
     return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 }
 
-typedef enum { FORMAT_SVG, FORMAT_TIKZ, FORMAT_HTML } Format;
+typedef enum { FORMAT_SVG, FORMAT_TIKZ, FORMAT_HTML } FigureFormat;
 static const char *const FORMAT_NAMES[] = {"svg", "tex", "html", NULL};
 
-// The name catches `--out run.jsonl`, and the expectation that figure.pdf would be a PDF.
+// The file's extension is checked, to catch `--out run.jsonl` and the expectation that figure.pdf would be a PDF.
 static bool read_format(const Arguments *arguments, int *format, Error *error) {
     const char *out = flag_value(arguments, "out");
     if (!out) {
@@ -94,8 +95,8 @@ static void write_page(EventRange range, const char *source, Text *out) {
     }
 }
 
-static int draw_history(History *history, const Arguments *arguments, Format format, TracePanel panel, Text *figure,
-                        Error *error) {
+static int draw_history(History *history, const Arguments *arguments, FigureFormat format, TracePanel panel,
+                        Text *figure, Error *error) {
     if (!history_load_all(history, interrupt_token())) {
         return EXIT_FAILED;
     }
@@ -119,7 +120,7 @@ static int draw_history(History *history, const Arguments *arguments, Format for
     return EXIT_OK;
 }
 
-static int draw_run(Source *source, const Arguments *arguments, Format format, Text *figure, Error *error) {
+static int draw_run(Source *source, const Arguments *arguments, FigureFormat format, Text *figure, Error *error) {
     int panel = EVERY_TRACE_PANEL;
     if (!check_absent(arguments, "against", "a single run", error) ||
         !check_absent(arguments, "where", "a single run", error) ||
@@ -151,7 +152,8 @@ static bool read_sweep(const Source *source, const Arguments *arguments, SweepDa
     return valid;
 }
 
-static int draw_sweep(const Source *source, const Arguments *arguments, Format format, Text *figure, Error *error) {
+static int draw_sweep(const Source *source, const Arguments *arguments, FigureFormat format, Text *figure,
+                      Error *error) {
     int panel = EVERY_SWEEP_PANEL;
     SweepData data = {0};
     bool valid =
@@ -159,7 +161,7 @@ static int draw_sweep(const Source *source, const Arguments *arguments, Format f
         check_absent(arguments, "exec", "a sweep", error) && read_panel(arguments, SWEEP_PANEL_NAMES, &panel, error) &&
         (format != FORMAT_HTML || FAIL(error, "--out: a page plays a single run; draw a sweep as .svg or .tex"));
     if (valid && data.is_torn) {
-        log_line("warning: " TORN_SWEEP_NOTICE);
+        log_line("warning: " TRUNCATED_SWEEP_NOTICE);
     }
     if (valid) {
         sweep_figure_write(&data, (SweepPanel)panel, figure);
@@ -177,10 +179,10 @@ static int run(const Arguments *arguments, Error *error) {
     Text figure = {0};
     int code = (int)source_open(&source, first_operand(arguments), error);
     if (code == EXIT_OK) {
-        code = source.kind == SOURCE_OTHER ? draw_sweep(&source, arguments, (Format)format, &figure, error)
-                                           : draw_run(&source, arguments, (Format)format, &figure, error);
+        code = source.kind == SOURCE_OTHER ? draw_sweep(&source, arguments, (FigureFormat)format, &figure, error)
+                                           : draw_run(&source, arguments, (FigureFormat)format, &figure, error);
     }
-    source_rename(&source, error);
+    source_name_in_error(&source, error);
     source_close(&source);
     if (code == EXIT_OK && format == FORMAT_TIKZ) {
         tikz_replace_svg(&figure);

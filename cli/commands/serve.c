@@ -1,3 +1,4 @@
+// `askew serve`: reads the daemon's flags, and starts it or checks the health of a running one.
 #include "cli/command.h"
 #include "cli/model_flags.h"
 #include "cli/repeated_flag.h"
@@ -11,7 +12,7 @@
 #define DEFAULT_HTTP "127.0.0.1:7401"
 #define DEFAULT_DATA "askew-data"
 
-enum { DEFAULT_MOST_ROBOTS = 256, MOST_ANALYSES = 256 };
+enum { DEFAULT_MAX_ROBOTS = 256, MAX_CONCURRENT_ANALYSES = 256 };
 
 static const Option OPTIONS[] = {
     {"listen", "URL", "where robots dial in; may be repeated (default " DEFAULT_LISTEN ")"},
@@ -35,14 +36,14 @@ static const char *value_or(const Arguments *arguments, const char *name, const 
 }
 
 static bool read_robots(const Arguments *arguments, ServiceSetup *setup, Error *error) {
-    int64_t least = 2;
-    if (!flag_integer(arguments, "robots", 0, MAX_ROBOTS, &least, error)) {
+    int64_t min_count = 2;
+    if (!flag_integer(arguments, "robots", 0, MAX_ROBOTS, &min_count, error)) {
         return false;
     }
-    int64_t most = flag_value(arguments, "robots") ? least : DEFAULT_MOST_ROBOTS;
-    bool valid = flag_integer(arguments, "max-robots", least, MAX_ROBOTS, &most, error);
-    setup->robots = (int)least;
-    setup->most_robots = (int)most;
+    int64_t max_count = flag_value(arguments, "robots") ? min_count : DEFAULT_MAX_ROBOTS;
+    bool valid = flag_integer(arguments, "max-robots", min_count, MAX_ROBOTS, &max_count, error);
+    setup->robots = (int)min_count;
+    setup->max_robots = (int)max_count;
     return valid;
 }
 
@@ -52,7 +53,7 @@ static bool read_limits(const Arguments *arguments, JobLimits *limits, Error *er
     int64_t trace_mb = 1024;
     int64_t data_mb = 16384;
     bool valid = flag_integer(arguments, "wait-ms", 1, MAX_WAIT_MS, &wait_ms, error) &&
-                 flag_integer(arguments, "jobs", 1, MOST_ANALYSES, &analyses, error) &&
+                 flag_integer(arguments, "jobs", 1, MAX_CONCURRENT_ANALYSES, &analyses, error) &&
                  flag_integer(arguments, "max-trace-mb", 1, INT32_MAX, &trace_mb, error) &&
                  flag_integer(arguments, "max-data-mb", 1, INT32_MAX, &data_mb, error);
     *limits = (JobLimits){(int)wait_ms, (int)analyses, valid ? trace_mb << 20 : 0, valid ? data_mb << 20 : 0};
@@ -60,16 +61,16 @@ static bool read_limits(const Arguments *arguments, JobLimits *limits, Error *er
 }
 
 static bool read_flags(const Arguments *arguments, ServiceSetup *setup, Error *error) {
-    bool waived = flag_value(arguments, "insecure") || flag_value(arguments, "probe");
+    bool allow_insecure = flag_value(arguments, "insecure") || flag_value(arguments, "probe");
     if (!read_robots(arguments, setup, error) || !read_limits(arguments, &setup->limits, error)) {
         return false;
     }
     for (const char **url = setup->urls; *url; url++) {
-        if (!access_check_url(*url, waived, error)) {
+        if (!access_check_url(*url, allow_insecure, error)) {
             return FAIL_IN(error, "--listen");
         }
     }
-    return http_address_read(value_or(arguments, "http", DEFAULT_HTTP), waived, &setup->http, error) ||
+    return http_address_read(value_or(arguments, "http", DEFAULT_HTTP), allow_insecure, &setup->http, error) ||
            FAIL_IN(error, "--http");
 }
 

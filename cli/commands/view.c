@@ -1,3 +1,4 @@
+// `askew view`: serves the viewer's page for one trace or scenario.
 #include "cli/command.h"
 #include "cli/source_flags.h"
 #include "platform/interrupt.h"
@@ -18,7 +19,7 @@ static const Option OPTIONS[] = {{"http", "HOST:PORT", "where the page is served
                                  {"insecure", NULL, "listen beyond loopback without ASKEW_TOKEN"},
                                  {0}};
 
-// Only for somebody at a desktop. The address has been printed, so a failure needs no message.
+// Does nothing unless the user is at a desktop terminal. The address has been printed, so a failure needs no message.
 static void open_browser(uv_loop_t *loop, const char *url) {
     if (!isatty(STDOUT_FILENO) || (!getenv("DISPLAY") && !getenv("WAYLAND_DISPLAY"))) {
         return;
@@ -29,7 +30,7 @@ static void open_browser(uv_loop_t *loop, const char *url) {
     uv_close((uv_handle_t *)process, free_handle);
 }
 
-// The trace is read between requests, and while the browser starts.
+// The trace is loaded in small parts between requests, so the page is served while it loads.
 static void serve_until_interrupted(uv_loop_t *loop, const Viewer *viewer) {
     while (!is_cancelled(interrupt_token()) && (viewer->working || !history_load(viewer->file))) {
         uv_run(loop, viewer->working ? UV_RUN_ONCE : UV_RUN_NOWAIT);
@@ -102,7 +103,7 @@ static int run(const Arguments *arguments, Error *error) {
     if (code == EXIT_OK) {
         code = open_and_show(&source, arguments, &address, error);
     }
-    source_rename(&source, error);
+    source_name_in_error(&source, error);
     source_close(&source);
     return code;
 }

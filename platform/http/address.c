@@ -15,7 +15,7 @@
 
 enum { PROBE_SECONDS = 2 };
 
-static bool split(char *text, HttpAddress *address) {
+static bool split_host_and_port(char *text, HttpAddress *address) {
     char *colon = strrchr(text, ':');
     int64_t port = 0;
     if (!integer_parse(colon ? colon + 1 : text, 0, UINT16_MAX, &port, &(Error){""})) {
@@ -32,41 +32,42 @@ static bool split(char *text, HttpAddress *address) {
            (size_t)snprintf(address->host, sizeof address->host, "%s", host) < sizeof address->host;
 }
 
-bool http_address_read(const char *text, bool waived, HttpAddress *address, Error *error) {
+bool http_address_read(const char *text, bool allow_insecure, HttpAddress *address, Error *error) {
     Text bare = {0};
     text_add(&bare, strncasecmp(text, "http://", 7) == 0 ? text + 7 : text);
     if (bare.length && bare.data[bare.length - 1] == '/') {
         text_end_at(&bare, bare.data + bare.length - 1);
     }
-    bool valid = bare.length && split(bare.data, address);
+    bool valid = bare.length && split_host_and_port(bare.data, address);
     text_free(&bare);
-    return valid ? access_check_host(address->host, waived, error)
+    return valid ? access_check_host(address->host, allow_insecure, error)
                  : FAIL(error, "\"%s\" is not HOST:PORT, such as 127.0.0.1:7401", excerpt(text).text);
 }
 
-typedef bool Prepare(int descriptor, const struct addrinfo *place);
+typedef bool SocketSetup(int descriptor, const struct addrinfo *candidate);
 
-// Tries each address of the host. IPv4 goes first, since `localhost` is expected to mean 127.0.0.1.
-static int open_socket(const HttpAddress *address, int flags, Prepare *prepare, Error *error) {
+// Tries each address of the host. If it has IPv4 addresses, only those are tried, since `localhost` is expected to mean
+// 127.0.0.1.
+static int open_socket(const HttpAddress *address, int flags, SocketSetup *prepare, Error *error) {
     char port[16];
     snprintf(port, sizeof port, "%d", address->port);
-    struct addrinfo *places;
-    int failure = getaddrinfo(address->host, port, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &places);
+    struct addrinfo *candidates;
+    int failure = getaddrinfo(address->host, port, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &candidates);
     if (failure) {
         error_set(error, "%s", gai_strerror(failure));
         return -1;
     }
     bool has_v4 = false;
-    for (const struct addrinfo *place = places; place; place = place->ai_next) {
-        has_v4 = has_v4 || place->ai_family == AF_INET;
+    for (const struct addrinfo *candidate = candidates; candidate; candidate = candidate->ai_next) {
+        has_v4 = has_v4 || candidate->ai_family == AF_INET;
     }
     int descriptor = -1;
-    for (const struct addrinfo *place = places; place && descriptor < 0; place = place->ai_next) {
-        if (has_v4 && place->ai_family != AF_INET) {
+    for (const struct addrinfo *candidate = candidates; candidate && descriptor < 0; candidate = candidate->ai_next) {
+        if (has_v4 && candidate->ai_family != AF_INET) {
             continue;
         }
-        descriptor = socket(place->ai_family, SOCK_STREAM | SOCK_CLOEXEC | flags, 0);
-        if (descriptor < 0 || !prepare(descriptor, place)) {
+        descriptor = socket(candidate->ai_family, SOCK_STREAM | SOCK_CLOEXEC | flags, 0);
+        if (descriptor < 0 || !prepare(descriptor, candidate)) {
             error_set(error, "%s", strerror(errno));
             if (descriptor >= 0) {
                 close(descriptor);
@@ -74,13 +75,13 @@ static int open_socket(const HttpAddress *address, int flags, Prepare *prepare, 
             descriptor = -1;
         }
     }
-    freeaddrinfo(places);
+    freeaddrinfo(candidates);
     return descriptor;
 }
 
-static bool bind_and_listen(int descriptor, const struct addrinfo *place) {
+static bool bind_and_listen(int descriptor, const struct addrinfo *candidate) {
     return setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
-           bind(descriptor, place->ai_addr, place->ai_addrlen) == 0 && listen(descriptor, SOMAXCONN) == 0;
+           bind(descriptor, candidate->ai_addr, candidate->ai_addrlen) == 0 && listen(descriptor, SOMAXCONN) == 0;
 }
 
 int http_address_listen(HttpAddress *address, Error *error) {
@@ -94,11 +95,11 @@ int http_address_listen(HttpAddress *address, Error *error) {
     return descriptor;
 }
 
-static bool connect_in_time(int descriptor, const struct addrinfo *place) {
+static bool connect_in_time(int descriptor, const struct addrinfo *candidate) {
     struct timeval limit = {.tv_sec = PROBE_SECONDS};
     return setsockopt(descriptor, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit) == 0 &&
            setsockopt(descriptor, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit) == 0 &&
-           connect(descriptor, place->ai_addr, place->ai_addrlen) == 0;
+           connect(descriptor, candidate->ai_addr, candidate->ai_addrlen) == 0;
 }
 
 bool http_address_probe(const HttpAddress *address, const char *path, Error *error) {

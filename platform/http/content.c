@@ -1,4 +1,4 @@
-// What a request holds.
+// Reads the parts of a request: its path parameter, query, headers and body.
 #include "base/json_lists.h"
 #include "base/number.h"
 #include "platform/http/internal.h"
@@ -15,10 +15,10 @@ const char *http_query(const HttpRequest *request, const char *name) {
 
 typedef struct {
     const char *const *names;
-    const char *stranger;
+    const char *unknown_name;
 } QueryNames;
 
-static enum MHD_Result find_stranger(void *context, enum MHD_ValueKind kind, const char *name, const char *value) {
+static enum MHD_Result find_unknown_name(void *context, enum MHD_ValueKind kind, const char *name, const char *value) {
     (void)kind;
     (void)value;
     QueryNames *query = context;
@@ -26,22 +26,22 @@ static enum MHD_Result find_stranger(void *context, enum MHD_ValueKind kind, con
     while (*known && strcmp(*known, name) != 0) {
         known++;
     }
-    query->stranger = *known || !*name ? query->stranger : name;
+    query->unknown_name = *known || !*name ? query->unknown_name : name;
     return MHD_YES;
 }
 
 bool http_query_is_among(const HttpRequest *request, const char *const *names, Error *error) {
     QueryNames query = {names, NULL};
-    MHD_get_connection_values(request->connection, MHD_GET_ARGUMENT_KIND, find_stranger, &query);
-    if (query.stranger) {
+    MHD_get_connection_values(request->connection, MHD_GET_ARGUMENT_KIND, find_unknown_name, &query);
+    if (query.unknown_name) {
         Text known = {0};
         for (; *names; names++) {
             text_printf(&known, "%s%s", known.length ? ", " : "", *names);
         }
-        error_set(error, "unknown parameter \"%s\"; this route takes %s", excerpt(query.stranger).text, known.data);
+        error_set(error, "unknown parameter \"%s\"; this route takes %s", excerpt(query.unknown_name).text, known.data);
         text_free(&known);
     }
-    return !query.stranger;
+    return !query.unknown_name;
 }
 
 const char *http_header(const HttpRequest *request, const char *name) {
@@ -52,7 +52,8 @@ const Text *http_body(const HttpRequest *request) {
     return &request->body;
 }
 
-// curl -F wraps a file in a form. curl -d joins its lines, so that a comment swallows the rest, and stops at a NUL.
+// Recognises common mistakes with curl. -F wraps a file in a form. -d joins its lines, so that a // comment hides the
+// rest, and stops at the first NUL of a UTF-16 file.
 static bool looks_mangled(const char *body) {
     return strncmp(body, "--", 2) == 0 || strncmp(body, "\xff\xfe", 2) == 0 ||
            (strstr(body, "//") && !strchr(body, '\n'));

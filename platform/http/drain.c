@@ -1,14 +1,17 @@
-// Closing a socket with a body still arriving resets it, and the client sees a broken pipe instead of the refusal. So
-// the socket stays open for a moment, and what arrives is dropped.
+// Lets a client read the refusal of a request whose body it is still sending.
+//
+// Closing a socket while data is arriving resets the connection, and the client sees a broken pipe instead of the
+// reply. So a copy of the socket stays open for a moment, and whatever arrives is discarded.
 #include "base/memory.h"
 #include "platform/http/internal.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MOST_DRAINS = 32, DRAIN_MS = 2000 };
+enum { MAX_DRAINS = 32, DRAIN_MS = 2000 };
 
 typedef struct Drain {
     uv_poll_t poll; // first, so that free_handle frees the drain
@@ -20,6 +23,7 @@ typedef struct Drain {
 
 static void drain_stop(void *context) {
     Drain *drain = context;
+    assert(drain->server->drain_count > 0);
     LIST_REMOVE(drain, siblings);
     drain->server->drain_count--;
     timer_free(drain->deadline);
@@ -38,7 +42,7 @@ static void on_readable(uv_poll_t *poll, int status, int events) {
 }
 
 void drain_start(HttpServer *server, int socket) {
-    int copy = server->drain_count < MOST_DRAINS ? fcntl(socket, F_DUPFD_CLOEXEC, 0) : -1;
+    int copy = server->drain_count < MAX_DRAINS ? fcntl(socket, F_DUPFD_CLOEXEC, 0) : -1;
     if (copy < 0) {
         return;
     }

@@ -1,8 +1,8 @@
-// Keeps out pages of other sites, and clients without the token.
+// Refuses requests from the pages of other sites, and from clients without the access token.
 //
-// A page can send a request to any address, but its browser says so in Origin or Sec-Fetch-Site. A site can also point
-// its own name at this address (DNS rebinding); then Host gives it away. A token makes that harmless, so with one any
-// name will do.
+// A page can send a request to any address, but its browser reveals where the request came from in Origin or
+// Sec-Fetch-Site. A site can also point its own name at this address (DNS rebinding), and then the Host header has that
+// foreign name. A token makes rebinding harmless, so with a token any name is accepted.
 #include "base/memory.h"
 #include "platform/access.h"
 #include "platform/http/internal.h"
@@ -25,9 +25,9 @@ static bool name_is_allowed(const HttpServer *server, const char *name) {
 }
 
 static bool name_is_own(const HttpServer *server, const char *name) {
-    // No public site has a name without a dot, while a container's neighbours know it by one.
-    bool is_neighbourly = !strchr(name, '.') && !host_is_loopback(server->address.host);
-    return name_is_allowed(server, name) || is_neighbourly || host_is_loopback(name) ||
+    // No public site has a name without a dot, but containers on one network call each other by such names.
+    bool is_local_network_name = !strchr(name, '.') && !host_is_loopback(server->address.host);
+    return name_is_allowed(server, name) || is_local_network_name || host_is_loopback(name) ||
            strcasecmp(name, server->address.host) == 0 || host_is_address(name);
 }
 
@@ -40,7 +40,8 @@ static bool only_reads(const char *method) {
     return strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0;
 }
 
-// A proxy may have put this server's address in Host. Then only the browser's word or --allow-host tells its own page.
+// A proxy may have put this server's address in Host. Then only Sec-Fetch-Site or --allow-host can show that the page
+// is the server's own.
 static bool origin_is_own(const HttpRequest *request, const char *origin, const char *host) {
     const char *site = http_header(request, "Sec-Fetch-Site");
     return origin_is(origin, host) || (site ? strcasecmp(site, "same-origin") == 0
@@ -58,7 +59,7 @@ static void refuse_site(HttpRequest *request) {
     text_free(&advice);
 }
 
-static bool comes_from_elsewhere(const HttpRequest *request, const char *method, const char *host) {
+static bool is_cross_site(const HttpRequest *request, const char *method, const char *host) {
     const char *origin = http_header(request, "Origin");
     if (origin) {
         return !origin_is_own(request, origin, host);
@@ -77,14 +78,14 @@ bool guard_check_site(HttpRequest *request, const char *method) {
                          excerpt(host).text, host_of(host).text);
         return false;
     }
-    if (comes_from_elsewhere(request, method, host)) {
+    if (is_cross_site(request, method, host)) {
         refuse_site(request);
         return false;
     }
     return true;
 }
 
-// EventSource and download links cannot set a header, so a read may have the token in its query.
+// EventSource and download links cannot set a header, so a GET or HEAD may have the token in its query.
 bool guard_check_token(HttpRequest *request, const char *method) {
     const char *header = http_header(request, "Authorization");
     const char *bearer = header && strncasecmp(header, "Bearer ", 7) == 0 ? header + 7 + strspn(header + 7, " ") : NULL;

@@ -13,7 +13,7 @@ enum {
     HTTP_MAX_STREAMS = 256,
     HTTP_MAX_HEADER_BYTES = 32 << 10,
     HTTP_SMALL_BODY_BYTES = 64 << 10,
-    HTTP_MAX_UPLOADING_BYTES = 64 << 20, // of all the bodies in memory at once
+    HTTP_MAX_UPLOADING_BYTES = 64 << 20, // the total of the request bodies in memory at once
     HTTP_IDLE_SECONDS = 30,
 };
 
@@ -22,7 +22,8 @@ enum {
 typedef struct HttpServer HttpServer;
 typedef struct HttpRequest HttpRequest;
 
-// Called once the body is whole. A handler that does not reply keeps the request, and must reply before http_stop.
+// Called when the whole body has arrived. A handler may return without replying. It then keeps the request, and must
+// reply before http_stop. Each request gets exactly one reply.
 typedef void HttpHandler(void *context, HttpRequest *request);
 
 // A table of routes ends with {0}.
@@ -30,44 +31,46 @@ typedef struct {
     const char *method; // GET also serves HEAD
     const char *path;   // one of its segments may be a {name}
     HttpHandler *handle;
-    bool is_public;    // needs no token
+    bool is_public;    // needs no access token
     size_t body_limit; // 0 for HTTP_SMALL_BODY_BYTES
 } HttpRoute;
 
-// NULL on failure. Whether the address may be listened on is for http_address_read to say.
+// Returns NULL on failure. It does not check that the address is safe to listen on; http_address_read does.
 HttpServer *http_start(uv_loop_t *loop, const HttpAddress *address, Error *error);
 // The first route that matches wins. The table is borrowed.
 void http_add_routes(HttpServer *server, const HttpRoute *routes, void *context);
-// A further name by which clients may call this server; see guard.c. The string is borrowed.
+// Adds a name by which clients may call this server; see guard.c. The string is borrowed.
 void http_allow_host(HttpServer *server, const char *name);
-// Gives replies that are under way a moment to finish, running the loop. Call it from outside the loop. Takes NULL.
+// Runs the loop briefly so that replies in progress can finish, and frees the server. Call it from outside the loop. It
+// accepts NULL.
 void http_stop(HttpServer *server);
 
 // Such as http://127.0.0.1:7401, with the port that was bound.
 const char *http_url(const HttpServer *server);
 int http_connection_count(const HttpServer *server);
 int http_stream_count(const HttpServer *server);
-// A JSON array with each route's method and path.
+// Writes a JSON array with each route's method and path.
 void http_describe_routes(const HttpServer *server, Text *out);
 
 // The segment that matched the route's {name}.
 const char *http_parameter(const HttpRequest *request);
-// These two give NULL where it is absent.
+// These two return NULL if the name is absent.
 const char *http_query(const HttpRequest *request, const char *name);
 const char *http_header(const HttpRequest *request, const char *name);
-// Fails where the query has another name than these, which end with NULL.
+// Fails if the query has a parameter that is not among `names`, which ends with NULL.
 bool http_query_is_among(const HttpRequest *request, const char *const *names, Error *error);
 const Text *http_body(const HttpRequest *request);
-// The body by json_read_keeping_lists, whatever its Content-Type. A thread may read it while the request is kept.
+// Parses the body with json_read_keeping_lists, whatever its Content-Type. Another thread may call this while the
+// handler keeps the request.
 cJSON *http_read_json(const HttpRequest *request, const char *const *long_lists, Error *error);
-// The same with no long lists. Gives NULL after replying 400.
+// Like http_read_json with no long lists. If the body is not JSON, it replies 400 and returns NULL.
 cJSON *http_json(HttpRequest *request);
-// The client has closed the connection, or its half of it.
+// Returns whether the client has closed the connection, or its sending half.
 bool http_client_has_left(const HttpRequest *request);
-// Leaves `value` alone where it is absent. False after replying 400.
+// Leaves `value` unchanged if the parameter is absent. If it is invalid, this replies 400 and returns false.
 bool http_query_integer(HttpRequest *request, const char *name, int64_t low, int64_t high, int64_t *value);
 
-// Before the reply. Replies are not cached unless this sets Cache-Control.
+// Call it before the reply. Replies are not cached unless this sets Cache-Control.
 void http_add_header(HttpRequest *request, const char *name, const char *value);
 
 void http_reply(HttpRequest *request, unsigned status, const char *type, const void *bytes, size_t count);
@@ -77,21 +80,22 @@ void http_reply_text(HttpRequest *request, unsigned status, const char *type, Te
 void http_reply_json(HttpRequest *request, unsigned status, Text *json);
 // Sends {"error": MESSAGE}.
 void http_reply_error(HttpRequest *request, unsigned status, const char *format, ...) PRINTF_LIKE(3);
-// The file's first `size` bytes. Takes the descriptor.
+// Sends the file's first `size` bytes. Takes ownership of the descriptor.
 void http_reply_file(HttpRequest *request, const char *type, int descriptor, uint64_t size);
 
-// A body that is made as the client takes it, so that a slow client costs no memory.
+// A body that is produced only as fast as the client reads it, so that a slow client uses no extra memory.
 typedef struct {
     void *context;
-    // Adds a piece. Adding nothing puts the stream to sleep until http_wake. False ends it, after that piece.
+    // Appends the next chunk. If it appends nothing, the stream is suspended until http_wake. Returning false ends the
+    // stream after this chunk.
     bool (*produce)(void *context, Text *out);
-    // Called once, however the stream ends or if it is refused. The request is then gone.
+    // Called exactly once, however the stream ends, and also if it is refused. The request must not be used afterwards.
     void (*close)(void *context);
 } HttpSource;
 
 void http_reply_stream(HttpRequest *request, const char *type, HttpSource source);
 void http_wake(HttpRequest *request);
-// The stream breaks off where it would sleep, in a way that the client can tell from its end.
-void http_cut(HttpRequest *request);
+// Breaks the stream off at the point where it would next be suspended. The client can tell that from a normal end.
+void http_abort_stream(HttpRequest *request);
 
 #endif

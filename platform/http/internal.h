@@ -20,7 +20,7 @@ struct HttpServer {
     Text url;
     struct MHD_Daemon *daemon;
     uv_poll_t *poll;
-    Timer *due; // libmicrohttpd's next deadline; started at 0, it makes that run soon
+    Timer *run_timer; // fires at libmicrohttpd's next deadline; start it at 0 to make the library run soon
     BoundRoute *routes;
     size_t route_count;
     const char **allowed_hosts;
@@ -45,20 +45,20 @@ struct HttpRequest {
     struct MHD_Response *response; // owned until it is queued
 
     HttpSource source;
-    Text piece;
-    size_t piece_sent;
+    Text chunk;
+    size_t chunk_sent;
     bool source_has_ended;
-    bool is_cut; // it ends where it would sleep
+    bool is_aborted; // the stream fails instead of being suspended
 };
 
 typedef struct {
     uv_poll_t hangup; // first, so that free_handle frees the connection
-    Timer *nudge, *header_watch;
+    Timer *hangup_timer, *header_timer;
     uint64_t bytes_before_headers;
     int socket;
-    bool is_spare;       // beyond the limit
+    bool is_over_limit;  // accepted beyond HTTP_MAX_CONNECTIONS, only to be refused with a reason
     HttpRequest *stream; // or NULL
-} Connection;
+} HttpConnection;
 
 static inline void error_body_write(const char *message, Text *out) {
     json_open_object(out);
@@ -69,9 +69,9 @@ static inline void error_body_write(const char *message, Text *out) {
 // connection.c
 void connection_change(void *server, struct MHD_Connection *handle, void **state,
                        enum MHD_ConnectionNotificationCode change);
-Connection *connection_of(const HttpRequest *request);
-void connection_await_headers(Connection *connection);
-void connection_refuse_headers(const Connection *connection);
+HttpConnection *connection_of(const HttpRequest *request);
+void connection_await_headers(HttpConnection *connection);
+void connection_refuse_headers(const HttpConnection *connection);
 void request_suspend(HttpRequest *request);
 
 // request.c
@@ -80,7 +80,7 @@ enum MHD_Result request_proceed(void *server, struct MHD_Connection *connection,
 void request_finish(void *server, struct MHD_Connection *connection, void **state,
                     enum MHD_RequestTerminationCode reason);
 
-// router.c and guard.c. Each is false after replying with the refusal.
+// router.c and guard.c. Each of these returns false after replying with an error.
 bool router_find(HttpRequest *request, const char *method, const char *path);
 bool guard_check_site(HttpRequest *request, const char *method);
 bool guard_check_token(HttpRequest *request, const char *method);

@@ -1,11 +1,13 @@
 // Replies whose length is known.
 #include "platform/http/internal.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 void http_add_header(HttpRequest *request, const char *name, const char *value) {
+    assert(!request->status);
     text_add_bytes(&request->headers, name, strlen(name) + 1);
     text_add_bytes(&request->headers, value, strlen(value) + 1);
 }
@@ -19,7 +21,7 @@ static void add_headers(const HttpRequest *request, const char *type, struct MHD
     for (size_t at = 0; at < request->headers.length;) {
         const char *name = request->headers.data + at;
         const char *value = name + strlen(name) + 1;
-        MHD_add_response_header(response, name, value); // it refuses line breaks
+        MHD_add_response_header(response, name, value); // this refuses line breaks
         at += strlen(name) + strlen(value) + 2;
     }
     for (size_t i = 0; i < sizeof defaults / sizeof defaults[0]; i++) {
@@ -29,8 +31,9 @@ static void add_headers(const HttpRequest *request, const char *type, struct MHD
     }
 }
 
-// Without a response, for lack of memory, the connection is closed.
+// `response` is NULL if libmicrohttpd ran out of memory. The connection is then closed.
 void reply_with(HttpRequest *request, unsigned status, const char *type, struct MHD_Response *response) {
+    assert(!request->status && status >= 200); // each request gets one reply
     if (response) {
         add_headers(request, type, response);
     }

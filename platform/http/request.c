@@ -1,7 +1,8 @@
-// A request's way from its headers to its handler.
+// Takes a request from its headers, through the checks and the upload of its body, to its handler and its reply.
 #include "base/memory.h"
 #include "platform/http/internal.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,7 +17,7 @@ static bool check_body_size(HttpRequest *request, size_t size) {
     return size <= body_limit(request);
 }
 
-// A body that announces its length gets its room at once, so that a later one cannot push it out halfway.
+// A body that announces its length reserves all of it at once, so that a later upload cannot make it fail halfway.
 static bool reserve_body(HttpRequest *request, size_t size) {
     HttpServer *server = request->server;
     size_t more = size > HTTP_SMALL_BODY_BYTES && size > request->reserved_bytes ? size - request->reserved_bytes : 0;
@@ -31,7 +32,7 @@ static bool reserve_body(HttpRequest *request, size_t size) {
 }
 
 static bool check_connection(HttpRequest *request) {
-    if (!connection_of(request)->is_spare) {
+    if (!connection_of(request)->is_over_limit) {
         return true;
     }
     http_add_header(request, "Connection", "close");
@@ -44,13 +45,13 @@ static bool check_header_size(HttpServer *server, struct MHD_Connection *connect
         HTTP_MAX_HEADER_BYTES) {
         return true;
     }
-    const Connection *own = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    const HttpConnection *own = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
     connection_refuse_headers(own);
     drain_start(server, own->socket);
     return false;
 }
 
-// Whatever can be refused by its headers is refused before its body is read.
+// A request that can be refused on its headers alone is refused before its body is read.
 static void admit(HttpRequest *request, const char *method, const char *path) {
     const char *length = http_header(request, "Content-Length");
     size_t announced = length ? strtoull(length, NULL, 10) : 0;
@@ -62,18 +63,20 @@ static void admit(HttpRequest *request, const char *method, const char *path) {
     }
 }
 
-static void forget_body(HttpRequest *request) {
+static void free_body(HttpRequest *request) {
+    assert(request->server->uploading_bytes >= request->reserved_bytes);
     request->server->uploading_bytes -= request->reserved_bytes;
     request->reserved_bytes = 0;
     text_free(&request->body);
 }
 
-// libmicrohttpd takes no reply in the middle of a body, so the rest of a refused one is dropped, up to a point.
+// libmicrohttpd accepts no reply in the middle of a body, so the rest of a refused body is read and discarded. Returns
+// false, which closes the connection, if that goes on for too long.
 static bool receive(HttpRequest *request, const char *bytes, size_t count) {
     request->received_bytes += count;
     if (request->status || !check_body_size(request, request->received_bytes) ||
         !reserve_body(request, request->received_bytes)) {
-        forget_body(request);
+        free_body(request);
     } else {
         text_add_bytes(&request->body, bytes, count);
     }
@@ -90,7 +93,8 @@ static enum MHD_Result send_reply(HttpRequest *request) {
     return queued;
 }
 
-// Called for the headers, for each piece of the body, at its end, and again when a kept request has its reply.
+// libmicrohttpd calls this for the headers, for each part of the body, at the end of the body, and once more when a
+// request that its handler kept has a reply.
 enum MHD_Result request_proceed(void *server, struct MHD_Connection *connection, const char *path, const char *method,
                                 const char *version, const char *upload, size_t *upload_size, void **state) {
     (void)version;
@@ -102,7 +106,7 @@ enum MHD_Result request_proceed(void *server, struct MHD_Connection *connection,
         request = *state = allocate(1, sizeof(HttpRequest));
         *request = (HttpRequest){.server = server, .connection = connection, .is_head = strcmp(method, "HEAD") == 0};
         LIST_INSERT_HEAD(&request->server->requests, request, siblings);
-        timer_stop(connection_of(request)->header_watch);
+        timer_stop(connection_of(request)->header_timer);
         admit(request, method, path);
         return request->status && request->has_unread_body ? send_reply(request) : MHD_YES;
     }
@@ -113,13 +117,14 @@ enum MHD_Result request_proceed(void *server, struct MHD_Connection *connection,
     }
     request->has_unread_body = false;
     if (!request->status) {
+        assert(request->bound.route && request->body.length <= body_limit(request));
         request->bound.route->handle(request->bound.context, request);
     }
     if (!request->status) {
         request_suspend(request);
         return MHD_YES;
     }
-    forget_body(request);
+    free_body(request);
     return send_reply(request);
 }
 
@@ -138,7 +143,7 @@ void request_finish(void *server, struct MHD_Connection *connection, void **stat
     }
     connection_await_headers(connection_of(request));
     stream_free(request);
-    forget_body(request);
+    free_body(request);
     LIST_REMOVE(request, siblings);
     text_free(&request->parameter);
     text_free(&request->headers);

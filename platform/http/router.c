@@ -1,4 +1,4 @@
-// From a method and a path to a route.
+// Finds the route for a request's method and path.
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "platform/http/internal.h"

@@ -1,29 +1,31 @@
-// libmicrohttpd without threads: libuv watches its epoll descriptor and keeps its deadlines.
+// Runs libmicrohttpd without threads: libuv watches its epoll descriptor, and a timer meets its deadlines.
 #include "base/memory.h"
 #include "platform/http/internal.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-// At its own limit libmicrohttpd stops accepting without a word. The spare connections exist to be told why.
-enum { SPARE_CONNECTIONS = 64, FAREWELL_MS = 500 };
-// Its memory for a connection holds the headers, a copy of the cookies, and the head of the reply.
+// At its own limit libmicrohttpd silently stops accepting connections. So that limit is set above ours, and the extra
+// connections get an error that says why they are refused.
+enum { OVER_LIMIT_CONNECTIONS = 64, GRACE_PERIOD_MS = 500 };
+// The library's memory for a connection holds the headers, a copy of the cookies, and the head of the reply.
 enum { CONNECTION_BYTES = 5 * HTTP_MAX_HEADER_BYTES / 2 };
 
-static void run_daemon(void *context) {
+static void run_library(void *context) {
     HttpServer *server = context;
-    timer_stop(server->due);
+    timer_stop(server->run_timer);
     MHD_run(server->daemon);
     MHD_UNSIGNED_LONG_LONG delay_ms;
-    if (!timer_is_running(server->due) && MHD_get_timeout(server->daemon, &delay_ms) == MHD_YES) {
-        timer_start(server->due, delay_ms);
+    if (!timer_is_running(server->run_timer) && MHD_get_timeout(server->daemon, &delay_ms) == MHD_YES) {
+        timer_start(server->run_timer, delay_ms);
     }
 }
 
 static void on_readable(uv_poll_t *poll, int status, int events) {
     (void)status;
     (void)events;
-    run_daemon(poll->data);
+    run_library(poll->data);
 }
 
 HttpServer *http_start(uv_loop_t *loop, const HttpAddress *address, Error *error) {
@@ -39,7 +41,7 @@ HttpServer *http_start(uv_loop_t *loop, const HttpAddress *address, Error *error
         MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_NOTIFY_COMPLETED, request_finish, server,
         MHD_OPTION_NOTIFY_CONNECTION, connection_change, server,
-        MHD_OPTION_CONNECTION_LIMIT, (unsigned)(HTTP_MAX_CONNECTIONS + SPARE_CONNECTIONS),
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)(HTTP_MAX_CONNECTIONS + OVER_LIMIT_CONNECTIONS),
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)HTTP_IDLE_SECONDS,
         MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_BYTES,
         MHD_OPTION_END);
@@ -51,7 +53,7 @@ HttpServer *http_start(uv_loop_t *loop, const HttpAddress *address, Error *error
     }
     text_printf(&server->url, strchr(address->host, ':') ? "http://[%s]:%d" : "http://%s:%d", address->host,
                 server->address.port);
-    server->due = timer_new(loop, run_daemon, server);
+    server->run_timer = timer_new(loop, run_library, server);
     server->poll = allocate(1, sizeof(uv_poll_t));
     uv_poll_init(loop, server->poll, MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
     server->poll->data = server;
@@ -59,7 +61,7 @@ HttpServer *http_start(uv_loop_t *loop, const HttpAddress *address, Error *error
     return server;
 }
 
-static void on_farewell_over(void *loop) {
+static void on_grace_period_over(void *loop) {
     uv_stop(loop);
 }
 
@@ -67,20 +69,21 @@ void http_stop(HttpServer *server) {
     if (!server) {
         return;
     }
-    Timer *farewell = timer_new(server->loop, on_farewell_over, server->loop);
-    timer_start(farewell, FAREWELL_MS);
-    while (!LIST_EMPTY(&server->requests) && timer_is_running(farewell)) {
+    Timer *grace_period = timer_new(server->loop, on_grace_period_over, server->loop);
+    timer_start(grace_period, GRACE_PERIOD_MS);
+    while (!LIST_EMPTY(&server->requests) && timer_is_running(grace_period)) {
         uv_run(server->loop, UV_RUN_ONCE);
     }
-    timer_free(farewell);
+    timer_free(grace_period);
     HttpRequest *request;
     LIST_FOREACH(request, &server->requests, siblings) {
-        http_cut(request); // libmicrohttpd aborts if it is stopped with a connection suspended
+        http_abort_stream(request); // libmicrohttpd aborts if it is stopped with a connection suspended
     }
     uv_close((uv_handle_t *)server->poll, free_handle);
     MHD_stop_daemon(server->daemon);
+    assert(!LIST_EMPTY(&server->requests) || (server->stream_count == 0 && server->uploading_bytes == 0));
     drain_stop_all(server);
-    timer_free(server->due);
+    timer_free(server->run_timer);
     text_free(&server->url);
     free(server->routes);
     free(server->allowed_hosts);

@@ -1,4 +1,4 @@
-// Apart, since the kernel's header clashes with the one that libuv includes.
+// This is a file of its own because <linux/tcp.h> conflicts with a header that libuv includes.
 #include "platform/http/socket_bytes.h"
 
 #include <linux/tcp.h>

@@ -1,25 +1,27 @@
-// Replies that are made as the client takes them.
+// Replies that are produced in chunks, as the client reads them.
 #include "platform/http/internal.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { BLOCK_BYTES = 16 << 10 };
 
-static ssize_t read_piece(void *context, uint64_t position, char *buffer, size_t room) {
+static ssize_t read_chunk(void *context, uint64_t position, char *buffer, size_t room) {
     (void)position;
     HttpRequest *request = context;
-    Text *piece = &request->piece;
-    if (request->piece_sent == piece->length) {
-        request->piece_sent = 0;
-        text_clear(piece);
+    Text *chunk = &request->chunk;
+    assert(request->chunk_sent <= chunk->length);
+    if (request->chunk_sent == chunk->length) {
+        request->chunk_sent = 0;
+        text_clear(chunk);
         request->source_has_ended =
-            request->source_has_ended || !request->source.produce(request->source.context, piece);
+            request->source_has_ended || !request->source.produce(request->source.context, chunk);
     }
-    size_t left = piece->length - request->piece_sent;
+    size_t left = chunk->length - request->chunk_sent;
     if (left == 0 && request->source_has_ended) {
         return MHD_CONTENT_READER_END_OF_STREAM;
     }
-    if (left == 0 && request->is_cut) {
+    if (left == 0 && request->is_aborted) {
         return MHD_CONTENT_READER_END_WITH_ERROR;
     }
     if (left == 0) {
@@ -27,14 +29,15 @@ static ssize_t read_piece(void *context, uint64_t position, char *buffer, size_t
         return 0;
     }
     size_t count = left < room ? left : room;
-    memcpy(buffer, piece->data + request->piece_sent, count);
-    request->piece_sent += count;
+    memcpy(buffer, chunk->data + request->chunk_sent, count);
+    request->chunk_sent += count;
     return (ssize_t)count;
 }
 
 void http_reply_stream(HttpRequest *request, const char *type, HttpSource source) {
     HttpServer *server = request->server;
-    if (request->is_head) { // libmicrohttpd would send a last chunk, in front of the next reply
+    assert(source.produce && source.close);
+    if (request->is_head) { // libmicrohttpd would send a final chunk, which would corrupt the next reply
         source.close(source.context);
         http_reply(request, 200, type, "", 0);
         return;
@@ -44,19 +47,20 @@ void http_reply_stream(HttpRequest *request, const char *type, HttpSource source
         http_reply_error(request, 503, "the server has reached its limit of %d streams", HTTP_MAX_STREAMS);
         return;
     }
-    http_add_header(request, "X-Accel-Buffering", "no"); // or nginx holds the pieces back
+    http_add_header(request, "X-Accel-Buffering", "no"); // otherwise nginx buffers the chunks
     server->stream_count++;
     request->source = source;
     connection_of(request)->stream = request;
     reply_with(request, 200, type,
-               MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK_BYTES, read_piece, request, NULL));
+               MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK_BYTES, read_chunk, request, NULL));
 }
 
 void stream_free(HttpRequest *request) {
     if (request->source.close) {
+        assert(connection_of(request)->stream == request && request->server->stream_count > 0);
         connection_of(request)->stream = NULL;
         request->source.close(request->source.context);
         request->server->stream_count--;
-        text_free(&request->piece);
+        text_free(&request->chunk);
     }
 }

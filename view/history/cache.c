@@ -1,12 +1,13 @@
 #include "view/history/cache.h"
 
+#include <assert.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { MOST_IDLE_SWEEPS = 600, MOST_BUSY_SWEEPS = 2, MOST_BYTES = 26 << 20, FEW_CHECKPOINT_BYTES = 1 << 20 };
+enum { MAX_IDLE_SECONDS = 600, IN_USE_SECONDS = 2, MAX_CACHE_BYTES = 26 << 20, MIN_THINNED_BYTES = 1 << 20 };
 
-static void forget(CachedHistory *cached) {
+static void evict(CachedHistory *cached) {
     if (cached->history) {
         history_close(cached->history);
         free(cached->history);
@@ -15,7 +16,7 @@ static void forget(CachedHistory *cached) {
     *cached = (CachedHistory){0};
 }
 
-// By its name, since a network file system keeps a deleted file under another while it is open.
+// Looks the file up by name, since a network file system renames a deleted file while it is open.
 static bool is_deleted(const History *history) {
     struct stat opened;
     struct stat named;
@@ -23,43 +24,45 @@ static bool is_deleted(const History *history) {
            opened.st_ino != named.st_ino;
 }
 
-// The one that has been idle longest. Where all are in use, the one that has read least, so that some always finish.
-static bool goes_before(const CachedHistory *a, const CachedHistory *b) {
-    bool both_are_busy = a->idle_sweeps <= MOST_BUSY_SWEEPS && b->idle_sweeps <= MOST_BUSY_SWEEPS;
-    return both_are_busy ? a->history->count < b->history->count : a->idle_sweeps > b->idle_sweeps;
+// The history that has been idle longest is evicted first. Of two that are in use, it is the one that has loaded fewer
+// events, so that some history always finishes loading.
+static bool is_evicted_before(const CachedHistory *a, const CachedHistory *b) {
+    bool both_are_busy = a->idle_seconds <= IN_USE_SECONDS && b->idle_seconds <= IN_USE_SECONDS;
+    return both_are_busy ? a->history->count < b->history->count : a->idle_seconds > b->idle_seconds;
 }
 
-// NULL where there is no other than `spared`.
-static CachedHistory *least_needed(HistoryCache *cache, const CachedHistory *spared) {
-    CachedHistory *least = NULL;
+// Returns NULL if the cache holds no history other than `excluded`.
+static CachedHistory *next_to_evict(HistoryCache *cache, const CachedHistory *excluded) {
+    CachedHistory *first = NULL;
     for (CachedHistory *cached = cache->kept; cached < cache->kept + CACHED_HISTORIES; cached++) {
-        least = cached->history && cached != spared && (!least || goes_before(cached, least)) ? cached : least;
+        first = cached->history && cached != excluded && (!first || is_evicted_before(cached, first)) ? cached : first;
     }
-    return least;
+    return first;
 }
 
-// Fewer checkpoints only make seeking slower, so they go before any history does. False once all fits.
-static bool shrink(HistoryCache *cache, const CachedHistory *spared) {
+// Frees some memory if the cache is too large, and returns whether it did. Losing checkpoints only makes seeking
+// slower, so they are thinned before any history is evicted.
+static bool shrink(HistoryCache *cache, const CachedHistory *excluded) {
     size_t bytes = 0;
-    Checkpoints *most = &spared->history->checkpoints;
+    Checkpoints *largest = &excluded->history->checkpoints;
     for (CachedHistory *cached = cache->kept; cached < cache->kept + CACHED_HISTORIES; cached++) {
         if (cached->history) {
             bytes += history_bytes(cached->history);
-            most = cached->history->checkpoints.bytes > most->bytes ? &cached->history->checkpoints : most;
+            largest = cached->history->checkpoints.bytes > largest->bytes ? &cached->history->checkpoints : largest;
         }
     }
-    CachedHistory *other = least_needed(cache, spared);
-    if (bytes > MOST_BYTES && most->bytes > FEW_CHECKPOINT_BYTES) {
-        checkpoints_thin(most);
-    } else if (bytes > MOST_BYTES && other) {
-        forget(other);
+    CachedHistory *other = next_to_evict(cache, excluded);
+    if (bytes > MAX_CACHE_BYTES && largest->bytes > MIN_THINNED_BYTES) {
+        checkpoints_thin(largest);
+    } else if (bytes > MAX_CACHE_BYTES && other) {
+        evict(other);
     } else {
         return false;
     }
     return true;
 }
 
-// The slot that holds the trace, or else an empty one.
+// Returns the slot that holds the trace, or else an empty one. The other histories release their mapped pages.
 static CachedHistory *slot_for(HistoryCache *cache, const char *path) {
     CachedHistory *found = NULL;
     CachedHistory *empty = NULL;
@@ -75,8 +78,8 @@ static CachedHistory *slot_for(HistoryCache *cache, const char *path) {
     if (found && !is_deleted(found->history)) {
         return found;
     }
-    CachedHistory *slot = found ? found : empty ? empty : least_needed(cache, NULL);
-    forget(slot);
+    CachedHistory *slot = found ? found : empty ? empty : next_to_evict(cache, NULL);
+    evict(slot);
     return slot;
 }
 
@@ -91,24 +94,25 @@ History *history_cache_get(HistoryCache *cache, const char *path, Error *error) 
         history_bound_memory(history, cache->folder);
         slot->history = history;
     }
-    slot->idle_sweeps = 0;
+    slot->idle_seconds = 0;
     while (shrink(cache, slot)) {
     }
+    assert(slot->history); // shrinking never evicts the history that was asked for
     return slot->history;
 }
 
-// One that ran out of room goes soon, which frees its files and lets the next request try again.
-void history_cache_sweep(HistoryCache *cache) {
+// A history that ran out of disk space is evicted soon, which frees its files and lets the next request try again.
+void history_cache_expire(HistoryCache *cache) {
     for (CachedHistory *cached = cache->kept; cached < cache->kept + CACHED_HISTORIES; cached++) {
-        if (cached->history && (cached->idle_sweeps++ > (cached->history->lacks_room ? 1 : MOST_IDLE_SWEEPS) ||
+        if (cached->history && (cached->idle_seconds++ > (cached->history->is_out_of_space ? 1 : MAX_IDLE_SECONDS) ||
                                 is_deleted(cached->history))) {
-            forget(cached);
+            evict(cached);
         }
     }
 }
 
 void history_cache_clear(HistoryCache *cache) {
     for (int slot = 0; slot < CACHED_HISTORIES; slot++) {
-        forget(&cache->kept[slot]);
+        evict(&cache->kept[slot]);
     }
 }

@@ -1,4 +1,5 @@
-// The histories of the runs that a daemon's users look at. It holds a few, for a short while, in bounded memory.
+// A cache of the histories of the runs that a daemon's users are viewing. It holds a few, for a limited time, in
+// bounded memory.
 #ifndef ASKEW_HISTORY_CACHE_H
 #define ASKEW_HISTORY_CACHE_H
 
@@ -8,7 +9,7 @@ enum { CACHED_HISTORIES = 16 };
 
 typedef struct {
     History *history; // owned, or NULL
-    int idle_sweeps;
+    int idle_seconds;
 } CachedHistory;
 
 // Set the folder, and zero the rest.
@@ -17,11 +18,11 @@ typedef struct {
     CachedHistory kept[CACHED_HISTORIES];
 } HistoryCache;
 
-// Valid until the cache is next used.
+// Returns the history of the trace, which is valid until the cache is next used, or NULL if the trace cannot be opened.
 History *history_cache_get(HistoryCache *cache, const char *path, Error *error);
-// Call it once a second. It drops the histories that have been idle for minutes, and those whose trace was deleted,
-// since an open file keeps its space.
-void history_cache_sweep(HistoryCache *cache);
+// Call it once a second. It drops the histories that have been idle for ten minutes. It also drops those whose trace
+// was deleted, since an open file keeps its disk space.
+void history_cache_expire(HistoryCache *cache);
 void history_cache_clear(HistoryCache *cache);
 
 #endif

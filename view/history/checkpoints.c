@@ -1,11 +1,16 @@
+// The length of a trace is not known in advance, so checkpoints start close together. When they reach the limit on
+// their number or their memory, every second one is dropped and the spacing doubles. They therefore stay spread over
+// the whole trace, in bounded memory.
 #include "view/history/checkpoints.h"
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-enum { FIRST_SPACING = 128, MOST_CHECKPOINTS = 2048 };
-// Exact positions can gain digits for ever. Checkpoints then lie further apart, and cost this much for each event.
+enum { FIRST_SPACING = 128, MAX_CHECKPOINTS = 2048 };
+// Exact positions can gain digits without limit. Checkpoints are then spaced further apart, so that they use at most
+// this much memory for each event and robot.
 enum { BYTES_PER_EVENT_AND_ROBOT = 4 };
 
 typedef struct Checkpoint {
@@ -14,6 +19,7 @@ typedef struct Checkpoint {
 } Checkpoint;
 
 static void drop(Checkpoints *checkpoints, Checkpoint *checkpoint) {
+    assert(checkpoints->bytes >= checkpoint->bytes);
     checkpoints->bytes -= checkpoint->bytes;
     playback_free(&checkpoint->playback);
 }
@@ -34,18 +40,19 @@ void checkpoints_thin(Checkpoints *checkpoints) {
 void checkpoints_offer(Checkpoints *checkpoints, const Playback *playback) {
     const World *world = &playback->world;
     size_t last = checkpoints->count ? checkpoints->items[checkpoints->count - 1].playback.played : 0;
+    assert(playback->played >= last); // after a rewind, the later checkpoints must have been dropped
     size_t since = playback->played - last;
     if (since < (size_t)FIRST_SPACING << checkpoints->thinnings || playback->overran) {
         return;
     }
     size_t bytes = world_bytes(world);
-    if (bytes > since * (size_t)world->count * BYTES_PER_EVENT_AND_ROBOT || bytes > checkpoints->most_bytes) {
+    if (bytes > since * (size_t)world->count * BYTES_PER_EVENT_AND_ROBOT || bytes > checkpoints->max_bytes) {
         return;
     }
-    while (checkpoints->count == MOST_CHECKPOINTS || checkpoints->bytes + bytes > checkpoints->most_bytes) {
+    while (checkpoints->count == MAX_CHECKPOINTS || checkpoints->bytes + bytes > checkpoints->max_bytes) {
         checkpoints_thin(checkpoints);
     }
-    checkpoints->items = checkpoints->items ? checkpoints->items : allocate(MOST_CHECKPOINTS, sizeof(Checkpoint));
+    checkpoints->items = checkpoints->items ? checkpoints->items : allocate(MAX_CHECKPOINTS, sizeof(Checkpoint));
     Checkpoint *added = &checkpoints->items[checkpoints->count++];
     playback_copy(&added->playback, playback, (PlaybackHooks){0});
     added->bytes = bytes;
@@ -73,5 +80,6 @@ void checkpoints_drop_after(Checkpoints *checkpoints, size_t played) {
 
 void checkpoints_free(Checkpoints *checkpoints) {
     checkpoints_drop_after(checkpoints, 0);
+    assert(checkpoints->count == 0 && checkpoints->bytes == 0);
     free(checkpoints->items);
 }

@@ -1,23 +1,23 @@
-// Copies of a playback on its way through a trace, from which any moment is reached quickly.
+// Copies of a playback at intervals along a trace, from which any event can be reached by a short replay.
 #ifndef ASKEW_CHECKPOINTS_H
 #define ASKEW_CHECKPOINTS_H
 
 #include "scheduler/adversary/playback.h"
 
-// Starts as {.most_bytes = ...}.
+// Starts as {.max_bytes = ...}.
 typedef struct {
-    size_t most_bytes;
+    size_t max_bytes;
     struct Checkpoint *items; // owned, in order
     size_t count, bytes;
     int thinnings; // each has doubled the spacing
 } Checkpoints;
 
-// Keeps a copy if one is due.
+// Keeps a copy of the playback if it is far enough past the last checkpoint.
 void checkpoints_offer(Checkpoints *checkpoints, const Playback *playback);
-// Begins `playback` at the last checkpoint that has played at most this many entries, or at the start.
+// Initialises `playback` from the last checkpoint that has played at most `played` entries, or from the start.
 void checkpoints_resume(const Checkpoints *checkpoints, Recording *recording, size_t played, Playback *playback,
                         PlaybackHooks hooks);
-// Drops every other one, and doubles the spacing of those to come.
+// Drops every second checkpoint, and doubles the spacing of future ones.
 void checkpoints_thin(Checkpoints *checkpoints);
 void checkpoints_drop_after(Checkpoints *checkpoints, size_t played);
 void checkpoints_free(Checkpoints *checkpoints);

@@ -1,4 +1,4 @@
-// What each entry of a trace did, and the same for a long stretch of them at a glance.
+// What each entry of a trace did, and a summary of that for a range of entries.
 #ifndef ASKEW_EFFECTS_H
 #define ASKEW_EFFECTS_H
 
@@ -11,29 +11,29 @@ enum { HIGHLIGHT_MID_MOVE_LOOK = 1, HIGHLIGHT_PSEUDO_GATHERING = 2, HIGHLIGHT_FA
 // What one entry did.
 typedef struct {
     WideVec shift;   // of the entry's robot
-    Wide gap;        // see gap_of; within a round, what it was before, since those moves are simultaneous
+    Wide gap;        // see gap_of. Within a round it keeps its earlier value, since the round's moves are simultaneous
     float gap_log10; // -INFINITY for 0
     uint8_t highlights;
-    bool follows; // from the same step as the entry before it
+    bool is_same_step; // the same step of the model produced the entry before this one
 } Effect;
 
-// Of some effects together. The numbers are values of gap_log10.
+// The combined effects of a range of entries. The numbers are values of gap_log10.
 typedef struct {
     float low, high;
-    float least_finite; // INFINITY where every gap is 0
+    float low_finite; // the lowest for a gap other than 0, or INFINITY if every gap is 0
     uint8_t highlights;
-} Span;
+} EffectSummary;
 
-#define EMPTY_SPAN ((Span){INFINITY, -INFINITY, INFINITY, 0})
+#define EMPTY_EFFECT_SUMMARY ((EffectSummary){INFINITY, -INFINITY, INFINITY, 0})
 
-static inline Span span_of(const Effect *effect) {
+static inline EffectSummary effect_summary_of(const Effect *effect) {
     float power = effect->gap_log10;
-    return (Span){power, power, isfinite(power) ? power : INFINITY, effect->highlights};
+    return (EffectSummary){power, power, isfinite(power) ? power : INFINITY, effect->highlights};
 }
 
-static inline Span span_join(Span a, Span b) {
-    return (Span){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high,
-                  a.least_finite < b.least_finite ? a.least_finite : b.least_finite, a.highlights | b.highlights};
+static inline EffectSummary effect_summary_join(EffectSummary a, EffectSummary b) {
+    return (EffectSummary){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high,
+                           a.low_finite < b.low_finite ? a.low_finite : b.low_finite, a.highlights | b.highlights};
 }
 
 #endif

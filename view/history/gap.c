@@ -4,7 +4,7 @@
 
 enum { DIRECTIONS = 16 };
 
-// Not by world->correct, which is not yet up to date when the event of a Byzantine fault comes.
+// This does not use world->correct, which is not yet up to date when the event of a Byzantine fault is emitted.
 static bool is_judged(const World *world, const Robot *robot) {
     return !robot->byzantine && (robot->status != ROBOT_CRASHED || world->scenario->goal == GOAL_GATHER_ALL);
 }
@@ -18,7 +18,9 @@ int first_correct_robot(const World *world) {
     return 0;
 }
 
-// The ends of the widest of a few projections, which spares the comparison of all pairs.
+// Approximates the diameter in linear time: it projects the points on a few directions, and measures the distance
+// between the two extreme points of each. Some direction is within 180 / 32 degrees of the true diameter, and the
+// cosine of that is above 0.995.
 static double diameter(const Vec2 *points, int count) {
     double widest = 0;
     for (int turn = 0; turn < DIRECTIONS; turn++) {

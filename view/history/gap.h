@@ -4,14 +4,15 @@
 
 #include "scheduler/model/world.h"
 
-// The first robot that verdicts speak of.
+// Returns the first robot that counts for the verdict, or 0 if none does.
 int first_correct_robot(const World *world);
 
-// The largest distance between two such robots. Among more than two, it may be another pair's that is within 0.5%.
+// Returns the largest distance between two robots that count for the verdict. With more than two robots the result may
+// be up to 0.5% too small.
 Wide gap_of(const World *world);
 
 double wide_log10(Wide size);
-// Three digits for people, such as 0.125 or 7.08e-1506.
+// Writes the size with three significant digits, such as 0.125 or 7.08e-1506.
 void text_add_size(Text *text, Wide size);
 
 #endif

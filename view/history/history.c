@@ -1,4 +1,13 @@
-// Reads a trace and plays it. lookup.c has what may then be asked.
+// Loads a trace by playing it through the model. lookup.c answers queries about the result.
+//
+// A trace has rounded positions and no pending targets. Playing its steps with the recorded answers recovers the exact
+// state. The history keeps a small Effect for each entry, and checkpoints from which the world at any entry can be
+// rebuilt.
+//
+// The model may need a robot's answer at its look, but the trace only has the answer at the later compute line. If that
+// line has not been read yet, the history asks the oracle for a guess, provided that the oracle has agreed with the
+// trace so far. When the real answer arrives and differs, or there was no guess, the history rewinds to a checkpoint
+// before that look and plays again.
 #include "view/history/history.h"
 
 #include "base/growth.h"
@@ -6,10 +15,11 @@
 #include "scheduler/model/loop.h"
 #include "view/history/gap.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum { ANSWERS_COMPARED = 200, BOUNDED_CHECKPOINT_BYTES = 16 << 20, CHECKPOINT_BYTES = 64 << 20 };
-// Playing stays behind reading, so that it seldom meets a look before its answer and has to go back.
+// Playing stays behind reading, so that it seldom meets a look whose answer is unread and has to rewind.
 enum { LOOKAHEAD_PER_ROBOT = 24, WORK_PER_LOAD = 1 << 15 };
 
 static uint8_t highlights_of(const History *history, const World *world, const Entry *entry) {
@@ -26,8 +36,9 @@ static void remember_world(History *history, const World *world) {
     history->counted = world->summary;
 }
 
-// The scenario's algorithm need not be what answered: a robot may have run a controller under that name.
-static void study_answer(History *history, const World *world, size_t look) {
+// Records the answer for the sector rings, and compares it with the oracle's. They may differ, since a robot may have
+// run a controller under the name of the scenario's algorithm.
+static void learn_from_answer(History *history, const World *world, size_t look) {
     const Move *recorded = recording_answer(&history->recording, look);
     int robot = history_entry(history, look)->robot;
     if (!recorded || world->robots[robot].byzantine) {
@@ -48,7 +59,7 @@ static void study_answer(History *history, const World *world, size_t look) {
     }
 }
 
-// The moves of a round are simultaneous, so they count once it is over, or once a verdict has cut it short.
+// The moves of a round are simultaneous, so the gap only changes when the round is over, or a verdict has cut it short.
 static void update_gap(History *history, const World *world, const Entry *entry, Effect *effect) {
     bool has_rounds = !timing_is_asynchronous(world->scenario->timing);
     history->gap_is_stale = history->gap_is_stale || !vec_is_zero(effect->shift.value) || entry->kind == EVENT_FAULT;
@@ -71,14 +82,15 @@ static void observe(void *context, const World *world, size_t index) {
     effect.shift = may_move ? point_difference(position, &history->positions[entry->robot]) : (WideVec){{0, 0}, 0};
     update_gap(history, world, entry, &effect);
     effect.highlights = highlights_of(history, world, entry);
-    effect.follows = index > history->step_start;
+    effect.is_same_step = index > history->step_start;
+    assert((index + 1) * sizeof(Effect) <= history->arrays->effects.bytes);
     history->effects[index] = effect;
     if (may_move) {
         point_set(&history->positions[entry->robot], position);
     }
     history->counted = world->summary;
     if (entry->kind == EVENT_LOOK) {
-        study_answer(history, world, index);
+        learn_from_answer(history, world, index);
     }
 }
 
@@ -95,19 +107,22 @@ static void rewind_to(History *history, size_t played) {
     checkpoints_resume(&history->checkpoints, &history->recording, played, &history->latest,
                        (PlaybackHooks){history, observe, {guess, history}});
     remember_world(history, &history->latest.world);
+    assert(history->latest.played > 0); // the start line is always played
     size_t whole_blocks = history->latest.played / HISTORY_BLOCK;
     history->block_count = whole_blocks < history->block_count ? whole_blocks : history->block_count;
 }
 
-static void sum_up_blocks(History *history) {
+static void summarize_blocks(History *history) {
     while (history->block_count < history->count / HISTORY_BLOCK) {
         size_t first = history->block_count * HISTORY_BLOCK;
-        Span span = history_span(history, first, first + HISTORY_BLOCK);
-        history->blocks = make_room(history->blocks, history->block_count, sizeof(Span));
+        EffectSummary span = history_summarize(history, first, first + HISTORY_BLOCK);
+        history->blocks = make_room(history->blocks, history->block_count, sizeof(EffectSummary));
         history->blocks[history->block_count++] = span;
     }
 }
 
+// For the verdict `cycle`: finds the pass that closed, and plays it again to check it and to measure how it scales the
+// gap. If an answer is missing, the trace's verdict is accepted unchecked.
 static bool find_loop(History *history, Error *error) {
     size_t start = playback_loop_start(&history->latest);
     bool closes = false;
@@ -152,27 +167,27 @@ static void play_until(History *history, size_t end) {
     history->count = latest->played;
 }
 
-// For this many more lines. Each can bring an answer, and each look that is played a guess.
-static bool reserve_room(History *history, size_t lines) {
+// Makes space for this many more lines. Each line can add an answer, and each look that is played can add a guess.
+static bool reserve_space(History *history, size_t lines) {
     HistoryArrays *arrays = history->arrays;
     Recording *recording = &history->recording;
     size_t entries = recording->count + lines;
     size_t answers = recording->answer_count + lines + entries - history->latest.played;
-    history->lacks_room =
+    history->is_out_of_space =
         !mapped_array_reserve(&arrays->entries, entries * sizeof(Entry), history->folder, &history->problem) ||
         !mapped_array_reserve(&arrays->answers, answers * sizeof(Move), history->folder, &history->problem) ||
         !mapped_array_reserve(&arrays->effects, entries * sizeof(Effect), history->folder, &history->problem);
     recording->entries = arrays->entries.items;
     recording->answers = arrays->answers.items;
     history->effects = arrays->effects.items;
-    return !history->lacks_room;
+    return !history->is_out_of_space;
 }
 
-// True at the present end of the file.
-static bool read_lines(History *history, size_t most) {
+// Returns true at the current end of the file, or after a line that cannot be read.
+static bool read_lines(History *history, size_t max_lines) {
     LineResult result = history->cannot_read ? LINE_END : LINE_READ;
-    history->reader.lines.ended = false; // it may have grown
-    for (size_t i = 0; i < most && result == LINE_READ; i++) {
+    history->reader.lines.ended = false; // the file may have grown
+    for (size_t i = 0; i < max_lines && result == LINE_READ; i++) {
         result = trace_reader_next(&history->reader, &history->problem);
         if (result == LINE_READ) {
             recording_add(&history->recording, &history->reader.line);
@@ -183,13 +198,13 @@ static bool read_lines(History *history, size_t most) {
 }
 
 bool history_load(History *history) {
-    size_t most = WORK_PER_LOAD / ((size_t)history->scenario->robot_count + 6);
-    if (history->cannot_play || history->lacks_room || !reserve_room(history, most)) {
+    size_t max_lines = WORK_PER_LOAD / ((size_t)history->scenario->robot_count + 6);
+    if (history->cannot_play || history->is_out_of_space || !reserve_space(history, max_lines)) {
         return true;
     }
     size_t known = history->recording.count;
     size_t ahead = LOOKAHEAD_PER_ROBOT * (size_t)history->scenario->robot_count;
-    bool at_end = known < history->count + ahead + most && read_lines(history, most);
+    bool at_end = known < history->count + ahead + max_lines && read_lines(history, max_lines);
     size_t valid = history->latest.overran && history->recording.count > known ? history->count - 1 : history->count;
     valid = history->recording.revised < valid ? history->recording.revised : valid;
     history->recording.revised = SIZE_MAX;
@@ -197,9 +212,11 @@ bool history_load(History *history) {
         playback_free(&history->latest);
         rewind_to(history, valid);
     }
-    play_until(history,
-               history->count + (at_end || history->recording.count >= history->count + ahead + most ? most : 0));
-    sum_up_blocks(history);
+    play_until(history, history->count +
+                            (at_end || history->recording.count >= history->count + ahead + max_lines ? max_lines : 0));
+    summarize_blocks(history);
+    assert(history->count > 0 && history->count <= history->recording.count);
+    assert(history->recording.answer_count * sizeof(Move) <= history->arrays->answers.bytes);
     return (at_end && history->count == history->recording.count) || history->cannot_play;
 }
 
@@ -212,7 +229,7 @@ bool history_load_all(History *history, const CancelToken *cancel) {
 }
 
 bool history_open(History *history, const char *path, const char *command, const CancelToken *cancel, Error *error) {
-    *history = (History){.path = duplicate_string(path), .checkpoints.most_bytes = CHECKPOINT_BYTES};
+    *history = (History){.path = duplicate_string(path), .checkpoints.max_bytes = CHECKPOINT_BYTES};
     if (!trace_reader_open(&history->reader, history->path, setting_for_playback, error)) {
         free(history->path);
         return false;
@@ -226,15 +243,16 @@ bool history_open(History *history, const char *path, const char *command, const
     history->recording.has_room = true;
     history->arrays = allocate(1, sizeof(HistoryArrays));
     history->arrays->entries = (MappedArray){.items = history->recording.entries, .bytes = sizeof(Entry)};
-    reserve_room(history, 0);
+    reserve_space(history, 0);
     rewind_to(history, 0);
     history->count = 1;
     return true;
 }
 
 void history_bound_memory(History *history, const char *folder) {
+    assert(history->recording.count == 1); // nothing has been loaded
     history->folder = folder;
-    history->checkpoints.most_bytes = BOUNDED_CHECKPOINT_BYTES;
+    history->checkpoints.max_bytes = BOUNDED_CHECKPOINT_BYTES;
 }
 
 void history_close(History *history) {

@@ -1,5 +1,5 @@
-// A trace made ready for drawing: what each event did, and the world at any of them. It can be read a little at a time,
-// and while it is still being written.
+// A trace prepared for drawing: what each event did, and the world at any event. A history can be loaded a little at a
+// time, and while its trace is still being written.
 #ifndef ASKEW_HISTORY_H
 #define ASKEW_HISTORY_H
 
@@ -11,14 +11,14 @@
 #include "view/history/mapped_array.h"
 #include "view/history/sectors.h"
 
-// Entries and effects are summed up, and counted as in memory, by blocks of this many.
+// Effects are summarised, and the use of memory is tracked, in blocks of this many entries.
 enum { HISTORY_BLOCK = 1024 };
 
-// The arrays that grow with the trace. Where they are mapped, only the blocks that were used lately stay in memory.
+// The arrays that grow with the trace. If they are mapped to files, only the recently used blocks stay in memory.
 typedef struct {
     MappedArray entries, answers, effects;
-    size_t block; // the latest used
-    int blocks_used;
+    size_t block;    // the most recently used
+    int blocks_used; // changes of block since the pages were last released
 } HistoryArrays;
 
 // Must not be moved in memory.
@@ -27,28 +27,28 @@ typedef struct {
     TraceReader reader;
     const Scenario *scenario; // the reader's
     Recording recording;
-    Effect *effects; // read them by history_effect
-    size_t count;    // entries that are ready
-    Span *blocks;    // one for each whole block of them
+    Effect *effects;       // read them with history_effect
+    size_t count;          // the number of entries that have been played and can be drawn
+    EffectSummary *blocks; // one for each complete block of those entries
     size_t block_count;
     HistoryArrays *arrays;
     const char *folder; // for the arrays' files, or NULL
     Error problem;      // why the rest of the file cannot be drawn, or ""
-    bool cannot_read, cannot_play, lacks_room;
+    bool cannot_read, cannot_play, is_out_of_space;
 
     size_t loop_start;  // the first entry of the pass that closed, or 0
-    Wide loop_multiple; // 0 where a missing answer hides it
+    Wide loop_multiple; // the factor by which one pass scales the gap, or 0 if a missing answer hides it
 
     Oracle oracle;
     Controller controller;
-    bool trusts_oracle; // it has given the same answers as the trace
+    bool trusts_oracle; // the oracle's answers have matched those in the trace
     int answers_compared;
     Sectors sectors;
 
-    Playback latest;  // after the last entry that is ready
-    Point *positions; // those of `latest`, before its next event
-    Summary counted;  // the same
-    size_t step_start;
+    Playback latest;   // after the last entry that is ready
+    Point *positions;  // the robots' positions before the event that is being played
+    Summary counted;   // the world's counters before that event
+    size_t step_start; // the first entry of the step that is being played
     bool gap_is_stale; // a robot has moved in this round
     Checkpoints checkpoints;
 } History;
@@ -57,33 +57,36 @@ typedef struct {
 // outlive the history. A failure is bad input.
 bool history_open(History *history, const char *path, const char *command, const CancelToken *cancel, Error *error);
 void history_close(History *history);
-// Before loading: keeps the history's memory under about 30 MB, with nameless files in the folder. That is borrowed.
+// Call it before loading. It keeps the history's memory under about 30 MB by using temporary files in the folder. The
+// string is borrowed.
 void history_bound_memory(History *history, const char *folder);
+// Removes the mapped arrays' pages from memory. They are read back when needed.
 void history_release_pages(const History *history);
-// Roughly what it holds once they are released.
+// Returns roughly how much memory the history uses after history_release_pages.
 size_t history_bytes(const History *history);
 
-// Takes in a few milliseconds' worth of events. True where it has reached the present end of the file.
+// Loads events for a few milliseconds. Returns true if it has reached the current end of the file, or cannot go on.
 bool history_load(History *history);
 // Loads all the events in the file, and shows the progress. Returns false if it was cancelled.
 bool history_load_all(History *history, const CancelToken *cancel);
 
-// The world once the step of this entry is over. The caller frees it with playback_free.
+// Sets `playback` to the moment after the step that produced this entry. The caller frees it with playback_free.
 void history_seek(History *history, size_t index, Playback *playback);
-// playback_step, in less memory.
+// Like playback_step, but uses less memory.
 bool history_step(Playback *playback, Error *error);
 
 // Both are valid until the history next loads.
 const Entry *history_entry(const History *history, size_t index);
 const Effect *history_effect(const History *history, size_t index);
-// Of the entries from `first` to before `end`. It costs at most a few thousand steps and one for each block.
-Span history_span(const History *history, size_t first, size_t end);
+// Summarises the entries from `first` up to, but not including, `end`. It reads at most two partial blocks of effects,
+// and one summary for each complete block.
+EffectSummary history_summarize(const History *history, size_t first, size_t end);
 
-// OUTCOME_OPEN where the trace has no verdict so far.
+// Returns OUTCOME_OPEN if the trace has no verdict so far.
 Outcome history_outcome(const History *history);
 // Such as "refuted: the loop closes".
 const char *history_verdict_in_words(const History *history);
-// For a trace that will not grow: what a reader must be told about it, or nothing.
+// For a trace that will not grow: writes a warning if it is incomplete or damaged, and otherwise nothing.
 void history_write_notice(const History *history, Text *out);
 
 #endif

@@ -1,10 +1,12 @@
-// What a history can be asked about the entries that are ready.
+// Queries about the entries that a history has loaded.
 #include "view/history/history.h"
 
 #include "scheduler/model/sight.h"
 
-// With the pages that the system maps around each, that is under 10 MB.
-enum { MOST_BLOCKS_IN_MEMORY = 32 };
+#include <assert.h>
+
+// Including the pages that the system maps around each block, this is under 10 MB.
+enum { MAX_BLOCKS_IN_MEMORY = 32 };
 
 void history_release_pages(const History *history) {
     mapped_array_release_pages(&history->arrays->entries);
@@ -25,61 +27,67 @@ size_t history_bytes(const History *history) {
            script_length(script) * sizeof *script->order;
 }
 
-static void note_use(const History *history, size_t index) {
+static void track_block_use(const History *history, size_t index) {
     HistoryArrays *arrays = history->arrays;
     if (index / HISTORY_BLOCK != arrays->block) {
         arrays->block = index / HISTORY_BLOCK;
-        if (++arrays->blocks_used > MOST_BLOCKS_IN_MEMORY) {
+        if (++arrays->blocks_used > MAX_BLOCKS_IN_MEMORY) {
             history_release_pages(history);
         }
     }
 }
 
 const Entry *history_entry(const History *history, size_t index) {
-    note_use(history, index);
+    assert(index < history->recording.count);
+    track_block_use(history, index);
     return &history->recording.entries[index];
 }
 
 const Effect *history_effect(const History *history, size_t index) {
-    note_use(history, index);
+    assert(index < history->recording.count);
+    track_block_use(history, index);
     return &history->effects[index];
 }
 
-Span history_span(const History *history, size_t first, size_t end) {
-    Span span = EMPTY_SPAN;
+EffectSummary history_summarize(const History *history, size_t first, size_t end) {
+    assert(first <= end && end <= history->count);
+    EffectSummary span = EMPTY_EFFECT_SUMMARY;
     for (size_t i = first; i < end;) {
         size_t block = i / HISTORY_BLOCK;
         bool is_whole = i % HISTORY_BLOCK == 0 && i + HISTORY_BLOCK <= end && block < history->block_count;
-        span = span_join(span, is_whole ? history->blocks[block] : span_of(history_effect(history, i)));
+        span = effect_summary_join(span,
+                                   is_whole ? history->blocks[block] : effect_summary_of(history_effect(history, i)));
         i += is_whole ? HISTORY_BLOCK : 1;
     }
     return span;
 }
 
-// The model keeps what an unanswered look saw, which for all robots is quadratic. A playback knows the answer, or else
-// does not get it: where one comes later, it goes back to the look.
+// The model keeps the snapshot of each unanswered look, which takes quadratic memory when all robots have looked. A
+// playback does not need the snapshots. Either it already knows the answer, or it will rewind to the look when the
+// answer is read.
 bool history_step(Playback *playback, Error *error) {
     World *world = &playback->world;
-    int looker = world->sighting.robot;
+    int previous_robot = world->sighting.robot;
     size_t look = playback->latest_look;
     bool played = playback_step(playback, error);
-    if (world->sighting.robot == looker || !world->robots[looker].parked) {
+    if (world->sighting.robot == previous_robot || !world->robots[previous_robot].parked) {
         return played;
     }
     const Move *answer = recording_answer(playback->recording, look);
     if (answer) {
-        world_expect_answer(world, looker, answer);
+        world_expect_answer(world, previous_robot, answer);
     } else {
-        sight_forget(&world->robots[looker]);
+        sight_forget(&world->robots[previous_robot]);
     }
     return played;
 }
 
 void history_seek(History *history, size_t index, Playback *playback) {
+    assert(index < history->recording.count);
     checkpoints_resume(&history->checkpoints, &history->recording, index, playback, (PlaybackHooks){0});
     Error ignored;
     while (playback->played <= index && history_step(playback, &ignored)) {
-        note_use(history, playback->played);
+        track_block_use(history, playback->played);
     }
 }
 
@@ -102,7 +110,7 @@ const char *history_verdict_in_words(const History *history) {
 }
 
 void history_write_notice(const History *history, Text *out) {
-    if (history->lacks_room) {
+    if (history->is_out_of_space) {
         text_printf(out, "The trace is drawn only up to event %zu: %s", history->count - 1, history->problem.text);
     } else if (history->problem.text[0]) {
         text_printf(out, "The trace is damaged, and drawn only up to event %zu: %s", history->count - 1,

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "view/history/temporary_file.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -11,9 +12,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { MOST_HEAP_BYTES = 256 << 10, LARGEST_STEP = 4 << 20 };
+enum { MAX_HEAP_BYTES = 256 << 10, MAX_GROWTH_BYTES = 4 << 20 };
 
-// These two give errno. Blocks are allocated ahead, since a mapping that meets a full disk ends the process.
+// These two return 0 or an errno. Disk blocks are allocated in advance, since a write to a mapping on a full disk would
+// kill the process.
 static int move_to_file(MappedArray *array, size_t bytes, const char *folder) {
     int descriptor = temporary_file_open(folder);
     int cause = descriptor < 0 ? errno : posix_fallocate(descriptor, 0, (off_t)bytes);
@@ -48,8 +50,9 @@ bool mapped_array_reserve(MappedArray *array, size_t bytes, const char *folder, 
     if (bytes <= array->bytes) {
         return true;
     }
-    bytes += folder && bytes / 2 > LARGEST_STEP ? LARGEST_STEP : bytes / 2;
-    if (!folder || bytes <= MOST_HEAP_BYTES) {
+    bytes += folder && bytes / 2 > MAX_GROWTH_BYTES ? MAX_GROWTH_BYTES : bytes / 2;
+    if (!folder || bytes <= MAX_HEAP_BYTES) {
+        assert(!array->is_mapped);
         array->items = reallocate(array->items, bytes, 1);
         array->bytes = bytes;
         return true;

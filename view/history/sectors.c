@@ -1,3 +1,9 @@
+// Finds the sectors that the page draws around a robot, without knowing the algorithm's rules.
+//
+// Each answer is classified by its behaviour and its state, and neighbouring directions of the same class are joined
+// into a sector. If an oracle is available, it is sampled at regular angles, and again more finely wherever two
+// neighbouring samples differ. Otherwise only the answers in the trace are used. A sector that lies between two samples
+// can be missed. That is acceptable because the result is only drawn, and no verdict depends on it.
 #include "view/history/sectors.h"
 
 #include "base/json_writer.h"
@@ -8,9 +14,16 @@
 
 static const char *const BEHAVIOUR_NAMES[] = {"wait", "approach", "rotate", "other"};
 
-// A probe every half degree, and 50 more across each boundary. Observed answers that agree are joined over a small
-// gap.
-enum { PROBES = 720, FINE_PROBES = 50, MOST_REFINED = 32, MOST_RINGS = 256, SLOTS = 360, JOINED_DEGREES = 10 };
+// There is a probe every half degree, and each interval with a boundary is divided into 50. Observed answers of the
+// same class are joined across a small gap.
+enum {
+    PROBES = 720,
+    FINE_PROBES = 50,
+    MAX_REFINED_BOUNDARIES = 32,
+    MAX_RINGS = 256,
+    SLOTS = 360,
+    MAX_JOINED_GAP_DEGREES = 10
+};
 
 void sectors_free(Sectors *sectors) {
     for (int i = 0; i < sectors->count; i++) {
@@ -20,14 +33,14 @@ void sectors_free(Sectors *sectors) {
     free(sectors->rings);
 }
 
-// NULL where there are too many.
+// Finds or adds the ring. Returns NULL if there are too many.
 static SectorRing *ring_for(Sectors *sectors, int light, int other_light) {
     for (int i = 0; i < sectors->count; i++) {
         if (sectors->rings[i].light == light && sectors->rings[i].other_light == other_light) {
             return &sectors->rings[i];
         }
     }
-    if (sectors->count == MOST_RINGS) {
+    if (sectors->count == MAX_RINGS) {
         return NULL;
     }
     sectors->rings = reallocate(sectors->rings, (size_t)sectors->count + 1, sizeof(SectorRing));
@@ -39,9 +52,9 @@ static SectorRing *ring_for(Sectors *sectors, int light, int other_light) {
     return ring;
 }
 
-// The tolerance only chooses a name for the picture.
+// The tolerance only affects how the answer is labelled in the picture.
 static Behaviour behaviour_of(Vec2 seen, Vec2 target) {
-    const double close = 1e-6;
+    const double tolerance = 1e-6;
     if (vec_is_zero(target)) {
         return BEHAVIOUR_WAIT;
     }
@@ -49,12 +62,13 @@ static Behaviour behaviour_of(Vec2 seen, Vec2 target) {
     double length = vec_length(target);
     Vec2 turn =
         vec_turn_back((Vec2){target.x / length, target.y / length}, (Vec2){seen.x / distance, seen.y / distance});
-    if (turn.x > 0 && fabs(turn.y) < close) {
-        return length < distance * (1 + close) ? BEHAVIOUR_APPROACH : BEHAVIOUR_OTHER;
+    if (turn.x > 0 && fabs(turn.y) < tolerance) {
+        return length < distance * (1 + tolerance) ? BEHAVIOUR_APPROACH : BEHAVIOUR_OTHER;
     }
-    return fabs(length / distance - 1) < close ? BEHAVIOUR_ROTATE : BEHAVIOUR_OTHER;
+    return fabs(length / distance - 1) < tolerance ? BEHAVIOUR_ROTATE : BEHAVIOUR_OTHER;
 }
 
+// Returns a sector that holds a single direction.
 static Sector ray(double degrees, Vec2 seen, const Move *move) {
     Sector sector = {.from = degrees, .to = degrees, .behaviour = behaviour_of(seen, move->target)};
     memcpy(sector.state, move->state, sizeof sector.state);
@@ -76,7 +90,7 @@ void sectors_observe(Sectors *sectors, const Activation *activation, const Move 
     }
 }
 
-// Fills in the rays, whose `from` is set.
+// Asks the oracle about each ray's direction, `from`, and fills in the rest of the ray.
 static bool probe(const SectorRing *ring, Oracle oracle, const Scenario *scenario, Sector *rays, size_t count,
                   Error *error) {
     Vec2 *points = allocate(count + 1, sizeof(Vec2));
@@ -108,31 +122,31 @@ static int by_direction(const void *a, const void *b) {
     return (difference > 0) - (difference < 0);
 }
 
-// Joins neighbours that are alike, in place, and gives the new count.
-static int join(Sector *rays, int count, double widest_gap) {
+// Joins neighbours of the same class, in place, and returns the new count.
+static int join(Sector *rays, int count, double max_gap) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
-        if (kept && are_alike(&rays[kept - 1], &rays[i]) && rays[i].from - rays[kept - 1].to <= widest_gap) {
+        if (kept && are_alike(&rays[kept - 1], &rays[i]) && rays[i].from - rays[kept - 1].to <= max_gap) {
             rays[kept - 1].to = rays[i].to;
         } else {
             rays[kept++] = rays[i];
         }
     }
-    if (kept > 1 && are_alike(&rays[0], &rays[kept - 1]) && rays[0].from + 360 - rays[kept - 1].to <= widest_gap) {
+    if (kept > 1 && are_alike(&rays[0], &rays[kept - 1]) && rays[0].from + 360 - rays[kept - 1].to <= max_gap) {
         rays[0].from = rays[--kept].from - 360;
     }
     return kept;
 }
 
-static bool probe_all_round(SectorRing *ring, Oracle oracle, const Scenario *scenario, Error *error) {
+static bool probe_every_direction(SectorRing *ring, Oracle oracle, const Scenario *scenario, Error *error) {
     const double spacing = 360.0 / PROBES;
-    Sector *rays = allocate(PROBES + MOST_REFINED * FINE_PROBES, sizeof(Sector));
+    Sector *rays = allocate(PROBES + MAX_REFINED_BOUNDARIES * FINE_PROBES, sizeof(Sector));
     for (int i = 0; i < PROBES; i++) {
         rays[i].from = i * spacing;
     }
     bool answered = probe(ring, oracle, scenario, rays, PROBES, error);
     size_t count = PROBES;
-    for (int i = 0, refined = 0; answered && i < PROBES && refined < MOST_REFINED; i++) {
+    for (int i = 0, refined = 0; answered && i < PROBES && refined < MAX_REFINED_BOUNDARIES; i++) {
         if (!are_alike(&rays[i], &rays[(i + 1) % PROBES])) {
             for (int fine = 1; fine < FINE_PROBES; fine++) {
                 rays[count++].from = rays[i].from + spacing * fine / FINE_PROBES;
@@ -169,7 +183,7 @@ static void write_sectors(const Sector *sectors, int count, Text *out) {
 bool sectors_write_probed(Sectors *sectors, Oracle oracle, const Scenario *scenario, int light, int other_light,
                           Text *out, Error *error) {
     SectorRing *ring = ring_for(sectors, light, other_light);
-    if (ring && !ring->probed && !probe_all_round(ring, oracle, scenario, error)) {
+    if (ring && !ring->probed && !probe_every_direction(ring, oracle, scenario, error)) {
         return false;
     }
     write_sectors(ring ? ring->probed : NULL, ring ? ring->probed_count : 0, out);
@@ -185,5 +199,5 @@ void sectors_write_observed(Sectors *sectors, int light, int other_light, Text *
             rays[count++] = ring->observed[i];
         }
     }
-    write_sectors(rays, join(rays, count, JOINED_DEGREES), out);
+    write_sectors(rays, join(rays, count, MAX_JOINED_GAP_DEGREES), out);
 }

@@ -15,10 +15,10 @@ typedef struct {
     char state[STATE_BYTES];
 } Sector;
 
-// For one pair of lights.
+// The sectors for one pair of lights.
 typedef struct {
     int light, other_light;
-    Sector *observed; // owned: one slot for each degree, empty where to < from
+    Sector *observed; // owned: one slot for each degree, which is empty if to < from
     Sector *probed;   // owned; NULL until the oracle has been asked
     int probed_count;
 } SectorRing;
@@ -31,10 +31,11 @@ typedef struct {
 
 void sectors_free(Sectors *sectors);
 
-// Notes an answer from a trace.
+// Records an answer from a trace.
 void sectors_observe(Sectors *sectors, const Activation *activation, const Move *move);
 
-// Both append a JSON array. The first asks the oracle all round the compass, and adds nothing if that fails.
+// Both append a JSON array of sectors. The first asks the oracle about every direction, and appends nothing if that
+// fails. The second uses only the answers that were recorded.
 bool sectors_write_probed(Sectors *sectors, Oracle oracle, const Scenario *scenario, int light, int other_light,
                           Text *out, Error *error);
 void sectors_write_observed(Sectors *sectors, int light, int other_light, Text *out);

@@ -4,6 +4,7 @@
 #include "runtime/files/output.h"
 #include "view/history/temporary_file.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -17,7 +18,7 @@ static ExitCode cannot_copy(int cause, Error *error) {
     return EXIT_FAILED;
 }
 
-// Replaces the source's content by an empty file, which needs no cleaning up.
+// Replaces the source's content by an empty temporary file.
 static ExitCode begin_copy(Source *source, Error *error) {
     const char *folder = getenv("TMPDIR");
     source_close(source);
@@ -53,6 +54,7 @@ static ExitCode copy_lines(Source *source, Error *error) {
     return code;
 }
 
+// Decides from the first line that is neither blank nor a comment.
 static bool find_kind(Source *source, Error *error) {
     LineReader lines;
     if (!line_reader_open(&lines, source->path, MAX_TRACE_LINE_BYTES, error)) {
@@ -87,7 +89,7 @@ void source_close(Source *source) {
     source->path = NULL;
 }
 
-void source_rename(const Source *source, Error *error) {
+void source_name_in_error(const Source *source, Error *error) {
     Error old = *error;
     const char *found = source->copy >= 0 ? strstr(old.text, source->path) : NULL;
     if (found) {
@@ -119,6 +121,7 @@ static void record(void *context, const Event *event) {
     }
 }
 
+// Failing to answer is what stops the execution after a cancellation or a write error.
 static bool answer(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
     Recorder *recorder = context;
     return !is_cancelled(recorder->cancel) && !recorder->failure &&
@@ -169,6 +172,7 @@ ExitCode source_play(Source *source, const Scenario *scenario, const char *comma
 
 bool source_open_history(const Source *source, const char *command, const CancelToken *cancel, History *history,
                          Error *error) {
+    assert(source->kind == SOURCE_TRACE || (source->kind == SOURCE_SCENARIO && source->copy >= 0));
     if (!history_open(history, source->path, command, cancel, error)) {
         return false;
     }

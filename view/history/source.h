@@ -9,8 +9,8 @@ typedef enum { SOURCE_TRACE, SOURCE_SCENARIO, SOURCE_OTHER } SourceKind;
 typedef struct {
     const char *name; // as the user gave it
     SourceKind kind;
-    int copy;   // a nameless file that holds a pipe's bytes or a scenario's trace, or -1
-    char *path; // owned: where the content can be read, as often as need be
+    int copy;   // a temporary file that holds a pipe's bytes or a scenario's trace, or -1
+    char *path; // owned: a path from which the content can be read any number of times
 } Source;
 
 // Call source_close even after a failure.
@@ -26,7 +26,7 @@ ExitCode source_play(Source *source, const Scenario *scenario, const char *comma
 bool source_open_history(const Source *source, const char *command, const CancelToken *cancel, History *history,
                          Error *error);
 
-// Puts the user's name for the file where an error speaks of its copy.
-void source_rename(const Source *source, Error *error);
+// If the error mentions the path of the temporary copy, replaces that by the user's name for the file.
+void source_name_in_error(const Source *source, Error *error);
 
 #endif

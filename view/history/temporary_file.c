@@ -8,7 +8,7 @@
 
 int temporary_file_open(const char *folder) {
     int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (descriptor >= 0) { // not every file system can
+    if (descriptor >= 0) { // not every file system supports O_TMPFILE
         return descriptor;
     }
     Text path = {0};
@@ -17,6 +17,6 @@ int temporary_file_open(const char *folder) {
     if (descriptor >= 0) {
         unlink(path.data);
     }
-    text_free(&path); // which keeps errno
+    text_free(&path); // this preserves errno
     return descriptor;
 }

@@ -2,25 +2,25 @@
 
 #include <stdio.h>
 
-enum { LEFT_ROOM = 66, RIGHT_ROOM = 18, TOP_ROOM = 30, BOTTOM_ROOM = 42, MOST_TICKS = 40 };
+enum { LEFT_MARGIN = 66, RIGHT_MARGIN = 18, TOP_MARGIN = 30, BOTTOM_MARGIN = 42, MAX_TICKS = 40 };
 
 Box axes_box(Box panel) {
-    return (Box){panel.left + LEFT_ROOM, panel.top + TOP_ROOM, panel.width - LEFT_ROOM - RIGHT_ROOM,
-                 panel.height - TOP_ROOM - BOTTOM_ROOM};
+    return (Box){panel.left + LEFT_MARGIN, panel.top + TOP_MARGIN, panel.width - LEFT_MARGIN - RIGHT_MARGIN,
+                 panel.height - TOP_MARGIN - BOTTOM_MARGIN};
 }
 
 Scale scale_around(double low, double high, ScaleKind kind, const char *label) {
-    double spare = high > low ? (high - low) * 0.05 : fmax(fabs(low) * 0.1, 1);
+    double padding = high > low ? (high - low) * 0.05 : fmax(fabs(low) * 0.1, 1);
     if (kind == SCALE_POWERS) { // wide enough for two ticks
-        spare = fmax((high - low) * 0.05, (0.65 - (high - low)) / 2);
+        padding = fmax((high - low) * 0.05, (0.65 - (high - low)) / 2);
     }
-    return (Scale){low - spare, high + spare, kind, label};
+    return (Scale){low - padding, high + padding, kind, label};
 }
 
-// 1, 2 or 5 times a power of ten.
-static double round_step(double least) {
-    double power = pow(10, floor(log10(least)));
-    return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+// Rounds up to 1, 2 or 5 times a power of ten.
+static double round_step(double min_step) {
+    double power = pow(10, floor(log10(min_step)));
+    return power * (min_step <= power ? 1 : min_step <= 2 * power ? 2 : min_step <= 5 * power ? 5 : 10);
 }
 
 static int ticks_of(const Scale *scale, double wanted, double *ticks) {
@@ -38,7 +38,7 @@ static int ticks_of(const Scale *scale, double wanted, double *ticks) {
     double step = round_step(span / fmax(wanted, 2.5));
     step = scale->kind == SCALE_LINEAR ? step : fmax(step, 1);
     double first = ceil(scale->low / step);
-    while (scale->kind != SCALE_NONE && count < MOST_TICKS && (first + count) * step <= scale->high + step * 1e-9) {
+    while (scale->kind != SCALE_NONE && count < MAX_TICKS && (first + count) * step <= scale->high + step * 1e-9) {
         ticks[count] = (first + count) * step + 0.0;
         count++;
     }
@@ -71,7 +71,7 @@ void axes_draw(const Axes *axes, const char *title, Text *out) {
     Box box = axes->box;
     double right = box.left + box.width;
     double bottom = box.top + box.height;
-    double ticks[MOST_TICKS];
+    double ticks[MAX_TICKS];
     for (int i = 0, count = ticks_of(&axes->x, box.width / (axes->x.high > 1e5 ? 62 : 42), ticks); i < count; i++) {
         double x = axes_x(axes, ticks[i]);
         svg_line(out, (Vec2){x, box.top}, (Vec2){x, bottom}, GRID_INK, 0.7);
@@ -92,7 +92,7 @@ void axes_draw(const Axes *axes, const char *title, Text *out) {
     svg_text(out, (Vec2){box.left, box.top - 8}, "font-weight=\"bold\"", title);
     svg_text(out, (Vec2){box.left + box.width / 2, bottom + 33}, ANCHOR_MIDDLE, axes->x.label);
     char upright[96];
-    Vec2 side = {box.left - LEFT_ROOM + MARGIN + 1, box.top + box.height / 2};
+    Vec2 side = {box.left - LEFT_MARGIN + MARGIN + 1, box.top + box.height / 2};
     snprintf(upright, sizeof upright, ANCHOR_MIDDLE " transform=\"rotate(-90 %.1f %.1f)\"", side.x, side.y);
     svg_text(out, side, upright, axes->y.label);
 }

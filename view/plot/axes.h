@@ -22,14 +22,14 @@ typedef struct {
 } Box;
 
 typedef struct {
-    Box box; // within the axes
+    Box box; // the area inside the axes
     Scale x, y;
-    double free_bottom; // this much of the y axis has no ticks
+    double free_bottom; // the height at the bottom of the y axis that has no ticks
 } Axes;
 
-// The room within the axes of a panel, which also holds a title, ticks and labels.
+// Returns the area inside the axes. The rest of the panel holds the title, ticks and labels.
 Box axes_box(Box panel);
-// Covers `low` to `high` with a little to spare, also where they are equal.
+// Returns a scale from `low` to `high` with a small margin, even if they are equal.
 Scale scale_around(double low, double high, ScaleKind kind, const char *label);
 
 void axes_draw(const Axes *axes, const char *title, Text *out);

@@ -2,32 +2,32 @@
 
 #include <stdlib.h>
 
-enum { MOST_NUMBERED_MOVES = 32, LONGEST_NUMBERED = 160 };
+enum { MAX_NUMBERED_MOVES = 32, MAX_NUMBERED_EVENTS = 160 };
 
 int *range_number_moves(EventRange range) {
     const History *history = range.history;
-    if (range.last - range.first > LONGEST_NUMBERED) {
+    if (range.last - range.first > MAX_NUMBERED_EVENTS) {
         return NULL;
     }
     int *numbers = allocate(range.last - range.first + 1, sizeof(int));
-    int open[MAX_ROBOTS] = {0};
+    int current_move[MAX_ROBOTS] = {0};
     int moves = 0;
     int number = 0;
     bool shares_round = false;
     for (size_t i = range.first + 1; i <= range.last; i++) {
         const Entry *entry = history_entry(history, i);
         if (entry->kind == EVENT_LOOK) {
-            open[entry->robot] = 0;
+            current_move[entry->robot] = 0;
             shares_round = false;
         } else if (entry->kind != EVENT_FAULT && !vec_is_zero(history_effect(history, i)->shift.value) &&
-                   !open[entry->robot]) {
+                   !current_move[entry->robot]) {
             number += !shares_round;
             shares_round = !timing_is_asynchronous(history->scenario->timing);
-            numbers[i - range.first] = open[entry->robot] = number;
+            numbers[i - range.first] = current_move[entry->robot] = number;
             moves++;
         }
     }
-    if (moves > MOST_NUMBERED_MOVES) {
+    if (moves > MAX_NUMBERED_MOVES) {
         free(numbers);
         return NULL;
     }
@@ -39,8 +39,8 @@ bool range_shows_loop(EventRange range) {
 }
 
 void range_draw_axes(EventRange range, Axes *axes, const char *title, Text *out) {
-    double spare = fmax(0.6, (double)(range.last - range.first) * 0.012);
-    axes->x = (Scale){(double)range.first - spare, (double)range.last + spare, SCALE_WHOLE, "event"};
+    double padding = fmax(0.6, (double)(range.last - range.first) * 0.012);
+    axes->x = (Scale){(double)range.first - padding, (double)range.last + padding, SCALE_WHOLE, "event"};
     if (range_shows_loop(range)) {
         double from = axes_x(axes, fmax((double)range.history->loop_start - 0.5, axes->x.low));
         double to = axes_x(axes, fmin((double)range.history->count - 1.5, axes->x.high));

@@ -11,11 +11,12 @@ typedef struct {
     size_t first, last;
 } EventRange;
 
-// In a short range the moves have numbers, the same in each panel. A move is all of one cycle's travel; the moves of
-// one round share a number. Gives each event's number from range.first on, or 0; the caller frees it. NULL if too many.
+// In a short range the moves are numbered, in the same way in each panel. A move is all the travel of one cycle, and
+// the moves of one round share a number. Returns an array with the number of each event from range.first on, or 0 for
+// an event that starts no move. The caller frees it. Returns NULL if there are too many to number.
 int *range_number_moves(EventRange range);
 bool range_shows_loop(EventRange range);
-// Axes with the events along x, and the loop shaded.
+// Draws axes with the events along x, and shades the loop.
 void range_draw_axes(EventRange range, Axes *axes, const char *title, Text *out);
 
 #define LOOP_GAP_INK "#dadada"
@@ -30,6 +31,6 @@ void trajectories_draw(EventRange range, Box panel, Text *out);
 void gap_draw(EventRange range, Box panel, Text *out);
 double timeline_height(EventRange range);
 void timeline_draw(EventRange range, Box panel, Text *out);
-void timeline_explain(EventRange range, Legend *legend);
+void timeline_add_legend(EventRange range, Legend *legend);
 
 #endif

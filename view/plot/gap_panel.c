@@ -1,13 +1,13 @@
-// The gap on a log scale. A gap of 0 has a row of its own, below a break in the axis.
+// The panel that shows the gap on a log scale. A gap of 0 has a row of its own, below a break in the axis.
 #include "view/plot/event_range.h"
 
-enum { ZERO_ROOM = 26, ZERO_HEIGHT = 9, COLUMNS_PER_PIXEL = 2 };
+enum { ZERO_ROW_HEIGHT = 26, ZERO_LINE_OFFSET = 9, COLUMNS_PER_PIXEL = 2 };
 
 static double height_of(const Axes *axes, float power) {
-    return isfinite(power) ? axes_y(axes, power) : axes->box.top + axes->box.height - ZERO_HEIGHT;
+    return isfinite(power) ? axes_y(axes, power) : axes->box.top + axes->box.height - ZERO_LINE_OFFSET;
 }
 
-// A stair for each change, and where changes crowd, one stroke for each column's range.
+// Draws a step for each change. If several events fall in one column, one vertical stroke covers their range.
 static void draw_line(EventRange range, const Axes *axes, Text *out) {
     const History *history = range.history;
     size_t events = range.last - range.first + 1;
@@ -20,7 +20,7 @@ static void draw_line(EventRange range, const Axes *axes, Text *out) {
     for (size_t column = 0; column < columns; column++) {
         size_t from = range.first + column * events / columns;
         size_t to = range.first + (column + 1) * events / columns - 1;
-        Span span = history_span(history, from - (from > range.first), to + 1);
+        EffectSummary span = history_summarize(history, from - (from > range.first), to + 1);
         if (span.low < span.high) {
             text_printf(out, "H%.1fV%.1fV%.1fV%.1f", axes_x(axes, (double)to), height_of(axes, span.low),
                         height_of(axes, span.high), height_of(axes, history_effect(history, to)->gap_log10));
@@ -41,8 +41,8 @@ static void draw_zero_row(const Axes *axes, Text *out) {
 }
 
 void gap_draw(EventRange range, Box panel, Text *out) {
-    Span span = history_span(range.history, range.first, range.last + 1);
-    float low = span.least_finite;
+    EffectSummary span = history_summarize(range.history, range.first, range.last + 1);
+    float low = span.low_finite;
     float high = span.high;
     bool meets = !isfinite(span.low);
     const char *label =
@@ -50,8 +50,8 @@ void gap_draw(EventRange range, Box panel, Text *out) {
     Axes axes = {.box = axes_box(panel),
                  .y = low <= high ? scale_around(low, high, SCALE_POWERS, label) : (Scale){0, 1, SCALE_NONE, label}};
     if (meets) {
-        axes.y.low -= (axes.y.high - axes.y.low) * ZERO_ROOM / (axes.box.height - ZERO_ROOM);
-        axes.free_bottom = ZERO_ROOM;
+        axes.y.low -= (axes.y.high - axes.y.low) * ZERO_ROW_HEIGHT / (axes.box.height - ZERO_ROW_HEIGHT);
+        axes.free_bottom = ZERO_ROW_HEIGHT;
     }
     range_draw_axes(range, &axes, "Gap", out);
     if (meets) {

@@ -27,7 +27,7 @@ void latex_add_character(Text *out, uint32_t character) {
         text_printf(out, "%c%c", (int)(0xc0 | character >> 6), (int)(0x80 | (character & 0x3f)));
     } else if (character < ' ' || character > '~') {
         text_printf(out, "[U+%04X]", character);
-    } else if (strchr("\\{}$&#^_~%<>|\"`", (int)character)) { // the typewriter font alone has all of these
+    } else if (strchr("\\{}$&#^_~%<>|\"`", (int)character)) { // only the typewriter font has all of these
         text_printf(out, "{\\normalfont\\ttfamily\\char%u}", character);
     } else {
         bool would_join = out->length && out->data[out->length - 1] == (char)character && strchr("-',", (int)character);

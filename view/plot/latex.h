@@ -1,10 +1,11 @@
-// Users' text in LaTeX.
+// Escapes users' text for LaTeX.
 #ifndef ASKEW_LATEX_H
 #define ASKEW_LATEX_H
 
 #include "base/text.h"
 
-// Prints as that text, and runs no command. A character that pdflatex's own fonts lack is given as [U+4E2D].
+// Appends LaTeX that prints the character and runs no command of the user's. A character that pdflatex's own fonts lack
+// is printed in the form [U+4E2D].
 void latex_add_character(Text *out, uint32_t character);
 
 #endif

@@ -3,13 +3,13 @@
 #include "scheduler/model/sight.h"
 #include "view/history/gap.h"
 
-enum { MOST_ROBOTS = 200 };
+enum { MAX_ROBOTS_WITH_SIGHT_LINES = 200 };
 
 bool overlay_has_sight_lines(const Scenario *scenario) {
-    return scenario->robot_count <= MOST_ROBOTS && (scenario->visibility > 0 || scenario->obstruction);
+    return scenario->robot_count <= MAX_ROBOTS_WITH_SIGHT_LINES && (scenario->visibility > 0 || scenario->obstruction);
 }
 
-int overlay_sight_lines(World *world, SightLine lines[MOST_SIGHT_LINES]) {
+int overlay_sight_lines(World *world, SightLine lines[MAX_SIGHT_LINES]) {
     if (!overlay_has_sight_lines(world->scenario)) {
         return -1;
     }
@@ -17,7 +17,7 @@ int overlay_sight_lines(World *world, SightLine lines[MOST_SIGHT_LINES]) {
     for (int robot = 0; robot < world->count; robot++) {
         sight_take(world, robot);
         for (int i = 0; i < world->sighting.activation.count; i++) {
-            if (count == MOST_SIGHT_LINES) {
+            if (count == MAX_SIGHT_LINES) {
                 return -1;
             }
             lines[count] = (SightLine){robot, world->sighting.who[i]};
@@ -27,7 +27,8 @@ int overlay_sight_lines(World *world, SightLine lines[MOST_SIGHT_LINES]) {
     return count;
 }
 
-// Through the first robot, the one farthest from it, and the one farthest from the line of those two.
+// Uses the circle through three robots that are far apart: the first one, the one farthest from it, and the one
+// farthest from the line through those two.
 bool overlay_circle(const World *world, const Point *origin, WideVec *centre, Wide *radius) {
     if (world->scenario->goal != GOAL_CIRCLE || world->summary.outcome != OUTCOME_REACHED || world->correct < 3) {
         return false;

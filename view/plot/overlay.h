@@ -4,19 +4,19 @@
 
 #include "scheduler/model/world.h"
 
-enum { MOST_SIGHT_LINES = 3000 };
+enum { MAX_SIGHT_LINES = 3000 };
 
 typedef struct {
     int from, to;
 } SightLine;
 
-// False where all see all, and where the robots are too many.
+// Returns false if every robot sees every other, or if there are too many robots.
 bool overlay_has_sight_lines(const Scenario *scenario);
-// Gives their number, or -1 where there are none to draw or too many. It makes each robot look, so the world can take
-// no step afterwards.
-int overlay_sight_lines(World *world, SightLine lines[MOST_SIGHT_LINES]);
+// Returns the number of lines, or -1 if the scenario has none or there are too many. It makes each robot look, so the
+// world must take no step afterwards.
+int overlay_sight_lines(World *world, SightLine lines[MAX_SIGHT_LINES]);
 
-// False unless the goal of a circle has been reached. The centre is an offset from `origin`.
+// Returns false unless the robots have reached the goal of a circle. The centre is an offset from `origin`.
 bool overlay_circle(const World *world, const Point *origin, WideVec *centre, Wide *radius);
 
 #endif

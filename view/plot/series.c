@@ -8,68 +8,70 @@
 #include <stdlib.h>
 #include <string.h>
 
-// What a first reading shows of one axis.
+// What the first pass over the file learns about one setting's column.
 typedef struct {
-    char *values[MOST_SERIES + 1]; // owned: the first that differ
+    char *values[MAX_SERIES + 1]; // owned: the first distinct values
     int count;
     int latest;
-    bool varies; // other than with the algorithm, which brings its own defaults
-    bool has_word;
-} Variety;
+    bool varies; // not counting changes that come with a new algorithm, which has its own defaults
+    bool has_non_number;
+} ColumnValues;
 
-static int place_among(char **values, int *count, int most, const char *value) {
-    int place = 0;
-    while (place < *count && strcmp(values[place], value) != 0) {
-        place++;
+// Returns the value's index, or `max_count` if the value is new and the list is full.
+static int find_or_add(char **values, int *count, int max_count, const char *value) {
+    int index = 0;
+    while (index < *count && strcmp(values[index], value) != 0) {
+        index++;
     }
-    if (place == *count && place < most) {
+    if (index == *count && index < max_count) {
         values[(*count)++] = duplicate_string(value);
     }
-    return place;
+    return index;
 }
 
-static void note_row(Variety *varieties, const RowScanner *scanner) {
+static void add_values_of_row(ColumnValues *columns, const RowScanner *scanner) {
     bool is_new_algorithm = false;
     for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        Variety *variety = &varieties[kind];
+        ColumnValues *column = &columns[kind];
         const char *value = text_string(&scanner->settings[kind]);
-        int place = place_among(variety->values, &variety->count, MOST_SERIES + 1, value);
-        is_new_algorithm = is_new_algorithm || (kind == AXIS_ALGORITHM && place != variety->latest);
-        variety->varies = variety->varies || (place != variety->latest && !is_new_algorithm);
-        variety->has_word = variety->has_word || AXES[kind].value != VALUE_NUMBER || !*value;
-        variety->latest = place;
+        int index = find_or_add(column->values, &column->count, MAX_SERIES + 1, value);
+        is_new_algorithm = is_new_algorithm || (kind == AXIS_ALGORITHM && index != column->latest);
+        column->varies = column->varies || (index != column->latest && !is_new_algorithm);
+        column->has_non_number = column->has_non_number || AXES[kind].value != VALUE_NUMBER || !*value;
+        column->latest = index;
     }
 }
 
-// Numbers make a better axis than names do, and more values a better one than fewer. Phi is the usual one.
-static int merit_of(const Variety *variety, int kind) {
-    if (!variety->varies) {
+// A numeric setting makes a better x axis than one with names, and more values are better than fewer. Phi is preferred,
+// since it is the usual axis.
+static int axis_score(const ColumnValues *column, int kind) {
+    if (!column->varies) {
         return kind == AXIS_PHI;
     }
-    int count = kind == AXIS_PHI ? MOST_SERIES : variety->count;
-    return AXES[kind].value == VALUE_NUMBER ? 2 * (MOST_SERIES + count) + (kind == AXIS_PHI) : count;
+    int count = kind == AXIS_PHI ? MAX_SERIES : column->count;
+    return AXES[kind].value == VALUE_NUMBER ? 2 * (MAX_SERIES + count) + (kind == AXIS_PHI) : count;
 }
 
 static bool choose_axis(SweepData *data, RowScanner *scanner, const char *asked, Error *error) {
-    Variety varieties[AXIS_COUNT] = {0};
+    ColumnValues columns[AXIS_COUNT] = {0};
     LineResult result;
     while ((result = row_scanner_next(scanner, error)) == LINE_READ) {
-        note_row(varieties, scanner);
+        add_values_of_row(columns, scanner);
     }
     int best = 0;
     for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        best = merit_of(&varieties[kind], kind) > merit_of(&varieties[best], best) ? kind : best;
+        best = axis_score(&columns[kind], kind) > axis_score(&columns[best], best) ? kind : best;
     }
     bool valid = result == LINE_END &&
                  (!asked || scanned_setting_parse(asked, false, &best, error) || FAIL_IN(error, "--against"));
     data->against = (AxisKind)best;
-    const Variety *chosen = &varieties[best];
-    for (int i = 0; chosen->has_word && i < chosen->count; i++) {
-        place_among(data->categories, &data->category_count, MOST_SERIES, chosen->values[i]);
+    const ColumnValues *chosen = &columns[best];
+    for (int i = 0; chosen->has_non_number && i < chosen->count; i++) {
+        find_or_add(data->categories, &data->category_count, MAX_SERIES, chosen->values[i]);
     }
     for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        for (int i = 0; i < varieties[kind].count; i++) {
-            free(varieties[kind].values[i]);
+        for (int i = 0; i < columns[kind].count; i++) {
+            free(columns[kind].values[i]);
         }
     }
     return valid;
@@ -89,7 +91,7 @@ static Series *series_for(SweepData *data, const RowScanner *scanner) {
             return series;
         }
     }
-    if (data->count == MOST_SERIES) {
+    if (data->count == MAX_SERIES) {
         return NULL;
     }
     Series *series = &data->series[data->count++];
@@ -117,7 +119,7 @@ static SeriesPoint *point_for(Series *series, double x) {
     return &series->points[low];
 }
 
-// MOST_ENDINGS where there are too many.
+// Returns the index of the row's ending, or MAX_ENDINGS if there are too many.
 static int ending_of(SweepData *data, const RowScanner *scanner) {
     Ending ending = {.verdict = scanner->verdict};
     snprintf(ending.reason, sizeof ending.reason, "%s", data->is_of_rules ? "" : scanner->reason);
@@ -126,7 +128,7 @@ static int ending_of(SweepData *data, const RowScanner *scanner) {
            (data->endings[i].verdict != ending.verdict || !names_equal(data->endings[i].reason, ending.reason))) {
         i++;
     }
-    if (i == data->ending_count && i < MOST_ENDINGS) {
+    if (i == data->ending_count && i < MAX_ENDINGS) {
         data->endings[data->ending_count++] = ending;
     }
     return i;
@@ -135,7 +137,7 @@ static int ending_of(SweepData *data, const RowScanner *scanner) {
 // `measured` is the column of a run's length, or of how many instances a row counts.
 static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Error *error) {
     const char *value = text_string(&scanner->settings[data->against]);
-    double x = data->category_count ? place_among(data->categories, &data->category_count, MOST_SERIES, value)
+    double x = data->category_count ? find_or_add(data->categories, &data->category_count, MAX_SERIES, value)
                                     : strtod(value, NULL);
     int64_t measure;
     if (!csv_integer(&scanner->file.reader, measured, &measure, error)) {
@@ -147,9 +149,9 @@ static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Er
     }
     Series *series = series_for(data, scanner);
     int ending = ending_of(data, scanner);
-    if (!series || (data->category_count && x == MOST_SERIES) || ending == MOST_ENDINGS) {
+    if (!series || (data->category_count && x == MAX_SERIES) || ending == MAX_ENDINGS) {
         return FAIL(error, "more than %d settings are too many for one figure; choose some with --where COLUMN=VALUE",
-                    MOST_SERIES);
+                    MAX_SERIES);
     }
     SeriesPoint *point = point_for(series, x);
     point->runs += runs;
@@ -168,7 +170,7 @@ static void add_to_label(Text *label, const char *before, const char *value, con
     }
 }
 
-// What all series share is named only where it is not the usual.
+// A setting that all series share is named only if it differs from its usual value.
 static void write_labels(SweepData *data) {
     for (int kind = 0; kind < AXIS_COUNT; kind++) {
         const AxisSpec *axis = &AXES[kind];
@@ -185,15 +187,17 @@ static void write_labels(SweepData *data) {
             add_to_label(&data->shared, axis->before, first, axis->after);
         }
     }
-    bool has_twin[MOST_SERIES] = {false};
+    bool has_same_label[MAX_SERIES] = {false};
     for (int i = 0; i < data->count; i++) {
         for (int other = 0; other < data->count; other++) {
             const char *label = text_string(&data->series[other].label);
-            has_twin[i] = has_twin[i] || (other != i && strcmp(label, text_string(&data->series[i].label)) == 0);
+            has_same_label[i] =
+                has_same_label[i] || (other != i && strcmp(label, text_string(&data->series[i].label)) == 0);
         }
     }
     for (int i = 0; i < data->count; i++) {
-        add_to_label(&data->series[i].label, "sweep ", has_twin[i] ? data->series[i].settings[SCANNED_ID] : "", "");
+        add_to_label(&data->series[i].label, "sweep ", has_same_label[i] ? data->series[i].settings[SCANNED_ID] : "",
+                     "");
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include "analysis/synth/row_scanner.h"
 
-enum { MOST_SERIES = 24, MOST_ENDINGS = 16 };
+enum { MAX_SERIES = 24, MAX_ENDINGS = 16 };
 
 // A verdict with its reason.
 typedef struct {
@@ -14,8 +14,8 @@ typedef struct {
 
 typedef struct {
     double x;
-    int64_t runs, endings[MOST_ENDINGS];
-    double *lengths; // owned, sorted: in cycles or rounds, of the runs that met their goal
+    int64_t runs, endings[MAX_ENDINGS];
+    double *lengths; // owned, sorted: the cycles or rounds of each run that met its goal
     size_t length_count;
 } SeriesPoint;
 
@@ -28,17 +28,17 @@ typedef struct {
 
 // Starts as {0}.
 typedef struct {
-    AxisKind against; // along x
-    // Where its values are not all numbers, x is a place in this list.
-    char *categories[MOST_SERIES]; // owned
+    AxisKind against; // the setting on the x axis
+    // If that setting's values are not all numbers, x is an index into this list.
+    char *categories[MAX_SERIES]; // owned
     int category_count;
     const char *measure; // the column of the lengths
-    bool is_of_rules;    // its runs are instances of a template
-    Ending endings[MOST_ENDINGS];
+    bool is_of_rules;    // it counts instances of a template, instead of runs
+    Ending endings[MAX_ENDINGS];
     int ending_count;
-    Series series[MOST_SERIES];
+    Series series[MAX_SERIES];
     int count;
-    Text shared; // the settings of all
+    Text shared; // the settings that all series share
     int64_t runs;
     bool is_torn; // its last row was cut off
 } SweepData;

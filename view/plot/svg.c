@@ -65,11 +65,11 @@ double svg_text_width(const char *string) {
     return width;
 }
 
-// Up to the last space that fits, or failing that the last character.
-static size_t fitting_bytes(const char *text, double room) {
+// Returns the length up to the last space that fits, or, if there is none, up to the last character that fits.
+static size_t fitting_bytes(const char *text, double width_left) {
     size_t space = 0;
     size_t count = 0;
-    for (; text[count] && (room -= width_of_byte(text[count])) > 0; count++) {
+    for (; text[count] && (width_left -= width_of_byte(text[count])) > 0; count++) {
         space = text[count] == ' ' ? count + 1 : space;
     }
     return text[count] && space ? space : count;

@@ -3,14 +3,16 @@
 #include "base/names.h"
 #include "view/plot/axes.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
 const char *const SWEEP_PANEL_NAMES[] = {"cycles", "verdicts", "rounds", NULL};
 
-enum { FULL_WIDTH = 780, PANEL_WIDTH = 430, PANEL_HEIGHT = 300, SMALL_HEIGHT = 200, MOST_MARKED = 40, MOST_BANDS = 6 };
+enum { FULL_WIDTH = 780, PANEL_WIDTH = 430, PANEL_HEIGHT = 300, SMALL_HEIGHT = 200, MAX_MARKERS = 40, MAX_BANDS = 6 };
 
-// From light to dark, so that they stay apart in grey. A verdict has a shade for each of its reasons.
+// The colours go from light to dark, so that they can be told apart in greyscale. A verdict has a shade for each of its
+// reasons.
 enum { SHADES = 5 };
 static const char *const FILLS[VERDICT_COUNT][SHADES] = {{"#cfe8f7"},
                                                          {"#56b4e9"},
@@ -29,12 +31,13 @@ static const char *fill_of(const SweepData *data, int ending) {
     return shade < SHADES && FILLS[verdict][shade] ? FILLS[verdict][shade] : FILLS[verdict][0];
 }
 
-// By nearest rank, so it is a count that some run had.
+// Uses the nearest rank, so the result is the length of a real run.
 static double quantile(const SeriesPoint *point, int percent) {
+    assert(point->length_count > 0 && percent > 0 && percent <= 100);
     return point->lengths[(point->length_count * (size_t)percent + 99) / 100 - 1];
 }
 
-// Each bar is as wide as the two closest values allow.
+// Returns the smallest distance between two x values of a series, which limits the width of the bars.
 static double closest_spacing(const SweepData *data) {
     double closest = INFINITY;
     for (const Series *series = data->series; series < data->series + data->count; series++) {
@@ -52,7 +55,7 @@ static Scale x_scale(const SweepData *data) {
         low = fmin(low, series->points[0].x);
         high = fmax(high, series->points[series->count - 1].x);
     }
-    double spare = isfinite(closest_spacing(data)) ? closest_spacing(data) * 0.3 : 0;
+    double padding = isfinite(closest_spacing(data)) ? closest_spacing(data) * 0.3 : 0;
     AxisKind kind = data->against;
     const char *label = kind == AXIS_PHI          ? "compass bound φ (degrees)"
                         : kind == AXIS_FAULT_RATE ? "fault rate"
@@ -61,7 +64,7 @@ static Scale x_scale(const SweepData *data) {
         return (Scale){-0.5, data->category_count - 0.5, SCALE_NONE, label};
     }
     bool is_whole = kind == AXIS_ROBOTS || kind == AXIS_K || kind == AXIS_COLORS || kind == AXIS_MAX_CYCLES;
-    return scale_around(low - spare, high + spare, is_whole ? SCALE_WHOLE : SCALE_LINEAR, label);
+    return scale_around(low - padding, high + padding, is_whole ? SCALE_WHOLE : SCALE_LINEAR, label);
 }
 
 static void name_tick(const Axes *axes, double x, const char *name, Text *out) {
@@ -102,33 +105,33 @@ static Scale length_scale(const SweepData *data) {
                            : (Scale){0, fmax(high, 1) * 1.08, SCALE_WHOLE, data->measure};
 }
 
-static Vec2 place(const Axes *axes, const SeriesPoint *point, int percent) {
+static Vec2 quantile_position(const Axes *axes, const SeriesPoint *point, int percent) {
     double length = quantile(point, percent);
     return axes_point(axes, (Vec2){point->x, axes->y.kind == SCALE_POWERS ? log10(fmax(length, 1)) : length});
 }
 
-// Points `from` up to `to` all have runs that gathered.
-static void draw_stretch(const Axes *axes, const SeriesPoint *from, const SeriesPoint *to, Pen pen, bool has_band,
-                         Text *out) {
+// Draws the points from `from` up to, but not including, `to`. Each must have a run that met its goal.
+static void draw_curve(const Axes *axes, const SeriesPoint *from, const SeriesPoint *to, Pen pen, bool has_band,
+                       Text *out) {
     if (has_band) {
         text_printf(out, "<path fill=\"%s\" stroke=\"%s\" stroke-width=\"%d\" opacity=\"0.16\" d=\"", pen.color,
                     pen.color, to - from == 1 ? 6 : 0);
         for (const SeriesPoint *point = from; point < to; point++) {
-            svg_point(out, point == from ? 'M' : 'L', place(axes, point, 90));
+            svg_point(out, point == from ? 'M' : 'L', quantile_position(axes, point, 90));
         }
         for (const SeriesPoint *point = to; point > from; point--) {
-            svg_point(out, 'L', place(axes, point - 1, 10));
+            svg_point(out, 'L', quantile_position(axes, point - 1, 10));
         }
         svg_path_end(out);
     }
     svg_path_begin(out, pen, 1.6);
     for (const SeriesPoint *point = from; point < to; point++) {
-        svg_point(out, point == from ? 'M' : 'L', place(axes, point, 50));
+        svg_point(out, point == from ? 'M' : 'L', quantile_position(axes, point, 50));
     }
     svg_path_end(out);
-    for (const SeriesPoint *point = from; point < to; point += (to - from) / MOST_MARKED + 1) {
+    for (const SeriesPoint *point = from; point < to; point += (to - from) / MAX_MARKERS + 1) {
         bool is_partial = (int64_t)point->length_count < point->runs;
-        svg_marker(out, place(axes, point, 50), pen.shape, is_partial ? PAPER : pen.color, pen.color);
+        svg_marker(out, quantile_position(axes, point, 50), pen.shape, is_partial ? PAPER : pen.color, pen.color);
     }
 }
 
@@ -145,7 +148,7 @@ static void draw_lengths(const SweepData *data, Box panel, Text *out) {
                 to++;
             }
             if (to > from) {
-                draw_stretch(&axes, from, to, pen_number(i), data->count <= MOST_BANDS, out);
+                draw_curve(&axes, from, to, pen_number(i), data->count <= MAX_BANDS, out);
                 is_empty = false;
             }
         }
@@ -155,7 +158,7 @@ static void draw_lengths(const SweepData *data, Box panel, Text *out) {
     }
 }
 
-// Lists the endings as the bars stack them.
+// Lists the endings in the order in which the bars stack them.
 static void order_endings(const SweepData *data, int *order) {
     for (int verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         for (int i = 0; i < data->ending_count; i++) {
@@ -166,7 +169,7 @@ static void order_endings(const SweepData *data, int *order) {
     }
 }
 
-// One refuted run in a million must still show.
+// A bar has a minimum height, so that one refuted run in a million is still visible.
 static void draw_bar(const Axes *axes, Vec2 top, double bottom, double width, const char *fill, Text *out) {
     double height = fmax(axes_y(axes, bottom) - axes_y(axes, top.y), 1.5);
     svg_rect(out, (Vec2){axes_x(axes, top.x) - width / 2, axes_y(axes, top.y)}, (Vec2){width, height}, fill,
@@ -174,15 +177,15 @@ static void draw_bar(const Axes *axes, Vec2 top, double bottom, double width, co
 }
 
 static double bar_width(const SweepData *data, const Axes *axes) {
-    double room = closest_spacing(data) / (axes->x.high - axes->x.low) * axes->box.width;
-    return fmax(fmin(room * 0.8, 36), 1);
+    double spacing = closest_spacing(data) / (axes->x.high - axes->x.low) * axes->box.width;
+    return fmax(fmin(spacing * 0.8, 36), 1);
 }
 
 static void draw_verdicts(const SweepData *data, const Series *series, Box panel, Text *out) {
     Axes axes = {.box = axes_box(panel), .x = x_scale(data), .y = {0, 100, SCALE_WHOLE, "share of runs (%)"}};
     draw_axes(data, &axes, data->count > 1 ? text_string(&series->label) : "Verdicts", out);
     double width = bar_width(data, &axes);
-    int order[MOST_ENDINGS] = {0};
+    int order[MAX_ENDINGS] = {0};
     order_endings(data, order);
     for (const SeriesPoint *point = series->points; point < series->points + series->count; point++) {
         double below = 0;
@@ -225,7 +228,7 @@ static void draw_rule_counts(const SweepData *data, const Series *series, Box pa
     }
 }
 
-static void draw_rule_reach(const SweepData *data, const Series *series, Box panel, Text *out) {
+static void draw_proved_by_phi(const SweepData *data, const Series *series, Box panel, Text *out) {
     double proved = (double)count_from(data, series, 0, VERDICT_PROVED);
     Axes axes = {.box = axes_box(panel), .x = x_scale(data), .y = {0, fmax(proved, 1) * 1.08, SCALE_WHOLE, "rules"}};
     axes_draw(&axes, "Proved up to φ", out);
@@ -244,13 +247,13 @@ static void draw_rules(const SweepData *data, Canvas *canvas) {
         double width = canvas->width / (series->count > 1 ? 2 : 1);
         draw_rule_counts(data, series, (Box){0, canvas->height, width, PANEL_HEIGHT}, &canvas->body);
         if (series->count > 1) {
-            draw_rule_reach(data, series, (Box){width, canvas->height, width, PANEL_HEIGHT}, &canvas->body);
+            draw_proved_by_phi(data, series, (Box){width, canvas->height, width, PANEL_HEIGHT}, &canvas->body);
         }
         canvas->height += PANEL_HEIGHT;
     }
 }
 
-static void explain_lengths(const SweepData *data, Canvas *canvas) {
+static void add_lengths_legend(const SweepData *data, Canvas *canvas) {
     Legend legend = {.canvas = canvas};
     for (int i = 0; i < data->count && data->count > 1; i++) {
         legend_add_pen(&legend, pen_number(i), text_string(&data->series[i].label));
@@ -260,7 +263,7 @@ static void explain_lengths(const SweepData *data, Canvas *canvas) {
                 has_verdict(data, VERDICT_REACHED)     ? "met their goal"
                 : has_verdict(data, VERDICT_CONVERGED) ? "gathered or converged"
                                                        : "gathered",
-                data->count <= MOST_BANDS ? ", shaded from the 10th to the 90th percentile" : "");
+                data->count <= MAX_BANDS ? ", shaded from the 10th to the 90th percentile" : "");
     if (has_verdict(data, VERDICT_UNDECIDED) || has_verdict(data, VERDICT_REFUTED)) {
         text_add(&words, " A hollow marker means that some runs did not.");
     }
@@ -268,9 +271,9 @@ static void explain_lengths(const SweepData *data, Canvas *canvas) {
     text_free(&words);
 }
 
-static void explain_verdicts(const SweepData *data, Canvas *canvas) {
+static void add_verdicts_legend(const SweepData *data, Canvas *canvas) {
     Legend legend = {.canvas = canvas};
-    int order[MOST_ENDINGS] = {0};
+    int order[MAX_ENDINGS] = {0};
     order_endings(data, order);
     for (int i = 0; i < data->ending_count; i++) {
         const Ending *ending = &data->endings[order[i]];
@@ -281,7 +284,7 @@ static void explain_verdicts(const SweepData *data, Canvas *canvas) {
     }
 }
 
-// Side by side where their labels allow.
+// Draws the panels in two columns if their labels are short enough.
 static void draw_each_series(const SweepData *data, Canvas *canvas) {
     int columns = data->count > 1 ? 2 : 1;
     for (int i = 0; i < data->count; i++) {
@@ -309,24 +312,25 @@ static void draw_runs(const SweepData *data, SweepPanel panel, Canvas *canvas) {
             draw_verdicts(data, data->series, (Box){width, canvas->height, width, PANEL_HEIGHT}, &canvas->body);
         }
         canvas->height += PANEL_HEIGHT;
-        explain_lengths(data, canvas);
+        add_lengths_legend(data, canvas);
     }
     if (panel == PANEL_VERDICTS || panel == EVERY_SWEEP_PANEL) {
         if (!side_by_side) {
             draw_each_series(data, canvas);
         }
-        explain_verdicts(data, canvas);
+        add_verdicts_legend(data, canvas);
     }
 }
 
 void sweep_figure_write(const SweepData *data, SweepPanel panel, Text *out) {
+    assert(data->count > 0 && data->runs > 0);
     bool is_single = data->count == 1 && (data->is_of_rules ? data->series->count == 1 : panel != EVERY_SWEEP_PANEL);
     Canvas canvas = {.width = is_single ? PANEL_WIDTH : FULL_WIDTH, .height = 6};
     Text title = {0};
     text_printf(&title, "%s%s%" PRId64 " %s%s", text_string(&data->shared), data->shared.length ? "; " : "", data->runs,
                 data->is_of_rules ? "rule" : "run", data->runs == 1 ? "" : "s");
     canvas_paragraph(&canvas, "font-weight=\"bold\"", 14, panel == EVERY_SWEEP_PANEL ? title.data : "");
-    canvas_paragraph(&canvas, "font-style=\"italic\"", FONT_SIZE, data->is_torn ? TORN_SWEEP_NOTICE : "");
+    canvas_paragraph(&canvas, "font-style=\"italic\"", FONT_SIZE, data->is_torn ? TRUNCATED_SWEEP_NOTICE : "");
     if (data->is_of_rules) {
         draw_rules(data, &canvas);
     } else {

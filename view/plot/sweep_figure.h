@@ -1,4 +1,5 @@
-// The figure of a sweep: cycles or rounds, and the shares of the verdicts. Of a sweep over rules, the verdicts' counts.
+// The figure of a sweep: the cycles or rounds of its runs, and the share of each verdict. For a sweep over rules it
+// shows the count of each verdict.
 #ifndef ASKEW_SWEEP_FIGURE_H
 #define ASKEW_SWEEP_FIGURE_H
 
@@ -6,7 +7,7 @@
 
 extern const char *const SWEEP_PANEL_NAMES[];
 
-#define TORN_SWEEP_NOTICE "The CSV is cut off. Its last row is left out."
+#define TRUNCATED_SWEEP_NOTICE "The CSV is cut off. Its last row is left out."
 
 void sweep_figure_write(const SweepData *data, SweepPanel panel, Text *out);
 

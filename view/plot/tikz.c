@@ -8,10 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-// A whole figure is then as wide as a page's text, and a panel as wide as a column.
+// At this scale a whole figure is as wide as a page's text, and one panel is as wide as a column.
 #define POINTS_PER_PIXEL 0.6
-// TikZ takes a time that grows with the square of a path's length.
-enum { LONGEST_LINE = 100, PIECES_IN_A_ROW = 6 };
+// TikZ takes time that grows with the square of a path's length, so long unfilled paths are split.
+enum { MAX_PATH_SEGMENTS = 100, SEGMENTS_PER_LINE = 6 };
 
 // Each `tag` here points at an element's `<`. No attribute holds users' text, so none holds a quote or a `>`.
 static const char *attribute(const char *tag, const char *name) {
@@ -45,7 +45,7 @@ static Vec2 next_point(const char **at) {
     return (Vec2){x, next_number(at)};
 }
 
-// False where the value is `none`.
+// Returns false, and adds nothing, if the value is absent or `none`.
 static bool add_color(Text *out, const char *key, const char *value) {
     if (!begins(value, "#")) {
         return false;
@@ -81,13 +81,13 @@ static void begin_path(const char *tag, Text *out) {
     text_add(out, "]");
 }
 
-static Vec2 end_of_piece(char command, const char **data, Vec2 pen) {
-    Vec2 origin = islower(command) ? pen : (Vec2){0, 0};
+static Vec2 end_of_segment(char command, const char **data, Vec2 current) {
+    Vec2 origin = islower(command) ? current : (Vec2){0, 0};
     switch (toupper(command)) {
     case 'H':
-        return (Vec2){origin.x + next_number(data), pen.y};
+        return (Vec2){origin.x + next_number(data), current.y};
     case 'V':
-        return (Vec2){pen.x, origin.y + next_number(data)};
+        return (Vec2){current.x, origin.y + next_number(data)};
     case 'A':
         for (int skipped = 0; skipped < 5; skipped++) {
             next_number(data);
@@ -99,7 +99,7 @@ static Vec2 end_of_piece(char command, const char **data, Vec2 pen) {
 }
 
 // The only arcs are the upper and lower half of a circle.
-static void add_piece(char command, Vec2 from, Vec2 to, Text *out) {
+static void add_segment(char command, Vec2 from, Vec2 to, Text *out) {
     if (toupper(command) == 'A') {
         text_printf(out, " arc(%s:%.2f)", to.x > from.x ? "180:360" : "0:180", fabs(to.x - from.x) / 2);
     } else {
@@ -109,31 +109,31 @@ static void add_piece(char command, Vec2 from, Vec2 to, Text *out) {
 
 static void write_path(const char *tag, Text *out) {
     bool may_split = !begins(fill_of(tag), "#");
-    Vec2 pen = {0, 0};
+    Vec2 current = {0, 0};
     char command = 'M';
     begin_path(tag, out);
-    int pieces = 0;
+    int segments = 0;
     for (const char *data = attribute(tag, "d"); *data != '"';) {
         command = isalpha(*data) ? *data++ : command;
         if (command == 'z') {
             text_add(out, "--cycle");
             continue;
         }
-        if (++pieces % LONGEST_LINE == 0 && may_split) {
+        if (++segments % MAX_PATH_SEGMENTS == 0 && may_split) {
             text_add(out, ";\n");
             begin_path(tag, out);
-            add_piece('M', pen, pen, out);
+            add_segment('M', current, current, out);
         }
-        Vec2 to = end_of_piece(command, &data, pen);
-        text_add(out, pieces % PIECES_IN_A_ROW ? "" : "\n  ");
-        add_piece(command, pen, to, out);
-        pen = to;
+        Vec2 to = end_of_segment(command, &data, current);
+        text_add(out, segments % SEGMENTS_PER_LINE ? "" : "\n  ");
+        add_segment(command, current, to, out);
+        current = to;
         command = (char)(command == 'M' ? 'L' : command == 'm' ? 'l' : command);
     }
     text_add(out, ";\n");
 }
 
-// Reads one of what svg_escape wrote.
+// Reads one character of text that svg_escape wrote.
 static uint32_t next_character(const char **at) {
     if (**at == '&') {
         uint32_t character = (uint32_t)strtoul(*at + 2, NULL, 10);
@@ -160,7 +160,7 @@ static void add_content(const char *tag, Text *out) {
     }
 }
 
-// One font size is scaled, since LaTeX's own fonts come in only a few.
+// All text is one font size, scaled, since LaTeX's own fonts come in only a few sizes.
 static void write_text(const char *tag, Text *out) {
     const char *anchor = attribute(tag, "text-anchor");
     text_printf(out, "\\node[anchor=base%s,scale=%.3f,",
@@ -199,7 +199,7 @@ static void write_element(const char *tag, Text *out) {
     }
 }
 
-// LaTeX lets \@nodocument be \relax once a document has begun.
+// The opening detects \input by \@nodocument, which LaTeX sets to \relax once a document has begun.
 static void write_opening(Vec2 size, Text *out) {
     text_printf(out,
                 "%% A figure by askew. Compile it alone, or \\input it in a paper that has \\usepackage{tikz}.\n"

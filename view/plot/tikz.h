@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 
-// Reads only the elements and attributes that askew's own figures have. The result compiles alone, and under \input.
+// Replaces the SVG by TikZ. It understands only the elements and attributes of askew's own figures. The result compiles
+// both alone and under \input.
 void tikz_replace_svg(Text *figure);
 
 #endif

@@ -1,14 +1,15 @@
-// A lane for each robot. A range too long to show each cycle shows how much of each robot's time went into moves.
+// The timeline panel, with a lane for each robot. If the range is too long to show each cycle, a lane shows the share
+// of the events during which its robot was moving.
 #include "view/plot/event_range.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_LANES = 16, LONGEST_DETAILED = 260, DENSE_COLUMNS = 230 };
+enum { MAX_TIMELINE_LANES = 16, MAX_DETAILED_EVENTS = 260, DENSE_COLUMNS = 230 };
 
 static int lanes_of(EventRange range) {
     int robots = range.history->scenario->robot_count;
-    return robots < MOST_LANES ? robots : MOST_LANES;
+    return robots < MAX_TIMELINE_LANES ? robots : MAX_TIMELINE_LANES;
 }
 
 static double lane_height(EventRange range) {
@@ -16,7 +17,7 @@ static double lane_height(EventRange range) {
 }
 
 static bool is_detailed(EventRange range) {
-    return range.last - range.first <= LONGEST_DETAILED;
+    return range.last - range.first <= MAX_DETAILED_EVENTS;
 }
 
 double timeline_height(EventRange range) {
@@ -28,22 +29,22 @@ typedef struct {
     const Axes *axes;
     int robot;
     double y;
-    bool is_roomy;
+    bool is_tall;
     const int *numbers; // may be NULL
     Text *out;
-} Lane;
+} TimelineLane;
 
-static double x_of(const Lane *lane, size_t event) {
+static double x_of(const TimelineLane *lane, size_t event) {
     return axes_x(lane->axes, (double)(event < lane->range.first ? lane->range.first : event));
 }
 
-// The events of its steps; 0 for one that has not come.
+// One cycle of a robot: the events of its look and its compute, or 0 if they have not happened, and its move's number.
 typedef struct {
     size_t look, compute;
     int number;
 } Cycle;
 
-static void label_cycle(const Lane *lane, Cycle cycle, const Move *answer, double from, double to) {
+static void label_cycle(const TimelineLane *lane, Cycle cycle, const Move *answer, double from, double to) {
     Text label = {0};
     if (cycle.number) {
         text_printf(&label, "%d%s", cycle.number, answer->state[0] ? " " : "");
@@ -56,7 +57,7 @@ static void label_cycle(const Lane *lane, Cycle cycle, const Move *answer, doubl
     text_free(&label);
 }
 
-static void draw_cycle(const Lane *lane, Cycle cycle, size_t end) {
+static void draw_cycle(const TimelineLane *lane, Cycle cycle, size_t end) {
     const char *color = pen_number(lane->robot).color;
     double to = x_of(lane, end);
     svg_line(lane->out, (Vec2){x_of(lane, cycle.look), lane->y}, (Vec2){to, lane->y}, color, 1.2);
@@ -67,7 +68,7 @@ static void draw_cycle(const Lane *lane, Cycle cycle, size_t end) {
         snprintf(outline, sizeof outline, "stroke=\"%s\"", color);
         svg_rect(lane->out, (Vec2){from, lane->y - 5}, (Vec2){to - from, 10},
                  vec_is_zero(answer->target) ? PAPER : color, outline);
-        if (lane->is_roomy) {
+        if (lane->is_tall) {
             label_cycle(lane, cycle, answer, from, to);
         }
     }
@@ -76,7 +77,7 @@ static void draw_cycle(const Lane *lane, Cycle cycle, size_t end) {
     }
 }
 
-static void draw_cycles(const Lane *lane) {
+static void draw_cycles(const TimelineLane *lane) {
     EventRange range = lane->range;
     Cycle cycle = {0};
     for (size_t i = 1; i <= range.last; i++) {
@@ -101,7 +102,7 @@ static void draw_cycles(const Lane *lane) {
     }
 }
 
-static void draw_density(const Lane *lane) {
+static void draw_density(const TimelineLane *lane) {
     EventRange range = lane->range;
     size_t events = range.last - range.first + 1;
     int moving[DENSE_COLUMNS] = {0};
@@ -119,7 +120,7 @@ static void draw_density(const Lane *lane) {
     }
     double left = x_of(lane, range.first);
     double width = (x_of(lane, range.last) - left) / DENSE_COLUMNS;
-    double tallest = lane->is_roomy ? 22 : 12;
+    double tallest = lane->is_tall ? 22 : 12;
     text_printf(lane->out, "<path fill=\"%s\" d=\"", pen_number(lane->robot).color);
     for (int column = 0; column < DENSE_COLUMNS; column++) {
         double share = fmin(1, (double)moving[column] * DENSE_COLUMNS / (double)events);
@@ -140,7 +141,7 @@ static const struct {
                   {HIGHLIGHT_PSEUDO_GATHERING, SHAPE_DIAMOND, INK, "pseudo-gathering"},
                   {HIGHLIGHT_FAULT, SHAPE_CROSS, "none", "fault"}};
 
-static void draw_highlights(const Lane *lane) {
+static void draw_highlights(const TimelineLane *lane) {
     double spacing = is_detailed(lane->range) ? 0 : 12;
     for (size_t kind = 0; kind < COUNT_OF(HIGHLIGHTS); kind++) {
         double last_x = -INFINITY;
@@ -163,9 +164,9 @@ void timeline_draw(EventRange range, Box panel, Text *out) {
     range_draw_axes(range, &axes, lanes_of(range) < robots ? text : "Timeline", out);
     int *numbers = range_number_moves(range);
     for (int robot = 0; robot < lanes_of(range); robot++) {
-        bool is_roomy = lane_height(range) > 30;
-        double y = axes.box.top + robot * lane_height(range) + (is_roomy ? 21 : 17.5);
-        Lane lane = {range, &axes, robot, y, is_roomy, numbers, out};
+        bool is_tall = lane_height(range) > 30;
+        double y = axes.box.top + robot * lane_height(range) + (is_tall ? 21 : 17.5);
+        TimelineLane lane = {range, &axes, robot, y, is_tall, numbers, out};
         snprintf(text, sizeof text, "%d", robot);
         svg_text(out, (Vec2){axes.box.left - 7, y + 4}, "font-size=\"11\" " ANCHOR_END, text);
         (is_detailed(range) ? draw_cycles : draw_density)(&lane);
@@ -174,7 +175,7 @@ void timeline_draw(EventRange range, Box panel, Text *out) {
     free(numbers);
 }
 
-void timeline_explain(EventRange range, Legend *legend) {
+void timeline_add_legend(EventRange range, Legend *legend) {
     Text *out = &legend->canvas->body;
     if (is_detailed(range)) {
         svg_marker(out, legend_add(legend, "look"), SHAPE_CIRCLE, PAPER, FAINT_INK);
@@ -183,7 +184,7 @@ void timeline_explain(EventRange range, Legend *legend) {
     } else {
         legend_add_swatch(legend, FAINT_INK, 10, "share of events spent moving");
     }
-    uint8_t highlights = history_span(range.history, range.first, range.last + 1).highlights;
+    uint8_t highlights = history_summarize(range.history, range.first, range.last + 1).highlights;
     for (size_t kind = 0; kind < COUNT_OF(HIGHLIGHTS); kind++) {
         if (highlights & HIGHLIGHTS[kind].bit) {
             svg_marker(out, legend_add(legend, HIGHLIGHTS[kind].name), HIGHLIGHTS[kind].shape, HIGHLIGHTS[kind].fill,

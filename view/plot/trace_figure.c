@@ -4,12 +4,13 @@
 #include "view/history/gap.h"
 #include "view/plot/overlay.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
 
 const char *const TRACE_PANEL_NAMES[] = {"trajectories", "gap", "timeline", NULL};
 
-enum { FULL_WIDTH = 780, PANEL_WIDTH = 430, PANEL_HEIGHT = 370, MOST_NAMED_ROBOTS = 12 };
+enum { FULL_WIDTH = 780, PANEL_WIDTH = 430, PANEL_HEIGHT = 370, MAX_NAMED_ROBOTS = 12 };
 
 static void write_heading(EventRange range, Canvas *canvas, const char *setting) {
     const History *history = range.history;
@@ -38,7 +39,7 @@ static void write_legend(EventRange range, TracePanel panel, Canvas *canvas) {
     Legend legend = {.canvas = canvas};
     int robots = range.history->scenario->robot_count;
     if (panel == EVERY_TRACE_PANEL || panel == PANEL_TRAJECTORIES) {
-        for (int i = 0; i < robots && robots <= MOST_NAMED_ROBOTS; i++) {
+        for (int i = 0; i < robots && robots <= MAX_NAMED_ROBOTS; i++) {
             char name[32];
             snprintf(name, sizeof name, "robot %d", i);
             legend_add_pen(&legend, pen_number(i), name);
@@ -57,7 +58,7 @@ static void write_legend(EventRange range, TracePanel panel, Canvas *canvas) {
     }
     if (panel == EVERY_TRACE_PANEL || panel == PANEL_TIMELINE) {
         legend.x = 0;
-        timeline_explain(range, &legend);
+        timeline_add_legend(range, &legend);
     }
 }
 
@@ -67,13 +68,14 @@ static Box add_row(Canvas *canvas, double height) {
 }
 
 void trace_figure_write(EventRange range, TracePanel panel, Text *out) {
+    assert(range.first <= range.last && range.last < range.history->count);
     bool is_wide = panel == EVERY_TRACE_PANEL || panel == PANEL_TIMELINE;
     Canvas canvas = {.width = is_wide ? FULL_WIDTH : PANEL_WIDTH, .height = 6};
     Text setting = {0};
     Text notice = {0};
     setting_describe(range.history->scenario, &setting);
     history_write_notice(range.history, &notice);
-    if (panel == EVERY_TRACE_PANEL) { // a single panel goes under the paper's own caption
+    if (panel == EVERY_TRACE_PANEL) { // a single panel is meant to have a caption in the user's paper
         write_heading(range, &canvas, setting.data);
     }
     canvas_paragraph(&canvas, "font-style=\"italic\"", FONT_SIZE, text_string(&notice));

@@ -1,14 +1,17 @@
-// The robots' paths in the plane, to scale.
-#include "view/plot/map.h"
+// The panel that shows the robots' paths in the plane, to scale.
+//
+// A long run has far more moves than a figure can hold. So the ends of each move are snapped to a grid, and a hash set
+// ensures that each stroke between two grid points is drawn only once with each pen. If there are still more than
+// MAX_STROKES, the grid is made twice as coarse and the paths are built again.
 #include "view/plot/overlay.h"
+#include "view/plot/plane_map.h"
 
 #include <stdlib.h>
 
-// A long run is drawn on a grid, each stroke once. The grid coarsens until the strokes are this few.
-enum { MOST_STROKES = 24000, STROKE_SLOTS = 1 << 17, MOST_ARROWS = 120, MOST_LABELS = 40, FEW_ROBOTS = 12 };
+enum { MAX_STROKES = 24000, STROKE_SLOTS = 1 << 17, MAX_ARROWS = 120, MAX_MOVE_LABELS = 40, FEW_ROBOTS = 12 };
 #define FINEST_GRID 0.25
 
-static Pen pen_of(const Map *map, int robot) {
+static Pen pen_of(const PlaneMap *map, int robot) {
     Pen pen = pen_number(robot);
     return map->count <= FEW_ROBOTS ? pen : (Pen){pen.color, "none", SHAPE_CIRCLE};
 }
@@ -34,26 +37,26 @@ static bool is_new_stroke(uint64_t *drawn, int pen, Vec2 from, Vec2 to) {
 
 typedef struct {
     Text data;
-    Vec2 robot, pen; // where each is, on the grid
+    Vec2 robot, pen; // the grid points of the robot and of the end of the last stroke
 } Path;
 
-// Gives the number of strokes, which is more than MOST_STROKES where it gave up.
-static int trace_paths(Map *map, double grid, Path *paths) {
+// Returns the number of strokes. It stops early once that is more than MAX_STROKES.
+static int build_paths(PlaneMap *map, double grid, Path *paths) {
     uint64_t *drawn = allocate(STROKE_SLOTS, sizeof(uint64_t));
     int strokes = 0;
-    map_begin_walk(map);
+    map_rewind(map);
     for (int i = 0; i < map->count; i++) {
         text_clear(&paths[i].data);
-        paths[i].robot = snapped(map_place(map, map->starts[i]), grid);
+        paths[i].robot = snapped(map_to_canvas(map, map->starts[i]), grid);
         paths[i].pen = (Vec2){-1, -1};
     }
-    for (size_t i = map->range.first + 1; i <= map->range.last && strokes <= MOST_STROKES; i++) {
-        int robot = map_walk(map, i);
+    for (size_t i = map->range.first + 1; i <= map->range.last && strokes <= MAX_STROKES; i++) {
+        int robot = map_apply_event(map, i);
         if (robot < 0) {
             continue;
         }
         Path *path = &paths[robot];
-        Vec2 to = snapped(map_place(map, map->offsets[robot]), grid);
+        Vec2 to = snapped(map_to_canvas(map, map->offsets[robot]), grid);
         bool travels =
             history_entry(map->range.history, i)->kind != EVENT_FAULT && !vec_is_zero(vec_sub(to, path->robot));
         if (travels && is_new_stroke(drawn, robot % DISTINCT_PENS, path->robot, to)) {
@@ -69,16 +72,16 @@ static int trace_paths(Map *map, double grid, Path *paths) {
     return strokes;
 }
 
-static int draw_paths(Map *map, Text *out) {
+static int draw_paths(PlaneMap *map, Text *out) {
     Path *paths = allocate((size_t)map->count, sizeof(Path));
     double grid = FINEST_GRID;
     int strokes;
-    while ((strokes = trace_paths(map, grid, paths)) > MOST_STROKES) {
+    while ((strokes = build_paths(map, grid, paths)) > MAX_STROKES) {
         grid *= 2;
     }
     for (int i = 0; i < map->count; i++) {
         if (paths[i].data.length) {
-            svg_path_begin(out, pen_of(map, i), strokes > 10 * MOST_ARROWS ? 0.5 : strokes > MOST_ARROWS ? 0.9 : 1.5);
+            svg_path_begin(out, pen_of(map, i), strokes > 10 * MAX_ARROWS ? 0.5 : strokes > MAX_ARROWS ? 0.9 : 1.5);
             text_add(out, paths[i].data.data);
             svg_path_end(out);
         }
@@ -97,19 +100,19 @@ static void draw_arrowhead(Vec2 tip, Vec2 direction, const char *color, Text *ou
 }
 
 typedef struct {
-    Vec2 places[MOST_LABELS];
+    Vec2 places[MAX_MOVE_LABELS];
     int count;
     Text svg;
 } Labels;
 
-// At the first of a few places that is clear of the other numbers. One robot often follows another's path, so
-// they take different sides.
+// Puts the number at the first of a few candidate places that is clear of the other numbers. One robot often follows
+// another's path, so odd and even robots prefer opposite sides.
 static void add_label(Labels *labels, Vec2 from, Vec2 to, int number, int robot) {
     static const double shares[] = {0.5, 0.3, 0.7, 0.15};
     const char *color = pen_number(robot).color;
     Vec2 along = vec_sub(to, from);
     Vec2 aside = vec_scale((Vec2){along.y, -along.x}, (robot % 2 ? -11 : 11) / vec_length(along));
-    for (size_t i = 0; i < 2 * COUNT_OF(shares) && labels->count < MOST_LABELS; i++) {
+    for (size_t i = 0; i < 2 * COUNT_OF(shares) && labels->count < MAX_MOVE_LABELS; i++) {
         Vec2 on_move = vec_add(from, vec_scale(along, shares[i % COUNT_OF(shares)]));
         Vec2 at = i < COUNT_OF(shares) ? vec_add(on_move, aside) : vec_sub(on_move, aside);
         bool is_clear = true;
@@ -127,22 +130,22 @@ static void add_label(Labels *labels, Vec2 from, Vec2 to, int number, int robot)
     }
 }
 
-static void annotate(Map *map, Text *out) {
+static void annotate(PlaneMap *map, Text *out) {
     int *numbers = range_number_moves(map->range);
-    int pending[MAX_ROBOTS] = {0}; // a move's number waits for a piece of it that is long enough
+    int pending[MAX_ROBOTS] = {0}; // a move's number waits for a part of the move that is long enough to label
     Labels labels = {0};
-    map_begin_walk(map);
+    map_rewind(map);
     for (size_t i = map->range.first + 1; i <= map->range.last; i++) {
         const Entry *entry = history_entry(map->range.history, i);
-        Vec2 from = map_place(map, map->offsets[entry->robot]);
+        Vec2 from = map_to_canvas(map, map->offsets[entry->robot]);
         int *number = &pending[entry->robot];
         *number = numbers && (numbers[i - map->range.first] || entry->kind == EVENT_LOOK)
                       ? numbers[i - map->range.first]
                       : *number;
-        if (map_walk(map, i) < 0) {
+        if (map_apply_event(map, i) < 0) {
             continue;
         }
-        Vec2 to = map_place(map, map->offsets[entry->robot]);
+        Vec2 to = map_to_canvas(map, map->offsets[entry->robot]);
         double length = vec_length(vec_sub(to, from));
         const char *color = pen_number(entry->robot).color;
         if (entry->kind == EVENT_FAULT) {
@@ -160,16 +163,16 @@ static void annotate(Map *map, Text *out) {
     free(numbers);
 }
 
-// Two robots end a pass on a line parallel to that on which they began it, which is the point of the picture.
-static void draw_loop_gaps(Map *map, Text *out) {
+// Draws the line between two robots before and after the loop. The figure is meant to show that these are parallel.
+static void draw_loop_gaps(PlaneMap *map, Text *out) {
     const History *history = map->range.history;
-    map_begin_walk(map);
+    map_rewind(map);
     for (size_t i = map->range.first; i <= map->range.last; i++) {
         if (i > map->range.first) {
-            map_walk(map, i);
+            map_apply_event(map, i);
         }
         if (i == history->loop_start - 1 || i == history->count - 1) {
-            svg_line(out, map_place(map, map->offsets[0]), map_place(map, map->offsets[1]), LOOP_GAP_INK, 6);
+            svg_line(out, map_to_canvas(map, map->offsets[0]), map_to_canvas(map, map->offsets[1]), LOOP_GAP_INK, 6);
         }
     }
 }
@@ -181,25 +184,25 @@ static void draw_sized(Vec2 at, double size, MarkerShape shape, const char *fill
 }
 
 // The start is drawn larger, so that it shows around an end on the same point.
-static void draw_ends(const Map *map, Text *out) {
+static void draw_ends(const PlaneMap *map, Text *out) {
     bool is_few = map->count <= FEW_ROBOTS;
     for (int i = 0; i < map->count; i++) {
         Pen pen = pen_of(map, i);
-        draw_sized(map_place(map, map->starts[i]), is_few ? 1.6 : 0.6, pen.shape, PAPER, pen.color, out);
+        draw_sized(map_to_canvas(map, map->starts[i]), is_few ? 1.6 : 0.6, pen.shape, PAPER, pen.color, out);
     }
     for (int i = map->count; i-- > 0;) {
         Pen pen = pen_of(map, i);
-        draw_sized(map_place(map, map->offsets[i]), is_few ? 1 : 0.6, pen.shape, pen.color, "none", out);
+        draw_sized(map_to_canvas(map, map->offsets[i]), is_few ? 1 : 0.6, pen.shape, pen.color, "none", out);
     }
 }
 
-// In pieces, leaving out those beyond the axes.
-static void draw_circle(const Map *map, WideVec centre, Wide radius, Text *out) {
+// Draws the circle as short segments, leaving out those that are outside the axes.
+static void draw_circle(const PlaneMap *map, WideVec centre, Wide radius, Text *out) {
     Box box = map->axes.box;
     bool was_inside = false;
     svg_path_begin(out, (Pen){FAINT_INK, "4 3", SHAPE_NONE}, 0.8);
     for (int degrees = 0; degrees <= 360; degrees += 3) {
-        Vec2 at = map_place(map, widevec_add(centre, widevec_scale(widevec(unit_vector(degrees), 0), radius)));
+        Vec2 at = map_to_canvas(map, widevec_add(centre, widevec_scale(widevec(unit_vector(degrees), 0), radius)));
         bool is_inside =
             at.x > box.left && at.x < box.left + box.width && at.y > box.top && at.y < box.top + box.height;
         if (is_inside) {
@@ -210,8 +213,8 @@ static void draw_circle(const Map *map, WideVec centre, Wide radius, Text *out) 
     svg_path_end(out);
 }
 
-// The walk is at its end.
-static void draw_overlay(const Map *map, Text *out) {
+// The map's `offsets` must be those at the end of the range.
+static void draw_overlay(const PlaneMap *map, Text *out) {
     const Scenario *scenario = map->range.history->scenario;
     if (scenario->goal != GOAL_CIRCLE && !overlay_has_sight_lines(scenario)) {
         return; // seeking the end replays a part of the trace
@@ -219,13 +222,13 @@ static void draw_overlay(const Map *map, Text *out) {
     Playback end;
     WideVec centre;
     Wide radius;
-    SightLine lines[MOST_SIGHT_LINES];
+    SightLine lines[MAX_SIGHT_LINES];
     history_seek(map->range.history, map->range.last, &end);
     if (overlay_circle(&end.world, &end.world.robots[0].position, &centre, &radius)) {
         draw_circle(map, widevec_add(map->offsets[0], centre), radius, out);
     }
     for (int i = 0, count = overlay_sight_lines(&end.world, lines); i < count; i++) {
-        svg_line(out, map_place(map, map->offsets[lines[i].from]), map_place(map, map->offsets[lines[i].to]),
+        svg_line(out, map_to_canvas(map, map->offsets[lines[i].from]), map_to_canvas(map, map->offsets[lines[i].to]),
                  SIGHT_PEN.color, 0.7);
     }
     playback_free(&end);
@@ -233,16 +236,16 @@ static void draw_overlay(const Map *map, Text *out) {
 
 void trajectories_draw(EventRange range, Box panel, Text *out) {
     size_t count = (size_t)range.history->scenario->robot_count;
-    Map map = {.range = range,
-               .count = (int)count,
-               .starts = allocate(count, sizeof(WideVec)),
-               .offsets = allocate(count, sizeof(WideVec))};
+    PlaneMap map = {.range = range,
+                    .count = (int)count,
+                    .starts = allocate(count, sizeof(WideVec)),
+                    .offsets = allocate(count, sizeof(WideVec))};
     map_draw_axes(&map, panel, out);
     draw_overlay(&map, out);
     if (range_spans_pair_loop(range)) {
         draw_loop_gaps(&map, out);
     }
-    if (draw_paths(&map, out) <= MOST_ARROWS && range.last - range.first < 20 * MOST_ARROWS) {
+    if (draw_paths(&map, out) <= MAX_ARROWS && range.last - range.first < 20 * MAX_ARROWS) {
         annotate(&map, out);
     }
     draw_ends(&map, out);

@@ -12,8 +12,9 @@ typedef struct {
 
 extern const Asset ASSETS[]; // ends with {0}
 
-// NULL for an unknown name.
+// Returns NULL for an unknown name.
 const Asset *asset_find(const char *name);
+// Returns the Content-Type.
 const char *asset_type(const Asset *asset);
 
 #endif

@@ -30,31 +30,32 @@ void draft_write_scenario(const Text *draft, Text *out) {
     cJSON_Delete(document);
 }
 
-// What a robot of one colour does all round, when the other has a given colour.
+// What a robot of one colour does in each direction, when the other robot has a given colour.
 typedef struct {
     const Rules *rules;
     AlgorithmSpec algorithm;
     int own, other;
-} Ring;
+} RuleRing;
 
-// -1 where none applies.
-static int rule_for(const Ring *ring, Vec2 seen) {
+// Returns the index of the rule that applies, or -1 if none does.
+static int rule_for(const RuleRing *ring, Vec2 seen) {
     const Rule *rule = rules_match(ring->rules, ring->own, ring->other, seen, ring->algorithm.phi);
     return rule ? (int)(rule - ring->rules->items) : -1;
 }
 
-static double within_turn(double degrees) {
+static double normalize_degrees(double degrees) {
     return fmod(fmod(degrees, 360) + 360, 360);
 }
 
-// Only at an arc's end can the rule change. Each has the rule on it, and the rule from there to the next.
-static void write_boundaries(const Ring *ring, Text *out) {
+// The rule can only change at the end of an arc. For each such angle this writes the rule that applies exactly there,
+// and the rule that applies from there to the next.
+static void write_boundaries(const RuleRing *ring, Text *out) {
     double *ends = allocate(2 * (size_t)ring->rules->count + 2, sizeof(double));
     size_t count = 1;
     for (const Rule *rule = ring->rules->items; rule < ring->rules->items + ring->rules->count; rule++) {
         if (rule->guard == GUARD_ARC) {
-            ends[count++] = within_turn(rule_angle_value(rule->arc.from, ring->algorithm.phi));
-            ends[count++] = within_turn(rule_angle_value(rule->arc.to, ring->algorithm.phi));
+            ends[count++] = normalize_degrees(rule_angle_value(rule->arc.from, ring->algorithm.phi));
+            ends[count++] = normalize_degrees(rule_angle_value(rule->arc.to, ring->algorithm.phi));
         }
     }
     sort_doubles(ends, count);
@@ -74,7 +75,7 @@ static void write_boundaries(const Ring *ring, Text *out) {
     free(ends);
 }
 
-static void write_targets(const Ring *ring, Text *out) {
+static void write_targets(const RuleRing *ring, Text *out) {
     json_open_array(json_key(out, "targets"));
     for (int degrees = 0; degrees < 360; degrees += DEGREES_BETWEEN_TARGETS) {
         Vec2 seen = unit_vector(degrees);
@@ -93,7 +94,7 @@ static void write_targets(const Ring *ring, Text *out) {
     json_close_array(out);
 }
 
-static const char *deed_of(const Rule *rule) {
+static const char *behaviour_name(const Rule *rule) {
     double scale = fraction_value(rule->scale);
     return scale == 0 ? "wait" : rule->move != MOVE_GO ? "rotate" : scale == 1 ? "approach" : "other";
 }
@@ -105,7 +106,7 @@ static void write_each_rule(const Rules *rules, Text *out) {
         text_clear(&words);
         rule_write(&rules->items[i], &words);
         json_open_object(json_item(out));
-        json_add_string(out, "deed", deed_of(&rules->items[i]));
+        json_add_string(out, "deed", behaviour_name(&rules->items[i]));
         json_add_string(out, "text", words.data);
         json_close_object(out);
     }
@@ -113,17 +114,17 @@ static void write_each_rule(const Rules *rules, Text *out) {
     text_free(&words);
 }
 
-// 0 where it is absent.
-static double number_within(const cJSON *document, const char *key, double most) {
-    return fmin(fmax(cJSON_GetNumberValue(cJSON_GetObjectItem(document, key)), 0), most);
+// Returns the member clamped to [0, max], or 0 if it is absent.
+static double number_within(const cJSON *document, const char *key, double max) {
+    return fmin(fmax(cJSON_GetNumberValue(cJSON_GetObjectItem(document, key)), 0), max);
 }
 
 static void write_rules(const cJSON *document, const char *text, const Rules *rules, Text *out) {
     int colors = rules_colors(rules);
-    Ring ring = {.rules = rules,
-                 .algorithm = {.phi = number_within(document, "phi", 180)},
-                 .own = (int)number_within(document, "own", colors - 1),
-                 .other = (int)number_within(document, "other", colors - 1)};
+    RuleRing ring = {.rules = rules,
+                     .algorithm = {.phi = number_within(document, "phi", 180)},
+                     .own = (int)number_within(document, "own", colors - 1),
+                     .other = (int)number_within(document, "other", colors - 1)};
     json_add_int(out, "colors", colors);
     json_add_int(out, "own", ring.own);
     json_add_int(out, "other", ring.other);

@@ -5,15 +5,16 @@
 #include "view/web/outline.h"
 #include "view/web/scene.h"
 
+#include <assert.h>
 #include <string.h>
 
 // Small enough to send by mail.
-enum { MOST_SCENE_BYTES = 8 << 20 };
+enum { MAX_SCENE_BYTES = 8 << 20 };
 
 #define LINK_START "\"viewer/"
 #define IMPORT_START "from './"
 
-// A module in a data URL has no folder, so it imports the others by their bare names, which the import map gives.
+// A module in a data URL has no folder, so it imports the others by their bare names, which the import map resolves.
 static void add_data_url(const Asset *asset, Text *out) {
     const char *type = asset_type(asset);
     text_printf(out, "\"data:%.*s;charset=utf-8,", (int)strcspn(type, ";"), type);
@@ -46,7 +47,7 @@ static void add_import_map(Text *out) {
     text_add(out, "</script>\n");
 }
 
-// With each of the page's files in the place of the link to it.
+// Copies the HTML, and replaces each link to one of the page's files by a data URL of that file.
 static void add_markup(const char *from, const char *to, Text *out) {
     Text name = {0};
     for (const char *link; (link = strstr(from, LINK_START)) && link < to; from = strchr(link + 1, '"') + 1) {
@@ -59,7 +60,7 @@ static void add_markup(const char *from, const char *to, Text *out) {
     text_free(&name);
 }
 
-// With no `<` in it, users' text cannot end the script element. Frees the JSON.
+// Escapes every `<`, so that users' text cannot end the script element. Frees the JSON.
 static void add_json(Text *json, Text *out) {
     for (const char *at = json->data; *at; at++) {
         if (*at == '<') {
@@ -86,11 +87,12 @@ static void write_opening(const Export *export, History *history, Text *out) {
     add_json(&json, out);
 }
 
-// Spreads what is left of the room over what is left of the run. The scene before a loop is needed to repeat it.
+// Spreads the remaining bytes evenly over the remaining events. The scene just before a loop is never skipped, since
+// the page needs it to repeat the loop.
 static size_t choose_next(const Export *export, const History *history, size_t size) {
     size_t at = export->next;
-    size_t room = export->scene_bytes < MOST_SCENE_BYTES ? (MOST_SCENE_BYTES - export->scene_bytes) / size : 0;
-    size_t next = room ? at + (export->last - at + room - 1) / room : export->last;
+    size_t scenes_left = export->scene_bytes < MAX_SCENE_BYTES ? (MAX_SCENE_BYTES - export->scene_bytes) / size : 0;
+    size_t next = scenes_left ? at + (export->last - at + scenes_left - 1) / scenes_left : export->last;
     return history->loop_start > at + 1 && history->loop_start <= next ? history->loop_start - 1 : next;
 }
 
@@ -109,6 +111,7 @@ static void write_scene(Export *export, History *history, Text *out) {
     json_close_object(&json);
     export->scene_bytes += json.length;
     export->next = choose_next(export, history, at == export->first ? size : json.length);
+    assert(export->next <= export->last && (export->next > at || at == export->last));
     export->has_skipped = export->has_skipped || export->next > at + 1;
     export->events_written = at + EVENTS_EACH_WAY + 1;
     export->previous = at;
@@ -116,6 +119,7 @@ static void write_scene(Export *export, History *history, Text *out) {
 }
 
 bool export_continue(Export *export, History *history, Text *out) {
+    assert(export->first <= export->last && export->last < history->count);
     if (!export->has_begun) {
         write_opening(export, history, out);
         export->previous = export->next = export->first;

@@ -1,22 +1,23 @@
-// A run as one HTML file that plays with no server: the page's own files, and the scenes that it would ask for.
+// Exports a run as one HTML file that plays without a server. It holds the page's own files, and the scenes that the
+// page would request.
 #ifndef ASKEW_EXPORT_H
 #define ASKEW_EXPORT_H
 
 #include "view/history/history.h"
 
-// Set the first two lines of fields, and zero the rest.
+// Set `name`, `first` and `last`, and zero the rest.
 typedef struct {
     const char *name; // borrowed; may be NULL
     size_t first, last;
 
-    size_t previous, next; // the events of the latest scene and of the coming one
+    size_t previous, next; // the events of the scene that was written last, and of the next one
     size_t events_written;
     size_t scene_bytes;
     bool has_begun;
-    bool has_skipped; // events, to keep the file small
+    bool has_skipped; // some events have no scene, to keep the file small
 } Export;
 
-// Adds the next piece. False after the last.
+// Appends the next part of the file. Returns false after the last part.
 bool export_continue(Export *export, History *history, Text *out);
 
 #endif

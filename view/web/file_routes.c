@@ -27,7 +27,7 @@ static void get_trace(void *context, HttpRequest *request) {
     }
 }
 
-// Read anew, since a history does not keep a script.
+// The file is read again, since a history does not keep the adversary's script.
 static void get_scenario(void *context, HttpRequest *request) {
     TraceReader reader;
     if (!trace_reader_open(&reader, ((const Source *)context)->path, setting_from_json, &(Error){""})) {

@@ -16,7 +16,7 @@ void look_write_sectors(History *history, int light, int other_light, Text *out)
     }
 }
 
-// The answer that the look got, unless a Byzantine strategy or nobody has given one.
+// Adds the answer to the look, if the history has one.
 static void write_answer(const History *history, const World *world, size_t event, long seen_exp2, long true_exp2,
                          Text *out) {
     const Robot *robot = &world->robots[history_entry(history, event)->robot];
@@ -38,22 +38,23 @@ static void write_answer(const History *history, const World *world, size_t even
     json_close_object(out);
 }
 
-// Each of the two frames is scaled to fit, and its longest distance is given in words.
+// Adds the snapshot both as the robot saw it and as it really was. Each version is scaled to fit, and its longest
+// distance is written as text.
 static void write_sight(History *history, const World *world, size_t event, Text *out) {
     const Sighting *sighting = &world->sighting;
     const Robot *self = &world->robots[sighting->robot];
-    Wide seen_reach = {0, 0};
-    Wide true_reach = {0, 0};
+    Wide max_seen = {0, 0};
+    Wide max_true = {0, 0};
     for (int i = 0; i < sighting->activation.count; i++) {
         Wide seen = widevec_length(widevec(sighting->points[i], 0));
         Wide truth = widevec_length(point_difference(&world->robots[sighting->who[i]].position, &self->position));
-        seen_reach = wide_less(seen_reach, seen) ? seen : seen_reach;
-        true_reach = wide_less(true_reach, truth) ? truth : true_reach;
+        max_seen = wide_less(max_seen, seen) ? seen : max_seen;
+        max_true = wide_less(max_true, truth) ? truth : max_true;
     }
-    long seen_exp2 = widevec_magnitude((WideVec){{seen_reach.value, 0}, seen_reach.exp2});
-    long true_exp2 = widevec_magnitude((WideVec){{true_reach.value, 0}, true_reach.exp2});
-    add_size_member(out, "seen_reach", seen_reach);
-    add_size_member(out, "true_reach", true_reach);
+    long seen_exp2 = widevec_magnitude((WideVec){{max_seen.value, 0}, max_seen.exp2});
+    long true_exp2 = widevec_magnitude((WideVec){{max_true.value, 0}, max_true.exp2});
+    add_size_member(out, "seen_reach", max_seen);
+    add_size_member(out, "true_reach", max_true);
     json_open_array(json_key(out, "others"));
     for (int i = 0; i < sighting->activation.count; i++) {
         json_open_object(json_item(out));
@@ -80,19 +81,19 @@ void look_write_field(History *history, size_t at, int robot, Text *out) {
     if (event == 0) {
         return;
     }
-    Playback then;
-    history_seek(history, event, &then);
+    Playback at_look;
+    history_seek(history, event, &at_look);
     robot = history_entry(history, event)->robot;
     json_open_object(json_key(out, "look"));
     json_add_int(out, "event", (int64_t)event);
     json_add_int(out, "robot", robot);
-    json_add_int(out, "light", then.world.sighting.activation.light);
-    json_add_number(out, "deviation", then.world.robots[robot].deviation);
-    add_size_member(out, "scale", then.world.robots[robot].zoom);
+    json_add_int(out, "light", at_look.world.sighting.activation.light);
+    json_add_number(out, "deviation", at_look.world.robots[robot].deviation);
+    add_size_member(out, "scale", at_look.world.robots[robot].zoom);
     json_add_true_if(out, "mirrored", history->scenario->robots[robot].mirrored);
-    json_add_true_if(out, "distorted", then.world.sighting.distorted);
+    json_add_true_if(out, "distorted", at_look.world.sighting.distorted);
     json_add_true_if(out, "mid_move", history_effect(history, event)->highlights & HIGHLIGHT_MID_MOVE_LOOK);
-    write_sight(history, &then.world, event, out);
+    write_sight(history, &at_look.world, event, out);
     json_close_object(out);
-    playback_free(&then);
+    playback_free(&at_look);
 }

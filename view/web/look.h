@@ -4,9 +4,10 @@
 
 #include "view/history/history.h"
 
-// The field `look`: the latest up to event `at` of that robot, or of any where it is -1. Nothing if there is none.
+// Adds the member `look`: the robot's latest look up to event `at`, or any robot's if `robot` is -1. Adds nothing if
+// there is no such look.
 void look_write_field(History *history, size_t at, int robot, Text *out);
-// An array of what one of two robots does in each direction.
+// Writes an array of what one of two robots does in each direction.
 void look_write_sectors(History *history, int light, int other_light, Text *out);
 
 #endif

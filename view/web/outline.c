@@ -5,21 +5,23 @@
 #include "view/history/gap.h"
 #include "view/web/wide_json.h"
 
-enum { MOST_SLICES = 600, FEWEST_BLOCKS = 32 };
+enum { MAX_SLICES = 600, MIN_BLOCKS_TO_ALIGN = 32 };
 
 static void add_power(Text *out, float power) {
     text_printf(json_item(out), isfinite(power) ? "%.3f" : "null", (double)power);
 }
 
-// For each slice of the run: log10 of its least and largest gap, with null for 0, and its highlights.
-// The page asks again and again while a trace loads, so a long one is then sliced at whole blocks, which cost nothing.
+// For each slice of the run, writes log10 of its smallest and largest gap, with null for a gap of 0, and its
+// highlights. The page asks repeatedly while a trace loads, so a long trace is then sliced at whole blocks, whose
+// summaries are already known.
 static void write_slices(const History *history, bool is_loading, Text *out) {
-    size_t unit = is_loading && history->count > FEWEST_BLOCKS * (size_t)HISTORY_BLOCK ? HISTORY_BLOCK : 1;
+    size_t unit = is_loading && history->count > MIN_BLOCKS_TO_ALIGN * (size_t)HISTORY_BLOCK ? HISTORY_BLOCK : 1;
     size_t units = history->count / unit;
-    size_t slices = units < MOST_SLICES ? units : MOST_SLICES;
+    size_t slices = units < MAX_SLICES ? units : MAX_SLICES;
     json_open_array(json_key(out, "slices"));
     for (size_t slice = 0; slice < slices; slice++) {
-        Span span = history_span(history, slice * units / slices * unit, (slice + 1) * units / slices * unit);
+        EffectSummary span =
+            history_summarize(history, slice * units / slices * unit, (slice + 1) * units / slices * unit);
         json_open_array(json_item(out));
         add_power(out, span.low);
         add_power(out, span.high);
@@ -110,12 +112,12 @@ void outline_write_events(History *history, size_t at, size_t earliest, Text *ou
     json_close_array(out);
 }
 
-// Whole blocks with no highlight are passed over.
+// Searches from `at` towards `end`, and returns `end` if it finds none. Whole blocks without a highlight are skipped.
 static size_t nearest_highlight(const History *history, size_t at, size_t end) {
     while (at != end) {
         size_t block = at > end ? at - HISTORY_BLOCK : at + 1;
         bool skips = (at > end ? at - end : end - at) > HISTORY_BLOCK && block % HISTORY_BLOCK == 0 &&
-                     !history_span(history, block, block + HISTORY_BLOCK).highlights;
+                     !history_summarize(history, block, block + HISTORY_BLOCK).highlights;
         size_t stride = skips ? HISTORY_BLOCK : 1;
         at = at > end ? at - stride : at + stride;
         if (history_effect(history, at)->highlights) {

@@ -1,4 +1,4 @@
-// The course of a run, as JSON.
+// The overview of a run, and the events around one moment of it, as JSON.
 #ifndef ASKEW_OUTLINE_H
 #define ASKEW_OUTLINE_H
 
@@ -7,12 +7,12 @@
 // The timeline needs this many events on each side of the present.
 enum { EVENTS_EACH_WAY = 80 };
 
-// The whole run in brief.
+// Writes an object that summarises the whole run.
 void outline_write(History *history, bool is_loading, Text *out);
 
-// Further fields of a scene: the events around `at`, leaving out those before `earliest`.
+// Adds to a scene the events around `at`, leaving out those before `earliest`.
 void outline_write_events(History *history, size_t at, size_t earliest, Text *out);
-// Further fields of a scene: the nearest events on each side that have a highlight.
+// Adds to a scene the nearest event on each side that has a highlight.
 void outline_write_highlights(History *history, size_t at, Text *out);
 
 #endif

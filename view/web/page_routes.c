@@ -1,4 +1,4 @@
-// The page's own files, and what its form asks.
+// The routes for the page's own files, and for its form.
 #include "base/json_writer.h"
 #include "platform/access.h"
 #include "view/web/assets.h"
@@ -27,7 +27,7 @@ static void get_asset(void *context, HttpRequest *request) {
     reply_with_asset(request, http_parameter(request));
 }
 
-// It needs no token, so it tells only what the program itself holds.
+// This route needs no access token, so it reveals only what is built into the program.
 static void get_catalog(void *context, HttpRequest *request) {
     Text body = {0};
     json_open_object(&body);

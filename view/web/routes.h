@@ -1,4 +1,4 @@
-// The page, and what it asks about a run, for both `askew serve` and `askew view`.
+// The routes of the viewer. `askew serve` uses the first two tables, and `askew view` all three.
 #ifndef ASKEW_VIEWER_ROUTES_H
 #define ASKEW_VIEWER_ROUTES_H
 

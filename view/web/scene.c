@@ -8,11 +8,12 @@
 #include "view/web/look.h"
 #include "view/web/wide_json.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <stdlib.h>
 
-// No walk passes over more than REACH events.
-enum { REACH = 20000, SHORTEST_TRAIL = 32, TRAIL_PER_ROBOT = 3, LONGEST_TRAIL = 2000 };
+// No loop here reads more than MAX_SCANNED_EVENTS events. The length of a trail is counted in moves.
+enum { MAX_SCANNED_EVENTS = 20000, MIN_TRAIL = 32, TRAIL_PER_ROBOT = 3, MAX_TRAIL = 2000 };
 
 // Coordinates are offsets from one robot, in units of 2^exp2.
 typedef struct {
@@ -32,7 +33,8 @@ static long widen(long exp2, WideVec v) {
     return !vec_is_zero(v.value) && widevec_magnitude(v) > exp2 ? widevec_magnitude(v) : exp2;
 }
 
-// Fits the correct robots and their targets. Where they are all one point, it keeps the size of the last move.
+// Chooses a unit in which the correct robots and their targets fit. If they are all at one point, it uses the size of
+// the last move.
 static long choose_unit(const Scene *scene) {
     const World *world = scene->world;
     long exp2 = LONG_MIN;
@@ -42,7 +44,7 @@ static long choose_unit(const Scene *scene) {
             exp2 = widen(exp2, point_difference(robot_destination(robot), scene->origin));
         }
     }
-    for (size_t i = scene->played; exp2 == LONG_MIN && i-- > 0 && scene->played - i < REACH;) {
+    for (size_t i = scene->played; exp2 == LONG_MIN && i-- > 0 && scene->played - i < MAX_SCANNED_EVENTS;) {
         exp2 = widen(exp2, history_effect(scene->history, i)->shift);
     }
     return exp2 == LONG_MIN ? 0 : exp2;
@@ -56,14 +58,14 @@ static WideVec *offsets_of(const Scene *scene) {
     return offsets;
 }
 
-// Where the robots were once the step of that event was over, or NULL where that is too long ago or to come.
+// Returns where the robots were after the step of that event, or NULL if the event is too far from the scene.
 static WideVec *offsets_at(const Scene *scene, size_t event) {
     const History *history = scene->history;
     size_t played = event + 1;
-    while (played < history->count && history_effect(history, played)->follows) {
+    while (played < history->count && history_effect(history, played)->is_same_step) {
         played++;
     }
-    if (played > scene->played + REACH || scene->played > played + REACH) {
+    if (played > scene->played + MAX_SCANNED_EVENTS || scene->played > played + MAX_SCANNED_EVENTS) {
         return NULL;
     }
     WideVec *offsets = offsets_of(scene);
@@ -78,7 +80,8 @@ static WideVec *offsets_at(const Scene *scene, size_t event) {
     return offsets;
 }
 
-// A robot whose answer is not in the trace yet has nevertheless given it to the daemon.
+// Adds the steps that a manual adversary may take with this robot. The daemon has a robot's answer before the trace
+// does, so a compute is offered even if the history has no answer yet.
 static void write_choices(const World *world, int index, Text *out) {
     const Robot *robot = &world->robots[index];
     Error ignored;
@@ -126,16 +129,17 @@ static void write_robot(const Scene *scene, int index, const WideVec *earlier) {
     json_close_object(out);
 }
 
-// The moves before the present, latest first, or those from it up to event `end`: [robot, near end, far end, is a
-// jump].
+// Writes the moves before the scene, latest first, or with `forwards` those from the scene up to event `end`. Each is
+// [robot, near end, far end, whether a fault displaced the robot].
 static void write_path(const Scene *scene, const char *key, bool forwards, size_t end) {
     const History *history = scene->history;
     WideVec *offsets = offsets_of(scene);
     size_t events = !forwards ? scene->played : end > scene->played ? end - scene->played : 0;
-    int most = forwards ? LONGEST_TRAIL : SHORTEST_TRAIL + scene->world->count * TRAIL_PER_ROBOT;
+    int max_moves = forwards ? MAX_TRAIL : MIN_TRAIL + scene->world->count * TRAIL_PER_ROBOT;
     int written = 0;
     json_open_array(json_key(scene->out, key));
-    for (size_t step = 0; step < events && step < REACH && written < most && written < LONGEST_TRAIL; step++) {
+    for (size_t step = 0; step < events && step < MAX_SCANNED_EVENTS && written < max_moves && written < MAX_TRAIL;
+         step++) {
         size_t event = forwards ? scene->played + step : scene->played - 1 - step;
         const Entry *entry = history_entry(history, event);
         WideVec shift = history_effect(history, event)->shift;
@@ -206,7 +210,7 @@ static void write_collision(const Scene *scene) {
 }
 
 static void write_sight_lines(World *world, Text *out) {
-    SightLine lines[MOST_SIGHT_LINES];
+    SightLine lines[MAX_SIGHT_LINES];
     int count = overlay_sight_lines(world, lines);
     if (count >= 0) {
         json_open_array(json_key(out, "sight_lines"));
@@ -218,6 +222,7 @@ static void write_sight_lines(World *world, Text *out) {
 }
 
 void scene_write_fields(History *history, size_t at, size_t from, int robot, Text *out) {
+    assert(at < history->count && from < history->count && robot < history->scenario->robot_count);
     Playback now;
     history_seek(history, at, &now);
     int anchor = first_correct_robot(&now.world);

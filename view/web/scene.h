@@ -4,8 +4,9 @@
 
 #include "view/history/history.h"
 
-// An object's first fields: the moment after event `at`, in coordinates that fit it. They tell where the robots were at
-// event `from`, and have the latest look of `robot`, or of the event's own where that is -1.
+// Adds to an open object the moment after event `at`, in coordinates that are scaled to fit it. The members also say
+// where the robots were at event `from`, and describe the latest look of `robot`, or of the event's own robot if
+// `robot` is -1.
 void scene_write_fields(History *history, size_t at, size_t from, int robot, Text *out);
 
 #endif

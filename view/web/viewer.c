@@ -2,6 +2,7 @@
 
 #include "platform/background.h"
 
+#include <assert.h>
 #include <malloc.h>
 #include <string.h>
 
@@ -16,9 +17,9 @@ void viewer_open_runs(Viewer *viewer, uv_loop_t *loop, LocateTrace *locate, void
 }
 
 void viewer_sweep(Viewer *viewer) {
-    viewer->sweep_is_due = viewer->working != NULL;
+    viewer->expiry_is_due = viewer->working != NULL;
     if (!viewer->working) {
-        history_cache_sweep(&viewer->cache);
+        history_cache_expire(&viewer->cache);
     }
 }
 
@@ -27,7 +28,7 @@ static void work(void *context) {
     ViewerTask *task = viewer->working;
     if (!task->id) {
         task->outcome = task->work(task, NULL) ? TASK_WORKED : TASK_UNFINISHED;
-        malloc_trim(0); // a large body may have been parsed into millions of pieces
+        malloc_trim(0); // a large body may have been parsed into millions of small allocations
         return;
     }
     History *history = viewer->file ? viewer->file : history_cache_get(&viewer->cache, viewer->path.data, &task->error);
@@ -39,8 +40,9 @@ static void start_next(Viewer *viewer);
 static void on_worked(void *context) {
     Viewer *viewer = context;
     ViewerTask *task = viewer->working;
+    assert(task);
     viewer->working = NULL;
-    if (viewer->sweep_is_due) {
+    if (viewer->expiry_is_due) {
         viewer_sweep(viewer);
     }
     if (task->outcome == TASK_UNFINISHED) {
@@ -57,6 +59,7 @@ static bool find_trace(Viewer *viewer, const char *id) {
 }
 
 static bool start(Viewer *viewer, ViewerTask *task) {
+    assert(!viewer->working);
     task->outcome = TASK_REFUSED;
     if (viewer->is_closing) {
         return FAIL(&task->error, "askew is shutting down");
@@ -87,12 +90,14 @@ static void start_next(Viewer *viewer) {
 }
 
 void viewer_submit(Viewer *viewer, ViewerTask *task) {
+    assert(task->work && task->done && task != viewer->working);
     task->has_waited = viewer->working != NULL;
     STAILQ_INSERT_TAIL(&viewer->waiting, task, siblings);
     start_next(viewer);
 }
 
 void viewer_read_body(Viewer *viewer, ViewerTask *task) {
+    assert(task->request && !task->id);
     if (http_body(task->request)->length > HTTP_SMALL_BODY_BYTES) {
         viewer_submit(viewer, task);
         return;
@@ -104,6 +109,7 @@ void viewer_read_body(Viewer *viewer, ViewerTask *task) {
 
 bool viewer_check_outcome(const ViewerTask *task) {
     static const unsigned statuses[] = {[TASK_NO_TRACE] = 404, [TASK_BAD_TRACE] = 422, [TASK_REFUSED] = 503};
+    assert(task->outcome != TASK_UNFINISHED);
     if (task->outcome != TASK_WORKED) {
         http_reply_error(task->request, statuses[task->outcome], "%s", task->error.text);
     }
@@ -115,6 +121,7 @@ void viewer_close(Viewer *viewer) {
     while (viewer->working) {
         uv_run(viewer->loop, UV_RUN_ONCE);
     }
+    assert(STAILQ_EMPTY(&viewer->waiting));
     history_cache_clear(&viewer->cache);
     text_free(&viewer->path);
 }

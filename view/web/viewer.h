@@ -1,5 +1,6 @@
-// The histories that a page may ask about. Reading, seeking and drawing can take seconds, and so can reading a large
-// scenario. They are done in a thread, one task at a time, and hold up neither runs nor other requests.
+// The queue of work for the page, and the histories that the work uses. Loading, seeking and drawing can take seconds,
+// and so can parsing a large scenario. So they run in a thread, one task at a time, and delay neither runs nor other
+// requests.
 #ifndef ASKEW_VIEWER_H
 #define ASKEW_VIEWER_H
 
@@ -16,17 +17,17 @@ typedef enum { TASK_WORKED, TASK_UNFINISHED, TASK_NO_TRACE, TASK_BAD_TRACE, TASK
 
 // Set the first four fields.
 typedef struct ViewerTask {
-    HttpRequest *request; // that waits for it, or NULL. If its client leaves while it waits, the task is refused
-    const char *id;       // of the run; borrowed. With NULL the work gets no history
-    bool (*work)(struct ViewerTask *task, History *history); // in the thread; false queues it again, behind the others
-    void (*done)(struct ViewerTask *task);                   // on the loop, whatever the outcome; it may free the task
+    HttpRequest *request; // may be NULL. If its client leaves while the task is queued, the task is refused
+    const char *id;       // the run's id, borrowed. If it is NULL, `work` gets no history
+    bool (*work)(struct ViewerTask *task, History *history); // runs in the thread; false queues the task again
+    void (*done)(struct ViewerTask *task);                   // runs on the loop after any outcome; may free the task
     bool has_waited;
     TaskOutcome outcome;
-    Error error; // unless it has worked
+    Error error; // set unless the outcome is TASK_WORKED
     STAILQ_ENTRY(ViewerTask) siblings;
 } ViewerTask;
 
-// Gives the path of a run's trace, or is false where it has none.
+// Appends the path of a run's trace. Returns false if the run has none.
 typedef bool LocateTrace(void *context, const char *id, Text *path);
 
 // Must not be moved in memory.
@@ -37,24 +38,26 @@ typedef struct {
     void *context;
     HistoryCache cache;
     STAILQ_HEAD(, ViewerTask) waiting;
-    ViewerTask *working; // while there is one, the histories are the thread's
-    Text path;           // of its trace
-    bool sweep_is_due, is_closing;
+    ViewerTask *working; // while this is set, only the thread may touch the histories
+    Text path;           // of the trace that `working` needs
+    bool expiry_is_due, is_closing;
 } Viewer;
 
 void viewer_open_file(Viewer *viewer, uv_loop_t *loop, History *file);
 // The folder is for history_bound_memory.
 void viewer_open_runs(Viewer *viewer, uv_loop_t *loop, LocateTrace *locate, void *context, const char *folder);
-// Waits for the task in hand, running the loop, and refuses all others. Call it from outside the loop. Takes {0}.
+// Runs the loop until the current task is done, and refuses all others. Call it from outside the loop. It accepts a
+// Viewer that is still {0}.
 void viewer_close(Viewer *viewer);
 
-// `done` may come within this call.
+// `done` may be called before this returns.
 void viewer_submit(Viewer *viewer, ViewerTask *task);
-// For a task with no run that reads its request's body. Only a large one needs the thread.
+// Like viewer_submit, for a task that needs no history and reads its request's body. If the body is small, the task
+// runs at once, without the thread.
 void viewer_read_body(Viewer *viewer, ViewerTask *task);
-// False after replying, where the task has not worked.
+// Returns true if the task has done its work. Otherwise it replies with the error.
 bool viewer_check_outcome(const ViewerTask *task);
-// history_cache_sweep, now or once the task in hand is done.
+// Calls history_cache_expire, at once or when the current task is done.
 void viewer_sweep(Viewer *viewer);
 
 #endif

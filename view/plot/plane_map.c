@@ -1,20 +1,20 @@
-#include "view/plot/map.h"
+#include "view/plot/plane_map.h"
 
 #include "view/history/gap.h"
 
-static Vec2 in_units(const Map *map, WideVec offset) {
+static Vec2 in_units(const PlaneMap *map, WideVec offset) {
     return vec_add(map->origin, widevec_to_vec(widevec_divide(offset, map->unit)));
 }
 
-Vec2 map_place(const Map *map, WideVec offset) {
+Vec2 map_to_canvas(const PlaneMap *map, WideVec offset) {
     return axes_point(&map->axes, in_units(map, offset));
 }
 
-void map_begin_walk(Map *map) {
+void map_rewind(PlaneMap *map) {
     memcpy(map->offsets, map->starts, (size_t)map->count * sizeof(WideVec));
 }
 
-int map_walk(Map *map, size_t event) {
+int map_apply_event(PlaneMap *map, size_t event) {
     WideVec shift = history_effect(map->range.history, event)->shift;
     int robot = history_entry(map->range.history, event)->robot;
     if (vec_is_zero(shift.value)) {
@@ -24,8 +24,9 @@ int map_walk(Map *map, size_t event) {
     return robot;
 }
 
-// Sets the starts, and gives the point that they are measured from. A step's later events are undone.
-static WideVec find_starts(Map *map) {
+// Sets the starts, and returns the point that they are measured from. Seeking plays a whole step, so the step's later
+// events are undone.
+static WideVec find_starts(PlaneMap *map) {
     History *history = map->range.history;
     Playback playback;
     history_seek(history, map->range.first, &playback);
@@ -55,14 +56,14 @@ static void include(Bounds *bounds, WideVec point) {
     bounds->high_y = wide_less(bounds->high_y, y) ? y : bounds->high_y;
 }
 
-static Bounds find_bounds(Map *map) {
+static Bounds find_bounds(PlaneMap *map) {
     Bounds bounds = {0};
-    map_begin_walk(map);
+    map_rewind(map);
     for (int i = 0; i < map->count; i++) {
         include(&bounds, map->starts[i]);
     }
     for (size_t i = map->range.first + 1; i <= map->range.last; i++) {
-        int robot = map_walk(map, i);
+        int robot = map_apply_event(map, i);
         if (robot >= 0) {
             include(&bounds, map->offsets[robot]);
         }
@@ -70,8 +71,9 @@ static Bounds find_bounds(Map *map) {
     return bounds;
 }
 
-// The axes have the plane's own coordinates where a few digits can show them, and else offsets in a power of ten.
-void map_draw_axes(Map *map, Box panel, Text *out) {
+// The axes show the plane's own coordinates if a few digits are enough for that, and otherwise offsets from the start.
+// A very large or very small figure is labelled in units of a power of ten.
+void map_draw_axes(PlaneMap *map, Box panel, Text *out) {
     WideVec origin = find_starts(map);
     Bounds bounds = find_bounds(map);
     WideVec low = widevec_from_parts(bounds.low_x, bounds.low_y);
