@@ -46,9 +46,10 @@ typedef struct Job {
     const Scenario *places; // describes the robots that the job needs from the pool
     JobStatus status, status_if_aborted;
     bool has_started;
+    uint64_t started_ms;
     Text facts;  // the JSON members of its record that no longer change, each with a comma before it
     Text robots; // the robots that were assigned to it, as a JSON array
-    Text result; // the members that its record gains when it is done, starting with the summary
+    Text result; // the JSON members that its record gains when it is done, such as the summary
     Error error;
     LIST_HEAD(, Watcher) watchers;
 
@@ -59,7 +60,6 @@ typedef struct Job {
     Summary summary; // once it has ended
     Text trace_path;
     int64_t trace_bytes, max_trace_bytes;
-    uint64_t started_ms;
     Timer *flush_timer;
     bool has_pending_step; // a manual step is waiting for its HTTP reply
 

@@ -71,12 +71,7 @@ static void reply_with_events(PendingStep *pending, const Job *job) {
         summary_write(&job->summary, json_key(&body, "summary"));
     } else if (pending->step.kind == STEP_LOOK &&
                job->runner->world->robots[pending->step.robot].phase == PHASE_ANSWERED) {
-        Text fields = {0};
-        move_write(&job->runner->world->robots[pending->step.robot].answer, &fields);
-        json_open_object(json_key(&body, "answer"));
-        text_add(&body, fields.data + 1); // past its comma
-        json_close_object(&body);
-        text_free(&fields);
+        move_write_object(&job->runner->world->robots[pending->step.robot].answer, json_key(&body, "answer"));
     }
     json_close_object(&body);
     http_reply_json(pending->request, 200, &body);

@@ -45,7 +45,7 @@ typedef struct {
     int answers_compared;
     Sectors sectors;
 
-    Playback latest;   // after the last entry that is ready
+    Playback latest;   // after the last entry that has been played
     Point *positions;  // the robots' positions before the event that is being played
     Summary counted;   // the world's counters before that event
     size_t step_start; // the first entry of the step that is being played
