@@ -147,6 +147,7 @@ static bool make_edge_lasso(const CycleFinder *finder, EdgeLasso *path) {
     }
     path->start = &node->config;
     path->count = path->prefix + finder->length;
+    assert(path->count > path->prefix && path->count <= MAX_LASSO_TURNS);
     for (int i = 0; i < path->count; i++) {
         path->edges[i] = i < path->prefix ? prefix[path->prefix - 1 - i] : cycle_edge(finder, entry + i - path->prefix);
         assert(i == 0 || path->edges[i - 1]->to == path->edges[i]->from);
