@@ -173,7 +173,7 @@ static bool run_check(const Analysis *analysis, const Scenario *model, AnalysisR
 }
 
 static bool run_proof(const Analysis *analysis, const Scenario *model, AnalysisResult *result, Error *error) {
-    Attempt attempt;
+    ProofAttempt attempt;
     ProofRequest request = proof_request(analysis, model);
     ExitCode code = attempt_run(&attempt, &request, error);
     if (code_is_verdict((int)code)) {

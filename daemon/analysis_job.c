@@ -3,7 +3,7 @@
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "daemon/analysis.h"
-#include "daemon/questioner.h"
+#include "daemon/robot_oracle.h"
 #include "platform/background.h"
 
 #include <malloc.h>
@@ -16,18 +16,18 @@ enum { NICENESS = 10, PROGRESS_STEPS = 1000 };
 
 typedef struct AnalysisWork {
     Analysis analysis;
-    Scenario places;
-    Link *link; // of the questioned robot, or NULL
-    Questioner *questioner;
+    Scenario places; // describes the one robot that the job needs, or none
+    Link *link;      // of the robot that answers, or NULL
+    RobotOracle *oracle;
 
-    Timer *failure; // ends a job that got no thread
-    atomic_int progress;
+    Timer *failure;        // ends the job if its thread could not be started
+    atomic_int progress;   // out of PROGRESS_STEPS
     CancelToken cancel;    // a child of the daemon's token
-    AnalysisResult result; // these two are the thread's until it has ended
+    AnalysisResult result; // this and `error` belong to the thread until it has ended
     Error error;
 } AnalysisWork;
 
-// A job with several parts may count each from 0, so only the highest share is shown.
+// A job with several parts may count each of them from 0, so only the highest share so far is shown.
 static void note_progress(void *context, double share_done) {
     AnalysisWork *work = context;
     if (share_done * PROGRESS_STEPS > work->progress) {
@@ -35,15 +35,15 @@ static void note_progress(void *context, double share_done) {
     }
 }
 
-static void analyse(void *context) {
+static void run_on_thread(void *context) {
     const Job *job = context;
     AnalysisWork *work = job->work;
-    setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS); // of this thread, and those that it starts
+    setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS); // applies to this thread, and to those that it starts
     Error error = {"it ended without a verdict"};
     if (!analysis_run(&work->analysis, &job->scenario, &work->result, &error)) {
         work->error = error;
     }
-    malloc_trim(0); // or the daemon stays as large as its largest search
+    malloc_trim(0); // otherwise the daemon keeps the memory of its largest search
 }
 
 static void keep_result(Job *job, const AnalysisResult *result) {
@@ -85,8 +85,8 @@ static void on_finished(void *context) {
     } else if (!was_aborted(work)) {
         keep_result(job, &work->result);
     }
-    if (work->questioner) {
-        questioner_free(work->questioner);
+    if (work->oracle) {
+        robot_oracle_free(work->oracle);
     }
     job_end(job);
 }
@@ -95,15 +95,15 @@ static void start(Job *job, Link *const *links) {
     AnalysisWork *work = job->work;
     if (work->analysis.needs_robot) {
         work->link = links[0];
-        work->questioner = questioner_new(work->link, &job->scenario);
-        work->analysis.options.oracle = questioner_oracle(work->questioner);
-        work->analysis.options.restart = questioner_restart;
+        work->oracle = robot_oracle_new(work->link, &job->scenario);
+        work->analysis.options.oracle = robot_oracle_interface(work->oracle);
+        work->analysis.options.restart = robot_oracle_restart;
         memcpy(work->analysis.label, work->link->controller, NAME_BYTES);
     }
     work->cancel.parent = job->daemon_cancel;
     work->analysis.options.progress =
         (Progress){.on_progress = note_progress, .context = work, .cancel = &work->cancel};
-    if (!background_start(job->loop, analyse, on_finished, job, &work->error)) {
+    if (!background_start(job->loop, run_on_thread, on_finished, job, &work->error)) {
         work->failure = timer_new(job->loop, on_finished, job);
         timer_start(work->failure, 0);
     }
@@ -116,8 +116,8 @@ static bool abort_work(Job *job, const char *why) {
     }
     cancel_request(&work->cancel, CANCEL_REQUEST);
     error_set(&job->error, "%s", why);
-    if (work->questioner) {
-        questioner_halt(work->questioner, why);
+    if (work->oracle) {
+        robot_oracle_abort(work->oracle, why);
     }
     return true;
 }
@@ -152,7 +152,8 @@ Job *analysis_job_new(JobKind kind, const cJSON *document, const HttpRequest *re
     if (!analysis_read(&analysis, kind, document, request, &scenario, error)) {
         return NULL;
     }
-    for (int i = 0; i < scenario.robot_count; i++) { // or the stored scenario would fix a hand that was only drawn
+    // The stored scenario must not fix a handedness that was only drawn at random.
+    for (int i = 0; i < scenario.robot_count; i++) {
         scenario.robots[i].mirrored &= !handedness_is_free(&scenario, i);
     }
     Job *job = job_new(kind, &methods, &scenario);

@@ -1,4 +1,4 @@
-// Posting, listing, cancelling and removing runs, checks and proofs.
+// The HTTP routes that post, list, cancel and remove runs, checks and proofs.
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "daemon/analysis_job.h"
@@ -55,15 +55,16 @@ static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *doc
     return analysis_job_new(api->kind, document, request, error);
 }
 
+// A posted job is read as a task of the viewer, whose thread keeps a large body from blocking the event loop.
 typedef struct {
-    ViewerTask task; // first
+    ViewerTask task; // first, so that a pointer to it is a pointer to the whole
     const Api *api;
-    Job *job; // or NULL, with the task's error
-} Post;
+    Job *job; // NULL if the request is refused; the task then has the error
+} PostedJob;
 
 static bool read_post(ViewerTask *task, History *history) {
     (void)history;
-    Post *post = (Post *)task;
+    PostedJob *post = (PostedJob *)task;
     cJSON *document = http_read_json(task->request, SCRIPT_KEYS, &task->error);
     post->job = document ? new_job(post->api, task->request, document, &task->error) : NULL;
     cJSON_Delete(document);
@@ -85,7 +86,7 @@ static void submit(const Api *api, HttpRequest *request, Job *job, Error *error)
 }
 
 static void on_post_read(ViewerTask *task) {
-    Post *post = (Post *)task;
+    PostedJob *post = (PostedJob *)task;
     if (viewer_check_outcome(task)) {
         submit(post->api, task->request, post->job, &task->error);
     }
@@ -94,11 +95,13 @@ static void on_post_read(ViewerTask *task) {
 
 static void post_job(void *context, HttpRequest *request) {
     const Api *api = context;
-    Post *post = allocate(1, sizeof(Post));
-    *post = (Post){{.request = request, .work = read_post, .done = on_post_read}, api, NULL};
+    PostedJob *post = allocate(1, sizeof(PostedJob));
+    *post = (PostedJob){{.request = request, .work = read_post, .done = on_post_read}, api, NULL};
     viewer_read_body(api->viewer, &post->task);
 }
 
+// Writes the record of a live or a stored job. Returns false if there is none. A `brief` one leaves out the large
+// members.
 static bool describe_job(Jobs *jobs, JobKey key, bool brief, Text *out) {
     const Job *job = jobs_find(jobs, key);
     if (job) {
@@ -140,6 +143,7 @@ static void link_next_page(HttpRequest *request, JobKind kind, int64_t limit, in
     http_add_header(request, "Link", link);
 }
 
+// The body is an array with one record on each line. A Link header names the next page.
 static void list_jobs(void *context, HttpRequest *request) {
     const Api *api = context;
     int64_t limit = MAX_LISTED_JOBS;
@@ -181,10 +185,10 @@ static void reply_ended(HttpRequest *request, JobKind kind, JobStatus status) {
 typedef struct {
     Watcher watcher;
     HttpRequest *request;
-} Cancellation;
+} PendingCancellation;
 
 static void on_cancelled(void *context, const Job *job) {
-    Cancellation *cancellation = context;
+    PendingCancellation *cancellation = context;
     if (job->status == JOB_CANCELLED) {
         reply_with_job(cancellation->request, 200, job);
     } else {
@@ -199,8 +203,8 @@ static void cancel_job(void *context, HttpRequest *request) {
         return;
     }
     if (named.job) {
-        Cancellation *cancellation = allocate(1, sizeof(Cancellation));
-        *cancellation = (Cancellation){{.context = cancellation, .on_end = on_cancelled}, request};
+        PendingCancellation *cancellation = allocate(1, sizeof(PendingCancellation));
+        *cancellation = (PendingCancellation){{.context = cancellation, .on_end = on_cancelled}, request};
         job_watch(named.job, &cancellation->watcher);
         job_stop(named.job, JOB_CANCELLED, "cancelled on request");
     } else if (named.status == JOB_CANCELLED) {

@@ -26,6 +26,7 @@ bool check_covers(const Scenario *model, const CheckOptions *options, Error *err
     return check_asks_controller(options) || setting_require_built_in(model, error);
 }
 
+// Adds a note wherever a default may have made the check differ from what the user meant.
 static void note_assumptions(Check *check, const CheckOptions *options) {
     const Scenario *model = &check->model;
     bool user_set_lights = options->user_set_lights;
@@ -36,7 +37,8 @@ static void note_assumptions(Check *check, const CheckOptions *options) {
         text_add(&check->notes, "The scenario's lights are ignored, since the search chooses the starting colours; "
                                 "--start-lights given honours them.\n");
     }
-    bool may_need_compass = check_asks_controller(options) || strchr(model->algorithm.rules, ','); // as in an arc
+    // In rules, a comma is the sign of an arc of directions.
+    bool may_need_compass = check_asks_controller(options) || strchr(model->algorithm.rules, ',');
     if (check->code == EXIT_OK && may_need_compass && model->phi == 0 && !options->user_set_phi) {
         text_add(&check->notes, "No phi was given, so the algorithm was judged with perfect compasses; "
                                 "--phi and --compass (static, dynamic or none) give it others.\n");

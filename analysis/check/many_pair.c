@@ -1,33 +1,43 @@
+// The adversary need not use all of its power. So two robots fail in a model if they fail in the simpler model where
+// no optional fault occurs and each robot has one fixed handedness. The search for two robots covers that simpler
+// model, and is far better there, since it solves for loops that close only at particular angles.
+//
+// It runs once for each choice of handedness. The simpler model also drops the bound k and asks for gathering in place
+// of convergence. Where that changes the question, a counterexample counts only if it fails in the real model too.
 #include "analysis/check/many_pair.h"
 
 #include "analysis/check/pair_check.h"
 #include "scheduler/adversary/execution.h"
 #include "search/pair/search.h"
 
-static bool can_go_unused(const Fault *fault) {
+#include <assert.h>
+
+static bool is_optional(const Fault *fault) {
     return crash_is_free(fault) || fault->kind == FAULT_COMPASS;
 }
 
-// `hands` has a bit for each robot whose handedness is free. False if that search does not take the model even so.
-static bool simplify(Scenario *plain, const Space *space, RobotSet hands) {
+// `left_handed` chooses for the robots whose handedness is free. Returns false if it has any other robot, or if the
+// search for two does not cover even the simpler model.
+static bool simplify(Scenario *simple, const Space *space, RobotSet left_handed) {
     bool applies =
-        (space->starts == STARTS_ANY || space->starts == STARTS_DISTINCT) && plain->colors <= MAX_SEARCH_COLORS;
-    for (int i = 0; i < plain->robot_count; i++) {
-        applies = applies && (handedness_is_free(plain, i) || !set_has(hands, i));
-        plain->robots[i].mirrored = handedness_is_free(plain, i) ? set_has(hands, i) : plain->robots[i].mirrored;
+        (space->starts == STARTS_ANY || space->starts == STARTS_DISTINCT) && simple->colors <= MAX_SEARCH_COLORS;
+    for (int i = 0; i < simple->robot_count; i++) {
+        applies = applies && (handedness_is_free(simple, i) || !set_has(left_handed, i));
+        simple->robots[i].mirrored =
+            handedness_is_free(simple, i) ? set_has(left_handed, i) : simple->robots[i].mirrored;
     }
-    while (plain->fault_count && can_go_unused(&plain->faults[plain->fault_count - 1])) {
-        plain->fault_count--;
+    while (simple->fault_count && is_optional(&simple->faults[simple->fault_count - 1])) {
+        simple->fault_count--;
     }
-    plain->mirroring = MIRRORED_NONE;
-    plain->adversary.k = 0;
-    plain->converge = 0;
-    plain->goal = plain->goal == GOAL_CONVERGE ? GOAL_GATHER : plain->goal;
-    return applies && search_covers(plain);
+    simple->mirroring = MIRRORED_NONE;
+    simple->adversary.k = 0;
+    simple->converge = 0;
+    simple->goal = simple->goal == GOAL_CONVERGE ? GOAL_GATHER : simple->goal;
+    return applies && search_covers(simple);
 }
 
-// A counterexample to gathering may break the bound k, or converge.
-static int play_in_model(Scenario *script, const Scenario *model, ManyWorker *worker, Error *error) {
+// A counterexample to gathering may break the bound k, or may converge. Returns the exit code of its replay.
+static int replay_in_model(Scenario *script, const Scenario *model, ManyWorker *worker, Error *error) {
     script->goal = model->goal;
     script->converge = model->converge;
     script->adversary.k = model->adversary.k;
@@ -40,41 +50,42 @@ static int play_in_model(Scenario *script, const Scenario *model, ManyWorker *wo
     return code;
 }
 
-static void swap(Text *a, Text *b) {
+static void swap_texts(Text *a, Text *b) {
     Text kept = *a;
     *a = *b;
     *b = kept;
 }
 
-static void adopt(Check *check, Check *found) {
+static void take_result(Check *check, Check *found) {
     Scenario execution = check->execution;
     check->execution = found->execution;
     found->execution = execution;
     check->has_execution = found->has_execution;
     check->code = found->code;
     check->reason = found->reason;
-    swap(&check->text, &found->text);
-    swap(&check->fields, &found->fields);
-    swap(&check->notes, &found->notes);
+    swap_texts(&check->text, &found->text);
+    swap_texts(&check->fields, &found->fields);
+    swap_texts(&check->notes, &found->notes);
 }
 
-static int try_hands(Check *check, ManyWorker *worker, const CheckOptions *options, RobotSet hands, Error *error) {
+static int try_handedness(Check *check, ManyWorker *worker, const CheckOptions *options, RobotSet left_handed,
+                          Error *error) {
     const Scenario *model = &check->model;
     Check found = {0};
     scenario_copy(&found.model, model);
-    int code = simplify(&found.model, &worker->space, hands) ? pair_check(&found, options, error) : EXIT_OK;
+    int code = simplify(&found.model, &worker->space, left_handed) ? pair_check(&found, options, error) : EXIT_OK;
     if (code_is_verdict(code) && found.has_execution && worker->space.starts == STARTS_DISTINCT &&
         start_has_stack(&found.execution)) {
         code = EXIT_OK;
     }
-    bool asks_the_same = model->goal != GOAL_CONVERGE && !model->adversary.k;
-    if (code == EXIT_REFUTED && !asks_the_same) {
-        code = play_in_model(&found.execution, model, worker, error);
+    bool is_same_question = model->goal != GOAL_CONVERGE && !model->adversary.k;
+    if (code == EXIT_REFUTED && !is_same_question) {
+        code = replay_in_model(&found.execution, model, worker, error);
         code = code == EXIT_REFUTED || code == EXIT_FAILED ? code : EXIT_OK;
     }
     if (code == EXIT_REFUTED ||
-        (code == EXIT_UNDECIDED && check->code == EXIT_OK && (asks_the_same || found.out_of_time))) {
-        adopt(check, &found);
+        (code == EXIT_UNDECIDED && check->code == EXIT_OK && (is_same_question || found.out_of_time))) {
+        take_result(check, &found);
     }
     check->out_of_time |= found.out_of_time;
     check_free(&found);
@@ -82,9 +93,11 @@ static int try_hands(Check *check, ManyWorker *worker, const CheckOptions *optio
 }
 
 int many_try_pair_search(Check *check, ManyWorker *worker, const CheckOptions *options, Error *error) {
+    assert(check->model.robot_count == 2);
     int code = (int)check->code;
-    for (RobotSet hands = 0; hands < 4 && (code == EXIT_OK || code == EXIT_UNDECIDED) && !check->out_of_time; hands++) {
-        code = try_hands(check, worker, options, hands, error);
+    for (RobotSet left_handed = 0;
+         left_handed < 4 && (code == EXIT_OK || code == EXIT_UNDECIDED) && !check->out_of_time; left_handed++) {
+        code = try_handedness(check, worker, options, left_handed, error);
     }
     return code;
 }

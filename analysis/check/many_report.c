@@ -2,7 +2,11 @@
 
 #include "base/json_writer.h"
 
+#include <assert.h>
 #include <inttypes.h>
+
+// A controller is advised to print more digits if the search saw more than one near miss in this many executions.
+enum { EXECUTIONS_PER_NEAR_MISS = 16 };
 
 static void write_coverage(const ManyOutcome *outcome, Text *out) {
     const Tried *tried = &outcome->tried;
@@ -98,7 +102,7 @@ static void describe_tried(const ManyOutcome *outcome, Text *out) {
     }
 }
 
-// A start that the user's theorem may exclude.
+// It also points out a kind of start that the user's theorem may exclude.
 static void describe_refutation(const ManyOutcome *outcome, const Check *check, Text *out) {
     const Scenario *script = &outcome->result->script;
     int robots = outcome->space->model.robot_count;
@@ -117,7 +121,7 @@ static void describe_refutation(const ManyOutcome *outcome, const Check *check, 
     text_printf(out, "refuted (%s)\n", check->reason);
 }
 
-static void describe_doubt(const ManyOutcome *outcome, Text *out) {
+static void describe_undecided(const ManyOutcome *outcome, Text *out) {
     const JobResult *result = outcome->result;
     if (result->found == FOUND_ROUNDING) {
         text_add(
@@ -144,7 +148,7 @@ static void describe(const ManyOutcome *outcome, Check *check) {
         return;
     }
     if (outcome->result->found) {
-        describe_doubt(outcome, out);
+        describe_undecided(outcome, out);
     } else if (check->out_of_time) {
         text_add(out,
                  "undecided (time-limit): the time limit ended the search before it found anything. It had tried\n");
@@ -174,6 +178,7 @@ int many_report(const ManyOutcome *outcome, Check *check, Error *error) {
                              [FOUND_ROUNDING] = "precision",
                              [FOUND_ENDLESS] = "never-met",
                              [FOUND_FAILURE] = OUTCOMES[result->confirmation.outcome].reason};
+    assert(result->found != FOUND_SUSPECT); // merging the results has decided whether it counts
     check->reason = reasons[result->found];
     check->code = result->found == FOUND_FAILURE ? EXIT_REFUTED : check->reason ? EXIT_UNDECIDED : EXIT_OK;
     if (check->code == EXIT_OK && outcome->tried.finished == 0) {
@@ -187,11 +192,11 @@ int many_report(const ManyOutcome *outcome, Check *check, Error *error) {
         check->execution.judge = check->model.judge;
     }
     if (check->code == EXIT_REFUTED) {
-        int64_t room = check->model.max_cycles;
-        check->execution.max_cycles = room > result->confirmation.looks ? room : result->confirmation.looks;
+        int64_t budget = check->model.max_cycles;
+        check->execution.max_cycles = budget > result->confirmation.looks ? budget : result->confirmation.looks;
     }
     bool has_lost_digits = check->code != EXIT_OK && check_asks_controller(outcome->options) &&
-                           outcome->tried.near_misses * 16 > outcome->tried.finished;
+                           outcome->tried.near_misses * EXECUTIONS_PER_NEAR_MISS > outcome->tried.finished;
     text_add(&check->notes, has_lost_digits ? LOST_DIGITS_ADVICE : "");
     write_fields(outcome, has_lost_digits, &check->fields);
     describe(outcome, check);

@@ -9,11 +9,12 @@
 typedef struct {
     const Space *space;
     const CheckOptions *options;
-    const JobResult *result; // the weightiest
-    Tried tried;             // by all jobs
+    const JobResult *result; // the most severe of all tasks
+    Tried tried;             // the sum over all tasks
 } ManyOutcome;
 
-// Fills in the check, whose text may hold a story. Gives its exit code, or that of bad input if nothing could be tried.
+// Fills in the check, and appends to its text, which may already have a story. Returns the verdict's exit code, or
+// EXIT_BAD_INPUT if the judge rejected every start.
 int many_report(const ManyOutcome *outcome, Check *check, Error *error);
 
 #endif

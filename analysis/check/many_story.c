@@ -1,102 +1,102 @@
 #include "analysis/check/many_story.h"
 
-#include "analysis/check/many_words.h"
+#include "analysis/check/many_phrases.h"
 #include "scheduler/adversary/execution.h"
 #include "scheduler/model/sight.h"
 
 #include <inttypes.h>
 
-enum { MOST_TOLD_LOOKS = 60 };
+enum { MAX_TOLD_LOOKS = 60 };
 
 typedef struct {
     Execution execution;
     Text *out;
-    bool is_silent; // the script is over, or the story long enough
-    int round;
+    bool is_silent; // no more steps are told, because the script is over or the story is long enough
     bool has_begun_loop;
-    RobotSet in_range[MOST_ROBOTS];
-    int lights[MOST_ROBOTS];
-} Teller;
+    RobotSet in_range[MOST_ROBOTS]; // of each robot, when that was last told
+    int lights[MOST_ROBOTS];        // of each robot, at its last look
+} ManyStory;
 
-static void tell_lost_sight(Teller *teller) {
-    const World *world = &teller->execution.world;
+// Each pair of robots is told once, from the side of the lower number.
+static void tell_lost_sight(ManyStory *story) {
+    const World *world = &story->execution.world;
     for (int i = 0; world->scenario->visibility > 0 && i < world->count; i++) {
         RobotSet in_range = robots_in_range(world, i);
-        RobotSet lost = teller->in_range[i] & ~in_range & ~set_of_first(i + 1);
+        RobotSet lost = story->in_range[i] & ~in_range & ~set_of_first(i + 1);
         if (lost && world_judges(world, &world->robots[i])) {
-            text_printf(teller->out, "    robot %d is now out of sight of ", i);
-            words_add_robots(teller->out, lost);
-            text_add(teller->out, "\n");
+            text_printf(story->out, "    robot %d is now out of sight of ", i);
+            phrase_add_robots(story->out, lost);
+            text_add(story->out, "\n");
         }
-        teller->in_range[i] = in_range;
+        story->in_range[i] = in_range;
     }
 }
 
-static void tell_travel(Teller *teller, const Event *event) {
-    const World *world = &teller->execution.world;
+static void tell_move(ManyStory *story, const Event *event) {
+    const World *world = &story->execution.world;
     const Robot *robot = &world->robots[event->robot];
     if (!robot->stays && event->fraction == 1) {
-        text_printf(teller->out, "    robot %d arrives\n", event->robot);
+        text_printf(story->out, "    robot %d arrives\n", event->robot);
     } else if (!robot->stays) {
-        text_printf(teller->out, "    robot %d %s %.6g of the way, at ", event->robot,
+        text_printf(story->out, "    robot %d %s %.6g of the way, at ", event->robot,
                     event->kind == EVENT_STOP ? "is stopped" : "gets", event->fraction);
-        words_add_point(teller->out, world, &robot->position);
-        text_add(teller->out, "\n");
+        phrase_add_point(story->out, world, &robot->position);
+        text_add(story->out, "\n");
     }
     if (event->kind == EVENT_STOP && robot->answer.terminate) {
-        text_printf(teller->out, "    robot %d terminates\n", event->robot);
+        text_printf(story->out, "    robot %d terminates\n", event->robot);
     }
     if (timing_is_asynchronous(world->scenario->timing) || world->open == 0) {
-        tell_lost_sight(teller);
+        tell_lost_sight(story);
     }
 }
 
-static void tell_fault(const Teller *teller, const Event *event) {
+static void tell_fault(const ManyStory *story, const Event *event) {
     static const char *const faults[FAULT_KIND_COUNT] = {
         [FAULT_CRASH] = "crashes", [FAULT_BYZANTINE] = "is Byzantine", [FAULT_DISPLACE] = "is displaced"};
     if (faults[event->fault->kind]) {
-        text_printf(teller->out, "    robot %d %s\n", event->robot, faults[event->fault->kind]);
+        text_printf(story->out, "    robot %d %s\n", event->robot, faults[event->fault->kind]);
     }
 }
 
-// A round begins with a look at which every robot is idle.
-static void tell_headings(Teller *teller) {
-    const Execution *execution = &teller->execution;
+// Before a look, tells the configuration if the loop begins, or if every other robot is idle so that a round begins.
+static void tell_heading(ManyStory *story) {
+    const Execution *execution = &story->execution;
     const World *world = &execution->world;
-    bool begins_loop = execution->passes && !teller->has_begun_loop;
-    teller->is_silent =
-        execution->played > world->scenario->adversary.steps.count || world->summary.cycles > MOST_TOLD_LOOKS;
-    if (teller->is_silent && world->summary.cycles > MOST_TOLD_LOOKS) {
-        text_add(teller->out, "  The script goes on.\n");
-    } else if (teller->is_silent) {
-        text_printf(teller->out, "  From here on, the robots look %s and make whole moves.\n",
+    bool begins_loop = execution->passes && !story->has_begun_loop;
+    story->is_silent =
+        execution->played > world->scenario->adversary.steps.count || world->summary.cycles > MAX_TOLD_LOOKS;
+    if (story->is_silent && world->summary.cycles > MAX_TOLD_LOOKS) {
+        text_add(story->out, "  The script goes on.\n");
+    } else if (story->is_silent) {
+        text_printf(story->out, "  From here on, the robots look %s and make whole moves.\n",
                     world->scenario->timing == TIMING_SEQUENTIAL ? "in turn" : "together");
     } else if (begins_loop || (world->open == 1 && world->summary.cycles > 1)) {
-        text_add(teller->out, begins_loop ? "  The loop begins: " : "  Now: ");
-        words_add_configuration(teller->out, begins_loop ? &execution->pass_start : world);
-        text_add(teller->out, "\n");
+        text_add(story->out, begins_loop ? "  The loop begins: " : "  Now: ");
+        phrase_add_configuration(story->out, begins_loop ? &execution->pass_start : world);
+        text_add(story->out, "\n");
     }
-    teller->has_begun_loop |= begins_loop;
+    story->has_begun_loop |= begins_loop;
 }
 
-static void receive(void *context, const Event *event) {
-    Teller *teller = context;
-    const World *world = &teller->execution.world;
+static void on_event(void *context, const Event *event) {
+    ManyStory *story = context;
+    const World *world = &story->execution.world;
     if (event->kind == EVENT_START) {
-        text_add(teller->out, "  Start: ");
-        words_add_configuration(teller->out, world);
-        text_add(teller->out, "\n");
-        tell_lost_sight(teller);
-    } else if (teller->is_silent) {
+        text_add(story->out, "  Start: ");
+        phrase_add_configuration(story->out, world);
+        text_add(story->out, "\n");
+        tell_lost_sight(story);
+    } else if (story->is_silent) {
         return;
     } else if (event->kind == EVENT_LOOK) {
-        tell_headings(teller);
+        tell_heading(story);
     } else if (event->kind == EVENT_MOVE || event->kind == EVENT_STOP) {
-        tell_travel(teller, event);
+        tell_move(story, event);
     } else if (event->kind == EVENT_FAULT) {
-        tell_fault(teller, event);
-    } else if (event->kind == EVENT_COMPUTE && world->robots[event->robot].light != teller->lights[event->robot]) {
-        text_printf(teller->out, "    robot %d shows light %d\n", event->robot, world->robots[event->robot].light);
+        tell_fault(story, event);
+    } else if (event->kind == EVENT_COMPUTE && world->robots[event->robot].light != story->lights[event->robot]) {
+        text_printf(story->out, "    robot %d shows light %d\n", event->robot, world->robots[event->robot].light);
     }
 }
 
@@ -124,27 +124,27 @@ static void tell_sight(const World *world, int index, Text *out) {
         text_add(out, " looks");
     } else if (seen) {
         text_add(out, " sees only ");
-        words_add_robots(out, seen);
+        phrase_add_robots(out, seen);
     } else {
         text_add(out, " sees nobody");
     }
 }
 
-static void tell_look(Teller *teller, int index) {
-    const World *world = &teller->execution.world;
+static void tell_look(ManyStory *story, int index) {
+    const World *world = &story->execution.world;
     const Robot *robot = &world->robots[index];
-    Text *out = teller->out;
-    teller->lights[index] = robot->light;
+    Text *out = story->out;
+    story->lights[index] = robot->light;
     text_printf(out, "    robot %d", index);
     tell_frame(world, index, out);
     tell_sight(world, index, out);
     text_add(out, robot->stays ? ", and will stay" : ", and will go to ");
     if (!robot->stays) {
         RobotSet there = robots_at(world, &robot->target);
-        words_add_point(out, world, &robot->target);
+        phrase_add_point(out, world, &robot->target);
         text_add(out, there ? ", the place of " : "");
         if (there) {
-            words_add_robots(out, there);
+            phrase_add_robots(out, there);
         }
     }
     if (robot->answer.state[0]) {
@@ -169,9 +169,9 @@ static void tell_collision(const World *world, Text *out) {
     Point place = {0};
     point_add(&place, &world->robots[collision->robot].position, collision->place);
     text_add(out, "Two robots have touched: ");
-    words_add_robots(out, 1U << collision->robot | 1U << collision->other);
+    phrase_add_robots(out, 1U << collision->robot | 1U << collision->other);
     text_add(out, ", at ");
-    words_add_point(out, world, &place);
+    phrase_add_point(out, world, &place);
     text_add(out, ".\n");
     point_free(&place);
 }
@@ -185,7 +185,7 @@ static void tell_ending(const World *world, const Confirmation *confirmation, Te
     Layout layout = layout_of_judged(world, false);
     double sight = world->scenario->visibility;
     text_printf(out, "After %" PRId64 " look%s: ", world->summary.cycles, world->summary.cycles == 1 ? "" : "s");
-    words_add_configuration(out, world);
+    phrase_add_configuration(out, world);
     text_add(out, ".\n");
     if (sight > 0 && layout_longest_link(&layout) > sight) {
         text_printf(out, "The robots have split: a gap of %.6g parts them, and they see only %.6g.\n",
@@ -200,8 +200,8 @@ static void tell_ending(const World *world, const Confirmation *confirmation, Te
     }
 }
 
-static bool play_and_tell(Teller *teller, Oracle oracle, Error *error) {
-    Execution *execution = &teller->execution;
+static bool play_and_tell(ManyStory *story, Oracle oracle, Error *error) {
+    Execution *execution = &story->execution;
     for (ExecutionState state; (state = execution_advance(execution, error)) <= EXECUTION_GOES_ON;) {
         Move move;
         if (state == EXECUTION_ASKS) {
@@ -210,23 +210,23 @@ static bool play_and_tell(Teller *teller, Oracle oracle, Error *error) {
             }
             world_answer(&execution->world, execution->asked, &move);
         }
-        if (!teller->is_silent) {
-            tell_look(teller, execution->asked);
+        if (!story->is_silent) {
+            tell_look(story, execution->asked);
         }
     }
     return true;
 }
 
 bool many_story_tell(const Scenario *script, const Confirmation *confirmation, Oracle oracle, Text *out, Error *error) {
-    Teller teller = {.out = out};
-    execution_init(&teller.execution, script, (EventSink){receive, &teller});
+    ManyStory story = {.out = out};
+    execution_init(&story.execution, script, (EventSink){on_event, &story});
     bool told =
-        play_and_tell(&teller, oracle, error) && (teller.execution.world.summary.outcome == confirmation->outcome ||
-                                                  FAIL(error, "a counterexample did not end in the same way twice, so "
-                                                              "the controller or the judge is not deterministic"));
+        play_and_tell(&story, oracle, error) && (story.execution.world.summary.outcome == confirmation->outcome ||
+                                                 FAIL(error, "a counterexample did not end in the same way twice, so "
+                                                             "the controller or the judge is not deterministic"));
     if (told) {
-        tell_ending(&teller.execution.world, confirmation, out);
+        tell_ending(&story.execution.world, confirmation, out);
     }
-    execution_free(&teller.execution);
+    execution_free(&story.execution);
     return told;
 }

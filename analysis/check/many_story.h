@@ -1,10 +1,10 @@
-// Tells a counterexample of many robots step by step, in the plane's own coordinates.
+// Tells a counterexample of many robots step by step, in global coordinates.
 #ifndef ASKEW_MANY_STORY_H
 #define ASKEW_MANY_STORY_H
 
 #include "search/many/confirm.h"
 
-// Plays the script once more. Fails as the oracle does, or if the script no longer ends as it did.
+// Plays the script once more. Fails if the oracle fails, or if the outcome differs from the confirmed one.
 bool many_story_tell(const Scenario *script, const Confirmation *confirmation, Oracle oracle, Text *out, Error *error);
 
 #endif

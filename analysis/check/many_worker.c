@@ -10,7 +10,7 @@ Starts many_starts(const Scenario *model, const CheckOptions *options) {
     return options->has_starts ? options->starts : space_usual_starts(model);
 }
 
-// The search does not notice a judge's failure. It is remembered here, and makes the next question to the oracle fail.
+// The search ends early only if its oracle fails. So a judge's failure is remembered, and fails the next question.
 static bool ask_judge(void *context, const JudgedRobot *robots, int count, Judgement *judgement) {
     ManyWorker *worker = context;
     worker->judge_failed = worker->judge_failed || !worker->judge.ask(worker->judge.context, robots, count, judgement);

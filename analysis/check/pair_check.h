@@ -5,7 +5,8 @@
 #include "analysis/check/options.h"
 #include "analysis/check/result.h"
 
-// For a check that has a model which it covers. Gives the verdict's exit code, or that of a failure.
+// Fills in a check whose `model` is set, and is covered by this search. Returns the exit code of the verdict or of a
+// failure.
 int pair_check(Check *check, const CheckOptions *options, Error *error);
 
 #endif

@@ -7,15 +7,15 @@
 
 static const struct {
     const char *reason, *meaning;
-} DOUBTS[] = {[DOUBT_NEVER_MET] = {"never-met",
-                                   "the adversary kept the robots from gathering for as long as the search followed\n"
-                                   "them. The algorithm fails, or is extremely slow."},
-              [DOUBT_WANDERING] = {"wandering",
-                                   "in a fair execution of thousands of rounds the robots' line kept turning, and\n"
-                                   "they never gathered. The algorithm very probably fails."},
-              [DOUBT_PRECISION] = {"precision",
-                                   "the robots come so near to a direction or a point that 64-bit numbers cannot tell\n"
-                                   "whether they reach it. If they only converge on it, the algorithm fails."}};
+} UNDECIDED_REASONS[] = {
+    [DOUBT_NEVER_MET] = {"never-met",
+                         "the adversary kept the robots from gathering for as long as the search followed\n"
+                         "them. The algorithm fails, or is extremely slow."},
+    [DOUBT_WANDERING] = {"wandering", "in a fair execution of thousands of rounds the robots' line kept turning, and\n"
+                                      "they never gathered. The algorithm very probably fails."},
+    [DOUBT_PRECISION] = {"precision",
+                         "the robots come so near to a direction or a point that 64-bit numbers cannot tell\n"
+                         "whether they reach it. If they only converge on it, the algorithm fails."}};
 
 static void write_coverage(const Scenario *model, const Coverage *coverage, int depth, Text *out) {
     json_open_object(out);
@@ -116,7 +116,7 @@ static void describe_verdict(Check *check, const Finding *finding, int depth) {
         text_printf(out, "refuted (%s)\n", check->reason);
     } else if (finding->doubt) {
         text_printf(out, "undecided (%s): %s\nNo loop closed, so this is no counterexample.\n", check->reason,
-                    DOUBTS[finding->doubt].meaning);
+                    UNDECIDED_REASONS[finding->doubt].meaning);
     } else if (check->out_of_time) {
         text_printf(out, "undecided (%s): nothing was found in the %" PRId64 " configurations explored.\n",
                     check->reason, finding->coverage.poses);
@@ -129,7 +129,7 @@ static void describe_verdict(Check *check, const Finding *finding, int depth) {
 void pair_report(Check *check, const Finding *finding, int depth) {
     check->has_execution = finding->grade || finding->doubt;
     check->reason = finding->grade       ? OUTCOMES[finding->outcome].reason
-                    : finding->doubt     ? DOUBTS[finding->doubt].reason
+                    : finding->doubt     ? UNDECIDED_REASONS[finding->doubt].reason
                     : check->out_of_time ? "time-limit"
                                          : NULL;
     check->code = finding->grade ? EXIT_REFUTED : check->reason ? EXIT_UNDECIDED : EXIT_OK;

@@ -5,7 +5,7 @@
 #include "analysis/check/result.h"
 #include "search/pair/search.h"
 
-// Fills in the check, whose text has the story so far.
+// Fills in the check, and appends to its text, which may already have a story.
 void pair_report(Check *check, const Finding *finding, int depth);
 
 #endif

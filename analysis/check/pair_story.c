@@ -4,48 +4,50 @@
 #include "search/pair/simulation.h"
 #include "search/plane.h"
 
+#include <assert.h>
 #include <limits.h>
 
-enum { ROUNDS_OF_A_DOUBT = 6 };
+enum { ROUNDS_TOLD_IF_UNDECIDED = 6 };
 
 typedef struct {
     World world;
     Oracle oracle;
     Error *error;
-    bool tells_distance; // the algorithm minds it
+    bool tells_distance; // the algorithm's answers depend on the distance
     int round, last_round;
-    bool after_look;
+    bool after_look; // the last step was a look, so another look belongs to the same round
     Text *out;
-} Teller;
+} PairStory;
 
-// Short, but with the digits that keep an angle off a round value which it only comes near.
+// Writes three decimals at most. An angle that is near a round value without being equal to it gets many more, because
+// that difference may decide the sector.
 static void add_angle(Text *out, double degrees) {
     double tidy = angle_tidy(degrees);
     double off = fabs(tidy - rint(tidy * 10) / 10);
     text_printf(out, off > 0 && off < 0.002 ? "%.13g°" : "%.6g°", off < 0.002 ? tidy : rint(tidy * 1000) / 1000);
 }
 
-static void tell_configuration(const Teller *teller) {
-    const Robot *robots = teller->world.robots;
+static void tell_configuration(const PairStory *story) {
+    const Robot *robots = story->world.robots;
     Vec2 gap = widevec_to_vec(point_difference(&robots[1].position, &robots[0].position));
     if (vec_is_zero(gap)) {
-        text_add(teller->out, "the robots are on one point");
+        text_add(story->out, "the robots are on one point");
     } else {
-        text_printf(teller->out, "robot 1 is %.4g from robot 0, at ", vec_length(gap));
-        add_angle(teller->out, vec_direction(gap));
+        text_printf(story->out, "robot 1 is %.4g from robot 0, at ", vec_length(gap));
+        add_angle(story->out, vec_direction(gap));
     }
-    if (teller->world.scenario->colors > 1) {
-        text_printf(teller->out, "; lights %d and %d", robots[0].light, robots[1].light);
+    if (story->world.scenario->colors > 1) {
+        text_printf(story->out, "; lights %d and %d", robots[0].light, robots[1].light);
     }
     for (int i = 0; i < 2; i++) {
         if (robot_has_move_pending(&robots[i])) {
-            text_printf(teller->out, robots[i].fraction > 0 ? "; robot %d is under way" : "; robot %d has yet to move",
+            text_printf(story->out, robots[i].fraction > 0 ? "; robot %d is under way" : "; robot %d has yet to move",
                         i);
         }
     }
 }
 
-// The paper's name for a move that has no label, where it has one.
+// The move's own label. For a move without one, the letter of the matching state of Izumi et al., or "".
 static const char *state_of(Vec2 seen, const Move *move) {
     if (move->state[0]) {
         return move->state;
@@ -83,15 +85,15 @@ static void tell_target(Vec2 seen, Vec2 target, Text *out) {
     }
 }
 
-static bool tell_look(Teller *teller, const Step *step) {
-    Text *out = teller->out;
-    const Activation *activation = world_activation(&teller->world, step->robot);
+static bool tell_look(PairStory *story, const Step *step) {
+    Text *out = story->out;
+    const Activation *activation = world_activation(&story->world, step->robot);
     Question question = question_of(activation);
     Move move;
-    if (!oracle_ask(teller->oracle, activation, 1, &move, teller->error)) {
+    if (!oracle_ask(story->oracle, activation, 1, &move, story->error)) {
         return false;
     }
-    world_answer(&teller->world, step->robot, &move);
+    world_answer(&story->world, step->robot, &move);
     text_printf(out, "    robot %d", step->robot);
     if (step->deviation != 0) {
         text_add(out, ", its compass off by ");
@@ -102,7 +104,7 @@ static bool tell_look(Teller *teller, const Step *step) {
     if (!vec_is_zero(question.point)) {
         add_angle(out, vec_direction(question.point));
     }
-    if (!vec_is_zero(question.point) && teller->tells_distance) {
+    if (!vec_is_zero(question.point) && story->tells_distance) {
         text_printf(out, ", %.4g of its units away", vec_length(question.point));
     }
     text_add(out, ": ");
@@ -115,9 +117,9 @@ static bool tell_look(Teller *teller, const Step *step) {
     return true;
 }
 
-static void tell_action(const Teller *teller, const Step *step) {
-    const Robot *robot = &teller->world.robots[step->robot];
-    Text *out = teller->out;
+static void tell_action(const PairStory *story, const Step *step) {
+    const Robot *robot = &story->world.robots[step->robot];
+    Text *out = story->out;
     if (robot_next_light(robot) != robot->light) {
         text_printf(out, "    robot %d shows light %d\n", step->robot, robot_next_light(robot));
     }
@@ -134,30 +136,30 @@ static void tell_action(const Teller *teller, const Step *step) {
     }
 }
 
-static bool tell_steps(Teller *teller, Steps steps) {
-    for (size_t i = 0; i < steps.count && !world_is_over(&teller->world); i++) {
+static bool tell_steps(PairStory *story, Steps steps) {
+    for (size_t i = 0; i < steps.count && !world_is_over(&story->world); i++) {
         const Step *step = &steps.items[i];
         if (step->kind != STEP_LOOK) {
-            tell_action(teller, step);
-        } else if (!teller->after_look && teller->round == teller->last_round) {
+            tell_action(story, step);
+        } else if (!story->after_look && story->round == story->last_round) {
             break;
-        } else if (!teller->after_look) {
-            text_printf(teller->out, "  Round %d: ", ++teller->round);
-            tell_configuration(teller);
-            text_add(teller->out, "\n");
+        } else if (!story->after_look) {
+            text_printf(story->out, "  Round %d: ", ++story->round);
+            tell_configuration(story);
+            text_add(story->out, "\n");
         }
-        teller->after_look = step->kind == STEP_LOOK;
-        if (!world_step(&teller->world, step, teller->error) || (teller->after_look && !tell_look(teller, step))) {
+        story->after_look = step->kind == STEP_LOOK;
+        if (!world_step(&story->world, step, story->error) || (story->after_look && !tell_look(story, step))) {
             return false;
         }
     }
     return true;
 }
 
-static void tell_ending(const Teller *teller, const Finding *finding, int first_round, double turn) {
-    Text *out = teller->out;
+static void tell_ending(const PairStory *story, const Finding *finding, int first_round, double turn) {
+    Text *out = story->out;
     text_add(out, "Now ");
-    tell_configuration(teller);
+    tell_configuration(story);
     if (finding->doubt) {
         text_printf(out, ".\nThe whole execution has %d looks.\n",
                     steps_count_looks(finding->scenario.adversary.steps));
@@ -186,18 +188,19 @@ static void tell_ending(const Teller *teller, const Finding *finding, int first_
 }
 
 bool pair_story_tell(const Finding *finding, Oracle oracle, Text *out, Error *error) {
+    assert(finding->grade || finding->doubt);
     const AdversarySpec *script = &finding->scenario.adversary;
-    Teller teller = {.oracle = oracle, .error = error, .tells_distance = finding->coverage.distances > 1, .out = out};
-    teller.last_round = finding->grade ? INT_MAX : ROUNDS_OF_A_DOUBT;
-    world_init(&teller.world, &finding->scenario, (EventSink){0});
-    bool told = tell_steps(&teller, script->steps);
-    int first_round = teller.round + 1;
+    PairStory story = {.oracle = oracle, .error = error, .tells_distance = finding->coverage.distances > 1, .out = out};
+    story.last_round = finding->grade ? INT_MAX : ROUNDS_TOLD_IF_UNDECIDED;
+    world_init(&story.world, &finding->scenario, (EventSink){0});
+    bool told = tell_steps(&story, script->steps);
+    int first_round = story.round + 1;
     text_add(out, finding->outcome == OUTCOME_CYCLE ? "The loop:\n" : "");
     World before;
-    loop_begin_pass(&teller.world, &before);
-    told = told && tell_steps(&teller, script->loop);
-    tell_ending(&teller, finding, first_round, told ? loop_turn(&before, &teller.world) : 0);
+    loop_begin_pass(&story.world, &before);
+    told = told && tell_steps(&story, script->loop);
+    tell_ending(&story, finding, first_round, told ? loop_turn(&before, &story.world) : 0);
     world_free(&before);
-    world_free(&teller.world);
+    world_free(&story.world);
     return told;
 }

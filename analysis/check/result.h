@@ -1,4 +1,4 @@
-// What came of one check, whichever search made it.
+// The result of one check, whichever search produced it.
 #ifndef ASKEW_CHECK_RESULT_H
 #define ASKEW_CHECK_RESULT_H
 
@@ -11,10 +11,10 @@ typedef struct {
     const char *reason; // NULL for `survived`
     bool out_of_time;   // the time limit ended the search
     bool has_execution;
-    Scenario execution; // the counterexample, or what left the check undecided
-    Text fields;        // the search's own JSON fields, each with a comma before it
+    Scenario execution; // the counterexample, or the execution that left the check undecided
+    Text fields;        // the search's own JSON members, to continue an open object
     Text text;          // for people: the story, and the verdict
-    Text notes;         // whole lines, on what was assumed or may mislead
+    Text notes;         // whole lines, about what was assumed or may mislead
 } Check;
 
 static inline void check_free(Check *check) {
@@ -30,6 +30,7 @@ static inline const char *check_verdict(const Check *check) {
     return check->code == EXIT_OK ? "survived" : check->code == EXIT_REFUTED ? "refuted" : "undecided";
 }
 
+// Whether an exit code stands for a verdict, and not for a failure to reach one.
 static inline bool code_is_verdict(int code) {
     return code == EXIT_OK || code == EXIT_REFUTED || code == EXIT_UNDECIDED;
 }

@@ -17,8 +17,8 @@
 #include <stdlib.h>
 
 enum {
-    QUICK_INTERVALS = 12,  // phase 1 divides the range into so many parts
-    STEPS_ABOVE_DOUBT = 24 // phase 4 takes so many single steps before its strides grow
+    QUICK_INTERVALS = 12,      // phase 1 divides the range into so many parts
+    STEPS_ABOVE_UNDECIDED = 24 // phase 4 takes so many single steps before its strides grow
 };
 
 typedef enum { QUICK_SEARCH, FULL_SEARCH } Effort;
@@ -69,7 +69,7 @@ static Check *record_verdict(ThresholdSearch *search, int step, Effort effort, c
         search->lowest_refuted = step;
         return &threshold->refutation;
     }
-    return is_lowest ? &threshold->doubt : NULL;
+    return is_lowest ? &threshold->undecided : NULL;
 }
 
 static int run_check(const ThresholdSearch *search, double phi, Effort effort, Check *check) {
@@ -174,7 +174,7 @@ static void survey_below(ThresholdSearch *search) {
 
 // Just above its bound, an algorithm may fail only by loops so long that the search closes them at one phi and not at
 // the next. So all of the first steps above an undecided one are searched, and only then do the strides grow.
-static void search_above_doubt(ThresholdSearch *search) {
+static void search_above_undecided(ThresholdSearch *search) {
     int unrefuted = search->lowest_failed - 1;
     for (int count = 0, stride = 1; unrefuted + 1 < search->lowest_refuted && !is_stopped(search); count++) {
         bool nears_refutation =
@@ -182,7 +182,7 @@ static void search_above_doubt(ThresholdSearch *search) {
         int step = nears_refutation ? (unrefuted + search->lowest_refuted) / 2 : unrefuted + stride;
         step = step < search->last ? step : search->last;
         unrefuted = full_verdict_at(search, step) == EXIT_REFUTED ? unrefuted : step;
-        stride *= count >= STEPS_ABOVE_DOUBT ? 2 : 1;
+        stride *= count >= STEPS_ABOVE_UNDECIDED ? 2 : 1;
     }
 }
 
@@ -190,7 +190,7 @@ static void conclude(const ThresholdSearch *search) {
     Threshold *threshold = search->threshold;
     assert(search->lowest_failed <= search->lowest_refuted);
     threshold->has_refutation = search->lowest_refuted <= search->last;
-    threshold->has_doubt = search->lowest_failed < search->lowest_refuted;
+    threshold->has_undecided = search->lowest_failed < search->lowest_refuted;
     threshold->has_survival = search->survived >= search->first && search->survived < search->lowest_failed;
     threshold_deciding_check(threshold)->out_of_time = threshold->out_of_time;
     for (int step = search->first; step <= search->last; step++) {
@@ -220,7 +220,7 @@ int threshold_find(Threshold *threshold, PhiRange range, ModelFactory models, co
     search_quickly_upwards(&search);
     search_downwards(&search);
     survey_below(&search);
-    search_above_doubt(&search);
+    search_above_undecided(&search);
     conclude(&search);
     free(search.verdicts);
     return search.error_code ? search.error_code : threshold->has_refutation ? EXIT_REFUTED : EXIT_OK;
@@ -228,7 +228,7 @@ int threshold_find(Threshold *threshold, PhiRange range, ModelFactory models, co
 
 void threshold_free(Threshold *threshold) {
     check_free(&threshold->refutation);
-    check_free(&threshold->doubt);
+    check_free(&threshold->undecided);
     check_free(&threshold->survival);
     check_free(&threshold->unfinished);
     free(threshold->searched_phis);
@@ -245,7 +245,7 @@ static void write_phi(const char *key, bool is_known, const Check *check, Text *
 void threshold_write_fields(const Threshold *threshold, Text *out) {
     write_phi("threshold", threshold->has_refutation, &threshold->refutation, out);
     write_phi("survived_at", threshold->has_survival, &threshold->survival, out);
-    write_phi("undecided_at", threshold->has_doubt, &threshold->doubt, out);
+    write_phi("undecided_at", threshold->has_undecided, &threshold->undecided, out);
     json_open_array(json_key(out, "searched_at"));
     for (int i = 0; i < threshold->searched_count; i++) {
         text_add_number(json_item(out), threshold->searched_phis[i]);
@@ -260,9 +260,9 @@ void threshold_write_text(const Threshold *threshold, Text *out) {
         text_printf(out, "threshold: none of %d tries from %.10g° to %.10g° was refuted.", threshold->check_count,
                     threshold->range.low, threshold->range.high);
     }
-    if (threshold->has_doubt) {
-        text_printf(out, " It is undecided (%s), and probably fails, at %.10g°.", threshold->doubt.reason,
-                    threshold->doubt.model.phi);
+    if (threshold->has_undecided) {
+        text_printf(out, " It is undecided (%s), and probably fails, at %.10g°.", threshold->undecided.reason,
+                    threshold->undecided.model.phi);
     }
     if (threshold->has_survival) {
         text_printf(out, " It survived at %.10g°, which is no proof.", threshold->survival.model.phi);

@@ -10,12 +10,12 @@
 // Starts as {0}.
 typedef struct {
     PhiRange range;
-    bool has_refutation, has_doubt, has_survival, out_of_time; // which of the next four are valid
-    Check refutation;                                          // at the threshold
-    Check doubt;                                               // at the lowest undecided phi below the threshold
-    Check survival;                                            // one step below both, or at the top of the range
-    Check unfinished;                                          // the check that the time limit ended
-    double *searched_phis;                                     // owned: where the full search ran, in rising order
+    bool has_refutation, has_undecided, has_survival, out_of_time; // which of the next four are valid
+    Check refutation;                                              // at the threshold
+    Check undecided;                                               // at the lowest undecided phi below the threshold
+    Check survival;                                                // one step below both, or at the top of the range
+    Check unfinished;                                              // the check that the time limit ended
+    double *searched_phis;                                         // owned: where the full search ran, in rising order
     int searched_count;
     int check_count;
 } Threshold;
@@ -28,10 +28,10 @@ void threshold_free(Threshold *threshold);
 
 // The check that decides the verdict for the whole range.
 static inline Check *threshold_deciding_check(Threshold *threshold) {
-    return threshold->has_refutation ? &threshold->refutation
-           : threshold->has_doubt    ? &threshold->doubt
-           : threshold->out_of_time  ? &threshold->unfinished
-                                     : &threshold->survival;
+    return threshold->has_refutation  ? &threshold->refutation
+           : threshold->has_undecided ? &threshold->undecided
+           : threshold->out_of_time   ? &threshold->unfinished
+                                      : &threshold->survival;
 }
 
 // Adds `threshold`, `survived_at`, `undecided_at` and `searched_at` to an open JSON object.

@@ -1,10 +1,16 @@
+// A proof is about rules. A built-in algorithm brings its own, and for a controller they are fitted to its answers
+// (fit.h). A proof that fails does not show that the algorithm fails, so the search of `askew check` then looks for a
+// counterexample, and without one the verdict is undecided. A controller is searched even if its fitted rules are
+// proved, since it may differ from them where it was not asked.
 #include "analysis/prove/attempt.h"
 
 #include "algorithms/algorithm.h"
 #include "analysis/check/guarded_oracle.h"
 #include "analysis/prove/fit.h"
 
-static const char *own_rules(const Scenario *model, Error *error) {
+#include <assert.h>
+
+static const char *rules_of_model(const Scenario *model, Error *error) {
     const Algorithm *algorithm = algorithm_find(model->algorithm.name);
     if (model->algorithm.rules[0] || (algorithm && algorithm->rules)) {
         return model->algorithm.rules[0] ? model->algorithm.rules : algorithm->rules;
@@ -22,15 +28,16 @@ bool attempt_accepts(const ProofRequest *request, Error *error) {
                (request->model->deterministic || FAIL(error, "no rules fit a program that tosses coins"));
     }
     Claim claim = {0};
-    const char *rules = own_rules(request->model, error);
+    const char *rules = rules_of_model(request->model, error);
     bool accepts =
         rules && claim_init(&claim, request->model, rules, request->range, request->model->start_lights, error);
     claim_free(&claim);
     return accepts;
 }
 
-// Where no rules fit, that is where the proof is stuck.
-static bool fit_controller(Attempt *attempt, const ProofRequest *request, Text *rules, Error *error) {
+// Returns false if the controller fails or the token is cancelled. If merely no rules fit, the reason becomes the
+// explanation of why there is no proof.
+static bool fit_controller(ProofAttempt *attempt, const ProofRequest *request, Text *rules, Error *error) {
     CheckOptions options = {.exec = request->exec};
     OracleGuards guards = {.cancel = request->progress.cancel};
     GuardedOracle guarded;
@@ -46,11 +53,11 @@ static bool fit_controller(Attempt *attempt, const ProofRequest *request, Text *
     return code == EXIT_OK || code == EXIT_UNDECIDED || FAIL(error, "%s", reason.text);
 }
 
-static ExitCode prove(Attempt *attempt, const ProofRequest *request, Error *error) {
+static ExitCode prove(ProofAttempt *attempt, const ProofRequest *request, Error *error) {
     Text rules = {0};
     ExitCode code = EXIT_OK;
     if (!request->exec) {
-        text_add(&rules, own_rules(request->model, error));
+        text_add(&rules, rules_of_model(request->model, error));
     } else if (!fit_controller(attempt, request, &rules, error)) {
         code = EXIT_FAILED;
     }
@@ -68,6 +75,8 @@ static ExitCode prove(Attempt *attempt, const ProofRequest *request, Error *erro
     return code;
 }
 
+// With no compass, a range is about the phi that the algorithm is told. With one, an algorithm that was built for
+// another phi than the compass's keeps that phi.
 static void set_phi(Scenario *model, double phi) {
     bool has_compass = model->compass != COMPASS_NONE;
     model->algorithm.phi = !has_compass || model->algorithm.phi == model->phi ? phi : model->algorithm.phi;
@@ -77,8 +86,8 @@ static void set_phi(Scenario *model, double phi) {
     }
 }
 
-// Gives EXIT_OK to go on with the next.
-static ExitCode search_once(Attempt *attempt, const ProofRequest *request, const Scenario *model, Error *error) {
+// Returns EXIT_OK unless there is a counterexample or a failure, so that the caller tries the next phi.
+static ExitCode search_model(ProofAttempt *attempt, const ProofRequest *request, const Scenario *model, Error *error) {
     CheckOptions options = {.depth = request->depth, .exec = request->exec, .progress = request->progress};
     if (!check_covers(model, &options, &attempt->why_unchecked)) {
         return EXIT_OK;
@@ -95,16 +104,17 @@ static ExitCode search_once(Attempt *attempt, const ProofRequest *request, const
     return code == EXIT_REFUTED ? EXIT_REFUTED : EXIT_OK;
 }
 
-// In a range the top end fails most plainly. The phi at which the proof is stuck comes next.
-static ExitCode search(Attempt *attempt, const ProofRequest *request, Error *error) {
+// In a range, a failure is most evident at the top, so that is searched first. The phi at which the proof is stuck
+// comes next, and the bottom last.
+static ExitCode search_counterexample(ProofAttempt *attempt, const ProofRequest *request, Error *error) {
     const PhiRange *range = request->range;
-    const Account *account = &attempt->proof.account;
+    const Account *explanation = &attempt->proof.account;
     double phis[3] = {0};
     int phi_count = 1;
     if (range) {
         phis[0] = range->high;
-        phis[phi_count] = account->phi;
-        phi_count += account->has_phi && account->phi > range->low && account->phi < range->high;
+        phis[phi_count] = explanation->phi;
+        phi_count += explanation->has_phi && explanation->phi > range->low && explanation->phi < range->high;
         phis[phi_count] = range->low;
         phi_count += range->low < range->high;
     }
@@ -115,26 +125,27 @@ static ExitCode search(Attempt *attempt, const ProofRequest *request, Error *err
         if (range) {
             set_phi(&model, phis[i]);
         }
-        code = search_once(attempt, request, &model, error);
+        code = search_model(attempt, request, &model, error);
         scenario_free(&model);
     }
     return code;
 }
 
-ExitCode attempt_run(Attempt *attempt, const ProofRequest *request, Error *error) {
-    *attempt = (Attempt){.is_fitted = request->exec, .has_claim = !request->exec, .proof.status = PROOF_FAILS};
+ExitCode attempt_run(ProofAttempt *attempt, const ProofRequest *request, Error *error) {
+    *attempt = (ProofAttempt){.is_fitted = request->exec, .has_claim = !request->exec, .proof.status = PROOF_FAILS};
     ExitCode code = attempt_accepts(request, error) ? prove(attempt, request, error) : EXIT_BAD_INPUT;
     bool holds = attempt->proof.status == PROOF_HOLDS;
     if (code == EXIT_OK && (!holds || request->exec)) {
-        code = search(attempt, request, error);
+        code = search_counterexample(attempt, request, error);
         bool has_survived = attempt->checked && attempt->check.code == EXIT_OK;
         code = code == EXIT_OK && !(holds && has_survived) ? EXIT_UNDECIDED : code;
     }
+    assert(code != EXIT_OK || (holds && attempt->proof.certificate.length));
     attempt->code = code;
     return code;
 }
 
-void attempt_free(Attempt *attempt) {
+void attempt_free(ProofAttempt *attempt) {
     claim_free(&attempt->claim);
     proof_free(&attempt->proof);
     check_free(&attempt->check);

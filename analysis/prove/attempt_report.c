@@ -1,16 +1,16 @@
 // The result of an attempt, for programs and for people.
 #include "analysis/prove/attempt.h"
-#include "analysis/prove/wording.h"
+#include "analysis/prove/proof_report.h"
 #include "base/json_writer.h"
 
-const char *attempt_verdict(const Attempt *attempt) {
+const char *attempt_verdict(const ProofAttempt *attempt) {
     if (attempt->code == EXIT_OK) {
         return attempt->is_fitted ? "survived" : "proved";
     }
     return attempt->code == EXIT_REFUTED ? "refuted" : "undecided";
 }
 
-const char *attempt_reason(const Attempt *attempt) {
+const char *attempt_reason(const ProofAttempt *attempt) {
     bool search_decides = attempt->code == EXIT_REFUTED || (attempt->checked && attempt->proof.status == PROOF_HOLDS);
     return attempt->code == EXIT_OK ? NULL : search_decides ? attempt->check.reason : "no-proof";
 }
@@ -19,7 +19,7 @@ static double searched_phi(const Check *check) {
     return check->model.compass == COMPASS_NONE ? check->model.algorithm.phi : check->model.phi;
 }
 
-static void write_phi(const Attempt *attempt, Text *out) {
+static void write_phi(const ProofAttempt *attempt, Text *out) {
     PhiRange phi = attempt->claim.phi;
     if (attempt->code == EXIT_REFUTED) {
         json_add_number(out, "phi", searched_phi(&attempt->check));
@@ -31,7 +31,7 @@ static void write_phi(const Attempt *attempt, Text *out) {
     }
 }
 
-void attempt_write_json(const Attempt *attempt, Text *out) {
+void attempt_write_json(const ProofAttempt *attempt, Text *out) {
     json_open_object(out);
     json_add_string(out, "verdict", attempt_verdict(attempt));
     json_add_string(out, "reason", attempt_reason(attempt));
@@ -41,7 +41,7 @@ void attempt_write_json(const Attempt *attempt, Text *out) {
         json_add_bool(out, "rules_proved", attempt->proof.status == PROOF_HOLDS);
     }
     write_phi(attempt, out);
-    wording_add_fields(attempt->has_claim ? &attempt->claim : NULL, &attempt->proof, "stuck", out);
+    proof_report_fields(attempt->has_claim ? &attempt->claim : NULL, &attempt->proof, "stuck", out);
     if (attempt->code == EXIT_REFUTED) {
         text_add(out, text_string(&attempt->check.fields));
         scenario_write(&attempt->check.execution, false, json_key(out, "counterexample"));
@@ -51,7 +51,7 @@ void attempt_write_json(const Attempt *attempt, Text *out) {
     json_close_object(out);
 }
 
-static void describe_search(const Attempt *attempt, Text *out) {
+static void describe_search(const ProofAttempt *attempt, Text *out) {
     const Check *check = &attempt->check;
     if (!attempt->checked) {
         text_printf(out, "No search was made: %s.\n", attempt->why_unchecked.text);
@@ -63,27 +63,27 @@ static void describe_search(const Attempt *attempt, Text *out) {
     }
 }
 
-static void describe_stuck(const Attempt *attempt, Text *out) {
-    const Account *account = &attempt->proof.account;
+static void describe_stuck(const ProofAttempt *attempt, Text *out) {
+    const Account *explanation = &attempt->proof.account;
     text_add(out, "undecided (no-proof): ");
     if (!attempt->has_claim) {
         text_add(out, "no rules fit the program's answers.\n");
-    } else if (account->has_phi) {
-        text_printf(out, "the proof is stuck at phi %.12g°.\n", account->phi);
+    } else if (explanation->has_phi) {
+        text_printf(out, "the proof is stuck at phi %.12g°.\n", explanation->phi);
     } else {
         text_add(out, "the proof is stuck.\n");
     }
-    wording_add_account(&attempt->proof, out);
+    proof_report_explanation(&attempt->proof, out);
     describe_search(attempt, out);
 }
 
-void attempt_write_text(const Attempt *attempt, Text *out) {
+void attempt_write_text(const ProofAttempt *attempt, Text *out) {
     if (attempt->has_claim) {
         text_add(out, attempt->is_fitted ? "These rules fit every answer that the program gave.\n" : "");
-        wording_add_claim(&attempt->claim, out);
+        proof_report_claim(&attempt->claim, out);
     }
     if (attempt->proof.status == PROOF_HOLDS) {
-        wording_add_proved(&attempt->proof, attempt->is_fitted ? "The fitted rules are proved:" : "proved:", out);
+        proof_report_proved(&attempt->proof, attempt->is_fitted ? "The fitted rules are proved:" : "proved:", out);
     }
     if (attempt->code == EXIT_REFUTED) {
         text_printf(out, "%s fails at phi %.12g°.\n%s",

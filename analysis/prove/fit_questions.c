@@ -15,50 +15,51 @@ static Activation activation_of(const FitAsker *asker, const Vec2 *seen) {
                         .multiplicity = asker->model->multiplicity};
 }
 
-bool fit_asker_ask(FitAsker *asker, FitExchange *exchanges, size_t count) {
+bool fit_asker_ask(FitAsker *asker, FitSample *samples, size_t count) {
     Activation *activations = allocate(count, sizeof(Activation));
     Move *moves = allocate(count, sizeof(Move));
-    bool hides_twin = asker->model->multiplicity == MULTIPLICITY_NONE && asker->own == asker->other;
+    // Without multiplicity detection, a robot cannot see one of its own colour on its own point.
+    bool is_hidden_on_same_point = asker->model->multiplicity == MULTIPLICITY_NONE && asker->own == asker->other;
     for (size_t i = 0; i < count; i++) {
-        activations[i] = activation_of(asker, &exchanges[i].seen);
-        activations[i].count = !(hides_twin && vec_is_zero(exchanges[i].seen));
+        activations[i] = activation_of(asker, &samples[i].seen);
+        activations[i].count = !(is_hidden_on_same_point && vec_is_zero(samples[i].seen));
     }
-    asker->broken =
+    asker->has_failed =
         !(progress_report(asker->progress, asker->share_done) || FAIL(asker->error, "the fitting was stopped")) ||
         !oracle_ask(asker->oracle, activations, count, moves, asker->error);
     for (size_t i = 0; i < count; i++) {
-        exchanges[i].move = moves[i];
-        exchanges[i].move.light = moves[i].light == KEEP_LIGHT ? asker->own : moves[i].light;
+        samples[i].move = moves[i];
+        samples[i].move.light = moves[i].light == KEEP_LIGHT ? asker->own : moves[i].light;
     }
     free(activations);
     free(moves);
-    return !asker->broken;
+    return !asker->has_failed;
 }
 
-bool fit_asker_ask_at(FitAsker *asker, double degrees, FitExchange *exchange) {
-    exchange->seen = unit_vector(degrees);
-    return fit_asker_ask(asker, exchange, 1);
+bool fit_asker_ask_at(FitAsker *asker, double degrees, FitSample *sample) {
+    sample->seen = unit_vector(degrees);
+    return fit_asker_ask(asker, sample, 1);
 }
 
-bool fit_asker_agrees(const FitAsker *asker, const Rules *rules, const FitExchange *exchange) {
-    Activation activation = activation_of(asker, &exchange->seen);
+bool fit_asker_agrees(const FitAsker *asker, const Rules *rules, const FitSample *sample) {
+    Activation activation = activation_of(asker, &sample->seen);
     Move expected = rules_decide(rules, &activation);
-    const Move *given = &exchange->move;
+    const Move *given = &sample->move;
     return !given->terminate && given->light == (expected.light == KEEP_LIGHT ? asker->own : expected.light) &&
            vec_length(vec_sub(given->target, expected.target)) <= FIT_MOVE_TOLERANCE * vec_length(expected.target);
 }
 
-bool fit_asker_refuse(const FitAsker *asker, const FitExchange *exchange, const char *what) {
+bool fit_asker_fail(const FitAsker *asker, const FitSample *sample, const char *what) {
     Text text = {0};
     text_printf(&text, "with phi %g", asker->spec.phi);
     if (asker->model->colors > 1) {
         text_printf(&text, " and the colours %d%d", asker->own, asker->other);
     }
     text_add(&text, ", it answers the snapshot [");
-    json_write_point(&text, exchange->seen);
+    json_write_point(&text, sample->seen);
     text_add(&text, "] with the target ");
-    json_write_point(&text, exchange->move.target);
-    error_set(asker->error, "%s, %s", text.data, exchange->move.terminate ? "and terminates" : what);
+    json_write_point(&text, sample->move.target);
+    error_set(asker->error, "%s, %s", text.data, sample->move.terminate ? "and terminates" : what);
     text_free(&text);
     return false;
 }

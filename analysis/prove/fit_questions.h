@@ -1,4 +1,4 @@
-// Puts questions to the program that is being fitted, and compares its answers with rules.
+// Asks the controller whose rules are being fitted, and compares its answers with rules.
 #ifndef ASKEW_FIT_QUESTIONS_H
 #define ASKEW_FIT_QUESTIONS_H
 
@@ -6,32 +6,35 @@
 #include "proto/rules.h"
 #include "proto/scenario.h"
 
-// A target this near, as a share of its length, is the same: the model would snap the one to the other.
+// Two targets count as equal if they differ by at most this share of their length, since the model would snap one to
+// the other.
 #define FIT_MOVE_TOLERANCE 0x1p-41
-// Directions are asked this many degrees from a boundary, and no nearer unless on it.
+// The side of a boundary is sampled this many degrees away from it.
 #define FIT_MARGIN 1e-6
 
 typedef struct {
     const Scenario *model;
     Oracle oracle;
     AlgorithmSpec spec; // with the phi of the questions
-    int own, other;     // their colours
+    int own, other;     // the colours of the two robots in the questions
     Progress progress;
     double share_done;
-    bool broken; // the last failure was the oracle's or the progress report's
+    bool has_failed; // the oracle failed or the token was cancelled, as opposed to an answer that fits no rule
     Error *error;
 } FitAsker;
 
 typedef struct {
-    Vec2 seen;
+    Vec2 seen; // the other robot
     Move move; // its light is never KEEP_LIGHT
-} FitExchange;
+} FitSample;
 
-// Fills in the moves.
-bool fit_asker_ask(FitAsker *asker, FitExchange *exchanges, size_t count);
-bool fit_asker_ask_at(FitAsker *asker, double degrees, FitExchange *exchange);
-bool fit_asker_agrees(const FitAsker *asker, const Rules *rules, const FitExchange *exchange);
-// Fails with the exchange, and then `what`.
-bool fit_asker_refuse(const FitAsker *asker, const FitExchange *exchange, const char *what);
+// Fills in the move of each sample.
+bool fit_asker_ask(FitAsker *asker, FitSample *samples, size_t count);
+// The same for one sample, at distance 1 in this direction.
+bool fit_asker_ask_at(FitAsker *asker, double degrees, FitSample *sample);
+// Whether the rules give the sample's move.
+bool fit_asker_agrees(const FitAsker *asker, const Rules *rules, const FitSample *sample);
+// Sets an error that quotes the sample and ends with `what`, and returns false.
+bool fit_asker_fail(const FitAsker *asker, const FitSample *sample, const char *what);
 
 #endif

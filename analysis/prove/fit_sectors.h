@@ -1,4 +1,4 @@
-// Divides the directions into sectors, in each of which a program makes one move.
+// Divides the directions into sectors, in each of which a controller's answers follow one move of the rules.
 #ifndef ASKEW_FIT_SECTORS_H
 #define ASKEW_FIT_SECTORS_H
 
@@ -6,10 +6,11 @@
 
 enum { MAX_FITTED_SECTORS = 48 };
 
-// It reaches to the next one's start, and the last to the first's. The answers on the boundaries are not known.
+// A sector ends where the next one starts, and the last where the first starts. The answers on the boundaries are not
+// known.
 typedef struct {
-    double start;
-    Rule move; // with no guard, and an angle that is constant
+    double start; // degrees
+    Rule move;    // with no guard, and an angle that is constant
 } FittedSector;
 
 typedef struct {
@@ -17,14 +18,16 @@ typedef struct {
     int count;
 } FittedSectors;
 
-// For the asker's phi and colours. Each axis on which the answer differs from both sides starts a sector too.
+// Finds the sectors for the asker's phi and colours; there is at least one. An axis on which the answer differs from
+// both sides starts a sector too.
 bool fit_sectors(FitAsker *asker, FittedSectors *sectors);
 
-// A rule with no guard that gives this answer, by heading or else by turning.
-bool fit_move(const FitAsker *asker, const FitExchange *exchange, bool by_heading, Rule *rule);
+// Finds a rule with no guard that gives the sample's move. With `by_heading` its angle is a direction in the robot's
+// frame, and otherwise a turn away from the other robot. Returns false, with no error, if there is none.
+bool fit_move(const FitAsker *asker, const FitSample *sample, bool by_heading, Rule *rule);
 
-static inline bool fit_move_agrees(const FitAsker *asker, Rule move, const FitExchange *exchange) {
-    return fit_asker_agrees(asker, &(Rules){&move, 1}, exchange);
+static inline bool fit_move_agrees(const FitAsker *asker, Rule move, const FitSample *sample) {
+    return fit_asker_agrees(asker, &(Rules){&move, 1}, sample);
 }
 
 #endif

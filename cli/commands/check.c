@@ -67,7 +67,7 @@ static void write_json(const Check *check, const Threshold *threshold, Text *out
     text_add(out, "\n");
 }
 
-// The verdict is printed even where its execution cannot be saved. `threshold` is NULL without a range.
+// The verdict is printed even if its execution cannot be saved. `threshold` is NULL without a range.
 static int report(const Arguments *arguments, const Check *check, const Threshold *threshold, Error *error) {
     const char *path = flag_value(arguments, "out");
     bool saves = check->has_execution && path;

@@ -19,16 +19,17 @@ static const Option OPTIONS[] = {{"exec", "CMD", "fit rules to this program's an
                                  {"json", NULL, "print the verdict as one JSON object, and nothing else"},
                                  {0}};
 
+// The attempt is filled in as it runs, so it shows which stage is under way.
 static void show_progress(void *context, double share_done) {
-    const Attempt *attempt = context;
+    const ProofAttempt *attempt = context;
     const char *activity = attempt->proof.account.text.length > 0 ? "searching for a counterexample"
                            : attempt->has_claim                   ? "proving"
                                                                   : "fitting rules";
     progress_show("%s: %.0f%%", activity, 100 * share_done);
 }
 
-// The verdict is printed even where a file cannot be saved.
-static int report(const Arguments *arguments, const Attempt *attempt, Error *error) {
+// The verdict is printed even if a file cannot be saved.
+static int report(const Arguments *arguments, const ProofAttempt *attempt, Error *error) {
     const char *out = flag_value(arguments, "out"), *counterexample = flag_value(arguments, "counterexample");
     Text text = {0};
     if (flag_value(arguments, "json")) {
@@ -55,7 +56,7 @@ static int report(const Arguments *arguments, const Attempt *attempt, Error *err
 
 static int prove(const CheckRequest *request, const Scenario *model, const PhiRange *range, Error *error) {
     const Arguments *arguments = &request->arguments;
-    Attempt attempt;
+    ProofAttempt attempt;
     ProofRequest wanted = {
         .model = model,
         .range = range,

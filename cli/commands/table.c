@@ -1,3 +1,4 @@
+// `askew table`: rebuilds Table 1 of Izumi et al. Each row gets a threshold search, and a proof below the threshold.
 #include "algorithms/algorithm.h"
 #include "analysis/check/threshold.h"
 #include "base/json_writer.h"
@@ -14,13 +15,13 @@ static const Option OPTIONS[] = {{"json", NULL, "print the table as one JSON obj
 
 typedef struct {
     const char *timing, *compass, *algorithm;
-} Row;
+} TableRow;
 
-static const Row ROWS[] = {{"ssync", "static", "ss"},
-                           {"ssync", "dynamic", "sd"},
-                           {"async", "static", "ss"},
-                           {"async", "dynamic", "ad"},
-                           {"ssync", "dynamic", "sd-printed"}};
+static const TableRow ROWS[] = {{"ssync", "static", "ss"},
+                                {"ssync", "dynamic", "sd"},
+                                {"async", "static", "ss"},
+                                {"async", "dynamic", "ad"},
+                                {"ssync", "dynamic", "sd-printed"}};
 
 static const PhiRange SEARCHED_RANGE = {0, 120};
 
@@ -31,14 +32,14 @@ static const char NOTE[] =
     "sd-printed turns by 90° + phi, as the paper prints it; sd by the 90° + 2 phi of its proof.";
 
 typedef struct {
-    const Row *row;
+    const TableRow *row;
     Threshold threshold;
     bool proved;
-    PhiRange range;
-} Result;
+    PhiRange range; // of the proof
+} TableResult;
 
-static void write_json_row(const Result *result, Text *out) {
-    const Row *row = result->row;
+static void write_json_row(const TableResult *result, Text *out) {
+    const TableRow *row = result->row;
     json_open_object(json_item(out));
     json_add_string(out, "algorithm", row->algorithm);
     json_add_string(out, "timing", row->timing);
@@ -58,7 +59,7 @@ static void write_angle(bool known, double degrees, Text *out) {
     text_printf(out, known ? " %10.10g°" : "        none", degrees);
 }
 
-static void write_text_row(const Result *result, Text *out) {
+static void write_text_row(const TableResult *result, Text *out) {
     const Threshold *threshold = &result->threshold;
     text_printf(out, "%-7s %-8s %-10s", result->row->timing, result->row->compass, result->row->algorithm);
     write_angle(threshold->has_refutation, rint(threshold->refutation.model.phi * 2) / 2, out);
@@ -68,10 +69,10 @@ static void write_text_row(const Result *result, Text *out) {
 }
 
 static void show_progress(void *result, double share_done) {
-    progress_show("proving %s: %.0f%%", ((Result *)result)->row->algorithm, 100 * share_done);
+    progress_show("proving %s: %.0f%%", ((TableResult *)result)->row->algorithm, 100 * share_done);
 }
 
-static void prove_up_to(Result *result, double high) {
+static void prove_up_to(TableResult *result, double high) {
     const Scenario *model = &result->threshold.survival.model;
     const char *rules = algorithm_find(model->algorithm.name)->rules;
     Claim claim = {0};
@@ -87,8 +88,8 @@ static void prove_up_to(Result *result, double high) {
     claim_free(&claim);
 }
 
-// Up to a hundredth of a degree below the refutation, or else as far as the search survived.
-static void prove(Result *result) {
+// Proves up to a hundredth of a degree below the refutation, or else up to the phi at which the search survived.
+static void prove(TableResult *result) {
     const Threshold *threshold = &result->threshold;
     if (threshold->has_survival && threshold->has_refutation) {
         prove_up_to(result, (floor(100 * threshold->refutation.model.phi) - 1) / 100);
@@ -98,14 +99,14 @@ static void prove(Result *result) {
     }
 }
 
-static int add_row(CheckRequest *request, const Row *row, Text *out, Error *error) {
-    Result result = {.row = row};
+static int add_row(CheckRequest *request, const TableRow *row, Text *out, Error *error) {
+    TableResult result = {.row = row};
     flag_set(&request->arguments, "algorithm", row->algorithm);
     flag_set(&request->arguments, "timing", row->timing);
     flag_set(&request->arguments, "compass", row->compass);
     int code = check_exit_code(
         threshold_find(&result.threshold, SEARCHED_RANGE, check_request_factory(request), &request->options, error));
-    if (code <= EXIT_REFUTED) {
+    if (code_is_verdict(code)) {
         prove(&result);
         code = EXIT_OK;
         if (interrupt_signal()) {

@@ -1,4 +1,5 @@
-#include "analysis/prove/wording.h"
+// `askew verify`: checks a certificate that `askew prove` wrote.
+#include "analysis/prove/proof_report.h"
 #include "base/json.h"
 #include "base/json_writer.h"
 #include "cli/command.h"
@@ -35,7 +36,7 @@ static cJSON *read_certificate(const char *path, Error *error) {
     return certificate;
 }
 
-// A certificate that fails says nothing of its rules, so they are not called refuted.
+// A certificate that fails says nothing about its rules, so they are not called refuted.
 static void print_verdict(const Arguments *arguments, const Claim *claim, const Proof *proof) {
     bool holds = proof->status == PROOF_HOLDS;
     Text text = {0};
@@ -43,29 +44,30 @@ static void print_verdict(const Arguments *arguments, const Claim *claim, const 
         json_open_object(&text);
         json_add_string(&text, "verdict", holds ? "proved" : "rejected");
         json_add_bool(&text, "valid", holds);
-        wording_add_fields(claim, proof, "fault", &text);
+        proof_report_fields(claim, proof, "fault", &text);
         json_close_object(&text);
         text_add(&text, "\n");
     } else if (holds) {
-        wording_add_claim(claim, &text);
-        wording_add_proved(proof, "proved:", &text);
+        proof_report_claim(claim, &text);
+        proof_report_proved(proof, "proved:", &text);
     } else {
-        wording_add_claim(claim, &text);
+        proof_report_claim(claim, &text);
         text_add(&text, "rejected: the certificate does not show that these rules gather.\n");
-        wording_add_account(proof, &text);
+        proof_report_explanation(proof, &text);
     }
     fputs(text.data, is_standard_output(flag_value(arguments, "smt")) ? stderr : stdout);
     text_free(&text);
 }
 
 static int conclude(const Arguments *arguments, const Claim *claim, const Proof *proof, const Text *smt, Error *error) {
-    const char *account = text_string(&proof->account.text);
+    const char *explanation = text_string(&proof->account.text);
     if (interrupt_signal()) {
         error_set(error, "interrupted");
         return interrupt_exit_code(interrupt_signal());
     }
     if (proof->status == PROOF_MALFORMED) {
-        error_set(error, "%s: %.*s", input_name(first_operand(arguments)).text, (int)strcspn(account, "\n"), account);
+        error_set(error, "%s: %.*s", input_name(first_operand(arguments)).text, (int)strcspn(explanation, "\n"),
+                  explanation);
         return EXIT_BAD_INPUT;
     }
     print_verdict(arguments, claim, proof);

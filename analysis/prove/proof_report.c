@@ -1,18 +1,18 @@
-#include "analysis/prove/wording.h"
+#include "analysis/prove/proof_report.h"
 
 #include "base/json_writer.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-void wording_add_claim(const Claim *claim, Text *out) {
+void proof_report_claim(const Claim *claim, Text *out) {
     claim_describe(claim, out);
     text_add(out, "\n  ");
     rules_write(&claim->rules, "\n  ", out);
     text_add(out, "\n");
 }
 
-void wording_add_account(const Proof *proof, Text *out) {
+void proof_report_explanation(const Proof *proof, Text *out) {
     for (const char *line = text_string(&proof->account.text); *line;) {
         size_t length = strcspn(line, "\n");
         text_printf(out, "  %.*s\n", (int)length, line);
@@ -20,9 +20,9 @@ void wording_add_account(const Proof *proof, Text *out) {
     }
 }
 
-void wording_add_proved(const Proof *proof, const char *opening, Text *out) {
+void proof_report_proved(const Proof *proof, const char *opening, Text *out) {
     text_printf(out, "%s every fair execution gathers, from every start.\n", opening);
-    wording_add_account(proof, out);
+    proof_report_explanation(proof, out);
     text_printf(out, "  Checked in exact arithmetic, by %s, on %" PRId64 " sets of configurations.\n",
                 proof->method->name, proof->account.size);
 }
@@ -35,7 +35,7 @@ static void add_claim_fields(const Claim *claim, Text *out) {
     claim_write(claim, json_key(out, "claim"));
 }
 
-void wording_add_fields(const Claim *claim, const Proof *proof, const char *failure_key, Text *out) {
+void proof_report_fields(const Claim *claim, const Proof *proof, const char *failure_key, Text *out) {
     if (claim) {
         add_claim_fields(claim, out);
     }
@@ -45,9 +45,9 @@ void wording_add_fields(const Claim *claim, const Proof *proof, const char *fail
     if (proof->status == PROOF_HOLDS) {
         json_add_int(out, "size", proof->account.size);
     }
-    Text account = {0};
+    Text explanation = {0};
     const Text *lines = &proof->account.text;
-    text_add_bytes(&account, text_string(lines), lines->length - (lines->length > 0));
-    json_add_string(out, proof->status == PROOF_HOLDS ? "why" : failure_key, text_string(&account));
-    text_free(&account);
+    text_add_bytes(&explanation, text_string(lines), lines->length - (lines->length > 0)); // no last newline
+    json_add_string(out, proof->status == PROOF_HOLDS ? "why" : failure_key, text_string(&explanation));
+    text_free(&explanation);
 }

@@ -1,6 +1,9 @@
-#include "analysis/check/many_words.h"
+#include "analysis/check/many_phrases.h"
 
-void words_add_robots(Text *out, RobotSet robots) {
+#include <assert.h>
+
+void phrase_add_robots(Text *out, RobotSet robots) {
+    assert(robots);
     text_add(out, robots & (robots - 1) ? "robots " : "robot ");
     while (robots) {
         text_printf(out, "%d", __builtin_ctz(robots));
@@ -9,12 +12,12 @@ void words_add_robots(Text *out, RobotSet robots) {
     }
 }
 
-// What rounding leaves of a zero is not worth telling.
-void words_add_point(Text *out, const World *world, const Point *point) {
+// A coordinate that is only rounding noise is written as 0.
+void phrase_add_point(Text *out, const World *world, const Point *point) {
     Layout layout = layout_of_all(world);
     Vec2 at = gap_between(&(Point){0}, point);
-    double least = DIRECTION_RESOLUTION * fmax(vec_reach(at), layout_width(&layout));
-    text_printf(out, "(%.6g, %.6g)", fabs(at.x) > least ? at.x : 0, fabs(at.y) > least ? at.y : 0);
+    double noise = DIRECTION_RESOLUTION * fmax(vec_reach(at), layout_width(&layout));
+    text_printf(out, "(%.6g, %.6g)", fabs(at.x) > noise ? at.x : 0, fabs(at.y) > noise ? at.y : 0);
 }
 
 RobotSet robots_at(const World *world, const Point *point) {
@@ -34,14 +37,14 @@ RobotSet robots_in_range(const World *world, int robot) {
     return robots;
 }
 
-void words_add_configuration(Text *out, const World *world) {
+void phrase_add_configuration(Text *out, const World *world) {
     for (int i = 0; i < world->count; i++) {
         RobotSet stack = robots_at(world, &world->robots[i].position);
         if (__builtin_ctz(stack) == i) {
             text_add(out, i ? "; " : "");
-            words_add_robots(out, stack);
+            phrase_add_robots(out, stack);
             text_add(out, " at ");
-            words_add_point(out, world, &world->robots[i].position);
+            phrase_add_point(out, world, &world->robots[i].position);
         }
     }
     for (int i = 0; world->scenario->colors > 1 && i < world->count; i++) {
@@ -50,7 +53,7 @@ void words_add_configuration(Text *out, const World *world) {
     for (int i = 0; i < world->count; i++) {
         if (robot_has_move_pending(&world->robots[i])) {
             text_printf(out, "; robot %d is bound for ", i);
-            words_add_point(out, world, &world->robots[i].target);
+            phrase_add_point(out, world, &world->robots[i].target);
         }
     }
 }
