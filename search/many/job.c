@@ -15,8 +15,8 @@
 enum {
     ENDLESS_PASSES = 1000, // an execution that is still running after this many passes seems endless
     RETRY_PASSES = 32,     // for the retry from an execution's limit
-    MAX_REJECTED_PASSES_PER_ROBOT =
-        3,                    // times MANY_MAX_ROBOTS: the pass after which a rejected loop ends the loop detection
+    // If the replay rejects a loop after this pass, the playout stops looking for loops.
+    LAST_PASS_FOR_REJECTED_LOOPS = 3 * MOST_ROBOTS,
     MAX_REPORTED_STEPS = 2000 // of an unconfirmed execution without a loop
 };
 
@@ -123,7 +123,7 @@ static bool classify_failure(ManyTask *task, Playout *playout) {
         return false;
     }
     bool continues = replay_result == REPLAY_NOT_REFUTED && !world_is_over(&playout->world);
-    playout->ignores_loops = continues && playout->passes > MAX_REJECTED_PASSES_PER_ROBOT * MOST_ROBOTS;
+    playout->ignores_loops = continues && playout->passes > LAST_PASS_FOR_REJECTED_LOOPS;
     bool oracle_ok =
         task_has_short_counterexample(task) || continues || record_and_retry(task, playout, FOUND_ROUNDING);
     playout->state = continues ? PLAYOUT_RUNNING : PLAYOUT_DISCARDED;
@@ -151,15 +151,17 @@ static bool classify(ManyTask *task, Playout *playout) {
         return classify_failure(task, playout);
     }
     bool is_rounded = state == PLAYOUT_UNDECIDED && world_is_over(&playout->world);
-    bool is_suspect = is_rounded && !playout->has_stalled && playout->world.count > 2;
-    task->result->tried.finished += state == PLAYOUT_MET_GOAL || is_suspect;
+    // With three or more robots, the model also suspects rounding by chance. Unless the robots had stalled, such an
+    // execution counts as finished, and the caller judges by how often that happens.
+    bool may_be_chance = is_rounded && !playout->has_stalled && playout->world.count > 2;
+    task->result->tried.finished += state == PLAYOUT_MET_GOAL || may_be_chance;
     task->result->tried.early +=
-        (state == PLAYOUT_MET_GOAL || is_suspect) && has_missed_fault(task->space, &playout->world);
-    task->result->tried.suspect += is_suspect;
-    if (is_suspect) {
+        (state == PLAYOUT_MET_GOAL || may_be_chance) && has_missed_fault(task->space, &playout->world);
+    task->result->tried.suspect += may_be_chance;
+    if (may_be_chance) {
         record_unconfirmed(task, playout, FOUND_SUSPECT);
     }
-    bool oracle_ok = state != PLAYOUT_UNDECIDED || is_suspect ||
+    bool oracle_ok = state != PLAYOUT_UNDECIDED || may_be_chance ||
                      record_and_retry(task, playout, is_rounded ? FOUND_ROUNDING : FOUND_ENDLESS);
     playout->state = state == PLAYOUT_RUNNING ? PLAYOUT_RUNNING : PLAYOUT_DISCARDED;
     return oracle_ok;

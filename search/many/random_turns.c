@@ -57,7 +57,7 @@ static void draw_frame(TrialTurn *turn, const Space *space, Random *random) {
 
 TrialTurn draw_turn(const Space *space, Random *random) {
     static const TrialAction actions[] = {ACTION_CYCLE, ACTION_CYCLE, ACTION_CYCLE, ACTION_LOOK,
-                                         ACTION_LOOK,  ACTION_LOOK,  ACTION_STOP,  ACTION_MOVE};
+                                          ACTION_LOOK,  ACTION_LOOK,  ACTION_STOP,  ACTION_MOVE};
     bool has_rounds = !timing_is_asynchronous(space->model.timing);
     TrialTurn turn = {.robots =
                           one_in(random, has_rounds ? 2 : 4) ? draw_set(space, random) : draw_robot(space, random)};

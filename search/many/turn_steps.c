@@ -158,24 +158,22 @@ static double deviation_for(const TurnSteps *turn_steps, const World *world, int
     return clamp(deviation, -phi, phi) + 0.0;
 }
 
-static const Point *reference_point(const ByzantineTarget *byzantine_target, const Robot *robot) {
-    return byzantine_target->uses_destinations ? robot_destination(robot) : &robot->position;
+static const Point *reference_point(const ByzantineTarget *target, const Robot *robot) {
+    return target->uses_destinations ? robot_destination(robot) : &robot->position;
 }
 
 // The step gives its target in the robot's own frame. A way that is no longer than a rounding error becomes no move.
-static void set_byzantine_move(const ByzantineTarget *byzantine_target, const World *world, Step *step) {
-    assert(byzantine_target->from >= 0 && byzantine_target->from < world->count && byzantine_target->to >= 0 &&
-           byzantine_target->to < world->count);
-    const Point *from = reference_point(byzantine_target, &world->robots[byzantine_target->from]);
-    Vec2 beyond = vec_turn(gap_between(from, reference_point(byzantine_target, &world->robots[byzantine_target->to])),
-                           byzantine_target->ratio);
+static void set_byzantine_move(const ByzantineTarget *target, const World *world, Step *step) {
+    assert(target->from >= 0 && target->from < world->count && target->to >= 0 && target->to < world->count);
+    const Point *from = reference_point(target, &world->robots[target->from]);
+    Vec2 beyond = vec_turn(gap_between(from, reference_point(target, &world->robots[target->to])), target->ratio);
     Vec2 way = vec_add(gap_between(&world->robots[step->robot].position, from), beyond);
     const RobotSpec *spec = &world->scenario->robots[step->robot];
     Vec2 local = vec_scale(vec_rotate(way, -spec->deviation), spec->scale);
     step->has_to = true;
     step->to = vec_add((Vec2){local.x, spec->mirrored ? -local.y : local.y}, (Vec2){0, 0});
     step->to = vec_length(way) <= 0x1p-44 * vec_length(beyond) ? (Vec2){0, 0} : step->to;
-    step->light = world->scenario->colors > 1 ? byzantine_target->light : KEEP_LIGHT;
+    step->light = world->scenario->colors > 1 ? target->light : KEEP_LIGHT;
 }
 
 static void complete_look(const TurnSteps *turn_steps, const World *world, Step *step) {
