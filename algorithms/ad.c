@@ -1,4 +1,7 @@
-// A_AD, section 5.2 of the paper.
+// A_AD, from section 5.2 of Izumi et al., "The Gathering Problem for Two Oblivious Robots with Unreliable Compasses".
+// It gathers two asynchronous robots with dynamic compasses, for phi < 30 degrees. Depending on the direction in which
+// it sees the other, a robot approaches (A), waits (W) or rotates (R). Rotate moves turn the line through the robots
+// until one approaches and the other waits, whatever their compasses show.
 #include "algorithms/algorithm.h"
 #include "proto/rules_sector.h"
 

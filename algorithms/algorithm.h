@@ -1,54 +1,60 @@
-// The built-in algorithms: pure functions from an activation to a move, each with the model of its theorem.
+// The built-in algorithms. Each is a pure function from an activation to a move, together with the model in which its
+// theorem holds. docs/algorithms.md describes them, and catalog.c lists them.
 #ifndef ASKEW_ALGORITHM_H
 #define ASKEW_ALGORITHM_H
 
-#include "algorithms/theorem.h"
+#include "algorithms/assumptions.h"
 #include "proto/oracle.h"
 #include "proto/scenario.h"
 
-// What the algorithms for many robots run with, unless told otherwise.
-enum { DEFAULT_CROWD = 10 };
+// The defaults of the algorithms for many robots: their number, and the eps of the goal to converge.
+enum { DEFAULT_ROBOT_COUNT = 10 };
 #define DEFAULT_CONVERGE 1e-6
 
 typedef struct {
     const char *name;
     const char *summary;
     Move (*decide)(const Activation *activation);
-    bool two_robots;   // `decide` then gets exactly one other robot
-    const char *rules; // the same algorithm as data, or NULL
+    bool two_robots;   // it is for two robots only, and `decide` gets a snapshot of exactly one point
+    const char *rules; // the same algorithm in the language of docs/rules.md, or NULL
 
-    // The model that it runs in unless told otherwise. Its theorem covers that timing and compass, the weaker ones,
-    // and every phi under `phi_below` (0 where it needs no compass, or an exact one).
+    // Its default model. Its theorem covers this timing and compass, and those that give the adversary less freedom.
     Timing timing;
     CompassKind compass;
-    double phi, phi_below;
-    bool needs_exact_compass, bears_late_compass;
-    bool bears_crashes, bears_limited_sight;
-    int robots_per_faulty; // it bears f crashed or Byzantine robots among more than this many times f; 0 for none
-    bool assumes_start;    // not every starting configuration is covered
+    double phi;
 
-    // Optional: further defaults, what the algorithm cannot run without, and what else its theorem assumes.
-    bool (*apply_model)(Scenario *scenario, Error *error);
-    bool (*check)(const Scenario *scenario, Error *error);
-    bool (*covers)(const Scenario *scenario, Error *reason);
+    // What else its theorem covers.
+    double phi_below; // every phi below this; 0 if it needs no compass, or an exact one
+    bool needs_exact_compass;
+    bool tolerates_late_compass; // a compass fault that ends
+    bool tolerates_crashes, tolerates_limited_sight;
+    int robots_per_faulty; // it tolerates f crashed or Byzantine robots if n > robots_per_faulty * f; 0 for none
+    bool restricts_start;  // the theorem does not cover every starting configuration
+
+    // Each of these may be NULL.
+    bool (*apply_model)(Scenario *scenario, Error *error);   // sets further defaults
+    bool (*check)(const Scenario *scenario, Error *error);   // fails if the algorithm cannot run at all
+    bool (*covers)(const Scenario *scenario, Error *reason); // fails if a further assumption of its theorem is broken
 } Algorithm;
 
 extern const Algorithm *const ALGORITHMS[]; // ends with NULL
 
-// NULL for `external`, and for an unknown name.
+// Returns NULL for `external`, and for an unknown name.
 const Algorithm *algorithm_find(const char *name);
 
-// An ApplyModel. Also spells the name as the catalogue does.
+// An ApplyModel: sets the defaults of the scenario's algorithm, and replaces its name by the catalogue's spelling.
 bool algorithm_apply_model(Scenario *scenario, Error *error);
-// Whether the scenario's algorithm can run in it at all.
+// Fails if the scenario's algorithm cannot run in it at all.
 bool algorithm_check(const Scenario *scenario, Error *error);
-// False, with the reason, where the scenario is outside the algorithm's theorem.
+// Fails, with the reason, if the algorithm's theorem does not cover the scenario.
 bool algorithm_is_covered(const Scenario *scenario, Error *reason);
 
-// What its oracle does with each activation.
+// Answers one activation, and checks the move.
 bool algorithm_answer(const Algorithm *algorithm, const Activation *activation, Move *move, Error *error);
+// Returns an oracle that calls algorithm_answer.
 Oracle algorithm_oracle(const Algorithm *algorithm);
 
+// `state` is a letter that labels the move in traces. 'G' means "gathered", and ends a robot that is set to terminate.
 static inline Move move_to(Vec2 target, char state) {
     return (Move){.target = target, .light = KEEP_LIGHT, .state = {state}};
 }

@@ -1,3 +1,4 @@
+// Each of two robots goes to the other. They gather if they take turns, and swap places if they move together.
 #include "algorithms/algorithm.h"
 
 static Move decide(const Activation *activation) {

@@ -1,3 +1,4 @@
+// The list of built-in algorithms, and the functions that look one up, set its defaults and call it.
 #include "algorithms/algorithm.h"
 
 #include "base/memory.h"
@@ -74,7 +75,8 @@ bool algorithm_check(const Scenario *scenario, Error *error) {
     return !algorithm->check || algorithm->check(scenario, error) || FAIL_IN(error, "algorithm");
 }
 
-// With unlimited sight, the other robot is hidden only where it shares this one's point and colour.
+// Answers for one of two robots that sees nobody. With limited visibility the other may be out of sight, so it waits.
+// Otherwise the other shares its point and colour, and is left out because there is no multiplicity detection.
 static Move decide_alone(const Algorithm *algorithm, Activation activation) {
     if (activation.visibility > 0) {
         return stay('W');

@@ -1,9 +1,17 @@
-// Grows a circle through two or three points by taking in the farthest point, until none is outside. Candidates are
-// judged by the radius that they really need, so collinear, cocircular and nearly equal points do no harm.
+// The smallest enclosing circle is determined by two or three of the points, its support. Starting from one point, this
+// repeatedly finds the point farthest from the centre. If that is outside the circle, the new support is that point
+// with one or two of the old ones. The radius grows each time, so the process ends, and it ends at the smallest circle.
+//
+// Candidates for the new support are compared by the radius that they need to cover all of the old support, and not by
+// geometric case distinctions. So collinear, cocircular and nearly equal points do no harm.
 #include "algorithms/circle.h"
 
+#include <assert.h>
+
+// A point counts as inside if its squared distance exceeds the squared radius by at most this share.
 #define ROUNDING 0x1p-48
-enum { MOST_PIVOTS = 100 }; // a handful is usual; rounding alone could keep it going
+// A handful of iterations is usual. The limit is there because rounding could keep the loop going.
+enum { MAX_ITERATIONS = 100 };
 
 typedef struct {
     Vec2 points[3];
@@ -21,7 +29,7 @@ static bool is_acute(Vec2 a, Vec2 b, Vec2 c) {
            vec_dot(vec_sub(a, c), vec_sub(b, c)) > 0;
 }
 
-// Not finite where rounding flattens the triangle.
+// The result is not finite if rounding makes the three points collinear.
 static Vec2 circumcentre(Vec2 a, Vec2 b, Vec2 c) {
     Vec2 u = vec_sub(b, a);
     Vec2 v = vec_sub(c, a);
@@ -39,7 +47,9 @@ static void keep_smaller(Support *best, Support candidate, const Support *old) {
     }
 }
 
-static Support take_in(const Support *old, Vec2 outside) {
+// Returns the support of the smallest circle around the old support and a point outside its circle.
+static Support extend_support(const Support *old, Vec2 outside) {
+    assert(old->count <= 3);
     Support best = {.radius_squared = INFINITY};
     for (int i = 0; i < old->count; i++) {
         Vec2 a = old->points[i];
@@ -54,32 +64,33 @@ static Support take_in(const Support *old, Vec2 outside) {
     return best;
 }
 
-static Vec2 farthest_from(Vec2 centre, const Vec2 *points, int count, double shrink) {
+static Vec2 farthest_from(Vec2 centre, const Vec2 *points, int count, double factor) {
     Vec2 farthest = {0, 0};
-    double most = squared_distance(farthest, centre);
+    double max_squared = squared_distance(farthest, centre);
     for (int i = 0; i < count; i++) {
-        Vec2 point = vec_scale(points[i], shrink);
-        if (squared_distance(point, centre) > most) {
+        Vec2 point = vec_scale(points[i], factor);
+        if (squared_distance(point, centre) > max_squared) {
             farthest = point;
-            most = squared_distance(point, centre);
+            max_squared = squared_distance(point, centre);
         }
     }
     return farthest;
 }
 
 Circle enclosing_circle(const Vec2 *points, int count) {
-    double reach = 0x1p-1020;
+    double size = 0x1p-1020;
     for (int i = 0; i < count; i++) {
-        reach = vec_reach(points[i]) > reach ? vec_reach(points[i]) : reach;
+        size = vec_reach(points[i]) > size ? vec_reach(points[i]) : size;
     }
-    double unit = ldexp(1, ilogb(reach)); // in which squares and cubes stay in range
+    // Work in a unit near the points' size, so that squares and cubes stay in range. A power of two adds no rounding.
+    double unit = ldexp(1, ilogb(size));
     Support support = {.count = 1};
-    for (int pivots = 0; pivots < MOST_PIVOTS; pivots++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         Vec2 farthest = farthest_from(support.centre, points, count, 1 / unit);
         if (squared_distance(farthest, support.centre) <= support.radius_squared * (1 + ROUNDING)) {
             break;
         }
-        support = take_in(&support, farthest);
+        support = extend_support(&support, farthest);
     }
     return (Circle){vec_scale(support.centre, unit), sqrt(support.radius_squared) * unit};
 }

@@ -9,7 +9,8 @@ typedef struct {
     double radius;
 } Circle;
 
-// Of `points` and the origin, where the robot itself is. Coordinates may be of any size that a snapshot has.
+// Returns the smallest circle around `points` and the origin, where the robot itself is. The coordinates may have any
+// size that occurs in a snapshot.
 Circle enclosing_circle(const Vec2 *points, int count);
 
 static inline double distance_between(Vec2 a, Vec2 b) {

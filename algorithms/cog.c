@@ -1,4 +1,5 @@
-// Cohen and Peleg's gravitational algorithm: go to the mean of all positions, one's own included.
+// Cohen and Peleg's centre-of-gravity algorithm: go to the mean of all positions, one's own included. Any number of
+// asynchronous robots converge, even if some crash.
 #include "algorithms/algorithm.h"
 
 static Move decide(const Activation *activation) {
@@ -15,14 +16,14 @@ static Move decide(const Activation *activation) {
 
 static bool apply_model(Scenario *scenario, Error *error) {
     (void)error;
-    scenario->robot_count = DEFAULT_CROWD;
+    scenario->robot_count = DEFAULT_ROBOT_COUNT;
     scenario->mirroring = MIRRORED_RANDOM;
     scenario->converge = DEFAULT_CONVERGE;
     return true;
 }
 
 static bool covers(const Scenario *scenario, Error *reason) {
-    return require_convergence(scenario, reason) && require_counts(scenario, reason);
+    return require_convergence_goal(scenario, reason) && require_strong_multiplicity(scenario, reason);
 }
 
 const Algorithm ALGORITHM_COG = {.name = "cog",
@@ -31,6 +32,6 @@ const Algorithm ALGORITHM_COG = {.name = "cog",
                                  .timing = TIMING_ASYNC,
                                  .compass = COMPASS_DYNAMIC,
                                  .phi = 180,
-                                 .bears_crashes = true,
+                                 .tolerates_crashes = true,
                                  .apply_model = apply_model,
                                  .covers = covers};

@@ -1,4 +1,5 @@
-// Randomised rendezvous: on heads go to the other robot, on tails stay.
+// Randomised gathering of two robots: on heads go to the other robot, and on tails stay. No round widens the gap. In
+// each, exactly one robot moves with probability 1/2, and the gap then closes or shrinks by at least delta.
 #include "algorithms/algorithm.h"
 
 static Move decide(const Activation *activation) {

@@ -1,36 +1,40 @@
-// Gathering with limited sight and a common compass, in the model of Flocchini, Prencipe, Santoro and Widmayer. Of two
-// robots that see each other, only the left or upper one moves, and it goes right or down. docs/algorithms.md argues
-// it.
+// Gathers asynchronous robots with limited visibility and a common compass, in the model of Flocchini, Prencipe,
+// Santoro and Widmayer. Of two robots that see each other, only the left or upper one moves. It goes right or down, and
+// never so far that it loses sight of a robot. So the robots stay connected, collect on the rightmost vertical line,
+// and come down to its lowest robot. docs/algorithms.md has the proof. V is the radius of sight.
 #include "algorithms/algorithm.h"
+#include "algorithms/limited_sight.h"
 
-// In units of V: a link that ends longer than this might break by rounding.
-#define TAUT (1 - 0x1p-36)
+// In units of V. If a move leaves a robot farther away than this, rounding might put it out of sight.
+#define MAX_SAFE_DISTANCE (1 - 0x1p-36)
 
-static bool leaves_link_taut(const Activation *activation, Vec2 target) {
+static bool ends_near_limit_of_sight(const Activation *activation, Vec2 target) {
     for (int i = 0; i < activation->count; i++) {
-        if (vec_length(vec_sub(activation->snapshot[i], target)) > TAUT * activation->visibility) {
+        if (vec_length(vec_sub(activation->snapshot[i], target)) > MAX_SAFE_DISTANCE * activation->visibility) {
             return true;
         }
     }
     return false;
 }
 
-// The one depth that keeps in sight both a robot V straight below and one V away on the vertical at `right`.
-static Vec2 diagonal(const Activation *activation, double right) {
-    double sight = activation->visibility;
-    if (sight == 0) {
+// The move of a robot that sees others both below it and to its right. It goes right by at most V/2, and down by the
+// one amount that keeps both worst cases in sight: a robot V straight below, and a robot V away on the vertical line at
+// `right`.
+static Vec2 diagonal_target(const Activation *activation, double right) {
+    double radius = activation->visibility;
+    if (radius == 0) {
         return (Vec2){right, 0};
     }
-    double across = fmin(right, sight / 2);
-    double sine = across / sight;
+    double across = fmin(right, radius / 2);
+    double sine = across / radius;
     Vec2 target = {across, -across * sine / (1 + sqrt(1 - sine * sine))};
-    bool has_slack_halfway = sine > 0x1p-16;
-    return has_slack_halfway && leaves_link_taut(activation, target) ? vec_scale(target, 0.5) : target;
+    bool halfway_is_safer = sine > 0x1p-16;
+    return halfway_is_safer && ends_near_limit_of_sight(activation, target) ? vec_scale(target, 0.5) : target;
 }
 
 static Move decide(const Activation *activation) {
-    double right = INFINITY; // to the nearest vertical with a robot on it
-    double below = INFINITY; // to the nearest robot on its own vertical
+    double right = INFINITY; // the distance to the nearest vertical line with a robot on it
+    double below = INFINITY; // the distance to the nearest robot straight below
     for (int i = 0; i < activation->count; i++) {
         Vec2 p = activation->snapshot[i];
         if (p.x < 0 || (p.x == 0 && p.y > 0)) {
@@ -42,7 +46,7 @@ static Move decide(const Activation *activation) {
     if (isinf(right)) {
         return isinf(below) ? stay('G') : move_to((Vec2){0, -below}, 'V');
     }
-    return isinf(below) ? move_to((Vec2){right, 0}, 'H') : move_to(diagonal(activation, right), 'D');
+    return isinf(below) ? move_to((Vec2){right, 0}, 'H') : move_to(diagonal_target(activation, right), 'D');
 }
 
 const Algorithm ALGORITHM_DOWN_RIGHT = {.name = "down-right",
@@ -51,7 +55,7 @@ const Algorithm ALGORITHM_DOWN_RIGHT = {.name = "down-right",
                                         .timing = TIMING_ASYNC,
                                         .compass = COMPASS_STATIC,
                                         .needs_exact_compass = true,
-                                        .bears_limited_sight = true,
-                                        .assumes_start = true,
-                                        .apply_model = sight_and_compass_apply,
-                                        .covers = sight_and_compass_cover};
+                                        .tolerates_limited_sight = true,
+                                        .restricts_start = true,
+                                        .apply_model = limited_sight_apply_model,
+                                        .covers = limited_sight_covers};

@@ -1,9 +1,12 @@
-// Ando, Oasa, Suzuki and Yamashita: head for the centre of the smallest circle around the robots in sight, but for
-// each of them keep within V/2 of the midpoint between the two. Both do, so they still see each other afterwards.
+// The algorithm of Ando, Oasa, Suzuki and Yamashita, for convergence with a limited radius of sight V. A robot heads
+// for the centre of the smallest circle around the robots that it sees. For each of those, it stays within the disc of
+// radius V/2 around their midpoint. The other robot stays in the same disc, so they still see each other after the
+// round.
 #include "algorithms/algorithm.h"
 #include "algorithms/circle.h"
 
-// In units of V. The rule lets a link stretch to exactly V, where rounding or a snapped target would break it.
+// In units of V. With exactly 1/2, two robots could end exactly V apart, and rounding or a snapped target could then
+// put them out of sight.
 #define DISC_RADIUS (0.5 - 0x1p-37)
 
 static Move decide(const Activation *activation) {
@@ -11,30 +14,31 @@ static Move decide(const Activation *activation) {
         return stay('G');
     }
     Vec2 centre = enclosing_circle(activation->snapshot, activation->count).centre;
-    double sight = activation->visibility;
-    if (sight == 0 || vec_is_zero(centre)) {
+    double radius = activation->visibility;
+    if (radius == 0 || vec_is_zero(centre)) {
         return move_to(centre, 'C');
     }
-    double goal = vec_length(centre);
-    Vec2 heading = {centre.x / goal, centre.y / goal};
-    double entry = 0; // the stretch of the way that lies in every disc
-    double limit = goal;
+    double distance = vec_length(centre);
+    Vec2 heading = {centre.x / distance, centre.y / distance};
+    // The points of the path from `entry` to `limit` lie in every disc.
+    double entry = 0;
+    double limit = distance;
     for (int i = 0; i < activation->count; i++) {
         Vec2 midpoint = vec_turn_back(vec_scale(activation->snapshot[i], 0.5), heading);
-        double aside = midpoint.y / sight;
-        double half_chord = sight * sqrt(fmax(0, DISC_RADIUS * DISC_RADIUS - aside * aside));
+        double offset = midpoint.y / radius;
+        double half_chord = radius * sqrt(fmax(0, DISC_RADIUS * DISC_RADIUS - offset * offset));
         entry = fmax(entry, midpoint.x - half_chord);
         limit = fmin(limit, midpoint.x + half_chord);
     }
     if (limit <= entry) {
         return stay('W');
     }
-    return limit == goal ? move_to(centre, 'C') : move_to(vec_scale(heading, limit), 'L');
+    return limit == distance ? move_to(centre, 'C') : move_to(vec_scale(heading, limit), 'L');
 }
 
 static bool apply_model(Scenario *scenario, Error *error) {
     (void)error;
-    scenario->robot_count = DEFAULT_CROWD;
+    scenario->robot_count = DEFAULT_ROBOT_COUNT;
     scenario->mirroring = MIRRORED_RANDOM;
     scenario->converge = DEFAULT_CONVERGE;
     scenario->visibility = 1;
@@ -42,7 +46,7 @@ static bool apply_model(Scenario *scenario, Error *error) {
 }
 
 static bool covers(const Scenario *scenario, Error *reason) {
-    return require_convergence(scenario, reason) && require_connected_start(scenario, reason);
+    return require_convergence_goal(scenario, reason) && require_connected_start(scenario, reason);
 }
 
 const Algorithm ALGORITHM_GO_TO_CENTRE = {.name = "go-to-centre",
@@ -51,7 +55,7 @@ const Algorithm ALGORITHM_GO_TO_CENTRE = {.name = "go-to-centre",
                                           .timing = TIMING_SSYNC,
                                           .compass = COMPASS_DYNAMIC,
                                           .phi = 180,
-                                          .bears_limited_sight = true,
-                                          .assumes_start = true,
+                                          .tolerates_limited_sight = true,
+                                          .restricts_start = true,
                                           .apply_model = apply_model,
                                           .covers = covers};

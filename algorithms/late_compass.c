@@ -1,8 +1,11 @@
-// Gathering with limited sight and compasses that settle late, in the model of Souissi, Défago and Yamashita. The
-// robots converge without a compass, and use it only for the last step. docs/algorithms.md argues it.
+// Gathers semi-synchronous robots with limited visibility whose compasses become exact only after some time, in the
+// model of Souissi, Défago and Yamashita. The robots converge with go-to-centre, which needs no compass. Once a robot
+// sees only robots that are very near, it goes to the rightmost. A wrong compass cannot disconnect them with so short a
+// move, and exact compasses agree on the target. docs/algorithms.md has the proof.
 #include "algorithms/algorithm.h"
+#include "algorithms/limited_sight.h"
 
-// In units of V. The argument needs less than 1 / (4 n).
+// In units of the radius of sight. The proof needs less than 1 / (4 n) for n robots.
 #define NEAR (1.0 / (8 * MAX_ROBOTS))
 
 extern const Algorithm ALGORITHM_GO_TO_CENTRE;
@@ -11,15 +14,15 @@ static Move decide(const Activation *activation) {
     if (sees_only_own_point(activation)) {
         return stay('G');
     }
-    Vec2 last = {0, 0}; // the rightmost, and of those the lowest
+    Vec2 rightmost = {0, 0}; // if there are several, the lowest
     for (int i = 0; i < activation->count; i++) {
         Vec2 p = activation->snapshot[i];
         if (activation->visibility > 0 && vec_length(p) > NEAR * activation->visibility) {
             return ALGORITHM_GO_TO_CENTRE.decide(activation);
         }
-        last = p.x > last.x || (p.x == last.x && p.y < last.y) ? p : last;
+        rightmost = p.x > rightmost.x || (p.x == rightmost.x && p.y < rightmost.y) ? p : rightmost;
     }
-    return move_to(last, vec_is_zero(last) ? 'W' : 'A');
+    return move_to(rightmost, vec_is_zero(rightmost) ? 'W' : 'A');
 }
 
 const Algorithm ALGORITHM_LATE_COMPASS = {.name = "late-compass",
@@ -28,8 +31,8 @@ const Algorithm ALGORITHM_LATE_COMPASS = {.name = "late-compass",
                                           .timing = TIMING_SSYNC,
                                           .compass = COMPASS_STATIC,
                                           .needs_exact_compass = true,
-                                          .bears_late_compass = true,
-                                          .bears_limited_sight = true,
-                                          .assumes_start = true,
-                                          .apply_model = sight_and_compass_apply,
-                                          .covers = sight_and_compass_cover};
+                                          .tolerates_late_compass = true,
+                                          .tolerates_limited_sight = true,
+                                          .restricts_start = true,
+                                          .apply_model = limited_sight_apply_model,
+                                          .covers = limited_sight_covers};

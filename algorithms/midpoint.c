@@ -1,3 +1,4 @@
+// Each of two robots goes to their midpoint. They gather if they move together, and only converge if they take turns.
 #include "algorithms/algorithm.h"
 
 static Move decide(const Activation *activation) {

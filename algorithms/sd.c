@@ -1,4 +1,10 @@
-// A_SD, section 4.2 of the paper: with the rotation that its proof needs, and as printed. See docs/algorithms.md.
+// A_SD, from section 4.2 of Izumi et al., "The Gathering Problem for Two Oblivious Robots with Unreliable Compasses".
+// It gathers two semi-synchronous robots with dynamic compasses. If the line through them is near enough to the x-axis,
+// one approaches (A) and the other waits (W), whatever their compasses show. Otherwise rotate moves (R) turn the line
+// towards that sector.
+//
+// The paper prints a rotation of 90 + phi degrees, with which the line can jump over the sector if phi > 30. Its proof
+// needs 90 + 2 phi, which works for phi < 45. Both forms are here, and docs/algorithms.md has the counterexample.
 #include "algorithms/algorithm.h"
 #include "proto/rules_sector.h"
 

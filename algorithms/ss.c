@@ -1,4 +1,7 @@
-// A_SS, section 4.1 of the paper.
+// A_SS, from section 4.1 of Izumi et al., "The Gathering Problem for Two Oblivious Robots with Unreliable Compasses".
+// It gathers two robots with static compasses, for phi < 90 degrees. Depending on the direction in which it sees the
+// other, a robot approaches (A), waits (W), or rotates (R) by moving along its own negative x-axis. Rotate moves turn
+// the line through the robots until one approaches and the other waits.
 #include "algorithms/algorithm.h"
 #include "proto/rules_sector.h"
 
@@ -17,7 +20,7 @@ static Move decide(const Activation *activation) {
     return stay('W');
 }
 
-// Remarks 1 and 2: the terminating form is right under ssync only.
+// By the paper's remarks 1 and 2, the form that terminates is correct under ssync but not under async.
 static bool apply_model(Scenario *scenario, Error *error) {
     (void)error;
     scenario->timing = scenario->algorithm.terminate ? TIMING_SSYNC : TIMING_ASYNC;

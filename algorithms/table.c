@@ -1,4 +1,4 @@
-// Two robots that follow the user's rules.
+// The algorithm `table`: two robots that follow rules given by the user. docs/rules.md describes their language.
 #include "algorithms/algorithm.h"
 #include "base/memory.h"
 #include "proto/rules.h"
@@ -7,41 +7,41 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Every activation brings the rules as text, so each thread keeps the last that it has read.
+// Every activation carries the rules as text, so each thread caches the rules that it parsed last.
 typedef struct {
     char *text;
     Rules rules;
-} Parsed;
+} RulesCache;
 
-static _Thread_local Parsed parsed;
+static _Thread_local RulesCache cache;
 static pthread_key_t at_thread_exit;
 
-static void forget(void *last) {
-    free(((Parsed *)last)->text);
-    rules_free(&((Parsed *)last)->rules);
+static void free_cache(void *thread_cache) {
+    free(((RulesCache *)thread_cache)->text);
+    rules_free(&((RulesCache *)thread_cache)->rules);
 }
 
 static void create_key(void) {
-    pthread_key_create(&at_thread_exit, forget);
+    pthread_key_create(&at_thread_exit, free_cache);
 }
 
-// Scenarios have been checked. Wrong rules from another scheduler count as none.
-static NOINLINE void parse(const char *text) {
+// askew checks the rules when it reads a scenario. Invalid rules from another scheduler are treated as no rules.
+static NOINLINE void parse_into_cache(const char *text) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, create_key);
-    pthread_setspecific(at_thread_exit, &parsed);
-    forget(&parsed);
-    parsed.text = duplicate_string(text);
+    pthread_setspecific(at_thread_exit, &cache);
+    free_cache(&cache);
+    cache.text = duplicate_string(text);
     Error ignored;
-    rules_parse(text, &parsed.rules, &ignored);
+    rules_parse(text, &cache.rules, &ignored);
 }
 
 static Move decide(const Activation *activation) {
     const char *text = activation->algorithm->rules;
-    if (!parsed.text || strcmp(parsed.text, text) != 0) {
-        parse(text);
+    if (!cache.text || strcmp(cache.text, text) != 0) {
+        parse_into_cache(text);
     }
-    return rules_decide(&parsed.rules, activation);
+    return rules_decide(&cache.rules, activation);
 }
 
 static bool count_colors(const char *text, int *colors, Error *error) {

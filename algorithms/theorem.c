@@ -1,95 +1,9 @@
-// Whether a scenario lies within its algorithm's theorem.
-#include "algorithms/theorem.h"
-
+// Decides whether a scenario is covered by its algorithm's theorem. A scenario that is not covered still runs, and the
+// user is told which assumption it breaks.
 #include "algorithms/algorithm.h"
-#include "algorithms/circle.h"
-#include "base/memory.h"
 
-#include <stdlib.h>
-
-static double gap_at_start(const Scenario *scenario, int a, int b) {
-    Vec2 gap = vec_sub(scenario->robots[a].at, scenario->robots[b].at);
-    return isfinite(vec_reach(gap)) ? vec_length(gap) : INFINITY;
-}
-
-bool require_convergence(const Scenario *scenario, Error *reason) {
-    return scenario->converge > 0 || FAIL(reason, "it promises convergence, not gathering");
-}
-
-bool require_counts(const Scenario *scenario, Error *reason) {
-    return scenario->multiplicity == MULTIPLICITY_STRONG || FAIL(reason, "it needs strong multiplicity detection");
-}
-
-bool require_connected_start(const Scenario *scenario, Error *reason) {
-    int count = scenario->robot_count;
-    int *queue = allocate((size_t)count, sizeof(int));
-    bool *queued = allocate((size_t)count, sizeof(bool));
-    int reached = 1;
-    for (int next = 0; next < reached; next++) {
-        for (int i = 1; i < count; i++) {
-            if (!queued[i] &&
-                (scenario->visibility == 0 || gap_at_start(scenario, queue[next], i) <= scenario->visibility)) {
-                queued[i] = true;
-                queue[reached++] = i;
-            }
-        }
-    }
-    free(queue);
-    free(queued);
-    return reached == count || FAIL(reason, "it needs a start in which sight connects all robots");
-}
-
-static int robots_with(const Scenario *scenario, int robot) {
-    int count = 0;
-    for (int i = 0; i < scenario->robot_count; i++) {
-        count += gap_at_start(scenario, robot, i) == 0;
-    }
-    return count;
-}
-
-bool require_no_even_split(const Scenario *scenario, Error *reason) {
-    for (int i = 0; i < scenario->robot_count; i++) {
-        if (2 * robots_with(scenario, i) != scenario->robot_count) {
-            return true;
-        }
-    }
-    return FAIL(reason, "it needs a start other than two points with half the robots on each");
-}
-
-bool require_whole_moves(const Scenario *scenario, Error *reason) {
-    bool may_cut = !scenario->rigid && scenario->adversary.kind != ADVERSARY_ROUND_ROBIN;
-    for (int a = 0; may_cut && a < scenario->robot_count; a++) {
-        for (int b = 0; b < a; b++) {
-            if (gap_at_start(scenario, a, b) > scenario->delta) {
-                return FAIL(reason, "it needs whole moves, so --rigid or a delta no less than the widest gap");
-            }
-        }
-    }
-    return true;
-}
-
-bool require_one_handedness(const Scenario *scenario, Error *reason) {
-    for (int i = 0; i < scenario->robot_count; i++) {
-        if (scenario->robots[i].mirrored != scenario->robots[0].mirrored) {
-            return FAIL(reason, "it needs frames of one handedness");
-        }
-    }
-    return true;
-}
-
-bool sight_and_compass_apply(Scenario *scenario, Error *error) {
-    (void)error;
-    scenario->robot_count = DEFAULT_CROWD;
-    scenario->multiplicity = MULTIPLICITY_NONE;
-    scenario->visibility = 1;
-    return true;
-}
-
-bool sight_and_compass_cover(const Scenario *scenario, Error *reason) {
-    return require_one_handedness(scenario, reason) && require_connected_start(scenario, reason);
-}
-
-// Each timing allows every execution of those with a lower rank.
+// Whether `wider` allows every execution that `timing` allows. fsync and sequential both have rank 0, and neither
+// includes the other.
 static bool timing_includes(Timing wider, Timing timing) {
     static const int ranks[] = {[TIMING_SSYNC] = 1, [TIMING_LC_ATOMIC] = 2, [TIMING_ASYNC] = 3};
     return wider == timing || ranks[wider] > ranks[timing];
@@ -124,18 +38,18 @@ static int count_faulty(const Scenario *scenario) {
     return count;
 }
 
-// Oblivious robots start afresh after a displacement, or any fault that ends. Not so a robot that has terminated, or
-// an algorithm that assumes something of its start.
+// Oblivious robots are self-stabilising: after a displacement, or after a fault that ends, they simply start from a new
+// configuration. That fails if robots may have terminated, or if the theorem restricts the starting configuration.
 static bool fault_is_covered(const Algorithm *algorithm, const Scenario *scenario, const Fault *fault) {
     bool ends = fault->kind == FAULT_DISPLACE || fault->until != FOREVER;
-    bool recovers = ends && !algorithm->assumes_start && !scenario->algorithm.terminate;
+    bool recovers = ends && !algorithm->restricts_start && !scenario->algorithm.terminate;
     switch (fault->kind) {
     case FAULT_CRASH:
-        return algorithm->bears_crashes || algorithm->robots_per_faulty;
+        return algorithm->tolerates_crashes || algorithm->robots_per_faulty;
     case FAULT_BYZANTINE:
         return recovers || algorithm->robots_per_faulty;
     case FAULT_COMPASS:
-        return recovers || fault->phi == 0 || (ends && algorithm->bears_late_compass) ||
+        return recovers || fault->phi == 0 || (ends && algorithm->tolerates_late_compass) ||
                (algorithm->phi_below == 0 && !algorithm->needs_exact_compass);
     case FAULT_SENSOR:
         return recovers || (fault->angle == 0 && fault->distance == 0);
@@ -150,13 +64,14 @@ static bool faults_are_covered(const Algorithm *algorithm, const Scenario *scena
             return FAIL(reason, "it does not cover this %s fault", FAULT_NAMES[fault->kind]);
         }
     }
-    int share = algorithm->robots_per_faulty;
-    return !share || count_faulty(scenario) * share < scenario->robot_count ||
-           FAIL(reason, "it bears at most %d faulty of %d robots", (scenario->robot_count - 1) / share,
+    int robots_per_faulty = algorithm->robots_per_faulty;
+    return !robots_per_faulty || count_faulty(scenario) * robots_per_faulty < scenario->robot_count ||
+           FAIL(reason, "it bears at most %d faulty of %d robots", (scenario->robot_count - 1) / robots_per_faulty,
                 scenario->robot_count);
 }
 
-// Every theorem here is about meeting, and each that bears limited sight also keeps the robots connected.
+// Every theorem here is about gathering or convergence. Those that allow limited visibility also keep the robots
+// connected, so that invariant needs no check.
 static bool goal_is_covered(const Scenario *scenario, Error *reason) {
     if (!goal_is_to_gather(scenario->goal) && scenario->goal != GOAL_CONVERGE) {
         return FAIL(reason, "it does not promise the goal %s", GOAL_NAMES[scenario->goal]);
@@ -166,7 +81,7 @@ static bool goal_is_covered(const Scenario *scenario, Error *reason) {
 }
 
 static bool sight_is_covered(const Algorithm *algorithm, const Scenario *scenario, Error *reason) {
-    if (scenario->visibility > 0 && !algorithm->bears_limited_sight) {
+    if (scenario->visibility > 0 && !algorithm->tolerates_limited_sight) {
         return FAIL(reason, "it needs unlimited visibility");
     }
     return !scenario->obstruction || scenario->robot_count <= 2 || FAIL(reason, "it needs robots that hide nobody");
@@ -174,7 +89,7 @@ static bool sight_is_covered(const Algorithm *algorithm, const Scenario *scenari
 
 bool algorithm_is_covered(const Scenario *scenario, Error *reason) {
     const Algorithm *algorithm = algorithm_find(scenario->algorithm.name);
-    if (!algorithm || scenario->algorithm.rules[0]) { // a user's rule comes with no theorem
+    if (!algorithm || scenario->algorithm.rules[0]) { // a user's own algorithm has no theorem
         return true;
     }
     if (!timing_includes(algorithm->timing, scenario->timing)) {

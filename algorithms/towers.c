@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 static int compare_points(const void *first, const void *second) {
@@ -18,17 +19,18 @@ Towers towers_seen(const Activation *activation) {
     }
     qsort(points, (size_t)robots, sizeof(Vec2), compare_points);
     Towers towers = {.points = points};
-    int most = 0;
+    int max_height = 0;
     for (int first = 0, height = 1; first < robots; first += height, height = 1) {
         while (first + height < robots && compare_points(&points[first], &points[first + height]) == 0) {
             height++;
         }
-        if (height >= most) {
+        if (height >= max_height) {
             towers.tallest = points[first];
-            towers.tallest_is_unique = height > most;
-            most = height;
+            towers.tallest_is_unique = height > max_height;
+            max_height = height;
         }
         points[towers.count++] = points[first];
     }
+    assert(towers.count >= 1 && towers.count <= robots);
     return towers;
 }

@@ -1,13 +1,14 @@
-// A snapshot as a robot with multiplicity detection reads it: the occupied points, its own among them.
+// Groups a snapshot into towers, as a robot with multiplicity detection sees it. A tower is the set of robots on one
+// point. The observer itself is included, at the origin.
 #ifndef ASKEW_TOWERS_H
 #define ASKEW_TOWERS_H
 
 #include "proto/activation.h"
 
 typedef struct {
-    Vec2 *points; // the caller frees them
+    Vec2 *points; // one for each tower; the caller frees the array
     int count;
-    Vec2 tallest;
+    Vec2 tallest; // a point with the most robots
     bool tallest_is_unique;
 } Towers;
 

@@ -1,27 +1,28 @@
-// The smallest enclosing circle, on the inputs that upset it: ties, lines, near twins and extreme sizes.
+// Tests the smallest enclosing circle on difficult inputs: cocircular, collinear and nearly equal points, and extreme
+// sizes.
 #include "algorithms/circle.h"
 #include "base/memory.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
 
-enum { MOST_POINTS = 60 };
+enum { MAX_POINTS = 60 };
 
-// A circle is the smallest if and only if it holds every point and no half of it is free of points on the rim.
+// A circle is the smallest if and only if it contains every point, and every closed half of its boundary has a point.
 static void assert_smallest(const Vec2 *points, int count, Circle circle) {
-    Vec2 rim[MOST_POINTS + 1];
-    int on_rim = 0;
+    Vec2 boundary[MAX_POINTS + 1];
+    int boundary_count = 0;
     for (int i = 0; i <= count; i++) {
-        Vec2 spoke = vec_scale(vec_sub(i < count ? points[i] : (Vec2){0, 0}, circle.centre), 1 / circle.radius);
-        ck_assert(vec_length(spoke) < 1 + 1e-13);
-        if (vec_length(spoke) > 1 - 1e-10) {
-            rim[on_rim++] = spoke;
+        Vec2 radial = vec_scale(vec_sub(i < count ? points[i] : (Vec2){0, 0}, circle.centre), 1 / circle.radius);
+        ck_assert(vec_length(radial) < 1 + 1e-13);
+        if (vec_length(radial) > 1 - 1e-10) {
+            boundary[boundary_count++] = radial;
         }
     }
-    ck_assert_int_ge(on_rim, 2);
-    for (int i = 0; i < on_rim; i++) {
+    ck_assert_int_ge(boundary_count, 2);
+    for (int i = 0; i < boundary_count; i++) {
         bool has_successor = false; // within half a turn, counterclockwise
-        for (int j = 0; j < on_rim; j++) {
-            Vec2 turned = vec_turn_back(rim[j], rim[i]);
+        for (int j = 0; j < boundary_count; j++) {
+            Vec2 turned = vec_turn_back(boundary[j], boundary[i]);
             has_successor = has_successor || turned.y > (turned.x < 0 ? -1e-10 : 1e-10);
         }
         ck_assert(has_successor);
@@ -46,9 +47,9 @@ static Vec2 shape_point(int shape, int index, int count, Random *random) {
 START_TEST(the_circle_is_the_smallest) {
     static const double sizes[] = {1, 0.37, 0x1p-999, 0x1p993};
     Random random = {(uint64_t)_i};
-    Vec2 points[MOST_POINTS];
+    Vec2 points[MAX_POINTS];
     for (size_t trial = 0; trial < 2000; trial++) {
-        int count = 1 + random_below(&random, trial % 3 ? 6 : MOST_POINTS);
+        int count = 1 + random_below(&random, trial % 3 ? 6 : MAX_POINTS);
         Vec2 frame = vec_scale(unit_vector(360 * random_unit(&random)), sizes[trial % COUNT_OF(sizes)]);
         for (int i = 0; i < count; i++) {
             points[i] = vec_turn(shape_point(_i, i, count, &random), frame);
