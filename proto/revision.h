@@ -1,6 +1,6 @@
-// Revisions of the trace format. A revision changes when verdicts are given, and how the seeded adversaries choose.
-// A stored trace must replay as it was recorded, so each rule that a revision introduced is named here, and the model
-// asks by that name. Nothing else compares revision numbers.
+// Revisions of the rules under which a trace was recorded. A new revision changes which verdict a run gets, or which
+// step an adversary chooses. A stored trace must replay as it was recorded, so each rule that a revision introduced has
+// a function here, and the model asks for it by name. No other code decides a rule by comparing revision numbers.
 #ifndef ASKEW_REVISION_H
 #define ASKEW_REVISION_H
 
@@ -9,37 +9,49 @@
 // The start line of a trace gives its revision. Traces of revision 1 have no such field.
 enum { FIRST_REVISION = 1, CURRENT_REVISION = 2 };
 
-// The round-robin and lazy adversaries keep to the bound k. Before, only the random adversary did.
-static inline bool revision_bounds_every_adversary(int revision) {
+// Robots that take their cycles one at a time in a fixed order keep to the bound k. This matters for the turns that
+// follow a script under sequential timing. In revision 1, such turns kept to k only if their order was random.
+static inline bool revision_bounds_fixed_turns(int revision) {
     return revision >= 2;
 }
 
-// Robots with lights are at rest only if no colour that they go on to show makes one of them move.
-static inline bool revision_rest_follows_lights(int revision) {
+// Robots with lights that rest in the goal have succeeded only once no later colour can make one of them move. In
+// revision 1, it was enough that each had seen the current positions and stayed.
+static inline bool revision_rest_checks_later_colors(int revision) {
     return revision >= 2;
 }
 
-// Robots have converged only once each has confirmed it with a later look. Before, coming within eps was enough.
+// Robots within eps have converged only once they rest permanently or each has confirmed it, by a look or by a further
+// cycle (see verdict.c). In revision 1, coming within eps was enough.
 static inline bool revision_confirms_convergence(int revision) {
     return revision >= 2;
 }
 
-// A success that rounding may have caused is `undecided`, with the reason `precision`.
+// A success that rounding may have caused is `undecided`, with the reason `precision`. In revision 1, it was a success.
 static inline bool revision_doubts_rounded_success(int revision) {
     return revision >= 2;
 }
 
-// A loop does not close if one of its moves was cut so short that the tolerance hides it, unless the loop grows.
-static inline bool revision_loop_checks_short_cuts(int revision) {
+// A loop does not close if one of its moves was cut to at most four times the closing tolerance, unless the
+// configuration grows. In revision 1, the length of a cut move made no difference.
+static inline bool revision_loop_rejects_tiny_cut_moves(int revision) {
     return revision >= 2;
 }
 
-// A loop rests in the goal if no correct robot moved in it. Before, no robot at all could move.
+// A pass in which the robots come within eps does not close the loop, because they may stay within it. In revision 1,
+// only a pass that was within eps from its start was exempt.
+static inline bool revision_loop_waits_on_reaching_eps(int revision) {
+    return revision >= 2;
+}
+
+// A pass in the goal does not close the loop if no robot that counts for the verdict has moved in it. In revision 1, it
+// was exempt only if no robot had moved, faulty ones included.
 static inline bool revision_loop_ignores_faulty_moves(int revision) {
     return revision >= 2;
 }
 
-// Where frames turn freely, a loop may close on a rotated copy of its first configuration.
+// If frames turn freely and there is no judge, a loop may close on a rotated copy of its first configuration. In
+// revision 1, the copy could only be translated and scaled.
 static inline bool revision_loop_may_rotate(int revision) {
     return revision >= 2;
 }

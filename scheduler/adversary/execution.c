@@ -4,15 +4,16 @@
 #include "scheduler/model/loop.h"
 #include "scheduler/model/verdict.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
-static void begin_play(Execution *execution, const Scenario *scenario) {
+static void init_adversary_state(Execution *execution, const Scenario *scenario) {
     execution->played = execution->loop_index = 0;
     execution->passes = execution->asked = 0;
     adversary_init(&execution->adversary, scenario);
 }
 
-static void end_play(Execution *execution) {
+static void free_adversary_state(Execution *execution) {
     if (execution->passes) {
         world_free(&execution->pass_start);
     }
@@ -21,13 +22,13 @@ static void end_play(Execution *execution) {
 
 void execution_init(Execution *execution, const Scenario *scenario, EventSink sink) {
     world_init(&execution->world, scenario, sink);
-    begin_play(execution, scenario);
+    init_adversary_state(execution, scenario);
 }
 
 void execution_restart(Execution *execution, const Scenario *scenario, EventSink sink) {
-    end_play(execution);
+    free_adversary_state(execution);
     world_restart(&execution->world, scenario, sink);
-    begin_play(execution, scenario);
+    init_adversary_state(execution, scenario);
 }
 
 void execution_copy(Execution *copy, const Execution *execution) {
@@ -43,7 +44,7 @@ void execution_copy(Execution *copy, const Execution *execution) {
 }
 
 void execution_free(Execution *execution) {
-    end_play(execution);
+    free_adversary_state(execution);
     world_free(&execution->world);
 }
 
@@ -56,12 +57,13 @@ static bool loop_can_look(const World *world, Steps loop) {
     return false;
 }
 
-// Ends a pass and begins the next. False where the run or the loop is over.
-static bool turn_loop(Execution *execution, Steps loop) {
+// Ends a pass of the loop and begins the next. Returns false if the loop has closed, which ends the run, or if no robot
+// in it can look any more.
+static bool begin_next_pass(Execution *execution, Steps loop) {
     World *world = &execution->world;
-    // A bound k spans two passes.
+    // With a bound k, the first pass cannot close the loop: a second must show that repeating it keeps to the bound.
     if (execution->passes > (execution->adversary.k > 0) && loop_closes(&execution->pass_start, world, NULL)) {
-        conclude(world, OUTCOME_CYCLE);
+        verdict_conclude(world, OUTCOME_CYCLE);
         return false;
     }
     if (!loop_can_look(world, loop)) {
@@ -75,7 +77,7 @@ static bool turn_loop(Execution *execution, Steps loop) {
     return true;
 }
 
-// The script's next step, or NULL once it has none.
+// Returns the script's next step, or NULL once the script is over.
 static const Step *next_scripted(Execution *execution) {
     const AdversarySpec *script = &execution->world.scenario->adversary;
     if (execution->played > script->steps.count) {
@@ -84,7 +86,8 @@ static const Step *next_scripted(Execution *execution) {
     if (execution->played < script->steps.count) {
         return &script->steps.items[execution->played++];
     }
-    if ((execution->passes && execution->loop_index < script->loop.count) || turn_loop(execution, script->loop)) {
+    if ((execution->passes && execution->loop_index < script->loop.count) || begin_next_pass(execution, script->loop)) {
+        assert(execution->loop_index < script->loop.count);
         return &script->loop.items[execution->loop_index++];
     }
     execution->played++;
@@ -92,6 +95,7 @@ static const Step *next_scripted(Execution *execution) {
     return NULL;
 }
 
+// Prefixes the error with the step's place in the script.
 static void locate_in_script(const Execution *execution, const Step *step, Error *error) {
     Text text = {0};
     step_write(step, &text);
@@ -104,7 +108,8 @@ static void locate_in_script(const Execution *execution, const Step *step, Error
     text_free(&text);
 }
 
-static bool keeps_bound(Execution *execution, const Step *step, Error *error) {
+// Checks a scripted look against the bound k, and counts it.
+static bool check_bound(Execution *execution, const Step *step, Error *error) {
     Adversary *adversary = &execution->adversary;
     if (step->kind != STEP_LOOK || !adversary->k) {
         return true;
@@ -121,6 +126,7 @@ static ExecutionState after_look(Execution *execution, int robot) {
     if (world_is_over(&execution->world)) {
         return EXECUTION_OVER;
     }
+    assert(execution->world.asked == (execution->world.robots[robot].phase == PHASE_ASKED));
     execution->asked = robot;
     return execution->world.asked ? EXECUTION_ASKS : EXECUTION_GOES_ON;
 }
@@ -133,7 +139,7 @@ static NOINLINE ExecutionState advance_with_checks(Execution *execution, Error *
             continue;
         }
         Step step = scripted ? *scripted : adversary_next(&execution->adversary, world);
-        if ((scripted && !keeps_bound(execution, scripted, error)) || !world_step(world, &step, error)) {
+        if ((scripted && !check_bound(execution, scripted, error)) || !world_step(world, &step, error)) {
             if (scripted) {
                 locate_in_script(execution, scripted, error);
             }
@@ -146,7 +152,8 @@ static NOINLINE ExecutionState advance_with_checks(Execution *execution, Error *
     return EXECUTION_OVER;
 }
 
-// The seeded adversaries choose only legal steps. Those are still checked wherever events are recorded.
+// The seeded adversaries choose only legal steps, so the fast path does not check them. They are still checked whenever
+// events are recorded.
 HOT_LOOP ExecutionState execution_advance(Execution *execution, Error *error) {
     World *world = &execution->world;
     if (execution->adversary.kind == ADVERSARY_SCRIPT || world->sink.receive) {
@@ -154,7 +161,7 @@ HOT_LOOP ExecutionState execution_advance(Execution *execution, Error *error) {
     }
     while (!world_is_over(world)) {
         Step step = adversary_next(&execution->adversary, world);
-        world_take(world, &step);
+        world_take_legal_step(world, &step);
         if (step.kind == STEP_LOOK) {
             return after_look(execution, step.robot);
         }

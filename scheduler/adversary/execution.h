@@ -1,4 +1,5 @@
-// A world played by its scenario's adversary under the virtual clock.
+// An execution: a world that its scenario's adversary or script drives under the virtual clock. It pauses at each look,
+// so the caller decides how to get the answer: from a function, from a process, or in a batch with other executions.
 #ifndef ASKEW_EXECUTION_H
 #define ASKEW_EXECUTION_H
 
@@ -9,33 +10,34 @@
 typedef struct {
     World world;
     Adversary adversary;
-    size_t played; // of the script's steps; one more once its closing rounds have begun
-    size_t loop_index;
-    int64_t passes;   // of the loop, begun
-    World pass_start; // as it was when this pass began
-    int asked;        // the robot that looked last
+    size_t played;     // how many of the script's `steps` have been played; one more once the script is over
+    size_t loop_index; // the next step of the script's loop
+    int64_t passes;    // how many passes of the loop have begun
+    World pass_start;  // if passes > 0: the world at the start of the current pass
+    int asked;         // the robot that looked last
 } Execution;
 
 typedef enum {
-    EXECUTION_ASKS,    // give world_answer the move of robot `asked`, and advance again
-    EXECUTION_GOES_ON, // a look needed no answer: advance again
-    EXECUTION_OVER,
-    EXECUTION_ILLEGAL // the script broke a rule; the error has the step's index
+    EXECUTION_ASKS,    // pass the move of robot `asked` to world_answer, and then advance again
+    EXECUTION_GOES_ON, // a Byzantine robot looked and needs no answer, so advance again
+    EXECUTION_OVER,    // the world has its verdict
+    EXECUTION_ILLEGAL  // the script broke a rule; the error has the step's index
 } ExecutionState;
 
-// The scenario must outlive the execution. Its adversary is not `manual`.
+// The scenario must outlive the execution.
 void execution_init(Execution *execution, const Scenario *scenario, EventSink sink);
-// execution_free and execution_init in one, for a scenario with as many robots. The old scenario may be gone.
+// Like execution_free followed by execution_init, but reuses the memory. The scenario must have the same number of
+// robots. The old scenario is not read, so it may have been freed.
 void execution_restart(Execution *execution, const Scenario *scenario, EventSink sink);
-// `copy` holds nothing yet.
+// Makes a deep copy. `copy` is overwritten, so it must not own anything.
 void execution_copy(Execution *copy, const Execution *execution);
 void execution_free(Execution *execution);
 
-// Takes steps up to the next look or the verdict.
+// Takes steps up to and including the next look, or up to the verdict. The adversary must not be `manual`.
 ExecutionState execution_advance(Execution *execution, Error *error);
 
-// Plays to the end, for callers that can wait for each answer. Gives the verdict's exit code, EXIT_BAD_INPUT for an
-// illegal step, or EXIT_FAILED for a failed answer.
+// Plays to the end, for callers that can wait for each answer. Returns the verdict's exit code, EXIT_BAD_INPUT for an
+// illegal step, or EXIT_FAILED if the oracle fails.
 ExitCode execution_play(Execution *execution, Oracle oracle, Error *error);
 
 #endif

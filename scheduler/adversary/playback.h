@@ -1,77 +1,47 @@
-// Plays a trace's steps through the model with the answers that it recorded. That recovers what the lines round off or
-// leave out: exact positions, pending targets, pseudo-gatherings.
+// Plays a recorded trace through the model, with the answers that it recorded. That recovers what the trace's lines
+// round or leave out, such as exact positions, pending targets and pseudo-gatherings. Unlike a replay, it needs no
+// algorithm.
 #ifndef ASKEW_PLAYBACK_H
 #define ASKEW_PLAYBACK_H
 
 #include "scheduler/adversary/execution.h"
+#include "scheduler/adversary/recording.h"
 
-// Takes the step that wrote a line of a trace, or fails where none can have. Replay and playback both go through it.
+// Does to the world whatever wrote this line of a trace, or fails if nothing can have. Both replay and playback use it.
 bool trace_line_play(World *world, const TraceLine *line, Error *error);
 
-enum { NO_ITEM = -1 };
-
-// A line of a trace, small enough to keep by the million.
-typedef struct {
-    unsigned kind : 4; // an EventKind
-    bool lost : 1, has_deviation : 1;
-    uint8_t detail; // a FaultKind, or a verdict's Outcome
-    int16_t robot;
-    int item;      // look, compute: an index of `answers`, or NO_ITEM; inject: of `injected`
-    double amount; // a look's deviation, or a fraction
-    double scale;
-} Entry;
-
-// Entry 0 is the start line. It owns its arrays, and may grow while it is played.
-typedef struct {
-    const Scenario *scenario; // borrowed
-    Entry *entries;
-    size_t count;
-    Move *answers;
-    size_t answer_count;
-    Fault *injected;
-    size_t injected_count;
-    size_t *open_looks; // for each robot, the entry of a look whose compute line has not come, or 0
-    size_t revised;     // the first look whose answer has changed since its reader last reset this to SIZE_MAX
-    bool has_room;      // its owner keeps room in `entries` and `answers`, and frees them
-} Recording;
-
-void recording_init(Recording *recording, const Scenario *scenario);
-void recording_add(Recording *recording, const TraceLine *line);
-void recording_free(Recording *recording);
-
-// NULL where the entry has none.
-const Move *recording_answer(const Recording *recording, size_t entry);
-bool moves_equal(const Move *a, const Move *b);
-
-// Both may be left out. `observe` sees the world at the moment of each entry. `guess` may answer a look whose compute
-// line is not there, and its answer joins the recording; without it the look stays unanswered.
+// Both hooks are optional.
 typedef struct {
     void *context;
+    // Is shown the world at the moment of each entry.
     void (*observe)(void *context, const World *world, size_t entry);
+    // Answers a look whose compute line is missing, and its answer is added to the recording. Without it, such a look
+    // stays unanswered.
     Oracle guess;
 } PlaybackHooks;
 
-// Must not be moved in memory while it plays.
+// Its world's event sink points to it, so it must not be moved in memory.
 typedef struct {
     World world;
     Recording *recording;
     PlaybackHooks hooks;
-    size_t played;      // entries; one step can play several
-    size_t latest_look; // its entry
-    bool overran;       // the last step gave events beyond the recording's end, so it must be played anew if that grows
-    bool has_erred;     // the model gave another event than entry `played`
-    EventKind given;    // that event
+    size_t played;      // the number of entries played; one step can play several
+    size_t latest_look; // the index of that entry
+    bool overran;       // the last step emitted events past the recording's end, and must be played again if that grows
+    bool has_diverged;  // the model emitted an event that differs from entry `played`
+    EventKind diverging_event;
 } Playback;
 
 void playback_init(Playback *playback, Recording *recording, PlaybackHooks hooks);
-// `copy` holds nothing yet.
+// Makes a copy that shares the recording. `copy` is overwritten, so it must not own anything.
 void playback_copy(Playback *copy, const Playback *playback, PlaybackHooks hooks);
 void playback_free(Playback *playback);
 
-// Plays entry `played`, and those that follow from it. Fails where the model cannot have written entry `played`.
+// Plays entry `played`, which must exist, and the entries that follow from it. Fails if the model cannot have written
+// it.
 bool playback_step(Playback *playback, Error *error);
 
-// For a playback that has reached the verdict `cycle`: the first entry of the pass that closed, or 0.
+// For a playback that has reached the verdict `cycle`: returns the first entry of the pass that closed, or 0.
 size_t playback_loop_start(const Playback *playback);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 void transport_faults_init(TransportFaults *transport_faults, uint64_t seed, EventSink sink) {
@@ -14,15 +15,17 @@ void transport_faults_free(TransportFaults *transport_faults) {
 }
 
 void transport_faults_add(TransportFaults *transport_faults, const Fault *fault) {
+    assert(!fault_is_model(fault->kind));
     transport_faults->faults =
         reallocate(transport_faults->faults, (size_t)transport_faults->fault_count + 1, sizeof(ArmedFault));
     transport_faults->faults[transport_faults->fault_count++] = (ArmedFault){.fault = *fault};
 }
 
-static bool hits_messages(FaultKind kind) {
+static bool affects_messages(FaultKind kind) {
     return !fault_is_signal(kind) && kind != FAULT_PARTITION;
 }
 
+// A fault with a rate fires at random. One without a rate fires once for each robot.
 static bool fires(TransportFaults *transport_faults, ArmedFault *armed, int robot) {
     if (armed->fault.has_rate) {
         return random_unit(&transport_faults->random) < armed->fault.rate;
@@ -45,12 +48,12 @@ static void combine(FiredFaults *fired, const Fault *fault) {
     fired->truncate = fired->truncate || fault->kind == FAULT_TRUNCATE;
 }
 
-// `direction` is NULL for an activation.
-static FiredFaults draw(TransportFaults *transport_faults, int robot, int64_t cycle, const char *direction) {
+// `direction` is that of a message, or NULL for the faults that fire once per activation.
+static FiredFaults fire_faults(TransportFaults *transport_faults, int robot, int64_t cycle, const char *direction) {
     FiredFaults fired = {.kill_ms = -1, .pause_ms = -1, .partition_ms = -1, .delay_ms = -1};
     for (int i = 0; i < transport_faults->fault_count; i++) {
         ArmedFault *armed = &transport_faults->faults[i];
-        if (hits_messages(armed->fault.kind) == (direction != NULL) && fault_covers(&armed->fault, robot, cycle) &&
+        if (affects_messages(armed->fault.kind) == (direction != NULL) && fault_covers(&armed->fault, robot, cycle) &&
             fires(transport_faults, armed, robot)) {
             combine(&fired, &armed->fault);
             Event event = {.kind = EVENT_FAULT, .robot = robot, .fault = &armed->fault, .direction = direction};
@@ -61,9 +64,9 @@ static FiredFaults draw(TransportFaults *transport_faults, int robot, int64_t cy
 }
 
 FiredFaults fire_process_faults(TransportFaults *transport_faults, int robot, int64_t cycle) {
-    return draw(transport_faults, robot, cycle, NULL);
+    return fire_faults(transport_faults, robot, cycle, NULL);
 }
 
 FiredFaults fire_link_faults(TransportFaults *transport_faults, int robot, int64_t cycle, bool to_robot) {
-    return draw(transport_faults, robot, cycle, to_robot ? "to-robot" : "from-robot");
+    return fire_faults(transport_faults, robot, cycle, to_robot ? "to-robot" : "from-robot");
 }

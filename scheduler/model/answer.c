@@ -1,50 +1,71 @@
-// Turns an answer into an exact target (exactness rule 3).
+// Turns an algorithm's answer into an exact target (exactness rule 3).
+//
+// An answer is a pair of doubles in the robot's frame. Converting it back to the plane rounds it, so a robot that means
+// "go to that robot" would miss by a few bits, and two robots that compute one midpoint in different frames would
+// disagree. So if a target is within SNAP_SHARE of the move's length from a robot that was seen, or else from another
+// robot's target, it snaps: it becomes a copy of that exact point. Any other target is the robot's position plus the
+// converted vector.
+//
+// Snapping could also make a robot arrive that only converges. So small misses and short moves are reported to
+// trends.c, which withholds a success that may be due to this.
+#include "scheduler/model/answer.h"
+
 #include "scheduler/model/lost_digits.h"
 #include "scheduler/model/rest.h"
 #include "scheduler/model/sight.h"
 #include "scheduler/model/trends.h"
 
-// Of the largest length that went into a target: as far as the arithmetic of doubles can put it off.
-#define LAST_BITS 0x1p-46
+#include <assert.h>
 
-// The point that a target comes nearest to: where a robot was seen, or where one is going.
+// The largest error that arithmetic in doubles puts into a target, as a share of the longest length involved.
+#define ARITHMETIC_ERROR 0x1p-46
+
+// How a target misses the nearest point at which another robot was seen, or to which another robot is going.
 typedef struct {
-    int robot;
-    Vec2 miss;   // in the robot's frame
-    double size; // of the other's move, where the point is its target; else 0
-} Aim;
+    int robot;                // the other robot
+    Vec2 miss;                // from the target to that point, in the frame of the robot that answered
+    double other_move_length; // in that frame, if the point is the other robot's target; else 0
+} NearestPoint;
 
-// Rule 3 is wider than rule 4, so a robot can be seen off an axis and yet within reach of a target on it. That move
-// means the axis: snapped, the Rotate move of A_SS would become an Approach, and the robots would swap for ever.
+// Rule 3 has a wider tolerance than rule 4, so a robot can be seen off an axis and still be within snapping distance of
+// a target on that axis. Such a target means the axis, and must not snap. Otherwise the Rotate move of A_SS would
+// become an Approach, and the robots would swap places for ever.
 static bool only_target_is_on_axis(Vec2 target, Vec2 seen) {
     return (target.x == 0 && seen.x != 0) || (target.y == 0 && seen.y != 0);
 }
 
-static const Point *position_seen(const World *world, const Sighting *sighting, int place) {
-    return sighting->positions ? &sighting->positions[place] : &world->robots[sighting->who[place]].position;
+static const Point *position_seen(const World *world, const Sighting *sighting, int index) {
+    return sighting->positions ? &sighting->positions[index] : &world->robots[sighting->who[index]].position;
 }
 
-static double view_of(const Sighting *sighting) {
-    double view = sighting->activation.count ? vec_reach(sighting->points[0]) : 0;
+// Returns the size of the snapshot: the largest absolute value of any coordinate in it.
+static double snapshot_size(const Sighting *sighting) {
+    double extent = sighting->activation.count ? vec_reach(sighting->points[0]) : 0;
     for (int i = 1; i < sighting->activation.count; i++) {
-        view = vec_reach(sighting->points[i]) > view ? vec_reach(sighting->points[i]) : view;
+        extent = vec_reach(sighting->points[i]) > extent ? vec_reach(sighting->points[i]) : extent;
     }
-    return view;
+    return extent;
 }
 
-// A snap that undoes more than rounding may be the end of a limit: `go(1 - 1e-13)` never arrives.
-static NOINLINE void note_miss(World *world, int robot, Vec2 target, Aim aim, bool snaps) {
-    if (world->robots[robot].byzantine) { // its aim is not the algorithm's
+// Classifies a small miss. If the answer has too few digits to do better, it is a "near miss" for the summary.
+// Otherwise it matters for gathering: a snap that covers more than rounding can explain may have finished a limit. For
+// example, a robot that always goes 1 - 1e-13 of the way never really arrives.
+static NOINLINE void note_miss(World *world, int robot, Vec2 target, NearestPoint nearest, bool snaps) {
+    if (world->robots[robot].byzantine) { // its target does not come from the algorithm
         return;
     }
-    double miss = vec_length(aim.miss);
+    double miss = vec_length(nearest.miss);
     double share = miss / vec_length(target);
-    TrendKey key = {.kind = TREND_MISS, .robot = robot, .other = aim.robot};
-    // Two robots that aim at one point also differ by what sharp axes took from each one's snapshot.
-    double sharpened = aim.size > 0 ? world->robots[robot].sharpened + world->robots[aim.robot].sharpened : 0;
+    TrendKey key = {.kind = TREND_MISS, .robot = robot, .other = nearest.robot};
+    // Two robots that aim at one point also differ by what rule 4 removed from each one's snapshot.
+    double axis_rounding = nearest.other_move_length > 0
+                               ? world->robots[robot].axis_rounding + world->robots[nearest.robot].axis_rounding
+                               : 0;
     bool is_rounding =
-        miss <= (LAST_BITS + sharpened) * fmax(fmax(vec_length(target), aim.size), view_of(sight_of(world, robot)));
-    if (!is_rounding && has_lost_digits(target, aim.size > 0 ? vec_scale(aim.miss, 0.0625) : aim.miss)) {
+        miss <= (ARITHMETIC_ERROR + axis_rounding) *
+                    fmax(fmax(vec_length(target), nearest.other_move_length), snapshot_size(sight_of(world, robot)));
+    if (!is_rounding &&
+        has_lost_digits(target, nearest.other_move_length > 0 ? vec_scale(nearest.miss, 0.0625) : nearest.miss)) {
         world->summary.near_misses += !snaps;
     } else if (goal_is_exact(world) && !snaps) {
         trend_note(world, key, share);
@@ -56,7 +77,8 @@ static NOINLINE void note_miss(World *world, int robot, Vec2 target, Aim aim, bo
     }
 }
 
-// The place of the nearest point that is near the target, or -1.
+// Returns the index of the snapshot's point that is nearest to the target, and sets `distance`. Returns -1 if no point
+// is within SMALL_SHARE of the move's length, or if a sensor fault distorted the snapshot.
 static int nearest_seen(const Sighting *sighting, Vec2 target, double *distance) {
     int nearest = -1;
     double near = vec_reach(target) * SMALL_SHARE;
@@ -75,12 +97,12 @@ static int nearest_seen(const Sighting *sighting, Vec2 target, double *distance)
     return nearest;
 }
 
-// The nearest robot seen at the target, where it was seen, or NULL.
-static const Point *seen_at(World *world, int robot, Vec2 target) {
+// If the target snaps to a robot in the snapshot, returns the position at which that robot was seen. Else returns NULL.
+static const Point *snap_to_seen_robot(World *world, int robot, Vec2 target) {
     const Sighting *sighting = sight_of(world, robot);
     if (world->is_plain_pair && !world->trends) {
         double miss = vec_reach(vec_sub(sighting->points[0], target));
-        if (miss == 0 || miss > vec_reach(target) * SMALL_SHARE) { // most targets are on it or far off
+        if (miss == 0 || miss > vec_reach(target) * SMALL_SHARE) { // the usual cases: a hit, or far off
             return miss == 0 ? position_seen(world, sighting, 0) : NULL;
         }
     }
@@ -91,24 +113,25 @@ static const Point *seen_at(World *world, int robot, Vec2 target) {
     }
     bool snaps = near == 0 || near <= vec_length(vec_scale(target, SNAP_SHARE));
     if (RARELY(near > 0 || world->trends)) {
-        note_miss(world, robot, target, (Aim){sighting->who[nearest], vec_sub(sighting->points[nearest], target), 0},
-                  snaps);
+        note_miss(world, robot, target,
+                  (NearestPoint){sighting->who[nearest], vec_sub(sighting->points[nearest], target), 0}, snaps);
     }
     return snaps ? position_seen(world, sighting, nearest) : NULL;
 }
 
-// The nearest target of another robot that has been pending since this one looked, or NULL.
-static const Point *aimed_at(World *world, int index, Vec2 target) {
+// If the target snaps to another robot's target, returns that point. Else returns NULL. Only targets count that have
+// been pending at some time since this robot looked.
+static const Point *snap_to_other_target(World *world, int index, Vec2 target) {
     const Robot *robot = &world->robots[index];
     const Robot *nearest = NULL;
     WideVec nearest_miss = {{0, 0}, 0};
     Wide near = wide_times(robot->stride_length, SMALL_SHARE);
     for (const Robot *other = world->robots; other < world->robots + world->count; other++) {
         bool pending = (other->phase >= PHASE_ANSWERED) & !other->stays;
-        if (!((other != robot) & (pending | (other->arrived_after >= robot->look_number)))) {
+        if (!((other != robot) & (pending | (other->move_ended_at >= robot->look_number)))) {
             continue;
         }
-        WideVec miss = widevec_sub(point_difference(&other->target, &robot->position), robot->stride);
+        WideVec miss = widevec_sub(point_difference(&other->target, &robot->position), robot->displacement);
         if (!wide_less(near, widevec_length(miss))) {
             near = widevec_length(miss);
             nearest = other;
@@ -119,23 +142,26 @@ static const Point *aimed_at(World *world, int index, Vec2 target) {
         return NULL;
     }
     bool snaps = !wide_less(wide_times(robot->stride_length, SNAP_SHARE), near);
+    // It is kept above 0 even if it underflows, because 0 would mean that the point is not a target.
     double size = wide_to_double(wide_mul(nearest->stride_length, robot->zoom));
     note_miss(world, index, target,
-              (Aim){(int)(nearest - world->robots), sight_to_local(world, index, nearest_miss), fmax(size, 0x1p-1000)},
+              (NearestPoint){(int)(nearest - world->robots), sight_to_local(world, index, nearest_miss),
+                             fmax(size, 0x1p-1000)},
               snaps);
     return snaps ? &nearest->target : NULL;
 }
 
-static void set_stride(Robot *robot, WideVec stride) {
-    robot->stride = stride;
-    robot->stride_length = widevec_length(stride);
+static void set_displacement(Robot *robot, WideVec displacement) {
+    robot->displacement = displacement;
+    robot->stride_length = widevec_length(displacement);
 }
 
-static void note_length(World *world, int index, Vec2 target) {
+// Reports to trends.c whether the move is short or long, compared with the snapshot.
+static void note_move_length(World *world, int index, Vec2 target) {
     Robot *robot = &world->robots[index];
-    double view = view_of(sight_of(world, index));
-    if (RARELY(vec_reach(target) < view * SMALL_SHARE)) {
-        trend_note(world, (TrendKey){.kind = TREND_MOVE, .robot = index}, vec_reach(target) / view);
+    double extent = snapshot_size(sight_of(world, index));
+    if (RARELY(vec_reach(target) < extent * SMALL_SHARE)) {
+        trend_note(world, (TrendKey){.kind = TREND_MOVE, .robot = index}, vec_reach(target) / extent);
         return;
     }
     if (RARELY(world->trends)) {
@@ -144,7 +170,8 @@ static void note_length(World *world, int index, Vec2 target) {
     robot->long_move_until = FOREVER;
 }
 
-// The place of the first point that lies as far along the move as its target, or else their count.
+// Returns the index of the first point that lies at least as far in the move's direction as the target does. If there
+// is none, the target is outside the robots' convex hull, and it returns the number of points.
 static NOINLINE int first_as_far(const Sighting *sighting, Vec2 target) {
     double length = vec_length(target);
     Vec2 heading = {target.x / length, target.y / length};
@@ -155,33 +182,35 @@ static NOINLINE int first_as_far(const Sighting *sighting, Vec2 target) {
     return i;
 }
 
-// One faulty robot among n draws the others on by an n-th of the way, so a move that short may begin a long way.
-static NOINLINE void note_heading(World *world, int index, Vec2 target) {
+// Records what verdict.c needs for the goal to converge. One faulty robot among n can pull the others an n-th of the
+// way towards itself in each cycle, so a move is negligible only if it is at most eps / 2n long.
+static NOINLINE void note_move_for_convergence(World *world, int index, Vec2 target) {
     const Sighting *sighting = sight_of(world, index);
     world->has_left_hull = world->has_left_hull || first_as_far(sighting, target) == sighting->activation.count;
-    Wide whole_way = wide_times(world->robots[index].stride_length, 2.0 * world->count);
-    if (world->correct < world->count && wide_less(wide(world->scenario->converge, 0), whole_way)) {
-        world->drawn_at = world->summary.cycles;
+    Wide scaled_length = wide_times(world->robots[index].stride_length, 2.0 * world->count);
+    if (world->correct < world->count && wide_less(wide(world->scenario->converge, 0), scaled_length)) {
+        world->significant_move_at = world->summary.cycles;
     }
 }
 
-static void aim(World *world, int index, Vec2 target) {
+// Sets the robot's start, target and displacement, for an answer other than staying.
+static void set_target(World *world, int index, Vec2 target) {
     Robot *robot = &world->robots[index];
-    const Point *known = seen_at(world, index, target);
-    if (!known) {
-        set_stride(robot, sight_to_global(world, index, target));
-        known = aimed_at(world, index, target);
+    const Point *snapped = snap_to_seen_robot(world, index, target);
+    if (!snapped) {
+        set_displacement(robot, sight_to_global(world, index, target));
+        snapped = snap_to_other_target(world, index, target);
     }
     point_set(&robot->start, &robot->position);
-    if (known) {
-        point_set(&robot->target, known);
-        set_stride(robot, point_difference(known, &robot->position));
+    if (snapped) {
+        point_set(&robot->target, snapped);
+        set_displacement(robot, point_difference(snapped, &robot->position));
     } else {
-        point_add(&robot->target, &robot->position, robot->stride);
+        point_add(&robot->target, &robot->position, robot->displacement);
     }
-    note_length(world, index, target);
+    note_move_length(world, index, target);
     if (RARELY(world->scenario->converge > 0) && !robot->byzantine) {
-        note_heading(world, index, target);
+        note_move_for_convergence(world, index, target);
     }
 }
 
@@ -190,23 +219,26 @@ void world_expect_answer(World *world, int robot, const Move *move) {
     if (!sighting || world->count == 2) {
         return;
     }
+    // world_answer reads at most three points: the nearest to the target, one that is as far, and the largest.
     double distance;
     int nearest = nearest_seen(sighting, move->target, &distance);
     int as_far = vec_is_zero(move->target) ? -1 : first_as_far(sighting, move->target);
-    int widest = 0;
+    int largest = 0;
     for (int i = 1; i < sighting->activation.count; i++) {
-        widest = vec_reach(sighting->points[i]) > vec_reach(sighting->points[widest]) ? i : widest;
+        largest = vec_reach(sighting->points[i]) > vec_reach(sighting->points[largest]) ? i : largest;
     }
-    sighting_keep(sighting, (int[]){nearest, as_far, widest}, 3);
+    observation_keep_only(sighting, (int[]){nearest, as_far, largest}, 3);
 }
 
 HOT_LOOP void world_answer(World *world, int robot, const Move *move) {
+    assert(robot >= 0 && robot < world->count);
+    assert(world->robots[robot].phase == PHASE_ASKED && world->asked > 0);
     Robot *self = &world->robots[robot];
     self->stays = vec_is_zero(move->target);
     if (self->stays) {
         self->stride_length = (Wide){0, 0};
     } else {
-        aim(world, robot, move->target);
+        set_target(world, robot, move->target);
     }
     self->answer = *move;
     self->phase = PHASE_ANSWERED;

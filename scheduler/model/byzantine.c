@@ -1,6 +1,9 @@
-// The answers of Byzantine robots.
-#include "scheduler/model/cycle.h"
+#include "scheduler/model/byzantine.h"
+#include "scheduler/model/answer.h"
+#include "scheduler/model/observation.h"
 #include "scheduler/model/random.h"
+
+#include <assert.h>
 
 static Vec2 centre_of_others(const Activation *activation) {
     Vec2 centre = {0, 0};
@@ -10,12 +13,14 @@ static Vec2 centre_of_others(const Activation *activation) {
     return centre;
 }
 
-NOINLINE void answer_by_strategy(World *world, const Step *look) {
+NOINLINE void byzantine_answer(World *world, const Step *look) {
     int robot = look->robot;
     const Robot *self = &world->robots[robot];
+    assert(self->byzantine && self->strategy != STRATEGY_CONTROLLER);
     const Activation *activation = world_activation(world, robot);
     Random random = random_stream(world->scenario->seed, STREAM_BYZANTINE, (uint64_t)world->summary.cycles);
-    double unit = fmax(0x1p-1000, fmin(wide_to_double(self->zoom), 0x1p1000)); // a global length of 1
+    // The length in the robot's frame that is 1 in the plane.
+    double unit = fmax(0x1p-1000, fmin(wide_to_double(self->zoom), 0x1p1000));
     Vec2 centre = centre_of_others(activation);
     Move move = {.light = KEEP_LIGHT, .state = "B"};
     switch (self->strategy) {

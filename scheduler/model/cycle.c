@@ -1,8 +1,12 @@
 #include "scheduler/model/cycle.h"
 
+#include "scheduler/model/byzantine.h"
 #include "scheduler/model/model_faults.h"
+#include "scheduler/model/origins.h"
 #include "scheduler/model/rest.h"
 #include "scheduler/model/sight.h"
+
+#include <assert.h>
 
 static NOINLINE void emit_look(const World *world, int index, long shift) {
     const Robot *robot = &world->robots[index];
@@ -16,7 +20,8 @@ static NOINLINE void emit_look(const World *world, int index, long shift) {
                                .scale_exp2 = fits ? 0 : shift});
 }
 
-// A deviation that only a compass fault allowed does not outlast that fault.
+// Returns the deviation of a look that names none. That is the robot's last deviation, unless only a compass fault
+// allowed it and that fault has ended.
 static NOINLINE double kept_deviation(const World *world, int index) {
     double last = world->robots[index].deviation;
     CompassFreedom freedom = compass_freedom(world, index);
@@ -25,14 +30,16 @@ static NOINLINE double kept_deviation(const World *world, int index) {
 
 void cycle_look(World *world, const Step *step) {
     Robot *robot = &world->robots[step->robot];
+    assert(robot->phase == PHASE_IDLE && !robot->parked);
+    assert(world->open < world->active);
     double deviation = step->has_deviation ? step->deviation : kept_deviation(world, step->robot);
-    // Turning the axis again costs less than guessing wrongly whether a drawn deviation is the last one.
+    // A drawn deviation often equals the last one, but unpredictably. Recomputing the axis costs less than that branch.
     if ((step->has_deviation && deviation != 0) || deviation != robot->deviation) {
-        robot->deviation = deviation + 0.0;
+        robot->deviation = deviation + 0.0; // turns -0 into 0
         robot->x_axis = unit_vector(deviation);
     }
     robot->scale = step->scale > 0 ? step->scale : robot->scale;
-    sight_park(world);
+    observation_save_if_unanswered(world);
     long shift = sight_take(world, step->robot);
     robot->phase = PHASE_ASKED;
     robot->fraction = 0;
@@ -54,7 +61,7 @@ void cycle_look(World *world, const Step *step) {
         faults_record_look(world, step->robot);
     }
     if (robot->byzantine && robot->strategy != STRATEGY_CONTROLLER) {
-        answer_by_strategy(world, step);
+        byzantine_answer(world, step);
     }
 }
 
@@ -63,33 +70,26 @@ void cycle_compute(World *world, int index) {
     if (robot->phase != PHASE_ANSWERED) {
         return;
     }
+    assert(world->uncomputed > world->asked);
     int light = robot_next_light(robot);
     if (light != robot->light) {
         world->changes++;
-        world->relit_at = world_judges(world, robot) ? world->summary.cycles : world->relit_at;
+        world->light_changed_at = world_judges(world, robot) ? world->summary.cycles : world->light_changed_at;
     }
     robot->light = light;
     robot->phase = PHASE_COMPUTED;
-    world->round_closing = true;
+    world->round_looks_closed = true;
     world->looks_closed = --world->uncomputed > 0;
     if (world->sink.receive) {
         world_emit(world, &(Event){.kind = EVENT_COMPUTE, .robot = index, .move = &robot->answer});
     }
 }
 
-const Robot *first_judged(const World *world) {
-    const Robot *robot = world->robots;
-    while (!world_judges(world, robot)) {
-        robot++;
-    }
-    return robot;
-}
-
 bool robots_are_together(const World *world) {
     if (world->is_plain_pair) {
         return point_equal(&world->robots[0].position, &world->robots[1].position);
     }
-    const Robot *first = first_judged(world);
+    const Robot *first = first_counted_robot(world);
     for (const Robot *robot = first + 1; robot < world->robots + world->count; robot++) {
         if (world_judges(world, robot) && !point_equal(&robot->position, &first->position)) {
             return false;
@@ -98,8 +98,9 @@ bool robots_are_together(const World *world) {
     return true;
 }
 
-// The moves of a round are simultaneous, so only asynchronous robots can meet in passing.
-static void note_meeting(World *world) {
+// Updates world->together, and counts a pseudo-gathering if the robots have just met while one has a move pending. Only
+// asynchronous robots can do that, because the moves of a synchronous round are simultaneous.
+static void update_together(World *world) {
     bool were_together = world->together;
     world->together = robots_are_together(world);
     if (!world->together || were_together || !timing_is_asynchronous(world->scenario->timing)) {
@@ -113,26 +114,29 @@ static void note_meeting(World *world) {
     }
 }
 
-void cycle_note_relocation(World *world, const Robot *robot) {
+void cycle_note_position_change(World *world, const Robot *robot) {
     world->changes++;
     if (world_judges(world, robot)) {
         world->moves++;
-        note_meeting(world);
+        update_together(world);
     }
 }
 
-// Measured from the nearer end, so that what is left of a nearly whole move keeps its direction and is never 0.
-static void place_on_stride(Robot *robot, double fraction) {
+// Puts the robot at a fraction of its move. The point is measured from the nearer end, so that the remainder of an
+// almost complete move keeps its direction and is never 0.
+static void place_along_move(Robot *robot, double fraction) {
     if (fraction == 1) {
         point_set(&robot->position, &robot->target);
         return;
     }
     const Point *ends[] = {&robot->start, &robot->target};
     int nearer = fraction > 0.5;
-    point_add(&robot->position, ends[nearer], widevec_scale(robot->stride, wide(fraction - nearer, 0)));
+    point_add(&robot->position, ends[nearer], widevec_scale(robot->displacement, wide(fraction - nearer, 0)));
 }
 
 static void travel(World *world, Robot *robot, double fraction) {
+    assert(robot->phase >= PHASE_COMPUTED);
+    assert(fraction >= robot->fraction && fraction <= 1);
     double before = robot->fraction;
     double progress = fraction - before;
     robot->phase = PHASE_MOVING;
@@ -141,14 +145,14 @@ static void travel(World *world, Robot *robot, double fraction) {
         return;
     }
     world->mid_move += (fraction < 1) - (before > 0);
-    sight_park(world);
-    place_on_stride(robot, fraction);
+    observation_save_if_unanswered(world);
+    place_along_move(robot, fraction);
     if (robot->position.x.big || robot->position.y.big) {
         shorten_positions(world, robot);
     }
     world->summary.travelled = wide_add(world->summary.travelled, wide_times(robot->stride_length, progress));
-    cycle_note_relocation(world, robot);
-    world->partial_move = choose(fraction < 1, world->moves, world->partial_move);
+    cycle_note_position_change(world, robot);
+    world->moves_at_partial_move = choose(fraction < 1, world->moves, world->moves_at_partial_move);
 }
 
 static NOINLINE void emit_position(const World *world, EventKind kind, int index) {
@@ -166,10 +170,12 @@ void cycle_move(World *world, int index, double fraction) {
 }
 
 static void end_cycle(World *world, Robot *robot) {
+    assert(robot->phase != PHASE_IDLE && world->open > 0);
     world->mid_move -= (robot->fraction > 0) & robot_has_move_pending(robot);
     world->open--;
-    world->round_closing = world->round_closing & (world->open > 0);
+    world->round_looks_closed = world->round_looks_closed & (world->open > 0);
     robot->phase = PHASE_IDLE;
+    assert(world->mid_move >= 0 && world->mid_move <= world->open);
 }
 
 void cycle_abandon(World *world, Robot *robot) {
@@ -182,16 +188,19 @@ void cycle_abandon(World *world, Robot *robot) {
     robot->long_move_until = robot->long_move_until == FOREVER ? world->summary.cycles : robot->long_move_until;
 }
 
+// A round, as the summary counts them, ends when every active robot has completed a cycle that began in it.
 static void end_round_if_done(World *world) {
+    assert(world->round_done >= 0 && world->round_done <= world->active);
     bool is_done = world->round_done == world->active;
     world->round_start = choose(is_done, world->summary.cycles, world->round_start);
     world->round_done *= !is_done;
 }
 
-void cycle_retire(World *world, Robot *robot, RobotStatus status) {
+void cycle_deactivate(World *world, Robot *robot, RobotStatus status) {
+    assert(robot->phase == PHASE_IDLE && status != ROBOT_ACTIVE);
     if (robot->status == ROBOT_ACTIVE) {
         world->active--;
-        world->round_done -= robot->stopped_look > world->round_start;
+        world->round_done -= robot->completed_look > world->round_start;
         end_round_if_done(world);
     }
     robot->status = status;
@@ -203,17 +212,17 @@ void cycle_stop(World *world, int robot, double fraction) {
     travel(world, self, fraction);
     end_cycle(world, self);
     if (self->stays) {
-        self->still_since = self->moves_at_look;
-        self->quiet_since = self->changes_at_look; // a change of its own light has already outdated this
+        self->moves_at_stay = self->moves_at_look;
+        self->changes_at_stay = self->changes_at_look; // already out of date if it changed its own light
     } else {
-        self->arrived_after = world->summary.cycles;
-        self->long_move_until = self->long_move_until == FOREVER ? self->arrived_after : self->long_move_until;
+        self->move_ended_at = world->summary.cycles;
+        self->long_move_until = self->long_move_until == FOREVER ? self->move_ended_at : self->long_move_until;
     }
-    world->round_done += (self->stopped_look <= world->round_start) & (self->look_number > world->round_start);
-    self->stopped_look = self->look_number;
+    world->round_done += (self->completed_look <= world->round_start) & (self->look_number > world->round_start);
+    self->completed_look = self->look_number;
     end_round_if_done(world);
     if (self->answer.terminate) {
-        cycle_retire(world, self, ROBOT_TERMINATED);
+        cycle_deactivate(world, self, ROBOT_TERMINATED);
     }
     if (world->sink.receive) {
         emit_position(world, EVENT_STOP, robot);

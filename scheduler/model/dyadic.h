@@ -1,4 +1,4 @@
-// Integers of any length times a power of two, and their sums rounded to 53 bits.
+// Dyadic numbers, which are integers of any length times a power of two, and their sums rounded to 53 bits.
 #ifndef ASKEW_DYADIC_H
 #define ASKEW_DYADIC_H
 
@@ -6,7 +6,7 @@
 
 #include <gmp.h>
 
-// Borrows its limbs. `size` has the number's sign, as in GMP.
+// The integer in `limbs` times 2^exp2. It borrows the limbs. `size` is their count with the number's sign, as in GMP.
 typedef struct {
     const mp_limb_t *limbs;
     long size, exp2;
@@ -20,13 +20,13 @@ static inline Dyadic dyadic_negated(Dyadic a) {
     return (Dyadic){a.limbs, -a.size, a.exp2};
 }
 
-// `sum` holds neither of the two. Gives its exponent.
+// Sets `sum` to the mantissa of a + b, and returns its exponent. Neither may borrow its limbs from `sum`.
 long dyadic_add(mpz_ptr sum, Dyadic a, Dyadic b);
-// Splits off the nearest number of so many bits. Gives the exponent of `head`; `rest` has that of `a`.
-long dyadic_split(mpz_ptr head, mpz_ptr rest, Dyadic a, long bits);
+// Splits `a` into `head`, which is `a` rounded to this many bits, and the remainder `tail`. Returns the exponent of
+// `head`. `tail` has the exponent of `a`.
+long dyadic_split(mpz_ptr head, mpz_ptr tail, Dyadic a, long bits);
 
-// To nearest, ties to even. It reads the terms from the top, and only as far as the result depends on them. At most
-// eight terms, which it uses up.
+// Returns the sum of at most eight terms, rounded to nearest with ties to even. It overwrites the terms.
 Wide dyadic_round_sum(Dyadic *terms, int count);
 
 #endif

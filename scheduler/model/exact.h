@@ -1,4 +1,5 @@
-// Exact sums of doubles. Adding loses nothing; a difference is rounded once, to 53 bits.
+// Exact sums of doubles, for the coordinates of robots. Adding loses nothing, and a difference is rounded once, to 53
+// bits. exact.c explains the representation. The common case is inline here, since every step uses it.
 #ifndef ASKEW_EXACT_H
 #define ASKEW_EXACT_H
 
@@ -10,42 +11,46 @@
 __extension__ typedef __int128 Fixed;
 __extension__ typedef unsigned __int128 UnsignedFixed;
 
-// The usual case is a count of 2^-90 below 2^125. Tests build with ASKEW_FULL_PRECISION, where only 0 is usual,
-// and where the shortcuts for two robots are not taken.
+// A Fixed is a whole number of units of 2^-FIXED_POINT, and an Exact uses it for fewer than 2^FIXED_BITS units.
 enum { FIXED_POINT = 90 };
+// Tests compare the usual build with one that has no fast paths. There only 0 is held as a Fixed, and the shortcuts for
+// two robots are off.
 #ifdef ASKEW_FULL_PRECISION
-enum { FIXED_BITS = 0, SHORTCUTS = 0 };
+enum { FIXED_BITS = 0, PAIR_SHORTCUTS = 0 };
 #else
-enum { FIXED_BITS = 125, SHORTCUTS = 1 };
+enum { FIXED_BITS = 125, PAIR_SHORTCUTS = 1 };
 #endif
 
-// Starts as {0}. `big` is owned, and set for a value that `fixed` cannot hold or that is measured from an origin.
+// Initialise it as {0}, which is zero.
 typedef struct {
     Fixed fixed;
-    struct BigNumber *big;
+    struct BigNumber *big; // owned; set if `fixed` cannot hold the value, or if it is measured from an origin
 } Exact;
 
+// The slow paths of the inline functions below.
 double large_fixed_to_double(Fixed value);
 void exact_release_big(Exact *number);
 void exact_set_big(Exact *number, const Exact *value);
 void exact_add_big(Exact *sum, const Exact *base, Wide addend);
 Wide exact_difference_big(const Exact *a, const Exact *b);
-size_t exact_bytes(const Exact *number);
 bool exact_equal_big(const Exact *a, const Exact *b);
 bool exact_needs_origin_big(const Exact *number);
 
-// A run that keeps halving its gap adds a bit to each position at every move. To keep a step's time constant, numbers
-// that are near each other share a long origin and keep short offsets. No value changes.
+// Returns roughly the number of bytes that the number has allocated.
+size_t exact_bytes(const Exact *number);
+
+// Whether the number has grown so long that it should become a new origin.
 static inline bool exact_needs_origin(const Exact *number) {
     return RARELY(number->big) && exact_needs_origin_big(number);
 }
 
-// Sets `at_origin` to the number, as a new origin with no offset.
+// Makes a new origin with the value of `number`, and sets `at_origin` to that origin with an offset of 0.
 void exact_make_origin(Exact *at_origin, const Exact *number);
-// Measures `number` from that origin, if it is near. `old_form` is the number that the origin was made from.
+// Measures `number` from that origin if the offset is short, or shorter than before. Its value does not change.
+// `old_form` is the number that the origin was made from.
 void exact_share_origin(Exact *number, const Exact *old_form, const Exact *at_origin);
 
-static inline UnsignedFixed fixed_size(Fixed value) {
+static inline UnsignedFixed fixed_abs(Fixed value) {
     UnsignedFixed sign = (UnsignedFixed)(value >> 127);
     return ((UnsignedFixed)value ^ sign) - sign;
 }
@@ -55,8 +60,10 @@ static inline bool fixed_fits(Fixed value) {
     return (UnsignedFixed)value + largest <= 2 * largest;
 }
 
-// Two conversions to 64 bits, each of them exact, cost less than a 128-bit shift.
+// Returns false if the value is too large or has bits that are too small. Two exact conversions to 64 bits cost less
+// than a 128-bit shift.
 static inline bool fixed_from_double(double value, Fixed *fixed) {
+    // The position in a Fixed of the double's lowest bit. 1075 is the exponent's bias plus 52.
     int shift = biased_exponent(value) - 1075 + FIXED_POINT;
     if (RARELY(shift < 0 || shift > FIXED_BITS - 53)) {
         *fixed = 0;
@@ -68,7 +75,7 @@ static inline bool fixed_from_double(double value, Fixed *fixed) {
     return true;
 }
 
-// Below 2^106 the upper bits and the lower 53 are each exactly a double, so their sum is the only rounding.
+// Below 2^106, the lowest 53 bits and the remaining ones each fit in a double exactly, so only their sum is rounded.
 static inline double fixed_to_double(Fixed value) {
     if (RARELY((uint64_t)(value >> 64) + (1ULL << 42) >= 1ULL << 43)) {
         return large_fixed_to_double(value);
@@ -90,7 +97,7 @@ static inline void exact_set(Exact *number, const Exact *value) {
     }
 }
 
-// `sum` may be `base`.
+// `sum` may be the same number as `base`.
 static inline void exact_add(Exact *sum, const Exact *base, Wide addend) {
     Fixed fixed;
     if (USUALLY(!sum->big && !base->big && addend.exp2 == 0 && fixed_from_double(addend.value, &fixed) &&
@@ -101,6 +108,7 @@ static inline void exact_add(Exact *sum, const Exact *base, Wide addend) {
     }
 }
 
+// Returns a - b, rounded to nearest with ties to even.
 static inline Wide exact_difference(const Exact *a, const Exact *b) {
     return RARELY(a->big || b->big) ? exact_difference_big(a, b) : (Wide){fixed_to_double(a->fixed - b->fixed), 0};
 }

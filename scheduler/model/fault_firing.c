@@ -1,12 +1,16 @@
-// The model faults that change the world between steps: crashes, displacements and changes of loyalty.
+#include "scheduler/model/fault_firing.h"
 #include "base/memory.h"
 #include "scheduler/model/cycle.h"
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/model_faults.h"
-#include "scheduler/model/sight.h"
+#include "scheduler/model/observation.h"
 #include "scheduler/model/verdict.h"
 
+#include <assert.h>
+
 void faults_add(World *world, const Fault *fault) {
+    assert(fault_is_model(fault->kind));
+    assert(fault->robot == EVERY_ROBOT || (fault->robot >= 0 && fault->robot < world->count));
     world->faults = reallocate(world->faults, (size_t)world->fault_count + 1, sizeof(ArmedFault));
     world->faults[world->fault_count++] = (ArmedFault){.fault = *fault};
     world->is_plain_pair = false;
@@ -23,31 +27,33 @@ static void recount_correct(World *world) {
 
 void faults_crash(World *world, int robot, bool lost) {
     Robot *self = &world->robots[robot];
+    assert(self->status != ROBOT_CRASHED);
     cycle_abandon(world, self);
     sight_forget(self);
-    cycle_retire(world, self, ROBOT_CRASHED);
+    cycle_deactivate(world, self, ROBOT_CRASHED);
     world->is_plain_pair = false;
     recount_correct(world);
-    world->guarded_changes = 0; // a judge is told who is faulty
+    world->checked_changes = 0; // forces a check, since the judge is told which robots are faulty
     faults_record(world, &(Fault){.kind = FAULT_CRASH}, robot, lost);
 }
 
-// Whether it changed the world.
-static bool fire_one_shot(World *world, ArmedFault *entry, int index) {
-    const Fault *fault = &entry->fault;
+// Fires a crash or a displacement for one robot, and returns whether that changed the world. A displacement waits until
+// the robot is idle. A crash with a fraction is only scheduled here, and happens during the robot's next move.
+static bool fire_one_shot(World *world, ArmedFault *armed, int index) {
+    const Fault *fault = &armed->fault;
     Robot *robot = &world->robots[index];
     if (fault->kind == FAULT_DISPLACE) {
         if (robot->phase != PHASE_IDLE) {
             return false;
         }
-        sight_park(world);
+        observation_save_if_unanswered(world);
         point_place(&robot->position, fault->to);
-        cycle_note_relocation(world, robot);
+        cycle_note_position_change(world, robot);
         invariants_restart(world);
-        faults_record_once(world, entry, index);
+        faults_record_once(world, armed, index);
         return true;
     }
-    entry->fired[index] = true;
+    armed->fired[index] = true;
     if (robot->status == ROBOT_CRASHED) {
         return false;
     }
@@ -60,49 +66,53 @@ static bool fire_one_shot(World *world, ArmedFault *entry, int index) {
     return true;
 }
 
-// Of overlapping faults, the one listed last chooses the strategy.
-static bool update_loyalty(World *world, int index) {
+// Sets whether the robot is Byzantine at this moment, and returns whether that changed. If several faults overlap, the
+// one listed last chooses the strategy.
+static bool update_byzantine(World *world, int index) {
     Robot *robot = &world->robots[index];
     bool was_byzantine = robot->byzantine;
     robot->byzantine = false;
     for (int listed = 0; listed < world->fault_count; listed++) {
-        ArmedFault *entry = &world->faults[listed];
-        if (entry->fault.kind == FAULT_BYZANTINE && fault_covers(&entry->fault, index, world->summary.cycles)) {
+        ArmedFault *armed = &world->faults[listed];
+        if (armed->fault.kind == FAULT_BYZANTINE && fault_covers(&armed->fault, index, world->summary.cycles)) {
             robot->byzantine = true;
-            robot->strategy = entry->fault.strategy;
-            faults_record_once(world, entry, index);
+            robot->strategy = armed->fault.strategy;
+            faults_record_once(world, armed, index);
         }
     }
     return robot->byzantine != was_byzantine;
 }
 
-static bool fire_pass(World *world) {
+// Goes through the faults once, and returns whether any changed the world.
+static bool fire_due_once(World *world) {
     bool changed = false;
-    bool loyalty_changed = false;
+    bool byzantine_changed = false;
     for (int listed = 0; listed < world->fault_count; listed++) {
-        ArmedFault *entry = &world->faults[listed];
-        const Fault *fault = &entry->fault;
+        ArmedFault *armed = &world->faults[listed];
+        const Fault *fault = &armed->fault;
         for (int i = fault_first_robot(fault);
              fault->at <= world->summary.cycles && i <= fault_last_robot(world, fault); i++) {
-            if (fault_is_one_shot(fault) && !entry->fired[i]) {
-                changed = fire_one_shot(world, entry, i) || changed;
-            } else if (fault->kind == FAULT_BYZANTINE && update_loyalty(world, i)) {
+            if (fault_is_one_shot(fault) && !armed->fired[i]) {
+                changed = fire_one_shot(world, armed, i) || changed;
+            } else if (fault->kind == FAULT_BYZANTINE && update_byzantine(world, i)) {
                 recount_correct(world);
-                loyalty_changed = true;
+                byzantine_changed = true;
             }
         }
     }
-    // What a robot did under its old loyalty says nothing of the new: everybody must look again.
-    world->moves += loyalty_changed;
-    world->changes += loyalty_changed;
-    return changed || loyalty_changed;
+    // If a robot has become Byzantine or correct, earlier decisions to stay prove nothing, so every robot must look
+    // again.
+    world->moves += byzantine_changed;
+    world->changes += byzantine_changed;
+    return changed || byzantine_changed;
 }
 
 NOINLINE void faults_fire_due(World *world) {
-    if (world_is_over(world) || is_within_round(world) || !fire_pass(world)) {
+    if (world_is_over(world) || is_within_round(world) || !fire_due_once(world)) {
         return;
     }
-    while (fire_pass(world)) { // a crash leaves its robot idle, which a displacement may have waited for
+    // Repeat, because a crash leaves its robot idle, and a displacement may have been waiting for that.
+    while (fire_due_once(world)) {
     }
     verdict_check_goal(world);
 }
@@ -121,6 +131,7 @@ bool world_inject(World *world, const Fault *fault, Error *error) {
 }
 
 void world_lose(World *world, int robot) {
+    assert(world->robots[robot].status == ROBOT_ACTIVE);
     faults_crash(world, robot, true);
     verdict_check_goal(world);
     faults_fire_due(world);

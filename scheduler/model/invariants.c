@@ -1,20 +1,27 @@
+// An invariant must hold at every instant, not only where steps end. Between two checks, all robots are taken to move
+// in straight lines at constant speed, from time 0 to time 1. The gap between two robots then changes linearly too, so
+// no sampling is needed. They collide if their gap reaches zero or reverses. They lose sight of each other at the root
+// of a quadratic equation. The visibility graph can only become disconnected when it loses an edge, so it is searched
+// just after each such moment.
 #include "scheduler/model/invariants.h"
 
 #include "scheduler/model/cycle.h"
 #include "scheduler/model/sight_lines.h"
 
-// A gap as it was at the last check, and as it is.
+#include <assert.h>
+
+// The gap between two robots at the last check, and at present.
 typedef struct {
     WideVec from, to;
-} Passage;
+} GapMotion;
 
-static Passage passage_of(const World *world, int a, int b) {
-    return (Passage){point_difference(&world->motion_start[b], &world->motion_start[a]),
-                     point_difference(&world->robots[b].position, &world->robots[a].position)};
+static GapMotion gap_motion_of(const World *world, int a, int b) {
+    return (GapMotion){point_difference(&world->checked_positions[b], &world->checked_positions[a]),
+                       point_difference(&world->robots[b].position, &world->robots[a].position)};
 }
 
-// One passes through the other if their gap turns right round.
-static bool touches(Passage gap) {
+// Whether the robots meet: their gap ends at zero, or it reverses because one has passed through the other.
+static bool touches(GapMotion gap) {
     Vec2 turn = vec_turn_back(gap.to.value, gap.from.value);
     return vec_is_zero(gap.to.value) || (turn.x < 0 && fabs(turn.y) <= -turn.x * LINE_RESOLUTION);
 }
@@ -23,7 +30,7 @@ static bool is_in_sight(const World *world, WideVec gap) {
     return !wide_less(wide(world->scenario->visibility, 0), widevec_length(gap));
 }
 
-static bool is_in_sight_at(const World *world, Passage gap, double time) {
+static bool is_in_sight_at(const World *world, GapMotion gap, double time) {
     if (is_in_sight(world, gap.to) && (time == 1 || is_in_sight(world, gap.from))) {
         return true;
     }
@@ -31,10 +38,11 @@ static bool is_in_sight_at(const World *world, Passage gap, double time) {
                        widevec_add(widevec_scale(gap.from, wide(1 - time, 0)), widevec_scale(gap.to, wide(time, 0))));
 }
 
-// Whether sight joins the robots that verdicts speak of, by way of any others.
+// Whether the visibility graph connects all robots that count for the verdict. Paths may lead through other robots.
+// This is a breadth-first search, in which the first `joined` items of `order` are the robots reached so far.
 static bool are_connected_at(const World *world, double time) {
     int *order = allocate((size_t)world->count, sizeof(int));
-    int first = (int)(first_judged(world) - world->robots);
+    int first = (int)(first_counted_robot(world) - world->robots);
     for (int i = 0; i < world->count; i++) {
         order[i] = i;
     }
@@ -44,7 +52,7 @@ static bool are_connected_at(const World *world, double time) {
     for (int done = 0; done < joined; done++) {
         for (int i = joined; i < world->count; i++) {
             int robot = order[i];
-            if (is_in_sight_at(world, passage_of(world, order[done], robot), time)) {
+            if (is_in_sight_at(world, gap_motion_of(world, order[done], robot), time)) {
                 order[i] = order[joined];
                 order[joined++] = robot;
             }
@@ -57,58 +65,62 @@ static bool are_connected_at(const World *world, double time) {
     return joined == world->count;
 }
 
-// Just after the two lose sight of each other, or -1 if they do not. The delay is far above the rounding of the root.
-static double time_of_parting(const World *world, Passage gap) {
+// Returns a time just after two robots lose sight of each other, or -1 if they do not. The delay of 2^-20 is far larger
+// than the rounding error of the root, so they are out of sight by then.
+static double time_of_losing_sight(const World *world, GapMotion gap) {
     if (is_in_sight(world, gap.to)) {
         return -1;
     }
     Wide size = wide_max(widevec_length(gap.from), widevec_length(gap.to));
     Vec2 from = widevec_to_vec(widevec_divide(gap.from, size));
-    Vec2 way = vec_sub(widevec_to_vec(widevec_divide(gap.to, size)), from);
-    double sight = wide_to_double(wide_div(wide(world->scenario->visibility, 0), size));
-    double along = vec_dot(from, way);
-    double square = along * along - vec_dot(way, way) * (vec_dot(from, from) - sight * sight);
-    double time = square >= 0 && !vec_is_zero(way) ? (sqrt(square) - along) / vec_dot(way, way) : -1;
+    Vec2 change = vec_sub(widevec_to_vec(widevec_divide(gap.to, size)), from);
+    double radius = wide_to_double(wide_div(wide(world->scenario->visibility, 0), size));
+    double along = vec_dot(from, change);
+    double discriminant = along * along - vec_dot(change, change) * (vec_dot(from, from) - radius * radius);
+    double time =
+        discriminant >= 0 && !vec_is_zero(change) ? (sqrt(discriminant) - along) / vec_dot(change, change) : -1;
     if (is_in_sight(world, gap.from)) {
         return time >= 0 ? fmin(time + 0x1p-20, 1) : 1;
     }
     return time > 0 && time < 1 ? fmin(time + 0x1p-20, 1) : -1;
 }
 
-static Collision collision_of(const World *world, int a, int b, Passage gap) {
+static Collision collision_of(const World *world, int a, int b, GapMotion gap) {
     Wide beyond = widevec_length(gap.to);
     Wide time_left = beyond.value == 0 ? beyond : wide_div(beyond, widevec_length(widevec_sub(gap.to, gap.from)));
-    WideVec way_back = point_difference(&world->motion_start[a], &world->robots[a].position);
+    WideVec way_back = point_difference(&world->checked_positions[a], &world->robots[a].position);
     return (Collision){a, b, widevec_scale(way_back, time_left)};
 }
 
-// A traitor that runs into a robot is no fault of the algorithm.
-static Outcome follow_pair(World *world, int a, int b) {
-    Passage gap = passage_of(world, a, b);
+// A collision with a Byzantine robot does not count, because the algorithm cannot prevent it.
+static Outcome check_pair(World *world, int a, int b) {
+    GapMotion gap = gap_motion_of(world, a, b);
     if (world->scenario->keep_apart && !world->robots[a].byzantine && !world->robots[b].byzantine && touches(gap)) {
         world->collision = collision_of(world, a, b, gap);
         return OUTCOME_COLLISION;
     }
-    double time = world->scenario->keep_connected ? time_of_parting(world, gap) : -1;
+    double time = world->scenario->keep_connected ? time_of_losing_sight(world, gap) : -1;
     return time >= 0 && !are_connected_at(world, time) ? OUTCOME_DISCONNECTED : OUTCOME_OPEN;
 }
 
 static bool has_moved(const World *world, int robot) {
-    return !point_equal(&world->motion_start[robot], &world->robots[robot].position);
+    return !point_equal(&world->checked_positions[robot], &world->robots[robot].position);
 }
 
 void invariants_restart(World *world) {
-    for (int i = 0; world->motion_start && i < world->count; i++) {
-        point_set(&world->motion_start[i], &world->robots[i].position);
+    for (int i = 0; world->checked_positions && i < world->count; i++) {
+        point_set(&world->checked_positions[i], &world->robots[i].position);
     }
 }
 
-Outcome invariants_follow(World *world) {
+Outcome invariants_check_motion(World *world) {
+    assert(world->checked_positions);
     Outcome outcome = OUTCOME_OPEN;
+    // Checks each pair once in which at least one robot has moved.
     for (int a = 0; a < world->count; a++) {
         for (int b = has_moved(world, a) ? 0 : world->count; outcome == OUTCOME_OPEN && b < world->count; b++) {
             if (b > a || !has_moved(world, b)) {
-                outcome = follow_pair(world, a, b);
+                outcome = check_pair(world, a, b);
             }
         }
     }
@@ -128,8 +140,9 @@ bool invariants_hold_at_start(const Scenario *scenario, Error *error) {
     if (!scenario->keep_connected) {
         return true;
     }
+    // Just enough of a world for are_connected_at.
     World world = {.scenario = scenario, .count = count, .robots = allocate((size_t)count, sizeof(Robot))};
-    world.motion_start = allocate((size_t)count, sizeof(Point));
+    world.checked_positions = allocate((size_t)count, sizeof(Point));
     for (int i = 0; i < count; i++) {
         point_place(&world.robots[i].position, scenario->robots[i].at);
     }
@@ -137,7 +150,7 @@ bool invariants_hold_at_start(const Scenario *scenario, Error *error) {
     for (int i = 0; i < count; i++) {
         point_free(&world.robots[i].position);
     }
-    free(world.motion_start);
+    free(world.checked_positions);
     free(world.robots);
     return connected ||
            FAIL(error, "keep: the robots start in groups that do not see each other, so they cannot keep connected");

@@ -1,16 +1,15 @@
-// What must hold at all times: the robots stay connected by sight, or apart. Between two checks each robot goes
-// straight and evenly, all in the same time, and every instant of that counts.
+// The invariants that a scenario may ask for: the robots stay connected by sight, or they never touch.
 #ifndef ASKEW_INVARIANTS_H
 #define ASKEW_INVARIANTS_H
 
-#include "scheduler/model/world.h"
+#include "scheduler/model/state.h"
 
-// Takes the present positions as given, with no way that led there.
+// Makes the current positions the start of the next check, without checking the way there. A displacement is a jump.
 void invariants_restart(World *world);
-// Follows the robots from the last check to where they are. OUTCOME_OPEN if all is well.
-Outcome invariants_follow(World *world);
+// Checks every instant of the motion since the last check. Returns OUTCOME_OPEN if the invariants held throughout.
+Outcome invariants_check_motion(World *world);
 
-// Fails where the robots, as placed, already break an invariant.
+// Fails if the robots, as placed, already break an invariant.
 bool invariants_hold_at_start(const Scenario *scenario, Error *error);
 
 #endif

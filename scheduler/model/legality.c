@@ -2,10 +2,14 @@
 
 #include "scheduler/model/model_faults.h"
 
-// A fraction and a move's length are both rounded, so a script that means "exactly delta" may fall this much short.
+#include <assert.h>
+
+// A fraction and a move's length are both rounded, so a script that means "exactly delta" may fall short of it by this
+// share. The check allows that much less than delta, and earliest_stop aims that much above it.
 #define DELTA_ROUNDING 0x1p-40
 
 double earliest_stop(const World *world, const Robot *robot) {
+    assert(robot->fraction >= 0 && robot->fraction <= 1);
     Wide delta = wide(world->scenario->delta, 0);
     if (world->scenario->rigid || !wide_less(delta, robot->stride_length)) {
         return 1;

@@ -4,12 +4,15 @@
 
 #include "scheduler/model/world.h"
 
-// Copies the world into `before`, which the caller frees with world_free, and starts measuring.
+// Starts a pass: copies the world into `before`, and resets its measurements. The caller frees `before` with
+// world_free.
 void loop_begin_pass(World *world, World *before);
 
-// `multiple` (may be NULL) receives the factor by which a closed pass scales the configuration.
+// Whether the pass from `before` to `after` has closed. If so, `multiple` receives the factor by which the pass scales
+// the configuration. It may be NULL.
 bool loop_closes(const World *before, const World *after, Wide *multiple);
-// The degrees by which a closed pass turns it, from 0 to below 360. Only frames that turn freely allow other than 0.
+// Returns the angle by which a closed pass rotates the configuration, in [0, 360) degrees. It is 0 unless frames turn
+// freely.
 double loop_turn(const World *before, const World *after);
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "base/geometry.h"
 
-// `miss` is how far each coordinate is off. True if the target has too few digits to come any nearer: in decimal, or
-// as a 32-bit float.
+// Whether the target has too few digits, in decimal or as a 32-bit float, to come any nearer to the point that it
+// misses. `miss` is the difference between the two.
 bool has_lost_digits(Vec2 target, Vec2 miss);
 
 #endif

@@ -7,10 +7,10 @@ void faults_record(World *world, const Fault *fault, int robot, bool lost) {
     world_emit(world, &event);
 }
 
-void faults_record_once(World *world, ArmedFault *entry, int robot) {
-    if (!entry->fired[robot]) {
-        entry->fired[robot] = true;
-        faults_record(world, &entry->fault, robot, false);
+void faults_record_once(World *world, ArmedFault *armed, int robot) {
+    if (!armed->fired[robot]) {
+        armed->fired[robot] = true;
+        faults_record(world, &armed->fault, robot, false);
     }
 }
 
@@ -35,29 +35,30 @@ NOINLINE void faults_record_look(World *world, int robot) {
     }
 }
 
-static bool is_to_come(const World *world, const ArmedFault *entry) {
-    const Fault *fault = &entry->fault;
+static bool is_to_come(const World *world, const ArmedFault *armed) {
+    const Fault *fault = &armed->fault;
     int64_t now = world->summary.cycles;
     if (fault_is_one_shot(fault)) {
         for (int i = fault_first_robot(fault); i <= fault_last_robot(world, fault); i++) {
-            if (!entry->fired[i]) {
+            if (!armed->fired[i]) {
                 return true;
             }
         }
         return false;
     }
-    // A sensor draws a new error at each look. Any other fault counts until every robot has looked past its edges.
+    // A sensor fault draws a new error at each look, so the future differs from the past for as long as it lasts.
     if (fault->kind == FAULT_SENSOR && now < fault->until && (fault->angle > 0 || fault->distance > 0)) {
         return true;
     }
     for (int i = fault_first_robot(fault); fault->kind == FAULT_BYZANTINE && i <= fault_last_robot(world, fault); i++) {
-        if (world->robots[i].byzantine != fault_covers(fault, i, now)) { // it waits for the end of the round
+        if (world->robots[i].byzantine != fault_covers(fault, i, now)) { // the change waits for the round to end
             return true;
         }
     }
-    int64_t last_edge = fault->until == FOREVER ? fault->at : fault->until;
+    // Otherwise a fault counts until every active robot has looked since it ended, or since it began if it never ends.
+    int64_t last_change = fault->until == FOREVER ? fault->at : fault->until;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        if (last_edge > 0 && robot->status == ROBOT_ACTIVE && robot->look_number <= last_edge) {
+        if (last_change > 0 && robot->status == ROBOT_ACTIVE && robot->look_number <= last_change) {
             return true;
         }
     }

@@ -1,9 +1,11 @@
-// The faults that change the model: crash, byzantine, compass, sensor and displace.
+// Which model faults (crash, byzantine, compass, sensor and displace) are in force or still to come, and the record of
+// those that have fired. fault_firing.h fires the ones that change the world.
 #ifndef ASKEW_MODEL_FAULTS_H
 #define ASKEW_MODEL_FAULTS_H
 
-#include "scheduler/model/world.h"
+#include "scheduler/model/state.h"
 
+// The range of robots that a fault applies to, with both ends included.
 static inline int fault_first_robot(const Fault *fault) {
     return fault->robot == EVERY_ROBOT ? 0 : fault->robot;
 }
@@ -12,25 +14,25 @@ static inline int fault_last_robot(const World *world, const Fault *fault) {
     return fault->robot == EVERY_ROBOT ? world->count - 1 : fault->robot;
 }
 
+// Whether the fault happens at one moment, rather than lasting for a time.
 static inline bool fault_is_one_shot(const Fault *fault) {
     return fault->kind == FAULT_CRASH || fault->kind == FAULT_DISPLACE;
 }
 
-void faults_add(World *world, const Fault *fault);
-// Under rounds they wait for the round's end.
-void faults_fire_due(World *world);
-void faults_crash(World *world, int robot, bool lost);
+// Counts a fault in the summary, and emits its event.
 void faults_record(World *world, const Fault *fault, int robot, bool lost);
-void faults_record_once(World *world, ArmedFault *entry, int robot);
+// The same, unless it has already been recorded for this robot.
+void faults_record_once(World *world, ArmedFault *armed, int robot);
+// Whether some fault could still make the future differ from the past, so that a deadlock or a loop proves nothing.
 bool faults_are_to_come(const World *world);
 
 typedef struct {
     double angle, distance;
 } SensorError;
 
-// The widest bounds in force for the robot's next look.
+// Returns the largest errors that the sensor faults in force allow at the robot's next look.
 SensorError sensor_error(const World *world, int robot);
-// Records the compass and sensor faults that the look just taken was the robot's first to meet.
+// Call this after a look. It records each compass or sensor fault that has affected the robot for the first time.
 void faults_record_look(World *world, int robot);
 
 // What the adversary may do to a robot's compass at its next look.

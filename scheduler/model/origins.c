@@ -1,10 +1,10 @@
-// Gives the points of a world a common origin, where their own digits have grown long. See exact.h.
-#include "scheduler/model/cycle.h"
+#include "scheduler/model/origins.h"
 
 static Exact *coordinate(Point *point, int axis) {
     return axis ? &point->y : &point->x;
 }
 
+// Makes `number` a new origin, and measures from it every nearby coordinate on this axis that the world holds.
 static void move_origin(World *world, const Exact *number, int axis) {
     Exact old_form = {0};
     Exact at_origin = {0};

@@ -5,12 +5,14 @@
 #define SPACING 1.0
 #define RANDOM_HALF_WIDTH 5.0
 
-// Under limited sight every placement starts connected: no algorithm can gather robots that never see each other.
+// Returns the distance between neighbours. With limited visibility every placement starts connected, because no
+// algorithm can gather robots that never see each other.
 static double spacing(const Scenario *scenario) {
     return scenario->visibility > 0 ? fmin(0.75 * scenario->visibility, 1e300) : SPACING;
 }
 
-static Vec2 random_place(const Scenario *scenario, int index, Random *random) {
+// With limited visibility, each robot is put within sight of a random earlier one.
+static Vec2 random_position(const Scenario *scenario, int index, Random *random) {
     if (scenario->visibility == 0 || index == 0) {
         double x = random_within(random, RANDOM_HALF_WIDTH);
         return (Vec2){x, random_within(random, RANDOM_HALF_WIDTH)};
@@ -25,7 +27,8 @@ static Vec2 on_circle(int index, int count) {
     return vec_scale(unit_vector(360.0 * index / count), radius);
 }
 
-static Vec2 in_pattern(Placement placement, int index, int count) {
+// Returns a position in one of the regular placements, with neighbours 1 apart.
+static Vec2 regular_position(Placement placement, int index, int count) {
     int side = (int)ceil(sqrt(count));
     int row = index / side;
     switch (placement) {
@@ -40,24 +43,25 @@ static Vec2 in_pattern(Placement placement, int index, int count) {
     }
 }
 
-static Vec2 place(const Scenario *scenario, int index, Random *random) {
+static Vec2 starting_position(const Scenario *scenario, int index, Random *random) {
     if (scenario->placement == PLACEMENT_RANDOM) {
-        return random_place(scenario, index, random);
+        return random_position(scenario, index, random);
     }
     Random same_for_all = random_stream(scenario->seed, STREAM_PLACEMENT, 1);
-    Vec2 at = vec_scale(in_pattern(scenario->placement, index, scenario->robot_count), spacing(scenario));
+    Vec2 at = vec_scale(regular_position(scenario->placement, index, scenario->robot_count), spacing(scenario));
     return vec_rotate(at, 360 * random_unit(&same_for_all));
 }
 
 void place_robots(Scenario *scenario) {
-    Random places = random_stream(scenario->seed, STREAM_PLACEMENT, 0);
+    Random positions = random_stream(scenario->seed, STREAM_PLACEMENT, 0);
     Random frames = random_stream(scenario->seed, STREAM_FRAMES, 0);
     bool draws_deviations = scenario->compass == COMPASS_STATIC && scenario->adversary.kind < ADVERSARY_SCRIPT;
     for (int i = 0; i < scenario->robot_count; i++) {
         RobotSpec *robot = &scenario->robots[i];
         uint64_t bits = random_bits(&frames);
         if (!robot->has_at) {
-            robot->at = vec_add(place(scenario, i, &places), (Vec2){0, 0}); // no -0, which would not read back
+            // Adding 0 turns -0 into 0, since -0 would not be read back from a trace.
+            robot->at = vec_add(starting_position(scenario, i, &positions), (Vec2){0, 0});
         }
         if (!robot->has_deviation) {
             robot->deviation = draws_deviations ? draw_deviation(scenario->phi, bits) : 0;

@@ -4,7 +4,8 @@
 
 #include "proto/scenario.h"
 
-// Sets positions, static deviations and handedness. Call it again after a change of seed, phi or adversary.
+// Sets the positions, static deviations, colours and handedness that the scenario does not give. Call it again after a
+// change of seed, phi or adversary.
 void place_robots(Scenario *scenario);
 
 #endif

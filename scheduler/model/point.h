@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-// Starts as {0}, the origin.
+// Initialise it as {0}, which is the point (0, 0). It may own memory, so copy it with point_set and not by assignment.
 typedef struct {
     Exact x, y;
 } Point;
@@ -22,7 +22,7 @@ static inline void point_set(Point *point, const Point *value) {
     exact_set(&point->y, &value->y);
 }
 
-// Both take NULL.
+// This and points_free accept NULL.
 static inline Point *points_copy(const Point *points, int count) {
     Point *copy = points ? allocate((size_t)count, sizeof(Point)) : NULL;
     for (int i = 0; points && i < count; i++) {
@@ -44,13 +44,13 @@ static inline void point_place(Point *point, Vec2 at) {
     exact_add(&point->y, &zero, (Wide){at.y, 0});
 }
 
-// `sum` may be `base`.
+// `sum` may be the same point as `base`.
 static inline void point_add(Point *sum, const Point *base, WideVec displacement) {
     exact_add(&sum->x, &base->x, (Wide){displacement.value.x, displacement.exp2});
     exact_add(&sum->y, &base->y, (Wide){displacement.value.y, displacement.exp2});
 }
 
-// a - b, which is zero only if they are the same point.
+// Returns a - b, rounded to 53 bits. It is zero only if they are the same point.
 static inline WideVec point_difference(const Point *a, const Point *b) {
     Wide x = exact_difference(&a->x, &b->x);
     Wide y = exact_difference(&a->y, &b->y);
@@ -61,6 +61,7 @@ static inline bool point_equal(const Point *a, const Point *b) {
     return exact_equal(&a->x, &b->x) && exact_equal(&a->y, &b->y);
 }
 
+// Rounds the coordinates to 53 bits.
 static inline void point_round(const Point *point, Wide *x, Wide *y) {
     const Exact zero = {0};
     *x = exact_difference(&point->x, &zero);

@@ -1,22 +1,26 @@
-// Whether the robots that verdicts speak of stand in the goal's shape.
+// Whether the robots that count for the verdict meet a goal other than gathering: a shape, or convergence.
 #ifndef ASKEW_SHAPES_H
 #define ASKEW_SHAPES_H
 
 #include "scheduler/model/sight_lines.h"
-#include "scheduler/model/world.h"
+#include "scheduler/model/state.h"
 
-// For a circle or a pattern, a share of the shape's width. For mutual visibility, radians. Else 0.
+// Returns a share of the shape's width for a circle or a pattern, radians for mutual visibility, and 0 for other goals.
 static inline double shape_tolerance(Goal goal) {
     return goal == GOAL_CIRCLE || goal == GOAL_PATTERN ? 1e-6 : goal == GOAL_MUTUAL_VISIBILITY ? LINE_RESOLUTION : 0;
 }
 
-// Robots may be distinct, and yet too near each other for a circle through them to say anything.
-typedef enum { SHAPE_MISSED, SHAPE_TOO_FINE, SHAPE_FORMED } ShapeState;
+typedef enum {
+    SHAPE_MISSED,
+    SHAPE_UNDECIDABLE, // for a circle: the robots are distinct, but two are within the tolerance of each other
+    SHAPE_FORMED
+} ShapeState;
 
-// For one of those three goals.
+// The goal must be a circle, a pattern or mutual visibility.
 ShapeState shape_state(const World *world);
 
-// For the goal to converge: positions and pending targets. Without `all_pairs`, only as seen from one robot.
+// For the goal to converge: whether all positions and pending targets are within eps of each other. Without `all_pairs`
+// it compares them only with one robot's position, which is faster but may wrongly return true.
 bool are_within_eps(const World *world, bool all_pairs);
 
 #endif

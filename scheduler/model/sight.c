@@ -1,3 +1,14 @@
+// Builds the snapshot of a look, in these stages:
+// 1. List the other robots within the radius of sight, each with its gap, the vector from the observer to it.
+// 2. Drop those that are hidden behind others, and those that the multiplicity detection does not tell apart.
+// 3. Shuffle the rest, so that the order reveals no identities, and apply any sensor error.
+// 4. Rotate, mirror and scale each gap into the robot's frame.
+//
+// A gap is the difference of two exact positions, rounded once, so it is equally precise at every size and is zero only
+// for robots on one point. Two exactness rules apply in the last stage. Rule 4 puts a point on an axis if only rounding
+// keeps it off, because algorithms steer robots onto each other's axes and then test for that. Rule 2 multiplies the
+// scale by a power of two if the snapshot would not fit in doubles. That is a legal look, since the adversary may
+// choose any scale.
 #include "scheduler/model/sight.h"
 
 #include "base/memory.h"
@@ -6,20 +17,22 @@
 #include "scheduler/model/sight_lines.h"
 #include "scheduler/model/trends.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <stdlib.h>
 
-// Snapshots stay within 2^-1000 to 2^1000, which leaves a robot room to add a thousand points up.
+// Snapshots stay within 2^-1000 to 2^1000, so that an algorithm can add up a thousand points without overflow.
 enum { SNAPSHOT_MAGNITUDE = 1000 };
 
-static Wide note_gap(World *world, WideVec gap) {
+// Updates the summary's largest gap, and returns the length of this one.
+static Wide update_largest_gap(World *world, WideVec gap) {
     Wide distance = widevec_length(gap);
     world->summary.largest_gap = wide_max(world->summary.largest_gap, distance);
     return distance;
 }
 
-// Lists the robots within sight in sighting.who, with their gaps in world->gaps, which is indexed by robot.
-static int survey(World *world, int self) {
+// Lists the robots within sight in the observation, puts their gaps in world->gaps, and returns their number.
+static int list_visible(World *world, int self) {
     const Point *own = &world->robots[self].position;
     double radius = world->scenario->visibility;
     int count = 0;
@@ -28,7 +41,7 @@ static int survey(World *world, int self) {
             continue;
         }
         world->gaps[other] = point_difference(&world->robots[other].position, own);
-        Wide distance = note_gap(world, world->gaps[other]);
+        Wide distance = update_largest_gap(world, world->gaps[other]);
         if (radius == 0 || !wide_less(wide(radius, 0), distance)) {
             world->sighting.who[count++] = other;
         }
@@ -36,6 +49,7 @@ static int survey(World *world, int self) {
     return count;
 }
 
+// Removes the robots that are behind others from that list, and returns the number that remain.
 static NOINLINE int drop_hidden(World *world, int count) {
     int *who = world->sighting.who;
     WideVec *gaps = allocate((size_t)count, sizeof(WideVec));
@@ -61,38 +75,42 @@ static uint64_t hash_gap(WideVec gap) {
     return random_mix(random_mix(bits[0] + (uint64_t)gap.exp2) + bits[1]);
 }
 
+// A slot of a hash table: the robots that share a point and a colour.
 typedef struct {
-    const Robot *first;
+    const Robot *member; // any one of them, or NULL in a free slot
     int count;
-} Stack;
+} ColocatedGroup;
 
-static int add_to_stack(Stack *stacks, size_t slots, const Robot *robot, WideVec gap) {
+// Returns the number of robots in the group, this one included.
+static int add_to_group(ColocatedGroup *groups, size_t slots, const Robot *robot, WideVec gap) {
     size_t slot = (hash_gap(gap) + (uint64_t)robot->light) % slots;
-    while (stacks[slot].first && (stacks[slot].first->light != robot->light ||
-                                  !point_equal(&stacks[slot].first->position, &robot->position))) {
+    while (groups[slot].member && (groups[slot].member->light != robot->light ||
+                                   !point_equal(&groups[slot].member->position, &robot->position))) {
         slot = (slot + 1) % slots;
     }
-    stacks[slot].first = robot;
-    return ++stacks[slot].count;
+    groups[slot].member = robot;
+    return ++groups[slot].count;
 }
 
-// Keeps one (no detection) or two (weak) of the robots that share a point and a light. The robot itself is one.
-static NOINLINE int thin_stacks(World *world, int self, int count) {
-    int most = world->scenario->multiplicity == MULTIPLICITY_WEAK ? 2 : 1;
+// Of the robots that share a point and a colour, keeps two under weak multiplicity detection and one under none. The
+// observer counts as one of them. Returns the number that remain.
+static NOINLINE int limit_multiplicity(World *world, int self, int count) {
+    int max_shown = world->scenario->multiplicity == MULTIPLICITY_WEAK ? 2 : 1;
     size_t slots = 2 * (size_t)world->count;
-    Stack *stacks = allocate(slots, sizeof(Stack));
-    add_to_stack(stacks, slots, &world->robots[self], (WideVec){{0, 0}, 0});
+    ColocatedGroup *groups = allocate(slots, sizeof(ColocatedGroup));
+    add_to_group(groups, slots, &world->robots[self], (WideVec){{0, 0}, 0});
     int *who = world->sighting.who;
     int kept = 0;
     for (int i = 0; i < count; i++) {
-        if (add_to_stack(stacks, slots, &world->robots[who[i]], world->gaps[who[i]]) <= most) {
+        if (add_to_group(groups, slots, &world->robots[who[i]], world->gaps[who[i]]) <= max_shown) {
             who[kept++] = who[i];
         }
     }
-    free(stacks);
+    free(groups);
     return kept;
 }
 
+// Each look has random numbers of its own, so a copy of the world draws the same ones.
 static Random stream_of_look(const World *world, Stream stream) {
     return random_stream(world->scenario->seed, stream, (uint64_t)world->summary.cycles);
 }
@@ -108,7 +126,8 @@ static NOINLINE void shuffle(World *world, int count) {
     }
 }
 
-// The error depends on the point, so that robots on one point are still seen on one.
+// Applies a sensor fault. The error is drawn from a hash of the gap, so robots on one point are still seen on one
+// point.
 static NOINLINE void distort(World *world, int count, SensorError bound) {
     for (int i = 0; i < count; i++) {
         WideVec *gap = &world->gaps[world->sighting.who[i]];
@@ -118,27 +137,30 @@ static NOINLINE void distort(World *world, int count, SensorError bound) {
     }
 }
 
-// The rounding of a long move can be a large share of the small gap that it leaves.
+// Whether an offset from an axis is small enough to be the rounding error of either robot's latest move. After a long
+// move, that error can be a large share of the small gap that remains.
 static bool is_rounding_of_move(const World *world, int self, int other, Wide offset) {
-    Wide move = wide_max(widevec_length(world->robots[self].stride), widevec_length(world->robots[other].stride));
+    Wide move =
+        wide_max(widevec_length(world->robots[self].displacement), widevec_length(world->robots[other].displacement));
     return wide_less(offset, wide_times(move, 0x1p-48));
 }
 
-// Exactness rule 4, for a point that is near an axis or on one.
-static NOINLINE Vec2 sharpen(World *world, int self, int other, Vec2 seen, long exp2) {
+// Applies exactness rule 4 to a point that is near an axis, and reports its offset from that axis to trends.c.
+static NOINLINE Vec2 round_to_axis(World *world, int self, int other, Vec2 seen, long exp2) {
     bool is_near_x = fabs(seen.y) < fabs(seen.x);
-    double reach = vec_reach(seen);
+    double size = vec_reach(seen);
     double offset = fabs(is_near_x ? seen.y : seen.x);
-    bool is_on_axis = offset <= reach * DIRECTION_RESOLUTION;
-    bool is_news = is_on_axis ? world->trends != NULL : !is_rounding_of_move(world, self, other, wide(offset, exp2));
-    // With no compass, the axes that many robots meet are chance.
-    if (is_news && (world->count == 2 || !frames_turn_freely(world->scenario))) {
+    bool is_on_axis = offset <= size * DIRECTION_RESOLUTION;
+    bool is_informative =
+        is_on_axis ? world->trends != NULL : !is_rounding_of_move(world, self, other, wide(offset, exp2));
+    // With many robots and no compass, a robot lies near an axis only by chance.
+    if (is_informative && (world->count == 2 || !frames_turn_freely(world->scenario))) {
         TrendKey key = {TREND_AXIS, self < other ? self : other, self < other ? other : self,
                         fmod(world->robots[self].deviation + (is_near_x ? 180 : 270), 180)};
-        (is_on_axis ? trend_note_zero : trend_note)(world, key, offset / reach);
+        (is_on_axis ? trend_note_zero : trend_note)(world, key, offset / size);
     }
     if (is_on_axis) {
-        world->robots[self].sharpened = fmax(world->robots[self].sharpened, offset / reach);
+        world->robots[self].axis_rounding = fmax(world->robots[self].axis_rounding, offset / size);
     }
     return !is_on_axis ? seen : is_near_x ? (Vec2){seen.x, 0} : (Vec2){0, seen.y};
 }
@@ -153,16 +175,18 @@ static WideVec to_local(World *world, int self, int other, WideVec gap) {
     const Robot *robot = &world->robots[self];
     Vec2 turned = turn_into_frame(world, self, gap.value);
     if (RARELY(fabs(turned.x * turned.y) <= vec_dot(turned, turned) * SMALL_SHARE)) {
-        turned = vec_is_zero(turned) ? (Vec2){0, 0} : sharpen(world, self, other, turned, gap.exp2);
+        turned = vec_is_zero(turned) ? (Vec2){0, 0} : round_to_axis(world, self, other, turned, gap.exp2);
     }
     return widevec_scale((WideVec){turned, gap.exp2}, robot->zoom);
 }
 
-// A gap that has shrunk much has a direction that is less exact, so its turn says nothing.
+// For two robots: reports to trends.c how far the line through them has turned since the last look. The turn is ignored
+// if the gap has shrunk 16-fold or more, because its direction is then less precise.
 static void note_turn(World *world, WideVec gap) {
     Vec2 turn = vec_turn_back(gap.value, world->last_gap.value);
     double small = fabs(turn.x) * SMALL_SHARE;
-    // One comparison for both bounds, since a turn of 0 is as likely as a large one.
+    // Whether the turn is between about 2^-46 and 2^-10 radians. One unsigned comparison tests both bounds, since a
+    // turn of 0 is as likely as a large one and two branches would be mispredicted.
     bool is_small = (unsigned)(biased_exponent(small) - biased_exponent(turn.y)) - 1 < 36;
     if (RARELY(is_small) && wide_less(widevec_length(world->last_gap), wide_times(widevec_length(gap), 16))) {
         trend_note(world, (TrendKey){.kind = TREND_TURN}, fabs(turn.y / turn.x));
@@ -172,7 +196,8 @@ static void note_turn(World *world, WideVec gap) {
     world->last_gap = gap;
 }
 
-// The power of two that brings the local points in world->gaps into range; 0 where they are in it.
+// Returns the exponent of the power of two that brings the local points in world->gaps into range, or 0 if they are in
+// range. If they span too much for that, the farthest point takes priority.
 static long shift_into_range(const World *world, int count) {
     long largest = LONG_MIN;
     long smallest = LONG_MAX;
@@ -191,13 +216,14 @@ static long shift_into_range(const World *world, int count) {
     return largest + centring > SNAPSHOT_MAGNITUDE ? SNAPSHOT_MAGNITUDE - largest : centring;
 }
 
-// Where a snapshot spans more than doubles can, its nearest points keep their direction but not their distance.
+// A point that is still too near after the shift is shown at the smallest distance, in its true direction.
 static Vec2 shifted_into_range(WideVec local, long shift) {
     long magnitude = widevec_magnitude(local) + shift;
     local.exp2 += shift + (magnitude < -SNAPSHOT_MAGNITUDE ? -SNAPSHOT_MAGNITUDE - magnitude : 0);
     return widevec_to_vec(local);
 }
 
+// Exactness rule 2. Returns the exponent by which it shifted the snapshot.
 static NOINLINE long bring_into_range(World *world, Robot *robot, int count) {
     long shift = shift_into_range(world, count);
     for (int i = 0; i < count; i++) {
@@ -207,25 +233,27 @@ static NOINLINE long bring_into_range(World *world, Robot *robot, int count) {
     return shift;
 }
 
-// Puts a robot at its place in the snapshot. False where its point may be beyond a double's range.
-static bool show(World *world, int place, int other, WideVec local) {
+// Stores a robot at this index of the snapshot. Returns false if its point may be beyond a double's range.
+static bool store_point(World *world, int index, int other, WideVec local) {
     world->gaps[other] = local;
-    world->sighting.points[place] = local.value;
-    world->sighting.lights[place] = world->robots[other].light;
+    world->sighting.points[index] = local.value;
+    world->sighting.lights[index] = world->robots[other].light;
     return local.exp2 == 0;
 }
 
-static long project(World *world, int self, int count) {
+// Converts the gaps of the listed robots to the snapshot. Returns what sight_observe returns.
+static long fill_snapshot(World *world, int self, int count) {
     Robot *robot = &world->robots[self];
     bool in_range = true;
     for (int i = 0; i < count; i++) {
         int other = world->sighting.who[i];
-        in_range &= show(world, i, other, to_local(world, self, other, world->gaps[other]));
+        in_range &= store_point(world, i, other, to_local(world, self, other, world->gaps[other]));
     }
     return in_range ? 0 : bring_into_range(world, robot, count);
 }
 
-static void describe(World *world, int self) {
+// Fills in the fields of the activation that vary, other than the snapshot.
+static void fill_activation(World *world, int self) {
     const Scenario *scenario = world->scenario;
     const Robot *robot = &world->robots[self];
     Activation *activation = &world->sighting.activation;
@@ -240,8 +268,8 @@ static void describe(World *world, int self) {
     }
 }
 
-static NOINLINE HOT_LOOP long see_all(World *world, int self) {
-    int count = survey(world, self);
+static NOINLINE HOT_LOOP long observe_all(World *world, int self) {
+    int count = list_visible(world, self);
     if (world->count == 2 && !vec_is_zero(world->gaps[1 - self].value)) {
         note_turn(world, world->gaps[1 - self]);
     }
@@ -249,7 +277,7 @@ static NOINLINE HOT_LOOP long see_all(World *world, int self) {
         count = drop_hidden(world, count);
     }
     if (world->scenario->multiplicity != MULTIPLICITY_STRONG) {
-        count = thin_stacks(world, self, count);
+        count = limit_multiplicity(world, self, count);
     }
     if (count > 1) {
         shuffle(world, count);
@@ -260,33 +288,35 @@ static NOINLINE HOT_LOOP long see_all(World *world, int self) {
         distort(world, count, bound);
     }
     world->sighting.activation.count = count;
-    return project(world, self, count);
+    return fill_snapshot(world, self, count);
 }
 
-// What see_all comes to where there is one other robot, and nothing hides or distorts it.
-static long see_partner(World *world, int self) {
+// A faster equivalent of observe_all for two robots, where nothing hides or distorts the other one.
+static long observe_pair(World *world, int self) {
+    assert(world->count == 2 && world->fault_count == 0);
     Robot *robot = &world->robots[self];
     int other = 1 - self;
     world->sighting.who[0] = other;
     world->sighting.distorted = false;
     world->sighting.activation.count = 1;
     if (world->together) {
-        show(world, 0, other, (WideVec){{0, 0}, 0});
+        store_point(world, 0, other, (WideVec){{0, 0}, 0});
         return 0;
     }
     WideVec gap = point_difference(&world->robots[other].position, &robot->position);
-    note_gap(world, gap);
+    update_largest_gap(world, gap);
     note_turn(world, gap);
-    bool in_range = show(world, 0, other, to_local(world, self, other, gap));
+    bool in_range = store_point(world, 0, other, to_local(world, self, other, gap));
     return USUALLY(in_range) ? 0 : bring_into_range(world, robot, 1);
 }
 
 long sight_take(World *world, int robot) {
+    assert(robot >= 0 && robot < world->count);
     world->robots[robot].zoom = wide(world->robots[robot].scale, 0);
-    world->robots[robot].sharpened = 0;
+    world->robots[robot].axis_rounding = 0;
     world->sighting.robot = robot;
-    long shift = USUALLY(world->is_plain_pair) ? see_partner(world, robot) : see_all(world, robot);
-    describe(world, robot);
+    long shift = USUALLY(world->is_plain_pair) ? observe_pair(world, robot) : observe_all(world, robot);
+    fill_activation(world, robot);
     return shift;
 }
 

@@ -4,11 +4,11 @@
 
 #include "base/wide.h"
 
-// Doubles seldom put three points exactly on a line, so directions this close, in radians, are one.
+// Three points given as doubles are seldom exactly collinear, so directions within this many radians count as equal.
 #define LINE_RESOLUTION 0x1p-40
 
-// `gaps` lead from an observer to the robots. One is hidden by a nearer one in its direction, but not by one on its own
-// point or on the observer's.
+// Sets hidden[i] for each robot that is behind a nearer one. `gaps` are the vectors from the observer to the robots.
+// Robots on one point do not hide each other, and a robot on the observer's point hides nobody.
 void find_hidden(const WideVec *gaps, int count, bool *hidden);
 
 #endif

@@ -1,20 +1,55 @@
+// Exactness rules 3 and 4 round tiny misses and tiny offsets from an axis to 0. That is right if the true value is 0.
+// It is wrong if the algorithm only converges to 0: the robots are then shown an arrival that never happens with real
+// numbers, and may go on to "gather". One value cannot tell these cases apart, but its history can. A true arrival
+// drops from an ordinary size to rounding noise in one move, while convergence gets there gradually.
+//
+// So this file follows each quantity once it is small, and extrapolates from the ratio of its latest values. If the
+// trend alone would have taken it below what the robots can resolve, a later success is reported as `undecided`.
+//
+// The powers of two below are placed around three sizes: a double's rounding error, 2^-53; the resolution of
+// directions, 2^-44 (DIRECTION_RESOLUTION); and the distance within which targets snap, 2^-40 (SNAP_SHARE). Their
+// margins from those sizes are tuned, not derived. Wider margins let chance sequences of small values cast doubt on
+// correct algorithms, and narrower ones miss limits. docs/numerics.md has the measured rate of false alarms, and the
+// limits that cannot be detected.
 #include "scheduler/model/trends.h"
 
-// A trend is forgotten after so many moves for each robot.
+#include <assert.h>
+
+// A trend is forgotten if it gets no value during this many moves per robot.
 enum { MEMORY_MOVES = 16 };
-// A value that rises so far begins a new trend. So many falls make a trend, be they uneven.
-enum { MOST_RISE = 64, MANY_FALLS = 5 };
+// A value of more than this many times the smallest so far starts a new trend.
+enum { MAX_RISE = 64 };
+// After MANY_DECREASES decreases, a turn or a move is treated as converging even if the ratios vary, provided that the
+// latest ratio is above MIN_GRADUAL_RATIO. A steeper drop may be an arrival, or chance.
+enum { MANY_DECREASES = 5 };
+#define MIN_GRADUAL_RATIO 0x1p-5
 
-// A turn or a move that begins smaller than this may be the noise of rounding.
-#define LEAST_BEGINNING 0x1p-36
+// A turn or a move that is already below this when it first appears may be rounding noise, and starts no trend. This is
+// 16 times the snapping distance, and 256 times the resolution.
+#define MIN_FIRST_VALUE 0x1p-36
 
-static bool is_fresh(const World *world, const Trend *trend) {
+// An offset or a miss that has gradually come down to this is suspect, whatever its ratio. A further drop by 2^-10
+// reaches the resolution.
+#define NEAR_RESOLUTION 0x1p-34
+// A trend explains a 0 if its next value, at the same ratio, is below this. That is the resolution with a margin of 4.
+#define PREDICTED_ZERO 0x1p-42
+// The ratio may also shrink, as it does in quadratic or cubic convergence. That is considered for values below this,
+// since 2^-15 is about the largest value whose cube is under the resolution.
+#define FAST_CONVERGENCE_START 0x1p-15
+// The prediction for such a trend is rougher, so it has a wider margin: 256 times the resolution.
+#define PREDICTED_ZERO_IF_FAST 0x1p-36
+// An offset above this, 8 times a double's rounding error, is more than the noise that a true arrival leaves.
+#define ROUNDING_NOISE 0x1p-50
+// A true arrival is expected to shrink the offset at least by this factor.
+#define ARRIVAL_RATIO 0x1p-10
+
+static bool is_in_use(const World *world, const Trend *trend) {
     return trend->noted_at && world->moves - trend->noted_at <= (int64_t)MEMORY_MOVES * world->count;
 }
 
-static Trend *find(World *world, TrendKey key) {
+static Trend *find_trend(World *world, TrendKey key) {
     for (Trend *trend = world->trends->slots; trend < world->trends->slots + TREND_SLOTS; trend++) {
-        if (is_fresh(world, trend) && trend->key.kind == key.kind && trend->key.robot == key.robot &&
+        if (is_in_use(world, trend) && trend->key.kind == key.kind && trend->key.robot == key.robot &&
             trend->key.other == key.other && fabs(trend->key.axis - key.axis) < 1e-9) {
             return trend;
         }
@@ -22,37 +57,41 @@ static Trend *find(World *world, TrendKey key) {
     return NULL;
 }
 
-// A free slot, or else that of the largest value, if this one is smaller.
-static Trend *find_room(World *world, double value) {
-    Trend *room = NULL;
+// Returns a free slot, or else the slot with the largest value if that is larger than this one, or else NULL.
+static Trend *find_slot(World *world, double value) {
+    Trend *slot = NULL;
     for (Trend *trend = world->trends->slots; trend < world->trends->slots + TREND_SLOTS; trend++) {
-        if (!is_fresh(world, trend)) {
+        if (!is_in_use(world, trend)) {
             return trend;
         }
-        room = trend->least > (room ? room->least : value) ? trend : room;
+        slot = trend->least > (slot ? slot->least : value) ? trend : slot;
     }
-    return room;
+    return slot;
 }
 
-static bool came_by_whole_moves(const World *world, TrendKind kind) {
-    bool all_were_whole = !world->partial_move || world->moves - world->partial_move >= world->count;
+// Whether the current value is the algorithm's own doing. An adversary that cuts moves short can make offsets and turns
+// small, so those are weaker evidence unless some robot has moved and none of the last n moves of n robots was partial.
+static bool owes_nothing_to_cuts(const World *world, TrendKind kind) {
+    bool all_were_whole = !world->moves_at_partial_move || world->moves - world->moves_at_partial_move >= world->count;
     return kind == TREND_MISS || kind == TREND_MOVE || (world->moves > 1 && all_were_whole);
 }
 
-// A turn or a move of 0 is an ordinary thing, so these two are judged by where they are heading.
-static bool ends_at_zero_event(TrendKind kind) {
+// Offsets and misses are judged when they are rounded to 0, in trend_note_zero. A turn or a move of 0 is ordinary, so
+// those are judged earlier, by where their trend is heading.
+static bool is_judged_at_zero(TrendKind kind) {
     return kind == TREND_AXIS || kind == TREND_MISS;
 }
 
-static void begin(World *world, Trend *trend, TrendKey key, double value) {
+// `trend` is NULL if there is no room for it.
+static void start_trend(World *world, Trend *trend, TrendKey key, double value) {
     if (trend) {
-        *trend = (Trend){key, value, value, value, 0, came_by_whole_moves(world, key.kind), world->moves};
-        trend->noted_at *= ends_at_zero_event(key.kind) || value > LEAST_BEGINNING;
+        *trend = (Trend){key, value, value, value, 0, owes_nothing_to_cuts(world, key.kind), world->moves};
+        trend->noted_at *= is_judged_at_zero(key.kind) || value > MIN_FIRST_VALUE;
     }
 }
 
-// Convergent algorithms for many robots make ever smaller moves as a matter of course. Unless the goal is to gather,
-// that matters only if a robot then changes its mind.
+// Handles a turn or a move that is about to become too small to see. Algorithms that converge make ever smaller moves
+// by design. So unless the goal is to gather, small moves matter only if a long one follows: see trend_note_long_move.
 static void note_vanishing(World *world, TrendKind kind) {
     if (kind == TREND_TURN || goal_is_exact(world)) {
         world->hangs_on_rounding = true;
@@ -60,7 +99,8 @@ static void note_vanishing(World *world, TrendKind kind) {
     world->trends->moves_have_vanished = true;
 }
 
-// No convergence that is met in practice does more than cube its error.
+// Whether the value has dropped too far to belong to the trend. In practice no convergence does better than to cube its
+// error, and this allows a factor of 16 beyond that.
 static bool is_sudden(const Trend *trend, double value) {
     return value < trend->least * trend->least * trend->least / 16;
 }
@@ -69,68 +109,83 @@ NOINLINE void trend_note(World *world, TrendKey key, double value) {
     if (!world->trends) {
         world->trends = allocate(1, sizeof(Trends));
     }
-    Trend *trend = find(world, key);
-    if (!trend || value > MOST_RISE * trend->least || (is_sudden(trend, value) && ends_at_zero_event(key.kind))) {
-        begin(world, trend ? trend : find_room(world, value), key, value);
+    Trend *trend = find_trend(world, key);
+    if (!trend || value > MAX_RISE * trend->least || (is_sudden(trend, value) && is_judged_at_zero(key.kind))) {
+        start_trend(world, trend ? trend : find_slot(world, value), key, value);
         return;
     }
-    // One short step of the adversary's says nothing, so such a turn counts only as far as the one before agrees.
-    bool is_whole = came_by_whole_moves(world, key.kind);
-    double level = key.kind == TREND_TURN && !is_whole ? fmax(value, trend->latest) : value;
+    // The adversary can make one turn small with one short step. So after a partial move, a turn counts only as the
+    // larger of itself and the previous one.
+    bool is_uncut = owes_nothing_to_cuts(world, key.kind);
+    double level = key.kind == TREND_TURN && !is_uncut ? fmax(value, trend->latest) : value;
     trend->latest = value;
     trend->noted_at = world->moves;
+    // A sudden drop, or one of less than a tenth, does not count as a decrease.
     if (is_sudden(trend, level) || level > 0.9 * trend->least) {
         return;
     }
+    // The decrease is steady if its ratio is between about the square of the last ratio (quadratic convergence) and the
+    // last ratio itself (linear convergence), with a factor of 2 to spare. The first has only the starting value to
+    // compare with.
     double ratio = level / trend->least;
-    double fastest = trend->falls ? trend->ratio * trend->ratio / 2 : trend->ratio / 8;
-    bool is_steady = ratio < trend->ratio * 2 && ratio > fastest;
+    double min_ratio = trend->decreases ? trend->ratio * trend->ratio / 2 : trend->ratio / 8;
+    bool is_steady = ratio < trend->ratio * 2 && ratio > min_ratio;
     trend->ratio = ratio;
     trend->least = level;
-    trend->falls++;
-    trend->whole_falls = is_whole ? trend->whole_falls + 1 : 0;
-    bool next_is_unseen = level * trend->ratio < 2 * DIRECTION_RESOLUTION;
-    bool came_by_degrees = (trend->falls >= MANY_FALLS && ratio > 0x1p-5) || (is_whole && is_steady);
-    if (!ends_at_zero_event(key.kind) && next_is_unseen && came_by_degrees) {
+    trend->decreases++;
+    trend->uncut_values = is_uncut ? trend->uncut_values + 1 : 0;
+    // The next value, at the same ratio, would be under 2^-43: the resolution with a margin of 2.
+    bool next_is_below_resolution = level * trend->ratio < 2 * DIRECTION_RESOLUTION;
+    bool came_gradually = (trend->decreases >= MANY_DECREASES && ratio > MIN_GRADUAL_RATIO) || (is_uncut && is_steady);
+    if (!is_judged_at_zero(key.kind) && next_is_below_resolution && came_gradually) {
         note_vanishing(world, key.kind);
     }
 }
 
 NOINLINE void trend_note_large_turn(World *world) {
-    Trend *trend = find(world, (TrendKey){.kind = TREND_TURN});
+    assert(world->trends);
+    Trend *trend = find_trend(world, (TrendKey){.kind = TREND_TURN});
     if (trend) {
         trend->noted_at = 0;
     }
 }
 
 NOINLINE void trend_note_zero(World *world, TrendKey key, double value) {
-    Trend *trend = find(world, key);
+    assert(world->trends && is_judged_at_zero(key.kind));
+    Trend *trend = find_trend(world, key);
     if (!trend) {
         return;
     }
-    bool is_alone = world->count == 2 && key.kind == TREND_AXIS; // among many, some small offset is always found
-    bool came_by_degrees = trend->falls > 1 || (trend->whole_falls && (trend->falls == 1 || is_alone));
+    // Among many robots some offset is always small by chance, so a single small value is evidence only for two robots.
+    bool is_pair_offset = world->count == 2 && key.kind == TREND_AXIS;
+    bool came_gradually = trend->decreases > 1 || (trend->uncut_values && (trend->decreases == 1 || is_pair_offset));
     double next = trend->least * trend->ratio;
-    double next_if_faster =
-        trend->whole_falls > trend->falls && trend->least < 0x1p-15 ? next * trend->ratio * trend->ratio : 1;
-    bool was_due = trend->least < 0x1p-34 || (trend->whole_falls && next < 0x1p-42) || next_if_faster < 0x1p-36;
-    bool fell_too_little = is_alone && value > 0x1p-50 && value > trend->least * 0x1p-10;
-    world->hangs_on_rounding = world->hangs_on_rounding || (came_by_degrees && was_due) || fell_too_little;
+    double next_if_faster = trend->uncut_values > trend->decreases && trend->least < FAST_CONVERGENCE_START
+                                ? next * trend->ratio * trend->ratio
+                                : 1;
+    bool zero_was_predicted = trend->least < NEAR_RESOLUTION || (trend->uncut_values && next < PREDICTED_ZERO) ||
+                              next_if_faster < PREDICTED_ZERO_IF_FAST;
+    bool dropped_too_little = is_pair_offset && value > ROUNDING_NOISE && value > trend->least * ARRIVAL_RATIO;
+    world->hangs_on_rounding = world->hangs_on_rounding || (came_gradually && zero_was_predicted) || dropped_too_little;
     trend->noted_at = 0;
 }
 
-// Whether no long move has been under way since this robot's last cycle began.
-static bool has_seen_it_all(const World *world, const Robot *robot) {
+// Whether no long move has been under way since the look of this robot's last completed cycle. If so, the robot sees
+// almost what it saw then.
+static bool view_is_almost_unchanged(const World *world, const Robot *robot) {
     for (const Robot *other = world->robots; other < world->robots + world->count; other++) {
-        if (other->long_move_until >= robot->stopped_look) {
+        if (other->long_move_until >= robot->completed_look) {
             return false;
         }
     }
     return true;
 }
 
+// A robot that makes a long move after the moves had vanished, although almost nothing has changed, has probably been
+// shown an arrival.
 NOINLINE void trend_note_long_move(World *world, const Robot *robot) {
-    if (world->trends->moves_have_vanished && has_seen_it_all(world, robot)) {
+    assert(world->trends);
+    if (world->trends->moves_have_vanished && view_is_almost_unchanged(world, robot)) {
         world->hangs_on_rounding = true;
     }
     world->trends->moves_have_vanished = false;

@@ -1,58 +1,61 @@
-// Tells a limit from an arrival. Rounding makes a quantity fall to the last bits in one move; convergence brings it
-// there by degrees. Once that has happened, robots can no longer be shown the truth, and `hangs_on_rounding` is set.
-// Nothing here changes an execution. docs/numerics.md has the figures.
+// Tells a limit from an arrival (exactness rule 5). The model reports small quantities here. If rounding may have taken
+// one of them to 0, world->depends_on_rounding is set. Nothing here changes how the robots move.
 #ifndef ASKEW_TRENDS_H
 #define ASKEW_TRENDS_H
 
-#include "scheduler/model/world.h"
+#include "scheduler/model/state.h"
 
-// Each quantity is a share of a length that the robot sees.
+// Each quantity is relative to a length that the robot sees, so it does not depend on the scale.
 typedef enum {
-    TREND_AXIS, // how far a robot is seen off an axis
-    TREND_MISS, // how far a target is off a robot, or off another target
-    TREND_TURN, // how far the line of two robots has turned since the last look
+    TREND_AXIS, // how far off an axis a robot is seen
+    TREND_MISS, // how far a target is from a robot, or from another target
+    TREND_TURN, // how far the line through two robots has turned since the last look
     TREND_MOVE  // how long a move is
 } TrendKind;
 
-// Larger values say nothing.
+// Quantities are followed only below about this size. Larger values are ordinary, and need to cost no time.
 #define SMALL_SHARE 0x1p-10
 
+// Identifies one quantity.
 typedef struct {
     TrendKind kind;
     int robot, other;
-    double axis; // its direction in the plane, from 0 to below 180
+    double axis; // for TREND_AXIS: its direction in the plane, in [0, 180) degrees
 } TrendKey;
 
+// The history of one quantity.
 typedef struct {
     TrendKey key;
-    double least, ratio; // the least value so far, and its ratio to the least before it
+    double least; // the smallest value so far
+    double ratio; // of `least` to the smallest value before it, which at first is taken to be 1
     double latest;
-    int falls;
-    int whole_falls;  // the latest ones, its beginning included, in which the adversary's cuts played no part
-    int64_t noted_at; // the world's `moves`; 0 for a free slot
+    int decreases;    // how often `least` has decreased
+    int uncut_values; // how many of the latest values of `least` in a row, the first included, owe nothing to a cut
+    int64_t noted_at; // the world's `moves` at the latest value; 0 in a free slot
 } Trend;
 
 enum { TREND_SLOTS = 32 };
 
 typedef struct Trends {
     Trend slots[TREND_SLOTS];
-    bool moves_have_vanished;
+    bool moves_have_vanished; // moves or turns have shrunk to the resolution, and no long move has followed
 } Trends;
 
-// For a value below SMALL_SHARE that robots can tell from 0.
+// Reports a small value that the robots can still tell from 0. It allocates world->trends if necessary.
 void trend_note(World *world, TrendKey key, double value);
-// For a value that they cannot. Only where world->trends is set.
+
+// Call these three only if world->trends is set. The first reports a value that rule 3 or 4 has rounded to 0. The
+// others report a turn, or a move, that is not small.
 void trend_note_zero(World *world, TrendKey key, double value);
-// For a turn that is not small. Only where world->trends is set.
 void trend_note_large_turn(World *world);
-// For a move that is not small. Only where world->trends is set.
 void trend_note_long_move(World *world, const Robot *robot);
 
-// Only gathering asks whether robots are exactly on one point.
+// Whether the goal asks for robots to be exactly on one point. Only gathering does.
 static inline bool goal_is_exact(const World *world) {
     return goal_is_to_gather(world->scenario->goal) && !world->judgement.has_goal;
 }
 
+// Returns NULL for NULL.
 static inline Trends *trends_copy(const Trends *trends) {
     return trends ? duplicate(trends, 1, sizeof(Trends)) : NULL;
 }

@@ -1,3 +1,11 @@
+// A verdict is a claim about the whole future, made from a finite execution. The robots are oblivious, so a robot that
+// has seen a configuration and stayed is taken to stay whenever it sees that configuration again. Once every robot has
+// done so and no move is pending, the robots are "at rest". At rest in the goal, they have succeeded. At rest outside
+// it, with lights that no longer change either, they are deadlocked. The counters `moves` and `changes` tell whether a
+// robot has seen the current configuration, so no tolerance is involved other than the goal's own.
+//
+// Two cases need more. With lights, a later colour may set a resting robot moving, which rest.c rules out. Robots that
+// converge need never rest, so all_have_confirmed decides for them. docs/goals.md states these rules for users.
 #include "scheduler/model/verdict.h"
 
 #include "base/memory.h"
@@ -7,46 +15,54 @@
 #include "scheduler/model/rest.h"
 #include "scheduler/model/shapes.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 bool may_refute(const World *world) {
     return world->scenario->deterministic && !faults_are_to_come(world);
 }
 
-// Each robot that can act has seen these positions, and has stayed.
+// Whether each active robot that counts for the verdict has seen the current positions, has stayed, and has no move
+// pending.
 static bool are_at_rest(const World *world) {
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
         if (world_judges(world, robot) && robot->status == ROBOT_ACTIVE &&
-            (robot->still_since != world->moves || robot_has_move_pending(robot))) {
+            (robot->moves_at_stay != world->moves || robot_has_move_pending(robot))) {
             return false;
         }
     }
     return true;
 }
 
-static bool rest_for_good(World *world) {
-    return are_at_rest(world) && (world->scenario->colors == 1 ||
-                                  !revision_rest_follows_lights(world->scenario->revision) || rest_lasts(world));
+static bool are_at_rest_permanently(World *world) {
+    return are_at_rest(world) &&
+           (world->scenario->colors == 1 || !revision_rest_checks_later_colors(world->scenario->revision) ||
+            rest_is_permanent(world));
 }
 
+// Whether each active robot has seen the current positions and lights and has changed nothing, and that will last.
 static bool are_deadlocked(const World *world) {
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        if (robot->status == ROBOT_ACTIVE && (robot->quiet_since != world->changes || robot_has_move_pending(robot) ||
-                                              robot_next_light(robot) != robot->light)) {
+        if (robot->status == ROBOT_ACTIVE &&
+            (robot->changes_at_stay != world->changes || robot_has_move_pending(robot) ||
+             robot_next_light(robot) != robot->light)) {
             return false;
         }
     }
-    // With nobody left to look, no coin is tossed and no fault comes due.
+    // If no robot is left to look, no coin is tossed and no fault comes due.
     return world->active == 0 || may_refute(world);
 }
 
-// Robots that have only ever drawn together are taken to go on so, once each has looked. Others may come near and then
-// part, so each must take a whole further cycle. Beside faulty robots, its moves must also be negligible.
+// Whether robots that are within eps can be taken to stay within it. If there are no lights or faulty robots, and no
+// target has left the convex hull, it is enough that each robot has looked. Other robots may come near and then
+// separate, so each must complete a further cycle. If some robot is faulty, the moves of those cycles must also be
+// negligible.
 static bool all_have_confirmed(const World *world) {
-    bool only_draw_together = !world->has_left_hull && world->scenario->colors == 1 && world->correct == world->count;
-    int64_t since = world->drawn_at > world->within_since ? world->drawn_at : world->within_since;
+    bool only_contract = !world->has_left_hull && world->scenario->colors == 1 && world->correct == world->count;
+    int64_t since =
+        world->significant_move_at > world->within_eps_since ? world->significant_move_at : world->within_eps_since;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        bool confirms = only_draw_together ? robot->look_number > 0 : robot->stopped_look > since;
+        bool confirms = only_contract ? robot->look_number > 0 : robot->completed_look > since;
         if (world_judges(world, robot) && robot->status == ROBOT_ACTIVE && !confirms) {
             return false;
         }
@@ -55,14 +71,15 @@ static bool all_have_confirmed(const World *world) {
 }
 
 static NOINLINE bool have_converged(World *world) {
-    bool is_new = world->within_since < 0;
+    bool is_new = world->within_eps_since < 0;
+    // Comparing all pairs takes quadratic time, so it is done only when the answer can start or end the wait.
     if (!are_within_eps(world, is_new || all_have_confirmed(world) || are_at_rest(world))) {
-        world->within_since = -1;
+        world->within_eps_since = -1;
         return false;
     }
-    world->within_since = is_new ? world->summary.cycles : world->within_since;
+    world->within_eps_since = is_new ? world->summary.cycles : world->within_eps_since;
     return !revision_confirms_convergence(world->scenario->revision) ||
-           (are_at_rest(world) ? rest_for_good(world) : all_have_confirmed(world));
+           (are_at_rest(world) ? are_at_rest_permanently(world) : all_have_confirmed(world));
 }
 
 bool stand_in_goal(const World *world) {
@@ -75,25 +92,28 @@ bool stand_in_goal(const World *world) {
     return goal_is_to_gather(world->scenario->goal) ? world->together : shape_state(world) != SHAPE_MISSED;
 }
 
-static Outcome present_outcome(World *world) {
-    bool has_own_goal = !world->judgement.has_goal;
-    if (has_own_goal && world->scenario->converge > 0) {
+// Returns the verdict that the current state justifies, or OUTCOME_OPEN. A judge's goal replaces the scenario's.
+static Outcome current_outcome(World *world) {
+    bool uses_scenario_goal = !world->judgement.has_goal;
+    if (uses_scenario_goal && world->scenario->converge > 0) {
         if (have_converged(world)) {
             return OUTCOME_CONVERGED;
         }
-        return world->within_since < 0 && !world->together && are_deadlocked(world) ? OUTCOME_DEADLOCK : OUTCOME_OPEN;
+        return world->within_eps_since < 0 && !world->together && are_deadlocked(world) ? OUTCOME_DEADLOCK
+                                                                                        : OUTCOME_OPEN;
     }
-    if (has_own_goal && goal_is_to_gather(world->scenario->goal)) {
+    if (uses_scenario_goal && goal_is_to_gather(world->scenario->goal)) {
         if (world->together) {
-            return rest_for_good(world) ? OUTCOME_GATHERED : OUTCOME_OPEN;
+            return are_at_rest_permanently(world) ? OUTCOME_GATHERED : OUTCOME_OPEN;
         }
     } else if (are_at_rest(world) && stand_in_goal(world)) {
-        bool is_too_fine = has_own_goal && shape_state(world) == SHAPE_TOO_FINE;
-        return !rest_for_good(world) ? OUTCOME_OPEN : is_too_fine ? OUTCOME_PRECISION : OUTCOME_REACHED;
+        bool is_undecidable = uses_scenario_goal && shape_state(world) == SHAPE_UNDECIDABLE;
+        return !are_at_rest_permanently(world) ? OUTCOME_OPEN : is_undecidable ? OUTCOME_PRECISION : OUTCOME_REACHED;
     }
     return are_deadlocked(world) && !stand_in_goal(world) ? OUTCOME_DEADLOCK : OUTCOME_OPEN;
 }
 
+// Updates world->judgement, and returns false if the judge failed to answer.
 static bool ask_judge(World *world) {
     JudgedRobot *robots = allocate((size_t)world->count, sizeof(JudgedRobot));
     for (int i = 0; i < world->count; i++) {
@@ -105,7 +125,8 @@ static bool ask_judge(World *world) {
     Judge judge = world->scenario->judge;
     bool had_reached = world->judgement.reached;
     bool answered = judge.ask(judge.context, robots, world->count, &world->judgement);
-    world->moves += had_reached && !world->judgement.reached; // leaving the goal by a colour ends a rest, too
+    // Leaving the goal ends a rest as a move does, even if only a colour changed.
+    world->moves += had_reached && !world->judgement.reached;
     free(robots);
     world->summary.tolerance = world->judgement.has_goal ? 0 : world->summary.tolerance;
     return answered;
@@ -113,21 +134,21 @@ static bool ask_judge(World *world) {
 
 NOINLINE void verdict_check_invariants(World *world) {
     bool is_start = world->changes == 1;
-    if ((is_within_round(world) && !is_start) || world->guarded_changes == world->changes || world_is_over(world)) {
+    if ((is_within_round(world) && !is_start) || world->checked_changes == world->changes || world_is_over(world)) {
         return;
     }
-    world->guarded_changes = world->changes;
-    Outcome outcome = world->motion_start ? invariants_follow(world) : OUTCOME_OPEN;
+    world->checked_changes = world->changes;
+    Outcome outcome = world->checked_positions ? invariants_check_motion(world) : OUTCOME_OPEN;
     if (outcome == OUTCOME_OPEN && world->scenario->judge.ask) {
         outcome = !ask_judge(world) ? OUTCOME_JUDGE_FAILED : world->judgement.holds ? OUTCOME_OPEN : OUTCOME_JUDGED;
     }
     if (outcome != OUTCOME_OPEN) {
-        conclude(world, outcome);
+        verdict_conclude(world, outcome);
     }
 }
 
-// Every look ends in a stop.
-static NOINLINE void end_still_cycles(World *world) {
+// Ends the open cycles that have no move left to make, so that their looks have a stop in the trace.
+static NOINLINE void stop_finished_cycles(World *world) {
     for (int i = 0; world->scenario->timing == TIMING_LC_ATOMIC && i < world->count; i++) {
         cycle_compute(world, i);
     }
@@ -140,27 +161,29 @@ static NOINLINE void end_still_cycles(World *world) {
 
 void verdict_check_goal(World *world) {
     const Scenario *scenario = world->scenario;
-    if (scenario->judged) { // a fault may have brought this about, and not a step
+    if (scenario->judged) { // the configuration may have been changed by a fault, not by a step
         verdict_check_invariants(world);
     }
-    // Until a round is over, nobody knows whether its moves broke an invariant.
+    // A playback has no judge to ask. During a round, it is not yet known whether its moves break an invariant.
     if (world_is_over(world) || (scenario->judged && !scenario->judge.ask) ||
-        ((scenario->judged || world->motion_start) && is_within_round(world))) {
+        ((scenario->judged || world->checked_positions) && is_within_round(world))) {
         return;
     }
-    Outcome outcome = present_outcome(world);
-    // An answer that has not come may be a move.
+    Outcome outcome = current_outcome(world);
+    // An answer that has not come yet may be a move.
     world->verdict_awaits_answers = outcome != OUTCOME_OPEN && world->asked > 0;
     if (outcome == OUTCOME_OPEN || world->asked > 0) {
         return;
     }
-    end_still_cycles(world);
+    stop_finished_cycles(world);
     bool is_in_doubt = world->hangs_on_rounding && OUTCOMES[outcome].exit_code == EXIT_OK &&
                        revision_doubts_rounded_success(scenario->revision);
-    conclude(world, is_in_doubt ? OUTCOME_PRECISION : outcome);
+    verdict_conclude(world, is_in_doubt ? OUTCOME_PRECISION : outcome);
 }
 
-NOINLINE void conclude(World *world, Outcome outcome) {
+NOINLINE void verdict_conclude(World *world, Outcome outcome) {
+    assert(!world_is_over(world));
+    assert(outcome > OUTCOME_OPEN && outcome < OUTCOME_COUNT);
     world->summary.outcome = outcome;
     if (outcome != OUTCOME_JUDGE_FAILED) {
         world_emit(world, &(Event){.kind = EVENT_VERDICT, .summary = &world->summary});

@@ -1,18 +1,21 @@
-// Decides whether the robots have met their goal for good, or have failed. No tolerance takes part, bar the goal's own.
+// Decides whether the robots have met their goal permanently, or have failed.
 #ifndef ASKEW_VERDICT_H
 #define ASKEW_VERDICT_H
 
-#include "scheduler/model/world.h"
+#include "scheduler/model/state.h"
 
-// Whether the present may stand for all the future: the algorithm is deterministic, and no fault is still to come.
+// Whether a deadlock or a closed loop would last for ever: the algorithm is deterministic, and no fault is still to
+// come.
 bool may_refute(const World *world);
 
-// Whether the robots stand where the goal wants them, be that for good or not.
+// Whether the current configuration meets the goal, whether or not the robots will stay in it.
 bool stand_in_goal(const World *world);
 
-// Each concludes the run if it has a verdict.
+// Ends the run if an invariant has broken or the judge objects.
 void verdict_check_invariants(World *world);
+// Ends the run if the goal is met permanently or the robots are deadlocked.
 void verdict_check_goal(World *world);
-void conclude(World *world, Outcome outcome);
+// Ends a run that is still open with this outcome, and emits the verdict.
+void verdict_conclude(World *world, Outcome outcome);
 
 #endif

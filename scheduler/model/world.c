@@ -1,20 +1,23 @@
-// A world's life as a value: made, copied and freed.
+// Creates, copies and frees a world.
 #include "scheduler/model/world.h"
 
 #include "base/memory.h"
 #include "scheduler/model/cycle.h"
 #include "scheduler/model/invariants.h"
-#include "scheduler/model/model_faults.h"
 #include "scheduler/model/rest.h"
 #include "scheduler/model/shapes.h"
-#include "scheduler/model/sight.h"
 #include "scheduler/model/trends.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-static void begin(World *world, const Scenario *scenario, EventSink sink) {
+// Sets up the starting state, in a world whose arrays are allocated and whose robots are zeroed.
+static void set_up(World *world, const Scenario *scenario, EventSink sink) {
+    // A scenario that was zeroed and never given a revision would silently get the rules of the oldest traces.
+    assert(scenario->revision >= FIRST_REVISION && scenario->revision <= CURRENT_REVISION);
+    assert(scenario->robot_count >= 1 && scenario->robot_count <= MAX_ROBOTS);
     int count = scenario->robot_count;
-    Sighting kept = world->sighting;
+    Sighting reused = world->sighting;
     *world =
         (World){.scenario = scenario,
                 .sink = sink,
@@ -23,21 +26,21 @@ static void begin(World *world, const Scenario *scenario, EventSink sink) {
                 .summary = {.seed = scenario->seed, .correct = count, .tolerance = shape_tolerance(scenario->goal)},
                 .active = count,
                 .correct = count,
-                .is_plain_pair = SHORTCUTS && count == 2 && scenario->visibility == 0 &&
+                .is_plain_pair = PAIR_SHORTCUTS && count == 2 && scenario->visibility == 0 &&
                                  scenario->multiplicity == MULTIPLICITY_STRONG,
                 .changes = 1,
                 .moves = 1,
-                .within_since = -1,
+                .within_eps_since = -1,
                 .judgement = {.holds = true, .margin = NAN},
                 .sighting = {.activation = {.algorithm = &scenario->algorithm,
-                                            .snapshot = kept.points,
+                                            .snapshot = reused.points,
                                             .colors = scenario->colors,
-                                            .lights = kept.lights,
+                                            .lights = reused.lights,
                                             .multiplicity = scenario->multiplicity,
                                             .has_coin = !scenario->deterministic},
-                             .points = kept.points,
-                             .lights = kept.lights,
-                             .who = kept.who},
+                             .points = reused.points,
+                             .lights = reused.lights,
+                             .who = reused.who},
                 .gaps = world->gaps};
     for (int i = 0; i < count; i++) {
         const RobotSpec *spec = &scenario->robots[i];
@@ -50,7 +53,7 @@ static void begin(World *world, const Scenario *scenario, EventSink sink) {
     }
     world->together = robots_are_together(world);
     if (scenario->keep_apart || scenario->keep_connected) {
-        world->motion_start = allocate((size_t)count, sizeof(Point));
+        world->checked_positions = allocate((size_t)count, sizeof(Point));
         invariants_restart(world);
     }
     world_emit(world, &(Event){.kind = EVENT_START, .scenario = scenario});
@@ -67,11 +70,38 @@ static void begin(World *world, const Scenario *scenario, EventSink sink) {
 void world_init(World *world, const Scenario *scenario, EventSink sink) {
     size_t count = (size_t)scenario->robot_count;
     *world = (World){.robots = allocate(count, sizeof(Robot)), .gaps = allocate(count, sizeof(WideVec))};
-    sighting_init(&world->sighting, scenario->robot_count);
-    begin(world, scenario, sink);
+    observation_init(&world->sighting, scenario->robot_count);
+    set_up(world, scenario, sink);
 }
 
+#ifndef NDEBUG
+// Recounts what the steps keep up to date. That takes linear time, so it is checked only at the end of a world's life.
+static bool counters_match_robots(const World *world) {
+    int active = 0;
+    int correct = 0;
+    int open = 0;
+    int asked = 0;
+    int uncomputed = 0;
+    int mid_move = 0;
+    int round_done = 0;
+    for (int i = 0; i < world->count; i++) {
+        const Robot *robot = &world->robots[i];
+        active += robot->status == ROBOT_ACTIVE;
+        correct += robot->status != ROBOT_CRASHED && !robot->byzantine;
+        open += robot->phase != PHASE_IDLE;
+        asked += robot->phase == PHASE_ASKED;
+        uncomputed += robot->phase == PHASE_ASKED || robot->phase == PHASE_ANSWERED;
+        mid_move += robot->fraction > 0 && robot_has_move_pending(robot);
+        round_done += robot->status == ROBOT_ACTIVE && robot->completed_look > world->round_start;
+    }
+    return active == world->active && correct == world->correct && open == world->open && asked == world->asked &&
+           uncomputed == world->uncomputed && mid_move == world->mid_move && round_done == world->round_done;
+}
+#endif
+
+// Frees what a run has allocated, but not the arrays that world_restart reuses.
 static void release_contents(World *world) {
+    assert(counters_match_robots(world));
     for (int i = 0; i < world->count; i++) {
         Robot *robot = &world->robots[i];
         point_free(&robot->position);
@@ -81,26 +111,27 @@ static void release_contents(World *world) {
             sight_forget(robot);
         }
     }
-    points_free(world->motion_start, world->count);
+    points_free(world->checked_positions, world->count);
     free(world->trends);
     free(world->rest);
     free(world->faults);
 }
 
 HOT_LOOP void world_restart(World *world, const Scenario *scenario, EventSink sink) {
+    assert(scenario->robot_count == world->count);
     release_contents(world);
     memset(world->robots, 0, (size_t)world->count * sizeof(Robot));
-    begin(world, scenario, sink);
+    set_up(world, scenario, sink);
 }
 
 void world_copy(World *copy, const World *world) {
     *copy = *world;
     copy->robots = duplicate(world->robots, (size_t)world->count, sizeof(Robot));
     copy->gaps = allocate((size_t)world->count, sizeof(WideVec));
-    sighting_copy(&copy->sighting, &world->sighting, world->count);
+    observation_copy(&copy->sighting, &world->sighting, world->count);
     copy->trends = trends_copy(world->trends);
     copy->rest = rest_answers_copy(world->rest);
-    copy->motion_start = points_copy(world->motion_start, world->count);
+    copy->checked_positions = points_copy(world->checked_positions, world->count);
     copy->faults = duplicate(world->faults, (size_t)world->fault_count, sizeof(ArmedFault));
     for (int i = 0; i < world->count; i++) {
         Robot *robot = &copy->robots[i];
@@ -110,14 +141,14 @@ void world_copy(World *copy, const World *world) {
         point_set(&robot->target, &world->robots[i].target);
         if (robot->parked) {
             robot->parked = allocate(1, sizeof(Sighting));
-            sighting_copy(robot->parked, world->robots[i].parked, world->robots[i].parked->activation.count);
+            observation_copy(robot->parked, world->robots[i].parked, world->robots[i].parked->activation.count);
         }
     }
 }
 
 void world_free(World *world) {
     release_contents(world);
-    sighting_free(&world->sighting);
+    observation_free(&world->sighting);
     free(world->robots);
     free(world->gaps);
     *world = (World){0};

@@ -1,4 +1,4 @@
-// Exact sums, held against GMP's rationals.
+// Compares exact sums with GMP's rationals.
 #include "scheduler/model/point.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"
@@ -11,48 +11,48 @@ static void set_rational(mpq_t rational, Wide value) {
     (value.exp2 > 0 ? mpq_mul_2exp : mpq_div_2exp)(rational, rational, (mp_bitcnt_t)labs(value.exp2));
 }
 
-static void set_error(mpq_t error, Wide value, const mpq_t truth) {
+static void set_error(mpq_t error, Wide value, const mpq_t expected) {
     set_rational(error, value);
-    mpq_sub(error, error, truth);
+    mpq_sub(error, error, expected);
     mpq_abs(error, error);
 }
 
-static void assert_nearest(Wide rounded, const mpq_t truth) {
-    ck_assert_int_eq(rounded.value == 0, mpq_sgn(truth) == 0);
+static void assert_nearest(Wide rounded, const mpq_t expected) {
+    ck_assert_int_eq(rounded.value == 0, mpq_sgn(expected) == 0);
     mpq_t error;
-    mpq_t rival;
-    mpq_inits(error, rival, NULL);
-    set_error(error, rounded, truth);
+    mpq_t neighbour_error;
+    mpq_inits(error, neighbour_error, NULL);
+    set_error(error, rounded, expected);
     for (int side = -1; side <= 1 && rounded.value != 0; side += 2) {
-        set_error(rival, (Wide){nextafter(rounded.value, side * HUGE_VAL), rounded.exp2}, truth);
-        ck_assert_int_le(mpq_cmp(error, rival), 0);
+        set_error(neighbour_error, (Wide){nextafter(rounded.value, side * HUGE_VAL), rounded.exp2}, expected);
+        ck_assert_int_le(mpq_cmp(error, neighbour_error), 0);
     }
-    mpq_clears(error, rival, NULL);
+    mpq_clears(error, neighbour_error, NULL);
 }
 
-// The spreads stay within 128 bits, straddle their edges, and go far beyond.
+// The exponents' ranges are chosen to stay within the 128-bit form, to cross its limits, and to go far beyond them.
 START_TEST(differences_of_sums_are_rounded_once) {
     static const int spreads[] = {10, 45, 130, 6000};
     Random random = {(uint64_t)_i};
     for (int trial = 0; trial < 300; trial++) {
         Exact sums[2] = {{0}, {0}};
-        mpq_t truth;
+        mpq_t expected;
         mpq_t term;
-        mpq_inits(truth, term, NULL);
+        mpq_inits(expected, term, NULL);
         for (int i = 0; i < 12; i++) {
             Wide addend = wide(random_within(&random, 1), random_below(&random, 2 * spreads[_i]) - spreads[_i]);
-            int sides = 1 + random_below(&random, 3); // both sides at once make the large terms cancel
+            int sides = 1 + random_below(&random, 3); // adding to both sums makes large terms cancel
             set_rational(term, addend);
             for (int side = 0; side < 2; side++) {
                 if (sides >> side & 1) {
                     exact_add(&sums[side], &sums[side], addend);
-                    (side ? mpq_sub : mpq_add)(truth, truth, term);
+                    (side ? mpq_sub : mpq_add)(expected, expected, term);
                 }
             }
-            assert_nearest(exact_difference(&sums[0], &sums[1]), truth);
-            ck_assert_int_eq(exact_equal(&sums[0], &sums[1]), mpq_sgn(truth) == 0);
+            assert_nearest(exact_difference(&sums[0], &sums[1]), expected);
+            ck_assert_int_eq(exact_equal(&sums[0], &sums[1]), mpq_sgn(expected) == 0);
         }
-        mpq_clears(truth, term, NULL);
+        mpq_clears(expected, term, NULL);
         exact_free(&sums[0]);
         exact_free(&sums[1]);
     }
@@ -71,14 +71,14 @@ static void share_new_origin(Exact *numbers, int count) {
     exact_free(&at_origin);
 }
 
-// Two numbers close in on each other while a third stays far off. Plain powers of two make long runs of equal bits,
-// and limits that are ties.
+// Two numbers approach each other while a third stays far away. Adding plain powers of two makes long runs of equal
+// bits, and limits that are ties for rounding.
 START_TEST(origins_change_no_difference) {
     Random random = {(uint64_t)_i};
     Exact numbers[4] = {{0}, {0}, {0}, {0}};
-    mpq_t truths[4];
+    mpq_t expected[4];
     mpq_t term;
-    mpq_inits(truths[0], truths[1], truths[2], truths[3], term, NULL);
+    mpq_inits(expected[0], expected[1], expected[2], expected[3], term, NULL);
     const Wide starts[] = {{1, 0}, {0x1p-53, 0}};
     for (int step = -4; step < 400; step++) {
         int mover = step < 0 ? -step % 2 : step ? random_below(&random, 2) : 2;
@@ -86,24 +86,24 @@ START_TEST(origins_change_no_difference) {
         Wide addend = step < 0 ? starts[step < -2] : wide(size, (_i < 4 ? -23 : 23) * step - (step ? 60 : 0));
         exact_add(&numbers[mover], &numbers[mover], addend);
         set_rational(term, addend);
-        mpq_add(truths[mover], truths[mover], term);
+        mpq_add(expected[mover], expected[mover], term);
         if (random_below(&random, 20) == 0) {
             share_new_origin(numbers, 1 + random_below(&random, 3));
         }
         for (int other = 0; other < 4; other++) {
-            mpq_sub(term, truths[mover], truths[other]);
+            mpq_sub(term, expected[mover], expected[other]);
             assert_nearest(exact_difference(&numbers[mover], &numbers[other]), term);
             ck_assert_int_eq(exact_equal(&numbers[mover], &numbers[other]), mpq_sgn(term) == 0);
         }
     }
-    mpq_clears(truths[0], truths[1], truths[2], truths[3], term, NULL);
+    mpq_clears(expected[0], expected[1], expected[2], expected[3], term, NULL);
     for (int i = 0; i < 4; i++) {
         exact_free(&numbers[i]);
     }
 }
 END_TEST
 
-START_TEST(ties_go_to_even_unless_a_far_bit_breaks_them) {
+START_TEST(ties_round_to_even_unless_a_low_bit_breaks_them) {
     const Exact zero = {0};
     long exp2 = _i ? 3000 : 0;
     Exact sum = {0};
@@ -116,7 +116,7 @@ START_TEST(ties_go_to_even_unless_a_far_bit_breaks_them) {
 }
 END_TEST
 
-START_TEST(a_detour_through_huge_numbers_comes_back_to_the_same_point) {
+START_TEST(adding_and_subtracting_a_huge_vector_restores_the_point) {
     Point start = {0};
     Point point = {0};
     point_place(&start, (Vec2){0.1, -3});
@@ -132,6 +132,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, differences_of_sums_are_rounded_once, 0, 4);
     tcase_add_loop_test(tests, origins_change_no_difference, 0, 6);
-    tcase_add_loop_test(tests, ties_go_to_even_unless_a_far_bit_breaks_them, 0, 2);
-    tcase_add_test(tests, a_detour_through_huge_numbers_comes_back_to_the_same_point);
+    tcase_add_loop_test(tests, ties_round_to_even_unless_a_low_bit_breaks_them, 0, 2);
+    tcase_add_test(tests, adding_and_subtracting_a_huge_vector_restores_the_point);
 }

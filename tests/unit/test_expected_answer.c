@@ -1,4 +1,4 @@
-// A look that is cut down to what its answer needs must lead to the same world as the whole look.
+// world_expect_answer drops most of a saved observation. The answer must still have the same effect on the world.
 #include "runtime/files/setting.h"
 #include "scheduler/model/random.h"
 #include "scheduler/model/world.h"
@@ -6,7 +6,7 @@
 
 enum { ROBOTS = 9 };
 
-// On a robot that it sees, just off one, short of one, beyond one, or nowhere.
+// Returns a target on a robot in the snapshot, just off it, short of it or beyond it, or an answer to stay.
 static Move draw_answer(Random *random, const Activation *activation) {
     static const double shares[] = {1, 1 + 0x1p-50, 1 - 0x1p-43, 1 - 0x1p-30, 0x1p-40, 0.5, 3, 0};
     Vec2 seen = activation->snapshot[random_below(random, activation->count)];
@@ -26,30 +26,30 @@ static void read_setting(int seed, Scenario *scenario) {
 
 START_TEST(an_expected_answer_has_the_same_effect) {
     Scenario scenario;
-    World whole;
-    World cut;
+    World full;
+    World trimmed;
     Move answers[ROBOTS];
     Random random = {(uint64_t)_i + 1};
     read_setting(_i, &scenario);
-    world_init(&whole, &scenario, (EventSink){0});
+    world_init(&full, &scenario, (EventSink){0});
     for (int robot = 0; robot < ROBOTS; robot++) {
-        ck_assert(world_step(&whole, &(Step){.kind = STEP_LOOK, .robot = robot}, &(Error){""}));
-        answers[robot] = draw_answer(&random, world_activation(&whole, robot));
+        ck_assert(world_step(&full, &(Step){.kind = STEP_LOOK, .robot = robot}, &(Error){""}));
+        answers[robot] = draw_answer(&random, world_activation(&full, robot));
     }
-    world_copy(&cut, &whole);
+    world_copy(&trimmed, &full);
     for (int robot = 0; robot < ROBOTS - 1; robot++) {
-        world_expect_answer(&cut, robot, &answers[robot]);
-        ck_assert_int_le(world_activation(&cut, robot)->count, 3);
-        whole.has_left_hull = cut.has_left_hull = false;
-        world_answer(&whole, robot, &answers[robot]);
-        world_answer(&cut, robot, &answers[robot]);
-        ck_assert(point_equal(&whole.robots[robot].target, &cut.robots[robot].target));
-        ck_assert(whole.robots[robot].long_move_until == cut.robots[robot].long_move_until);
-        ck_assert(whole.has_left_hull == cut.has_left_hull && whole.hangs_on_rounding == cut.hangs_on_rounding);
-        ck_assert(whole.summary.near_misses == cut.summary.near_misses && !whole.trends == !cut.trends);
+        world_expect_answer(&trimmed, robot, &answers[robot]);
+        ck_assert_int_le(world_activation(&trimmed, robot)->count, 3);
+        full.has_left_hull = trimmed.has_left_hull = false;
+        world_answer(&full, robot, &answers[robot]);
+        world_answer(&trimmed, robot, &answers[robot]);
+        ck_assert(point_equal(&full.robots[robot].target, &trimmed.robots[robot].target));
+        ck_assert(full.robots[robot].long_move_until == trimmed.robots[robot].long_move_until);
+        ck_assert(full.has_left_hull == trimmed.has_left_hull && full.hangs_on_rounding == trimmed.hangs_on_rounding);
+        ck_assert(full.summary.near_misses == trimmed.summary.near_misses && !full.trends == !trimmed.trends);
     }
-    world_free(&whole);
-    world_free(&cut);
+    world_free(&full);
+    world_free(&trimmed);
     scenario_free(&scenario);
 }
 END_TEST

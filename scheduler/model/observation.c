@@ -1,10 +1,12 @@
-// The storage of looks. One is enough while answers come at once, which keeps a world's memory linear in its robots.
-#include "base/memory.h"
-#include "scheduler/model/sight.h"
+#include "scheduler/model/observation.h"
 
+#include "base/memory.h"
+
+#include <assert.h>
 #include <stdlib.h>
 
-void sighting_init(Sighting *sighting, int capacity) {
+// One allocation holds the points, the lights and the robots' indices.
+void observation_init(Sighting *sighting, int capacity) {
     sighting->points = allocate((size_t)capacity, sizeof(Vec2) + 2 * sizeof(int));
     sighting->lights = (int *)(sighting->points + capacity);
     sighting->who = sighting->lights + capacity;
@@ -13,9 +15,10 @@ void sighting_init(Sighting *sighting, int capacity) {
     sighting->activation.lights = sighting->lights;
 }
 
-void sighting_copy(Sighting *copy, const Sighting *sighting, int capacity) {
+void observation_copy(Sighting *copy, const Sighting *sighting, int capacity) {
     *copy = *sighting;
-    sighting_init(copy, capacity);
+    assert(sighting->activation.count <= capacity);
+    observation_init(copy, capacity);
     size_t count = (size_t)sighting->activation.count;
     memcpy(copy->points, sighting->points, count * sizeof(Vec2));
     memcpy(copy->lights, sighting->lights, count * sizeof(int));
@@ -23,39 +26,40 @@ void sighting_copy(Sighting *copy, const Sighting *sighting, int capacity) {
     copy->positions = points_copy(sighting->positions, sighting->activation.count);
 }
 
-void sighting_keep(Sighting *sighting, const int *places, int count) {
+void observation_keep_only(Sighting *sighting, const int *indices, int count) {
+    assert(sighting->positions);
     Sighting whole = *sighting;
-    sighting_init(sighting, count);
+    observation_init(sighting, count);
     sighting->positions = allocate((size_t)count, sizeof(Point));
     int kept = 0;
-    for (int place = 0; place < whole.activation.count; place++) {
+    for (int index = 0; index < whole.activation.count; index++) {
         bool is_wanted = false;
         for (int i = 0; i < count; i++) {
-            is_wanted = is_wanted || places[i] == place;
+            is_wanted = is_wanted || indices[i] == index;
         }
         if (is_wanted) {
-            sighting->points[kept] = whole.points[place];
-            sighting->lights[kept] = whole.lights[place];
-            sighting->who[kept] = whole.who[place];
-            point_set(&sighting->positions[kept++], &whole.positions[place]);
+            sighting->points[kept] = whole.points[index];
+            sighting->lights[kept] = whole.lights[index];
+            sighting->who[kept] = whole.who[index];
+            point_set(&sighting->positions[kept++], &whole.positions[index]);
         }
     }
     sighting->activation.count = kept;
-    sighting_free(&whole);
+    observation_free(&whole);
 }
 
-void sighting_free(Sighting *sighting) {
+void observation_free(Sighting *sighting) {
     points_free(sighting->positions, sighting->activation.count);
     free(sighting->points);
 }
 
-NOINLINE void sight_park_asked(World *world) {
+NOINLINE void observation_save_latest(World *world) {
     Robot *robot = &world->robots[world->sighting.robot];
     if (robot->phase != PHASE_ASKED || robot->parked) {
         return;
     }
     Sighting *parked = robot->parked = allocate(1, sizeof(Sighting));
-    sighting_copy(parked, &world->sighting, world->count);
+    observation_copy(parked, &world->sighting, world->count);
     parked->positions = allocate((size_t)parked->activation.count, sizeof(Point));
     for (int i = 0; i < parked->activation.count; i++) {
         point_set(&parked->positions[i], &world->robots[parked->who[i]].position);
@@ -64,7 +68,7 @@ NOINLINE void sight_park_asked(World *world) {
 
 NOINLINE void sight_forget(Robot *robot) {
     if (robot->parked) {
-        sighting_free(robot->parked);
+        observation_free(robot->parked);
         free(robot->parked);
         robot->parked = NULL;
     }

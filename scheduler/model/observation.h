@@ -1,0 +1,38 @@
+// Stores each look until its answer comes.
+//
+// An answer usually comes before anything else happens, so the world holds only the latest observation, and its memory
+// stays linear in the number of robots. If another robot looks or moves first, the observation is saved in the robot
+// that took it, along with the exact positions that it saw, since its target may snap to one of them.
+#ifndef ASKEW_MODEL_OBSERVATION_H
+#define ASKEW_MODEL_OBSERVATION_H
+
+#include "scheduler/model/state.h"
+
+// Returns what a robot in PHASE_ASKED is told. It is valid until the world next changes.
+const Activation *world_activation(const World *world, int robot);
+
+// Returns the observation of a robot that is in PHASE_ASKED, or that was the last to look.
+static inline const Sighting *sight_of(const World *world, int robot) {
+    return world->robots[robot].parked ? world->robots[robot].parked : &world->sighting;
+}
+
+// The slow path of observation_save_if_unanswered.
+void observation_save_latest(World *world);
+
+// Call this before any robot moves or looks. It saves the latest observation if its answer has not come.
+static inline void observation_save_if_unanswered(World *world) {
+    if (world->asked) {
+        observation_save_latest(world);
+    }
+}
+
+// Frees the robot's saved observation, if it has one.
+void sight_forget(Robot *robot);
+
+void observation_init(Sighting *sighting, int capacity);
+void observation_copy(Sighting *copy, const Sighting *sighting, int capacity);
+// Drops all points of a saved observation except those at these indices, which may repeat or be out of range.
+void observation_keep_only(Sighting *sighting, const int *indices, int count);
+void observation_free(Sighting *sighting);
+
+#endif
