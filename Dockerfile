@@ -7,7 +7,7 @@ WORKDIR /src
 COPY make/install-packages.sh make/packages/build*.txt /deps/
 RUN echo make | /deps/install-packages.sh /deps/*.txt -
 COPY . .
-RUN make -j"$(nproc)" deb
+RUN make deb
 
 # The package names the libraries that it needs on this base.
 FROM ${BASE_IMAGE} AS runtime
@@ -30,5 +30,5 @@ RUN apt-get update -qq \
 ENV PYTHONPATH=/usr/share/askew/python
 USER 10001
 
-# What a build without --target gives.
+# The last stage is the default target.
 FROM runtime

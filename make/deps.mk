@@ -2,10 +2,8 @@
 # ci*.txt for what only .ci/run needs. `deps` leaves the test packages out when the other goals only build or install.
 .PHONY: deps deps-ci
 
-ONLY_BUILDS = $(and $(filter-out deps,$(MAKECMDGOALS)),$(if $(filter-out deps all demo install uninstall deb,$(MAKECMDGOALS)),,yes))
-
-# Under make -j, nothing is compiled before its packages are there.
-AFTER_DEPS = $(filter deps deps-ci,$(MAKECMDGOALS))
+OTHER_GOALS = $(filter-out deps,$(ALL_GOALS))
+ONLY_BUILDS = $(and $(OTHER_GOALS),$(if $(filter-out all release demo install uninstall deb,$(OTHER_GOALS)),,yes))
 
 deps: ## install whichever packages are missing (asks for sudo)
 	@make/install-packages.sh make/packages/build*.txt $(if $(ONLY_BUILDS),,make/packages/test*.txt)

@@ -7,7 +7,7 @@ test-pynng: all $(PYNNG_VENV)/installed ## test the example robot on pynng, whic
 	ASKEW_PYNNG_PYTHON=$(abspath $(PYNNG_VENV))/bin/python $(TEST_ENVIRONMENT) \
 		$(PYTHON) -m pytest -q -p no:cacheprovider tests/e2e/test_python_robots.py $(PYTEST_FLAGS)
 
-$(PYNNG_VENV)/installed: examples/robots/requirements.txt | $(AFTER_DEPS)
+$(PYNNG_VENV)/installed: examples/robots/requirements.txt
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install --quiet --requirement $<
 	@touch $@

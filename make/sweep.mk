@@ -2,20 +2,17 @@
 .PHONY: test-slurm
 
 FULL_PRECISION = $(BUILD)/full-precision
-# Only these folders can reach scheduler/model/exact.h.
-FULL_PRECISION_SOURCES = $(filter-out base/% proto/% algorithms/% platform/% proof/% robotd/%,$(SOURCES))
-FULL_PRECISION_OBJECTS = $(FULL_PRECISION_SOURCES:%.c=$(FULL_PRECISION)/%.o)
+FULL_PRECISION_OBJECTS = $(patsubst $(BUILD)/%,$(FULL_PRECISION)/%,$(BUILD)/cli/main.o $(LIBRARY_OBJECTS))
 
-$(FULL_PRECISION)/%.o: %.c | $(AFTER_DEPS)
+# The switch is in scheduler/model/exact.h, so only the sources that reach that header are compiled again.
+$(FULL_PRECISION)/%.o: %.c $(BUILD)/%.o
 	@mkdir -p $(@D)
-	@$(COMPILE) -DASKEW_FULL_PRECISION -O0 -fno-lto -c $< -o $@
+	@if grep -q '\<exact\.h' $(BUILD)/$*.d; then $(COMPILE) -DASKEW_FULL_PRECISION -O0 -fno-lto -c $< -o $@; \
+	else cp $(BUILD)/$*.o $@; fi
 
-$(FULL_PRECISION)/cli/main.o: $(BUILD)/command_list.h
-
-# The objects come first, so the library adds only the other folders.
-$(FULL_PRECISION)/askew: $(FULL_PRECISION_OBJECTS) $(LIBRARY)
+$(FULL_PRECISION)/askew: $(FULL_PRECISION_OBJECTS) $(BUILD)/nng-version
 	@echo "  LD  $@"
-	@$(LINK) $^ $(LIBS) -o $@
+	@$(LINK) $(FULL_PRECISION_OBJECTS) $(LIBS) -o $@
 
 test-e2e: $(FULL_PRECISION)/askew
 

@@ -1,5 +1,5 @@
 # Check suites (tests/unit/test_*.c), end-to-end tests (tests/e2e/) and benchmarks (tests/bench/bench_*.py).
-.PHONY: test test-unit test-e2e test-sanitized bench soak
+.PHONY: test test-unit test-e2e test-sanitized bench run-benches soak soak-faults soak-searches
 
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 BENCH_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
@@ -9,8 +9,7 @@ TEST_ENVIRONMENT = ASKEW_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1
 TEST_JOBS ?= $$(($$(nproc) + 2))
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-test: | $(AFTER_DEPS) ## run the tests; needs no Docker
-	@$(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$$(nproc)) test-unit test-e2e
+test: test-unit test-e2e ## run the tests; needs no Docker
 
 test-unit: $(UNIT_TESTS)
 	@set -e; for suite in $^; do $$suite; done
@@ -23,11 +22,20 @@ test-sanitized: ## the same under ASan and UBSan
 	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 ASKEW_SANITIZED=1 \
 		$(MAKE) BUILD=$(BUILD)-sanitized CFLAGS='-O1 -g $(SANITIZERS)' TEST_JOBS=auto test
 
-bench: all $(BENCH_PROGRAMS) ## measure speed and memory
+bench: ## measure the speed and memory of the release build
+	@$(MAKE) $(RELEASE_VARIABLES) run-benches
+
+run-benches: all $(BENCH_PROGRAMS)
 	@set -e; for bench in $(BENCHES); do $(TEST_ENVIRONMENT) $(PYTHON) $$bench; done
 
-soak: all ## the long property tests: of faults, searches and proofs
+# The soaks look for bugs, so they keep the assertions. As goals of one make, they run one after another.
+soak: ## the long property tests: of faults, searches and proofs
+	@$(MAKE) soak-faults soak-searches soak-prove soak-lights soak-synth
+
+soak-faults: all
 	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak.py 20000
+
+soak-searches: all
 	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_check.py
 	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_many.py
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Packs what install.sh installs as $BUILD/askew_VERSION_ARCHITECTURE.deb. It needs no root.
+# Packs what install.sh installs as $OUT/askew_VERSION_ARCHITECTURE.deb. It needs no root.
 set -eu
 umask 022
 
@@ -19,7 +19,8 @@ documents=$stage/usr/share/doc/askew
 printf 'askew (%s) unstable; urgency=medium\n\n  * Built from a clone.\n\n -- %s  %s\n' "$version" "$maintainer" \
     "$(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")" | gzip -9n >"$documents/changelog.gz"
 echo "askew's authors have not chosen a licence for it." >"$documents/copyright"
-if [ "$EMBEDS_NNG" ]; then
+# With an old nng, the programs contain its static library.
+if ! objdump -p "$BUILD/askew" | grep -q 'NEEDED.*libnng'; then
     notice=${NNG_NOTICE:-/usr/share/doc/libnng-dev/copyright}
     [ -s "$notice" ] || { echo "The package embeds nng, and needs its notice: set NNG_NOTICE to nng's LICENSE.txt." >&2; exit 1; }
     printf '\nThe programs contain nng %s, which comes with this notice:\n\n' "$("$BUILD/nng-version")" |
@@ -39,4 +40,4 @@ Maintainer: $maintainer
 Installed-Size: $(du -sk --apparent-size "$stage/usr" | cut -f 1)
 Depends: ${libraries#shlibs:Depends=}
 END
-dpkg-deb --root-owner-group --build "$stage" "$BUILD"
+dpkg-deb --root-owner-group --build "$stage" "$OUT"

@@ -17,9 +17,10 @@ def output(*words, **options):
 
 
 def make(*words, **options):
-    """Takes the programs as they were built."""
+    """Installs the programs under test, so that no release build is started."""
     environment = {**os.environ, "MAKEFLAGS": "", **options.pop("env", {})}
-    return output("make", "-C", ROOT, "--old-file=all", f"BUILD={BUILD}", *words, env=environment, **options)
+    as_built = ["--old-file=release-to-install", f"RELEASE_BUILD={BUILD}"]
+    return output("make", "-C", ROOT, *as_built, *words, env=environment, **options)
 
 
 def files(folder):
@@ -51,6 +52,14 @@ def test_the_installed_program_runs_the_installed_examples_from_anywhere(prefix,
     assert files(ROOT / "proto/schemas") == files(prefix / "share/askew/schemas")
     assert files(ROOT / "docs") == files(prefix / "share/doc/askew/docs")
     assert (prefix / "share/doc/askew/docs/../examples/controllers/ad.py").is_file()
+
+
+def test_the_links_of_the_installed_manual_resolve(prefix):
+    manual = prefix / "share/doc/askew"
+    assert (manual / "CONTRIBUTING.md").is_file()
+    for page in [*manual.glob("*.md"), *manual.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page.name, target)
 
 
 def test_the_references_of_the_installed_api_resolve(prefix):
