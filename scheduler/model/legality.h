@@ -1,32 +1,9 @@
-// Which steps the model allows.
+// What an adversary or a search may do with a world: the rules of step_rules.h, and how short it may cut a move.
 #ifndef ASKEW_LEGALITY_H
 #define ASKEW_LEGALITY_H
 
-#include "scheduler/model/state.h"
-
-// Fails with the rule that the step breaks.
-bool step_is_legal(const World *world, const Step *step, Error *error);
-
-// Whether the timing lets an idle robot look at this moment.
-static inline bool timing_allows_look(const World *world) {
-    Timing timing = world->scenario->timing;
-    if (timing_is_asynchronous(timing)) {
-        return timing == TIMING_ASYNC || !world->looks_closed;
-    }
-    return timing == TIMING_SEQUENTIAL ? world->open == 0 : !world->round_looks_closed;
-}
-
-// Whether it lets a robot that has looked compute, move or stop. Under fsync, all robots must look first.
-static inline bool timing_allows_action(const World *world) {
-    return world->scenario->timing != TIMING_FSYNC || world->round_looks_closed || world->open == world->active;
-}
-
-// Whether it also lets this robot move or stop. Under lc-atomic, every other robot that has looked must compute first.
-// The robot's own compute step is implied.
-static inline bool timing_allows_move(const World *world, int robot) {
-    return world->scenario->timing != TIMING_LC_ATOMIC ||
-           world->uncomputed == (world->robots[robot].phase == PHASE_ANSWERED);
-}
+#include "scheduler/model/step_rules.h"
+#include "scheduler/model/world.h"
 
 // Returns the smallest fraction at which the robot's move may stop, or 1 if the move cannot be cut short.
 double earliest_stop(const World *world, const Robot *robot);

@@ -3,7 +3,7 @@
 #include "scheduler/model/step.h"
 #include "scheduler/model/cycle.h"
 #include "scheduler/model/fault_firing.h"
-#include "scheduler/model/legality.h"
+#include "scheduler/model/step_rules.h"
 #include "scheduler/model/verdict.h"
 
 #include <assert.h>

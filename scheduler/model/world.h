@@ -28,9 +28,10 @@
 // The files, from the top down. Each uses only files further down, so none of those below world includes this header.
 //
 //     loop           whether a pass of a script's loop has closed
+//     legality       what an adversary may do, such as how short it may cut a move
 //     world          creates, copies and frees a world
 //     step           the step function
-//     legality       which steps the timing, the compass and delta allow
+//     step_rules     which steps the timing, the compass and delta allow
 //     fault_firing   fires crashes, displacements and Byzantine faults between steps
 //     verdict        whether the run has succeeded or failed
 //     shapes         the goals other than gathering
