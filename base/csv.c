@@ -1,3 +1,7 @@
+// Reads CSV without being told its dialect. The separator is the first candidate that splits a line into the required
+// columns. The decimal mark is learnt from the first cell that can be read in only one way, such as 0,5. A number like
+// 1,234 is ambiguous until then: it is read as a decimal if its mark is the usual one for the separator, and is refused
+// otherwise.
 #include "base/csv.h"
 
 #include "base/limits.h"
@@ -10,7 +14,7 @@
 
 #define DIGITS "0123456789"
 
-enum { MOST_LINES_ABOVE = 20, NUMBER_BYTES = 64 };
+enum { MAX_LINES_ABOVE = 20, NUMBER_BYTES = 64 };
 
 void csv_add_text(Text *out, const char *text) {
     char first = text[strspn(text, " \t\r\n")];
@@ -26,6 +30,7 @@ void csv_add_text(Text *out, const char *text) {
     text_add(out, needs_quotes ? "\"" : "");
 }
 
+// Returns the size in bytes of the space character at `at`, or 0.
 static size_t blank_size(const char *at) {
     static const char *const wide_blanks[] = {"\u00a0", "\u2009", "\u202f", "\u200b"};
     for (size_t i = 0; (unsigned char)*at >= 0x80 && i < COUNT_OF(wide_blanks); i++) {
@@ -53,6 +58,7 @@ static const char *begin_cell(CsvRow *row, const char *at, char separator) {
     return at + row->in_quotes;
 }
 
+// Trims the cell at both ends. The longest space character has three bytes.
 static void end_cell(CsvRow *row) {
     size_t *start = &row->starts[row->count - 1];
     while (blank_size(row->bytes.data + *start)) {
@@ -97,7 +103,7 @@ static void split(CsvRow *row, const char *at, char separator) {
     }
 }
 
-// Without the empty cells at its end.
+// Returns the number of cells, not counting empty ones at the end of the row.
 static int filled_count(const CsvRow *row) {
     int count = row->count;
     while (count > 0 && !*cell_of(row, count - 1)) {
@@ -122,20 +128,21 @@ static bool is_header(const CsvRow *row, const char *const *required) {
     return !*required;
 }
 
-static void note_near_header(CsvReader *reader) {
-    const char *lacking = NULL;
+// A line that has most of the required columns is probably the header, so the error can name the column that it lacks.
+static void note_missing_column(CsvReader *reader) {
+    const char *missing_column = NULL;
     int balance = 0;
     for (const char *const *name = reader->required; *name; name++) {
         bool is_there = column_in(&reader->header, *name) >= 0;
         balance += is_there ? 1 : -1;
-        lacking = is_there || lacking ? lacking : *name;
+        missing_column = is_there || missing_column ? missing_column : *name;
     }
-    reader->lacking = balance > 0 ? lacking : reader->lacking;
+    reader->missing_column = balance > 0 ? missing_column : reader->missing_column;
 }
 
-static bool lacks_header(const CsvReader *reader, Error *error) {
-    if (reader->lacking) {
-        return FAIL(error, "the header has no column \"%s\"", reader->lacking);
+static bool fail_without_header(const CsvReader *reader, Error *error) {
+    if (reader->missing_column) {
+        return FAIL(error, "the header has no column \"%s\"", reader->missing_column);
     }
     Text names = {0};
     for (const char *const *name = reader->required; *name; name++) {
@@ -147,9 +154,9 @@ static bool lacks_header(const CsvReader *reader, Error *error) {
 }
 
 static bool names_are_distinct(const CsvReader *reader, Error *error) {
-    enum { MOST_COLUMNS = 1000 };
-    if (filled_count(&reader->header) > MOST_COLUMNS) {
-        return FAIL(error, "the header has more than the limit of %d columns", MOST_COLUMNS);
+    enum { MAX_COLUMNS = 1000 };
+    if (filled_count(&reader->header) > MAX_COLUMNS) {
+        return FAIL(error, "the header has more than the limit of %d columns", MAX_COLUMNS);
     }
     for (int column = 0; column < reader->header.count; column++) {
         const char *name = cell_of(&reader->header, column);
@@ -160,7 +167,7 @@ static bool names_are_distinct(const CsvReader *reader, Error *error) {
     return true;
 }
 
-static bool seek_header(CsvReader *reader, const char *line, Error *error) {
+static bool try_as_header(CsvReader *reader, const char *line, Error *error) {
     for (const char *separator = ",;\t|"; *separator; separator++) {
         reader->header.in_quotes = false;
         split(&reader->header, line, *separator);
@@ -169,14 +176,14 @@ static bool seek_header(CsvReader *reader, const char *line, Error *error) {
             return names_are_distinct(reader, error);
         }
         if (!reader->header.in_quotes) {
-            note_near_header(reader);
+            note_missing_column(reader);
         }
     }
     reader->lines_above += line[strspn(line, " \t,;|")] != '\0';
-    return reader->lines_above <= MOST_LINES_ABOVE || lacks_header(reader, error);
+    return reader->lines_above <= MAX_LINES_ABOVE || fail_without_header(reader, error);
 }
 
-// Such as 1,234 and 12.500, where the mark may be a decimal one or part the thousands.
+// True for numbers such as 1,234 and 12.500, whose mark could be a decimal mark or a thousands separator.
 static bool may_be_grouped(const char *number) {
     number += *number == '-' || *number == '+';
     size_t whole = strspn(number, DIGITS);
@@ -184,7 +191,7 @@ static bool may_be_grouped(const char *number) {
            strspn(number + whole + 1, DIGITS) == 3 && !number[whole + 4];
 }
 
-// The decimal mark that this number proves to be in use, or 0.
+// Returns the decimal mark that this number proves to be in use, or 0.
 static char mark_shown_by(const char *number) {
     const char *last = NULL;
     for (const char *at = number; (at = strpbrk(at, ".,")); at++) {
@@ -207,7 +214,7 @@ static void learn_decimal_mark(CsvReader *reader) {
 
 CsvResult csv_take_line(CsvReader *reader, const char *line, Error *error) {
     if (!reader->separator) {
-        return seek_header(reader, line, error) ? CSV_NO_ROW : CSV_FAILED;
+        return try_as_header(reader, line, error) ? CSV_NO_ROW : CSV_FAILED;
     }
     CsvRow *row = &reader->row;
     split(row, line, reader->separator);
@@ -229,7 +236,7 @@ CsvResult csv_take_line(CsvReader *reader, const char *line, Error *error) {
 
 bool csv_finish(const CsvReader *reader, Error *error) {
     return reader->separator ? !reader->row.in_quotes || FAIL(error, "a quote is still open at the end")
-                             : lacks_header(reader, error);
+                             : fail_without_header(reader, error);
 }
 
 void csv_free(CsvReader *reader) {
@@ -248,7 +255,7 @@ const char *csv_cell(const CsvReader *reader, int column) {
     return cell_of(&reader->row, column);
 }
 
-// 0 where nothing tells.
+// Returns the decimal mark with which to read this number, or 0 if that is ambiguous.
 static char decimal_mark_of(const CsvReader *reader, const char *number) {
     if (!may_be_grouped(number)) {
         char shown = mark_shown_by(number);
@@ -261,12 +268,14 @@ static char decimal_mark_of(const CsvReader *reader, const char *number) {
     return (char)(strchr(number, usual) ? usual : 0);
 }
 
+// Returns the size in bytes of the thousands separator at `at`, or 0. It must be followed by exactly three digits.
 static size_t group_mark_size(const char *at, char decimal_mark) {
     size_t size = *at != decimal_mark && strchr(".,'", *at) ? 1 : strncmp(at, "\u2019", 3) == 0 ? 3 : blank_size(at);
     return size && strspn(at + size, DIGITS) == 3 ? size : 0;
 }
 
-static bool spell_plainly(const CsvReader *reader, int column, char plain[NUMBER_BYTES], Error *error) {
+// Rewrites the cell in the form that strtod reads.
+static bool normalize_number(const CsvReader *reader, int column, char plain[NUMBER_BYTES], Error *error) {
     const char *cell = csv_cell(reader, column);
     const char *name = cell_of(&reader->header, column);
     char mark = decimal_mark_of(reader, cell);
@@ -295,7 +304,7 @@ static bool spell_plainly(const CsvReader *reader, int column, char plain[NUMBER
 
 bool csv_number(const CsvReader *reader, int column, double *value, Error *error) {
     char plain[NUMBER_BYTES];
-    if (!spell_plainly(reader, column, plain, error)) {
+    if (!normalize_number(reader, column, plain, error)) {
         return false;
     }
     *value = strtod(plain, NULL);
@@ -311,7 +320,7 @@ bool csv_integer(const CsvReader *reader, int column, int64_t *value, Error *err
 
 bool csv_plain_number(const CsvReader *reader, int column, Text *out, Error *error) {
     char plain[NUMBER_BYTES];
-    if (!spell_plainly(reader, column, plain, error)) {
+    if (!normalize_number(reader, column, plain, error)) {
         return false;
     }
     text_add(out, plain);

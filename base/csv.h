@@ -1,4 +1,4 @@
-// CSV: written as RFC 4180 has it, and read as spreadsheets save it. runtime/files/csv_file.h reads a whole file.
+// Writes CSV as RFC 4180 defines it, and reads it as spreadsheets save it. runtime/files/csv_file.h reads a whole file.
 #ifndef ASKEW_CSV_H
 #define ASKEW_CSV_H
 
@@ -6,24 +6,25 @@
 
 #include <stdint.h>
 
-// One cell, quoted where need be. A text that a spreadsheet would take for a formula gets an apostrophe before it.
+// Appends one cell, in quotes if it needs them. Text that a spreadsheet would treat as a formula is prefixed with an
+// apostrophe.
 void csv_add_text(Text *out, const char *text);
 
 typedef struct {
     Text bytes;     // the cells, trimmed, each ended by NUL
     size_t *starts; // owned
     int count, capacity;
-    bool in_quotes; // its last cell goes on in the next line
+    bool in_quotes; // its last cell continues on the next line
 } CsvRow;
 
-// Set `required` and zero the rest. The header is the first line that has those columns, whichever of comma,
-// semicolon, tab and bar parts them. Lines above it, blank rows and repeats of the header are passed over.
+// Set `required` and zero the rest. The header is the first line that has those columns, separated by commas,
+// semicolons, tabs or bars. Lines above it, blank rows and repeats of the header are skipped.
 typedef struct {
     const char *const *required; // ends with NULL
-    char separator;              // 0 until the header has come
-    char decimal_mark;           // 0 until a number has shown it
-    int lines_above;
-    const char *lacking; // a required column, from a line that had most of the others
+    char separator;              // 0 until the header has been found
+    char decimal_mark;           // 0 until a number has shown which mark the file uses
+    int lines_above;             // lines above the header that were not blank
+    const char *missing_column;  // a required column that is missing from a line that has most of the others
     CsvRow header, row;
 } CsvReader;
 
@@ -35,13 +36,13 @@ CsvResult csv_take_line(CsvReader *reader, const char *line, Error *error);
 bool csv_finish(const CsvReader *reader, Error *error);
 void csv_free(CsvReader *reader);
 
-// The index of the column that has this name by names_equal, or -1.
+// Returns the index of the column with this name, as compared by names_equal, or -1.
 int csv_column(const CsvReader *reader, const char *name);
-// "" for column -1.
+// Returns a cell of the current row, or "" for column -1.
 const char *csv_cell(const CsvReader *reader, int column);
 
-// These take a decimal comma and grouped digits, and refuse a number that could be read in two ways. Errors name the
-// column. A number beyond a double's range is infinite or 0.
+// These accept a decimal comma and grouped digits, and refuse a number that could be read in two ways. Errors name the
+// column. A number outside a double's range is read as infinite or 0.
 bool csv_number(const CsvReader *reader, int column, double *value, Error *error);
 bool csv_integer(const CsvReader *reader, int column, int64_t *value, Error *error); // from 0 to 2^53
 // Appends the number's own digits, with a decimal point and no grouping.

@@ -1,19 +1,27 @@
+// Prints doubles without printf, for the speed of traces and CSV rows.
+//
+// A double is mantissa * 2^e. Multiplying it by the power of ten that leaves 17 digits before the point only needs
+// mantissa * 5^k and a shift. For doubles from 2^-36 to 2^46 that product fits in 128 bits, so rounding to 17 or to 15
+// digits is exact. So is the test of whether the 15 digits read back: they do if they are nearer to this double than to
+// its neighbour. Doubles outside that range go to printf.
 #include "base/digits.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-__extension__ typedef unsigned __int128 Product;
+__extension__ typedef unsigned __int128 Uint128;
 
 enum { PRECISION = 17 };
 
 #define TEN_TO_8 100000000U
 #define TEN_TO_17 100000000000000000U
 
-// Eight digits at once, a byte each with the first in the lowest: each step halves every group by one multiplication.
+// Converts to eight digits at once, one in each byte, with the first digit in the lowest byte. Each step splits every
+// group of digits in two, and divides by a multiplication and a shift.
 static inline uint64_t spread_eight(uint32_t value) {
     uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
     uint64_t hundreds = fours * 5243 >> 19 & 0x7f0000007fU;
@@ -68,29 +76,31 @@ static uint64_t power_of_five(int exponent) {
     return small[exponent % 8] * large[exponent / 8];
 }
 
-// For 2^-36 <= size < 2^46. There size * 10^k, for the k that gives it 17 whole digits, is a 128-bit product over a
-// power of two, so both roundings and the test of reading back are exact.
+// Rounds to 15 digits if those read back, and otherwise to 17. It needs 2^-36 <= size < 2^46.
 static Decimal decimal_of(double size) {
     uint64_t bits;
     memcpy(&bits, &size, sizeof bits);
     uint64_t mantissa = (bits & 0xfffffffffffffU) | 1ULL << 52;
     int exp2 = (int)(bits >> 52) - 1023;
-    int exponent = (exp2 + 4096) * 1233 / 4096 - 1233; // floor(exp2 * log10(2)): right, or one too small
-    exponent += (Product)mantissa * power_of_five(16 - exponent) >> (36 - exp2 + exponent) >= TEN_TO_17;
-    uint64_t spacing = power_of_five(16 - exponent); // of neighbouring doubles, in the product's units
+    int exponent = (exp2 + 4096) * 1233 / 4096 - 1233; // floor(exp2 * log10(2)): correct, or one too small
+    exponent += (Uint128)mantissa * power_of_five(16 - exponent) >> (36 - exp2 + exponent) >= TEN_TO_17;
+    uint64_t spacing = power_of_five(16 - exponent); // between adjacent doubles, in the product's units
     int shift = 36 - exp2 + exponent;
-    Product exact = (Product)mantissa * spacing;
+    Uint128 exact = (Uint128)mantissa * spacing;
     uint64_t whole = (uint64_t)(exact >> shift);
 
-    // Halfway between two numbers of 15 digits, neither reads back, so that tie needs no rule.
+    // If the double is halfway between two numbers of 15 digits, neither reads back, so that tie needs no rule. Below a
+    // power of two the doubles are twice as dense, so a distance on that side counts double.
     uint64_t shorter = (whole + 50) / 100 * 100;
-    Product candidate = (Product)shorter << shift;
-    Product miss = candidate > exact ? candidate - exact : (exact - candidate) << (mantissa == 1ULL << 52);
-    uint64_t nearest = (uint64_t)((exact + ((Product)1 << (shift - 1)) - 1 + (whole & 1)) >> shift);
-    uint64_t significand = 2 * miss < spacing ? shorter : nearest;
+    Uint128 candidate = (Uint128)shorter << shift;
+    Uint128 distance = candidate > exact ? candidate - exact : (exact - candidate) << (mantissa == 1ULL << 52);
+    uint64_t nearest = (uint64_t)((exact + ((Uint128)1 << (shift - 1)) - 1 + (whole & 1)) >> shift);
+    uint64_t significand = 2 * distance < spacing ? shorter : nearest;
+    assert(significand >= TEN_TO_17 / 10 && significand <= TEN_TO_17);
     return significand == TEN_TO_17 ? (Decimal){TEN_TO_17 / 10, exponent + 1} : (Decimal){significand, exponent};
 }
 
+// Lays the digits out as %g does. The copies have fixed sizes, so they may write beyond the end that is returned.
 static char *write_decimal(char *out, Decimal decimal) {
     char digits[2 * PRECISION] = {0};
     uint64_t high = decimal.significand / TEN_TO_8;

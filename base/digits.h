@@ -1,14 +1,14 @@
-// Decimal digits of numbers, without printf where integer arithmetic gives the same bytes faster.
+// Writes numbers in decimal. The output is the same as printf's, but integer arithmetic produces it faster.
 #ifndef ASKEW_DIGITS_H
 #define ASKEW_DIGITS_H
 
 #include <stdint.h>
 
-// Each function may use this much room, need not add a NUL, and gives the end of what it wrote.
+// Each function may write this many bytes at `out`. It returns the end of the number, and need not add a NUL.
 enum { DIGITS_ROOM = 48 };
 
 char *digits_of_unsigned(char *out, uint64_t value);
-// As "%.15g" if that reads back as the same double, else as "%.17g". Zero is 0 or -0.0.
+// Writes as "%.15g" if that reads back as the same double, and otherwise as "%.17g". Zero is written as 0 or -0.0.
 char *digits_of_double(char *out, double value);
 
 #endif

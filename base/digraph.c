@@ -1,80 +1,89 @@
-// Tarjan's algorithm, with its recursion kept in `path`.
+// Tarjan's algorithm. A depth-first search numbers the nodes in the order of their visits, and keeps for each node the
+// lowest number that it can reach among nodes that have no component yet. If that is the node's own number when the
+// search leaves it, the node is the root of a component, which consists of it and the nodes above it on the stack. A
+// component is complete only after all that it leads to, which gives the order of their numbers. The search keeps its
+// path in an array, so a long path cannot overflow the call stack.
 #include "base/digraph.h"
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-enum { UNSETTLED = -1 };
+enum { NO_COMPONENT = -1 };
 
 typedef struct {
-    int order, low, next_edge;
-} Visit;
+    int order; // from 1; 0 until the node is visited
+    int low;   // the lowest order that it is known to reach
+    int next_edge;
+} NodeVisit;
 
 typedef struct {
     const Digraph *graph;
     int *component;
-    Visit *visits;
-    int *path, *open;
-    int path_count, open_count, visited, settled;
-} Walk;
+    NodeVisit *visits;
+    int *path, *stack;
+    int path_count, stack_count, visited, component_count;
+} ComponentSearch;
 
-static void enter(Walk *walk, int node) {
-    walk->visited++;
-    walk->visits[node] = (Visit){walk->visited, walk->visited, walk->graph->first_edge[node]};
-    walk->path[walk->path_count++] = node;
-    walk->open[walk->open_count++] = node;
-    walk->component[node] = UNSETTLED;
+static void enter(ComponentSearch *search, int node) {
+    search->visited++;
+    search->visits[node] = (NodeVisit){search->visited, search->visited, search->graph->first_edge[node]};
+    search->path[search->path_count++] = node;
+    search->stack[search->stack_count++] = node;
+    search->component[node] = NO_COMPONENT;
 }
 
-static void lower(Visit *visit, int low) {
+static void update_low(NodeVisit *visit, int low) {
     visit->low = low < visit->low ? low : visit->low;
 }
 
-static void leave(Walk *walk, int node) {
-    if (--walk->path_count) {
-        lower(&walk->visits[walk->path[walk->path_count - 1]], walk->visits[node].low);
+static void leave(ComponentSearch *search, int node) {
+    if (--search->path_count) {
+        update_low(&search->visits[search->path[search->path_count - 1]], search->visits[node].low);
     }
-    if (walk->visits[node].low == walk->visits[node].order) {
-        while (walk->component[node] == UNSETTLED) {
-            walk->component[walk->open[--walk->open_count]] = walk->settled;
+    if (search->visits[node].low == search->visits[node].order) {
+        while (search->component[node] == NO_COMPONENT) {
+            search->component[search->stack[--search->stack_count]] = search->component_count;
         }
-        walk->settled++;
+        search->component_count++;
     }
 }
 
-static void walk_from(Walk *walk, int root) {
-    enter(walk, root);
-    while (walk->path_count) {
-        int node = walk->path[walk->path_count - 1];
-        Visit *visit = &walk->visits[node];
-        if (visit->next_edge == walk->graph->first_edge[node + 1]) {
-            leave(walk, node);
+static void search_from(ComponentSearch *search, int root) {
+    enter(search, root);
+    while (search->path_count) {
+        int node = search->path[search->path_count - 1];
+        NodeVisit *visit = &search->visits[node];
+        if (visit->next_edge == search->graph->first_edge[node + 1]) {
+            leave(search, node);
             continue;
         }
-        int to = walk->graph->edge_to[visit->next_edge++];
-        if (!walk->visits[to].order) {
-            enter(walk, to);
-        } else if (walk->component[to] == UNSETTLED) {
-            lower(visit, walk->visits[to].order);
+        int to = search->graph->edge_to[visit->next_edge++];
+        assert(to >= 0 && to < search->graph->node_count);
+        if (!search->visits[to].order) {
+            enter(search, to);
+        } else if (search->component[to] == NO_COMPONENT) {
+            update_low(visit, search->visits[to].order);
         }
     }
 }
 
 int digraph_components(const Digraph *graph, int *component) {
     size_t count = (size_t)graph->node_count;
-    Walk walk = {.graph = graph,
-                 .visits = allocate(count, sizeof(Visit)),
-                 .path = reallocate(NULL, count, sizeof(int)),
-                 .open = reallocate(NULL, count, sizeof(int))};
-    walk.component = component;
+    ComponentSearch search = {.graph = graph,
+                              .visits = allocate(count, sizeof(NodeVisit)),
+                              .path = reallocate(NULL, count, sizeof(int)),
+                              .stack = reallocate(NULL, count, sizeof(int))};
+    search.component = component;
     for (int node = 0; node < graph->node_count; node++) {
-        if (!walk.visits[node].order) {
-            walk_from(&walk, node);
+        if (!search.visits[node].order) {
+            search_from(&search, node);
         }
     }
-    free(walk.visits);
-    free(walk.path);
-    free(walk.open);
-    return walk.settled;
+    assert(search.stack_count == 0);
+    free(search.visits);
+    free(search.path);
+    free(search.stack);
+    return search.component_count;
 }

@@ -9,7 +9,7 @@ typedef struct {
     int *edge_to;
 } Digraph;
 
-// Numbers each node's component, from 0, so that no edge leads to a higher number. Gives the number of components.
+// Numbers each node's component, from 0, so that no edge leads to a higher number. Returns the number of components.
 int digraph_components(const Digraph *graph, int *component);
 
 #endif

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Without a mark, the zero bytes of the first characters tell: every askew file starts with ASCII.
+// Without a byte-order mark, the zero bytes of the first characters show the encoding, since every askew file starts
+// with ASCII.
 const char *wide_encoding_of(const char *bytes, size_t count) {
     if (count < 4) {
         return NULL;
@@ -61,9 +62,9 @@ bool decode_text(Text *out, const char *bytes, size_t count, Error *error) {
     char *converted = allocate(room, 1);
     char *from = (char *)bytes;
     char *to = converted;
-    bool whole = iconv(converter, &from, &count, &to, &room) != (size_t)-1;
+    bool is_converted = iconv(converter, &from, &count, &to, &room) != (size_t)-1;
     iconv_close(converter);
     decode_narrow_text(out, converted, (size_t)(to - converted));
     free(converted);
-    return whole || FAIL(error, "the text starts as %s but is broken further on; save it as UTF-8", encoding);
+    return is_converted || FAIL(error, "the text starts as %s but is broken further on; save it as UTF-8", encoding);
 }

@@ -1,10 +1,10 @@
-// Turns the encodings in which people save files into UTF-8.
+// Converts text to UTF-8 from the encodings in which people save files.
 #ifndef ASKEW_ENCODING_H
 #define ASKEW_ENCODING_H
 
 #include "base/text.h"
 
-// The iconv name of the UTF-16 or UTF-32 form that a file's first bytes show, or NULL for a one-byte encoding.
+// Detects UTF-16 and UTF-32 from a file's first bytes. Returns the encoding's name for iconv, or NULL for any other.
 const char *wide_encoding_of(const char *bytes, size_t count);
 
 // Appends `bytes` as UTF-8 without a byte-order mark. Bytes that are not UTF-8 are read as Latin-1.

@@ -1,4 +1,4 @@
-// Failures that a user can cause travel as text; callers add the context that they know.
+// Failures that a user can cause are passed up as text, and each caller adds the context that it knows.
 #ifndef ASKEW_ERROR_H
 #define ASKEW_ERROR_H
 
@@ -15,7 +15,8 @@ typedef struct {
 void error_set(Error *error, const char *format, ...) PRINTF_LIKE(2);
 void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2);
 
-// Both are false, so that a check reads `return FAIL(error, ...)`. FAIL_IN puts "context: " before the text.
+// Both evaluate to false, so that a check can be written `return FAIL(error, ...)`. FAIL_IN puts "context: " before the
+// existing text.
 #define FAIL(...) (error_set(__VA_ARGS__), false)
 #define FAIL_IN(...) (error_prefix(__VA_ARGS__), false)
 

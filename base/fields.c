@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/text.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +12,7 @@ bool fail_in_field(const cJSON *item, Error *error) {
     return item && item->string ? FAIL_IN(error, "%s", excerpt(item->string).text) : false;
 }
 
-static bool expected(const cJSON *item, const char *what, Error *error) {
+static bool fail_must_be(const cJSON *item, const char *what, Error *error) {
     error_set(error, "must be %s", what);
     return fail_in_field(item, error);
 }
@@ -38,7 +39,7 @@ static bool read_finite(const cJSON *item, double *value, Error *error) {
         return number_parse(item->valuestring, value, error) || fail_in_field(item, error);
     }
     *value = item->valuedouble;
-    return (cJSON_IsNumber(item) && isfinite(*value)) || expected(item, "a finite number", error);
+    return (cJSON_IsNumber(item) && isfinite(*value)) || fail_must_be(item, "a finite number", error);
 }
 
 static bool store_in_range(const cJSON *item, double number, double low, double high, double *value, Error *error) {
@@ -56,7 +57,7 @@ bool read_number(const cJSON *item, double low, double high, double *value, Erro
 }
 
 bool read_positive(const cJSON *item, double *value, Error *error) {
-    return !item || (read_finite(item, value, error) && (*value > 0 || expected(item, "greater than 0", error)));
+    return !item || (read_finite(item, value, error) && (*value > 0 || fail_must_be(item, "greater than 0", error)));
 }
 
 bool read_int64(const cJSON *item, int64_t low, int64_t high, int64_t *value, Error *error) {
@@ -79,7 +80,7 @@ bool read_bool(const cJSON *item, bool *value, Error *error) {
     }
     int spelling = cJSON_IsString(item) ? name_find(spellings, item->valuestring) : -1;
     if (spelling < 0 && !cJSON_IsBool(item)) {
-        return expected(item, "true or false", error);
+        return fail_must_be(item, "true or false", error);
     }
     *value = cJSON_IsTrue(item) || spelling % 2 == 1;
     return true;
@@ -101,18 +102,19 @@ bool read_point(const cJSON *item, Vec2 *point, Error *error) {
         return true;
     }
     if (!cJSON_IsArray(item) || cJSON_GetArraySize(item) != 2) {
-        return expected(item, "a point, [x, y]", error);
+        return fail_must_be(item, "a point, [x, y]", error);
     }
     return (read_finite(item->child, &point->x, error) && read_finite(item->child->next, &point->y, error)) ||
            fail_in_field(item, error);
 }
 
 bool read_string(const cJSON *item, char *string, size_t size, Error *error) {
+    assert(size > 0);
     if (!item) {
         return true;
     }
     if (!cJSON_IsString(item)) {
-        return expected(item, "a string", error);
+        return fail_must_be(item, "a string", error);
     }
     size_t length = strlen(item->valuestring);
     if (length >= size) {
@@ -128,27 +130,28 @@ bool read_name(const cJSON *item, const char *const *names, const char *thing, i
         return true;
     }
     if (!cJSON_IsString(item)) {
-        return expected(item, "a name in quotes", error);
+        return fail_must_be(item, "a name in quotes", error);
     }
     return name_parse(names, item->valuestring, thing, index, error) || fail_in_field(item, error);
 }
 
-static bool children_read_as(const cJSON *item, const cJSON *expected) {
+static bool children_match(const cJSON *item, const cJSON *expected) {
     if (item->type != expected->type || cJSON_GetArraySize(item) != cJSON_GetArraySize(expected)) {
         return false;
     }
     const cJSON *in_order = item->child;
     for (const cJSON *child = expected->child; child; child = child->next, in_order = in_order->next) {
-        if (!reads_as(child->string ? json_get(item, child->string) : in_order, child)) {
+        if (!json_matches(child->string ? json_get(item, child->string) : in_order, child)) {
             return false;
         }
     }
     return true;
 }
 
-// A decimal as its sign, its digits from the first to the last that is not 0, and its exponent. 0 has none of them.
+// Writes a form that is the same for all spellings of one decimal: its digits without leading and trailing zeros, then
+// its sign and its exponent. The form of 0 is empty.
 static void write_normal_form(const char *number, Text *out) {
-    long double exponent = 0; // exact for any that askew writes
+    long double exponent = 0; // exact for any exponent that askew writes
     bool has_point = false;
     const char *at = number + strspn(number, "+- ");
     for (; *at && strchr(".0123456789", *at); at++) {
@@ -166,7 +169,7 @@ static void write_normal_form(const char *number, Text *out) {
     }
 }
 
-// Whether it is written as askew writes a double, and so has no more digits than that holds.
+// Whether the number is spelt as askew writes a double, and so has no more digits than a double holds.
 static bool is_plain_double(const cJSON *item) {
     Text plain = {0};
     text_add_number(&plain, item->valuedouble);
@@ -175,7 +178,7 @@ static bool is_plain_double(const cJSON *item) {
     return is_plain;
 }
 
-// Beyond a double's normal range, different numbers read as one double.
+// Outside a double's normal range, different numbers are read as the same double, so their digits are compared.
 static bool same_digits(const cJSON *a, const cJSON *b) {
     Text forms[2] = {{0}, {0}};
     write_normal_form(a->valuestring ? a->valuestring : "0", &forms[0]);
@@ -186,7 +189,7 @@ static bool same_digits(const cJSON *a, const cJSON *b) {
     return same;
 }
 
-bool reads_as(const cJSON *item, const cJSON *expected) {
+bool json_matches(const cJSON *item, const cJSON *expected) {
     Error ignored;
     if (!item || cJSON_IsNull(expected)) {
         return (!item || cJSON_IsNull(item)) && cJSON_IsNull(expected);
@@ -203,5 +206,5 @@ bool reads_as(const cJSON *item, const cJSON *expected) {
     if (cJSON_IsString(expected)) {
         return cJSON_IsString(item) && names_equal(item->valuestring, expected->valuestring);
     }
-    return children_read_as(item, expected);
+    return children_match(item, expected);
 }

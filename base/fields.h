@@ -1,5 +1,5 @@
-// Typed readers for JSON values. Each leaves its output alone where the value is absent (NULL), so the caller sets the
-// default first, and each names the field in its error. Numbers and booleans may be in quotes.
+// Typed readers for JSON values. If the value is absent (NULL), each leaves its output unchanged, so the caller sets
+// the default first. Each names the field in its error. Numbers and booleans may be in quotes.
 #ifndef ASKEW_FIELDS_H
 #define ASKEW_FIELDS_H
 
@@ -8,7 +8,7 @@
 
 #include <stdint.h>
 
-// Checks that `item` is an object and that `known` (ended by NULL) has all its keys.
+// Checks that `item` is an object, and that all its keys are in `known`, which ends with NULL.
 bool read_object(const cJSON *item, const char *const *known, Error *error);
 bool require_field(const cJSON *object, const char *key, Error *error);
 
@@ -22,11 +22,11 @@ bool read_point(const cJSON *item, Vec2 *point, Error *error);
 bool read_string(const cJSON *item, char *string, size_t size, Error *error);
 bool read_name(const cJSON *item, const char *const *names, const char *thing, int *index, Error *error);
 
-// Whether `item` reads as the plain value `expected`, with no tolerance (cJSON_Compare has one) and in any order of
-// keys.
-bool reads_as(const cJSON *item, const cJSON *expected);
+// Whether these readers would get the same values from `item` as `expected` holds. Keys may be in any order, and
+// numbers must be equal exactly, whereas cJSON_Compare has a tolerance.
+bool json_matches(const cJSON *item, const cJSON *expected);
 
-// Puts the field's name before the error, and is false.
+// Puts the field's name before the error, and returns false.
 bool fail_in_field(const cJSON *item, Error *error);
 
 #endif

@@ -1,5 +1,5 @@
-// Plane geometry in degrees, from +, -, *, / and sqrt alone: IEEE 754 fixes those, so every machine gets the same
-// bits. Stored traces depend on these bits. Do not change the order of an operation.
+// Plane geometry, with angles in degrees. Stored traces depend on every bit of the results, so do not change the order
+// of any operation.
 #ifndef ASKEW_GEOMETRY_H
 #define ASKEW_GEOMETRY_H
 
@@ -11,32 +11,34 @@
 #define RADIANS_PER_DEGREE 0.017453292519943295
 #define DEGREES_PER_RADIAN 57.29577951308232
 
-// A target this near a point, as a share of the move's length, is that point (exactness rule 3).
+// A target snaps to a point that is within this fraction of the move's length (exactness rule 3 in docs/model.md).
 #define SNAP_SHARE 0x1p-40
 
-// Directions this close, in radians, are not told apart (exactness rule 4).
+// Directions that differ by less than this many radians are treated as equal (exactness rule 4).
 #define DIRECTION_RESOLUTION 0x1p-44
 
 typedef struct {
     double x, y;
 } Vec2;
 
-// (cos, sin), exact at quarter turns. Takes angles up to a few turns.
+// Returns (cos, sin), which is exact at multiples of 90 degrees. The angle may be up to a few turns.
 Vec2 unit_vector(double degrees);
-// In [0, 360). A multiple of 90 only for a point on an axis; any other stays clear of the axes' resolution.
+// Returns the direction of `v`, in [0, 360). It is a multiple of 90 only for a point on an axis. For any other point it
+// is more than DIRECTION_RESOLUTION away from the axes.
 double vec_argument(Vec2 v);
-// Free of overflow and underflow in between.
+// No intermediate result overflows or underflows.
 double vec_length(Vec2 v);
 
 static inline bool vec_is_zero(Vec2 v) {
     return fabs(v.x) + fabs(v.y) == 0;
 }
 
+// The larger of |x| and |y|.
 static inline double vec_reach(Vec2 v) {
     return fabs(v.x) > fabs(v.y) ? fabs(v.x) : fabs(v.y);
 }
 
-// vec_argument in a fraction of the time, to within this many degrees.
+// vec_rough_argument is much faster than vec_argument, and differs from it by at most this many degrees.
 #define ROUGH_ARGUMENT_ERROR 0.1
 
 static inline double vec_rough_argument(Vec2 v) {
@@ -64,7 +66,7 @@ static inline double vec_dot(Vec2 a, Vec2 b) {
     return a.x * b.x + a.y * b.y;
 }
 
-// Turns `v` by the angle of the unit vector `turn`, or back by it.
+// These rotate `v` by the angle of the unit vector `turn`, and by minus that angle.
 static inline Vec2 vec_turn(Vec2 v, Vec2 turn) {
     return (Vec2){v.x * turn.x - v.y * turn.y, v.x * turn.y + v.y * turn.x};
 }

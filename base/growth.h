@@ -4,7 +4,8 @@
 
 #include "base/memory.h"
 
-// Gives an array of `count` items room for one more. Its capacity is the next power of two, so it needs no field.
+// Returns the array of `count` items with space for one more. The capacity is always the next power of two, so it need
+// not be stored.
 static inline void *make_room(void *items, size_t count, size_t size) {
     return count & (count - 1) ? items : reallocate(items, count ? 2 * count : 1, size);
 }

@@ -1,4 +1,4 @@
-// Hints to the compiler about the paths that a sweep takes millions of times a second. None changes a result.
+// Optimisation hints for the code that a sweep runs millions of times a second. None of them changes a result.
 #ifndef ASKEW_HINTS_H
 #define ASKEW_HINTS_H
 
@@ -8,11 +8,11 @@
 #define USUALLY(condition) __builtin_expect(!!(condition), 1)
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
-// A hot loop takes in all that it calls, bar the functions marked to stay apart.
+// A HOT_LOOP function inlines everything that it calls, except functions marked NOINLINE.
 #define HOT_LOOP __attribute__((flatten))
 #define NOINLINE __attribute__((noinline))
 
-// `condition ? yes : no` with no branch, for a condition that is as good as random.
+// `condition ? yes : no` without a branch, for a condition that the processor cannot predict.
 static inline int64_t choose(bool condition, int64_t yes, int64_t no) {
     return no ^ ((yes ^ no) & -(int64_t)condition);
 }

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -46,11 +47,12 @@ static bool check_keys(const cJSON *item, Error *error) {
     return true;
 }
 
-// Only the keys that will be read.
+// Looks for duplicates only among the keys that will be read.
 static bool check_known_keys(const cJSON *root, const char *const *known, Error *error) {
     uint64_t seen = 0;
     for (const cJSON *member = cJSON_IsObject(root) ? root->child : NULL; member; member = member->next) {
         int index = name_find(known, member->string);
+        assert(index < 64); // `seen` has a bit for each key
         if (index >= 0 && seen >> index & 1) {
             return refuse_duplicate(member->string, error);
         }
@@ -59,8 +61,9 @@ static bool check_known_keys(const cJSON *root, const char *const *known, Error 
     return true;
 }
 
-// Counts the numbers in the order of the text.
-static void attach_digits(cJSON *item, const Scanner *scanner, size_t *numbers, size_t *attached) {
+// Stores the original digits of each extreme number. The scanner identifies them by their index among all numbers, and
+// this visits the numbers in the same order.
+static void attach_digits(cJSON *item, const JsonScanner *scanner, size_t *numbers, size_t *attached) {
     for (; item && *attached < scanner->extreme_count; item = item->next) {
         if (cJSON_IsNumber(item) && (*numbers)++ == scanner->extremes[*attached].index) {
             item->valuestring = duplicate_string(scanner->extremes[(*attached)++].digits);
@@ -69,7 +72,7 @@ static void attach_digits(cJSON *item, const Scanner *scanner, size_t *numbers, 
     }
 }
 
-static cJSON *parse_scanned(const Text *text, const Scanner *scanner, const char *const *known, Error *error) {
+static cJSON *parse_scanned(const Text *text, const JsonScanner *scanner, const char *const *known, Error *error) {
     const char *stop = text->data;
     cJSON *root = cJSON_ParseWithLengthOpts(text->data, text->length + 1, &stop, false);
     stop += strspn(stop, " \r\n");
@@ -91,7 +94,7 @@ cJSON *json_read_open(const char *bytes, size_t count, const char *const *known,
     Text text = {0};
     cJSON *root = NULL;
     if (decode_text(&text, bytes, count, error)) {
-        Scanner scanner = {text.data, text.data, text.data + text.length, .takes_any_value = known != NULL};
+        JsonScanner scanner = {text.data, text.data, text.data + text.length, .takes_any_value = known != NULL};
         root = json_scan(&scanner, error) ? parse_scanned(&text, &scanner, known, error) : NULL;
         scanner_free(&scanner);
     }

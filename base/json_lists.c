@@ -1,3 +1,7 @@
+// Each list to be kept is checked item by item, and replaced by [] in a copy of the text. After cJSON has parsed that
+// copy, those empty arrays become raw values that point into the original text, which the root then owns.
+//
+// All text here has been through json_scan, so it has no comments, and its strings and brackets are closed.
 #include "base/json_lists.h"
 
 #include "base/encoding.h"
@@ -8,7 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-// All text here has been scanned: it has no comments, and its strings and brackets are closed.
 static size_t space_length(const char *at) {
     return strspn(at, " \r\n");
 }
@@ -21,7 +24,7 @@ static size_t string_length(const char *quote) {
     return length + 1;
 }
 
-// Up to the comma or the closing bracket that ends it.
+// Returns the length up to the comma or the closing bracket that ends the item.
 static size_t item_length(const char *item) {
     const char *at = item;
     for (int depth = 0; *at && (depth > 0 || !strchr(",]}", *at)); at += *at == '"' ? string_length(at) : 1) {
@@ -59,15 +62,15 @@ void json_list_close(JsonList *list) {
     list->parsed = NULL;
 }
 
-// With both brackets. 0 for a list that is empty or broken, which is left to json_read.
-static size_t sound_list_length(const char *bracket) {
+// Returns the length with both brackets, or 0 for a list that is empty or invalid, which is left to json_read.
+static size_t valid_list_length(const char *bracket) {
     JsonList list = {.text = bracket};
-    bool is_sound = true;
-    while (is_sound && *list.text != ']') {
-        is_sound = json_list_next(&list) != NULL;
+    bool is_valid = true;
+    while (is_valid && *list.text != ']') {
+        is_valid = json_list_next(&list) != NULL;
     }
     json_list_close(&list);
-    return is_sound ? (size_t)(list.text + 1 - bracket) : 0;
+    return is_valid ? (size_t)(list.text + 1 - bracket) : 0;
 }
 
 static bool follows_key(const char *string, const char *bracket, const char *const *keys) {
@@ -80,7 +83,7 @@ static bool follows_key(const char *string, const char *bracket, const char *con
 }
 
 typedef struct {
-    size_t index; // among the lists that are left in the text
+    size_t index; // among the lists that remain in the shortened text
     char *start;
     size_t length;
 } KeptList;
@@ -90,12 +93,12 @@ typedef struct {
     size_t count, attached, lists_passed;
 } KeptLists;
 
-// `rest` gets the text with [] in the place of each kept list.
+// Copies the text to `rest`, with [] in place of each kept list.
 static void cut_lists(char *text, const char *const *keys, KeptLists *kept, Text *rest) {
     const char *string = NULL;
     size_t lists = 0;
     for (size_t length; *text; text += length) {
-        length = *text == '[' && follows_key(string, text, keys) ? sound_list_length(text) : 0;
+        length = *text == '[' && follows_key(string, text, keys) ? valid_list_length(text) : 0;
         if (length) {
             kept->items = make_room(kept->items, kept->count, sizeof(KeptList));
             kept->items[kept->count++] = (KeptList){lists, text, length};
@@ -127,7 +130,7 @@ cJSON *json_read_keeping_lists(const char *bytes, size_t count, const char *cons
     Text rest = {0};
     KeptLists kept = {0};
     if (keys && decode_text(&text, bytes, count, error)) {
-        Scanner scanner = {text.data, text.data, text.data + text.length, .leaves_numbers = true};
+        JsonScanner scanner = {text.data, text.data, text.data + text.length, .leaves_numbers = true};
         if (json_scan(&scanner, error)) {
             cut_lists(text.data, keys, &kept, &rest);
         }
@@ -141,5 +144,6 @@ cJSON *json_read_keeping_lists(const char *bytes, size_t count, const char *cons
     }
     text_free(&rest);
     free(kept.items);
-    return root ? root : json_read(bytes, count, error); // whose errors have the right lines
+    // After a failure, reading the whole text again produces an error with the right line number.
+    return root ? root : json_read(bytes, count, error);
 }

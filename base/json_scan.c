@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,11 +11,11 @@
 #include <strings.h>
 
 // cJSON up to 1.7.18 refuses a longer number.
-enum { LONGEST_NUMBER = 63, ESCAPE_BYTES = 6 };
+enum { MAX_NUMBER_LENGTH = 63, ESCAPE_BYTES = 6 };
 
 static const char TOO_DEEP[] = "nesting deeper than the limit of 32";
 
-bool scanner_fail_at(const Scanner *scanner, const char *at, const char *problem, Error *error) {
+bool scanner_fail_at(const JsonScanner *scanner, const char *at, const char *problem, Error *error) {
     int line = 1;
     for (const char *earlier = scanner->start; earlier < at; earlier++) {
         line += *earlier == '\n' || (*earlier == '\r' && earlier[1] != '\n');
@@ -26,7 +27,7 @@ bool scanner_fail_at(const Scanner *scanner, const char *at, const char *problem
     return FAIL(error, "line %d: %s near `%s`", line, problem, excerpt_bytes(at, shown < 40 ? shown : 40).text);
 }
 
-static void blank(Scanner *scanner, const char *until) {
+static void blank(JsonScanner *scanner, const char *until) {
     for (; scanner->at < until; scanner->at++) {
         if (*scanner->at != '\n' && *scanner->at != '\r') {
             *scanner->at = ' ';
@@ -34,7 +35,7 @@ static void blank(Scanner *scanner, const char *until) {
     }
 }
 
-// The code of a \uXXXX, or -1.
+// Returns the code of a \uXXXX escape, or -1.
 static long escaped_code(const char *at) {
     char digits[5] = "";
     for (int i = 0; i < 4; i++) {
@@ -46,8 +47,8 @@ static long escaped_code(const char *at) {
     return strtol(digits, NULL, 16);
 }
 
-// cJSON cuts a string at \u0000, and refuses half a surrogate pair. Leaves `at` on the escape's last byte.
-static bool scan_code(Scanner *scanner, Error *error) {
+// cJSON truncates a string at \u0000, and refuses an unpaired surrogate. Leaves `at` on the escape's last byte.
+static bool scan_code(JsonScanner *scanner, Error *error) {
     long code = escaped_code(scanner->at);
     if (code < 0 || (code == 0 && !scanner->takes_any_value)) {
         return scanner_fail_at(scanner, scanner->at, "\\u needs four hexadecimal digits, not all zero,", error);
@@ -61,7 +62,7 @@ static bool scan_code(Scanner *scanner, Error *error) {
     return true;
 }
 
-static bool scan_string(Scanner *scanner, Error *error) {
+static bool scan_string(JsonScanner *scanner, Error *error) {
     const char *opening = scanner->at++;
     for (; *scanner->at != '"'; scanner->at++) {
         if (*scanner->at == '\0' || *scanner->at == '\n' || *scanner->at == '\r') {
@@ -80,11 +81,12 @@ static bool scan_string(Scanner *scanner, Error *error) {
     return true;
 }
 
-// With fewer than three digits of exponent, a number that is not long is well within a double's range.
-static void note_number(Scanner *scanner, char *word, size_t length) {
+// Records a number that is outside a double's normal range, and shortens one that is too long for cJSON. A short number
+// with fewer than three digits of exponent is neither.
+static void note_number(JsonScanner *scanner, char *word, size_t length) {
     size_t index = scanner->number_count++;
     size_t mantissa = strspn(word, "-.0123456789");
-    if (length <= LONGEST_NUMBER && length < mantissa + strlen("e100")) {
+    if (length <= MAX_NUMBER_LENGTH && length < mantissa + strlen("e100")) {
         return;
     }
     char *end;
@@ -97,15 +99,15 @@ static void note_number(Scanner *scanner, char *word, size_t length) {
         char *digits = memcpy(allocate(length + 1, 1), word, length);
         scanner->extremes[scanner->extreme_count++] = (ExtremeNumber){index, digits};
     }
-    if (length > LONGEST_NUMBER) {
+    if (length > MAX_NUMBER_LENGTH) {
         int size = isinf(value) ? snprintf(word, length, "%de999", value < 0 ? -1 : 1)
                                 : snprintf(word, length, "%.17g", value);
         memset(word + size, ' ', length - (size_t)size);
     }
 }
 
-// Numbers, true, false and null. Python's spellings of the last three have the same lengths.
-static bool scan_word(Scanner *scanner, Error *error) {
+// Scans a number, true, false or null. Python's True, False and None have the same lengths, and are rewritten.
+static bool scan_word(JsonScanner *scanner, Error *error) {
     static const char *const literals[][2] = {{"true", "true"}, {"false", "false"}, {"null", "null"}, {"none", "null"}};
     char *word = scanner->at;
     while (isalnum((unsigned char)*scanner->at) || *scanner->at == '.' || *scanner->at == '+' || *scanner->at == '-') {
@@ -114,11 +116,11 @@ static bool scan_word(Scanner *scanner, Error *error) {
     size_t length = (size_t)(scanner->at - word);
     const char *digits = word + (*word == '-');
     if (isdigit((unsigned char)*digits)) {
-        bool padded = digits[0] == '0' && isdigit((unsigned char)digits[1]);
-        if (!padded && !scanner->too_deep && !scanner->leaves_numbers) {
+        bool has_leading_zero = digits[0] == '0' && isdigit((unsigned char)digits[1]);
+        if (!has_leading_zero && !scanner->too_deep && !scanner->leaves_numbers) {
             note_number(scanner, word, length);
         }
-        return !padded || scanner_fail_at(scanner, word, "a number may not start with 0", error);
+        return !has_leading_zero || scanner_fail_at(scanner, word, "a number may not start with 0", error);
     }
     for (size_t i = 0; i < COUNT_OF(literals); i++) {
         if (length == strlen(literals[i][0]) && strncasecmp(word, literals[i][0], length) == 0) {
@@ -133,15 +135,15 @@ static bool scan_word(Scanner *scanner, Error *error) {
     return scanner_fail_at(scanner, word, quoted ? "not JSON (it needs straight double quotes)" : "not JSON", error);
 }
 
-// `at` is on its closing bracket.
-static void empty_deep_value(Scanner *scanner) {
+// Blanks out the contents of the value that is nested too deeply. `at` is on its closing bracket.
+static void empty_deep_value(JsonScanner *scanner) {
     const char *closing = scanner->at;
     scanner->at = scanner->too_deep + 1;
     scanner->too_deep = NULL;
     blank(scanner, closing);
 }
 
-static bool scan_token(Scanner *scanner, Error *error) {
+static bool scan_token(JsonScanner *scanner, Error *error) {
     char first = *scanner->at;
     char *comma = scanner->last_comma;
     scanner->last_comma = first == ',' && scanner->after_value ? scanner->at : NULL;
@@ -171,7 +173,8 @@ static bool scan_token(Scanner *scanner, Error *error) {
     return true;
 }
 
-bool json_scan(Scanner *scanner, Error *error) {
+bool json_scan(JsonScanner *scanner, Error *error) {
+    assert(*scanner->end == '\0');
     while (scanner->at < scanner->end) {
         const char *at = scanner->at;
         if (isspace((unsigned char)*at) || (*at == '\x1a' && at + 1 == scanner->end)) { // DOS ends a file with Ctrl-Z
@@ -196,7 +199,7 @@ bool json_scan(Scanner *scanner, Error *error) {
     return scanner->depth <= 0 || scanner_fail_at(scanner, scanner->end, "a closing bracket is missing", error);
 }
 
-void scanner_free(Scanner *scanner) {
+void scanner_free(JsonScanner *scanner) {
     for (size_t i = 0; i < scanner->extreme_count; i++) {
         free(scanner->extremes[i].digits);
     }

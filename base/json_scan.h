@@ -1,4 +1,5 @@
-// One pass over JSON text that blanks out or rewrites what cJSON does not take, in place, so that positions stay right.
+// Prepares JSON text for cJSON in one pass. It refuses what cJSON would misread, and blanks out or rewrites what cJSON
+// would refuse, such as comments. It works in place, so that positions in error messages stay correct.
 #ifndef ASKEW_JSON_SCAN_H
 #define ASKEW_JSON_SCAN_H
 
@@ -10,22 +11,22 @@ typedef struct {
     char *digits; // owned: as it was written
 } ExtremeNumber;
 
-// Set the first five fields and zero the rest.
+// Set the first five fields and zero the rest. `end` points at the text's NUL.
 typedef struct {
     char *start, *at, *end;
-    bool takes_any_value;    // replaces strings and nesting that it would otherwise refuse
-    bool leaves_numbers;     // to a later scan
+    bool takes_any_value;    // replace the escapes and the deep nesting that would otherwise be refused
+    bool leaves_numbers;     // leave long and extreme numbers unchanged, for a later scan
     ExtremeNumber *extremes; // owned
     size_t extreme_count, number_count;
-    char *last_comma; // where only space has followed it, and a value came before
-    char *too_deep;   // the bracket at which the nesting passed the limit
+    char *last_comma; // a comma that follows a value and has only white space after it so far
+    char *too_deep;   // the bracket at which the nesting exceeded the limit
     bool after_value;
     int depth, commas;
-} Scanner;
+} JsonScanner;
 
-bool json_scan(Scanner *scanner, Error *error);
-void scanner_free(Scanner *scanner);
-// Sets an error that has the line, and is false.
-bool scanner_fail_at(const Scanner *scanner, const char *at, const char *problem, Error *error);
+bool json_scan(JsonScanner *scanner, Error *error);
+void scanner_free(JsonScanner *scanner);
+// Sets an error that names the line, and returns false.
+bool scanner_fail_at(const JsonScanner *scanner, const char *at, const char *problem, Error *error);
 
 #endif

@@ -12,7 +12,7 @@ enum {
     MAX_SCENARIO_BYTES = 16 << 20,
     MAX_TRACE_LINE_BYTES = 64 << 20, // a start line holds a scenario, with its defaults filled in
     MAX_MESSAGE_BYTES = 1 << 20,
-    NAME_BYTES = 128, // names and labels, with their final NUL
+    NAME_BYTES = 128, // names and labels, including their final NUL
     RULES_BYTES = 4096,
     MAX_WAIT_MS = 86400000,
 };

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void *granted(void *block) {
+static void *exit_if_null(void *block) {
     if (!block) {
         fputs("askew: out of memory\n", stderr);
         _Exit(EXIT_FAILED);
@@ -15,11 +15,11 @@ static void *granted(void *block) {
 }
 
 void *allocate(size_t count, size_t size) {
-    return granted(calloc(count ? count : 1, size));
+    return exit_if_null(calloc(count ? count : 1, size));
 }
 
 void *reallocate(void *block, size_t count, size_t size) {
-    return granted(reallocarray(block, count ? count : 1, size));
+    return exit_if_null(reallocarray(block, count ? count : 1, size));
 }
 
 void *duplicate(const void *block, size_t count, size_t size) {

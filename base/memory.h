@@ -8,7 +8,7 @@
 
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull)); // zeroed
 void *reallocate(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
-void *duplicate(const void *block, size_t count, size_t size); // NULL where `block` is
-char *duplicate_string(const char *string);                    // the same
+void *duplicate(const void *block, size_t count, size_t size); // NULL if `block` is NULL
+char *duplicate_string(const char *string);                    // NULL if `string` is NULL
 
 #endif

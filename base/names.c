@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_COMPARED = 32 };
+enum { MAX_COMPARED_LENGTH = 32 };
 
 static const char *skip_separators(const char *name) {
     while (*name == '-' || *name == '_' || *name == ' ') {
@@ -14,7 +14,7 @@ static const char *skip_separators(const char *name) {
     return name;
 }
 
-static int folded(char letter) {
+static int lower_case(char letter) {
     return tolower((unsigned char)letter);
 }
 
@@ -22,8 +22,8 @@ int names_compare(const char *a, const char *b) {
     for (;; a++, b++) {
         a = skip_separators(a);
         b = skip_separators(b);
-        if (!*a || folded(*a) != folded(*b)) {
-            return folded(*a) - folded(*b);
+        if (!*a || lower_case(*a) != lower_case(*b)) {
+            return lower_case(*a) - lower_case(*b);
         }
     }
 }
@@ -41,24 +41,25 @@ int name_find(const char *const *names, const char *name) {
     return -1;
 }
 
-static size_t smaller(size_t a, size_t b) {
+static size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-// Edit distance, where swapping two neighbours is one edit.
-static size_t edits_between(const char *a, const char *b) {
-    size_t rows = strnlen(a, LONGEST_COMPARED);
-    size_t columns = strnlen(b, LONGEST_COMPARED);
-    size_t edits[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
+// Swapping two adjacent letters counts as one edit.
+static size_t edit_distance(const char *a, const char *b) {
+    size_t rows = strnlen(a, MAX_COMPARED_LENGTH);
+    size_t columns = strnlen(b, MAX_COMPARED_LENGTH);
+    size_t edits[MAX_COMPARED_LENGTH + 1][MAX_COMPARED_LENGTH + 1] = {{0}};
     for (size_t i = 0; i <= rows; i++) {
         for (size_t j = 0; j <= columns; j++) {
             size_t best = i + j;
             if (i && j) {
-                best = smaller(smaller(edits[i - 1][j], edits[i][j - 1]) + 1,
-                               edits[i - 1][j - 1] + (folded(a[i - 1]) != folded(b[j - 1])));
+                best = min_size(min_size(edits[i - 1][j], edits[i][j - 1]) + 1,
+                                edits[i - 1][j - 1] + (lower_case(a[i - 1]) != lower_case(b[j - 1])));
             }
-            if (i > 1 && j > 1 && folded(a[i - 1]) == folded(b[j - 2]) && folded(a[i - 2]) == folded(b[j - 1])) {
-                best = smaller(best, edits[i - 2][j - 2] + 1);
+            if (i > 1 && j > 1 && lower_case(a[i - 1]) == lower_case(b[j - 2]) &&
+                lower_case(a[i - 2]) == lower_case(b[j - 1])) {
+                best = min_size(best, edits[i - 2][j - 2] + 1);
             }
             edits[i][j] = best;
         }
@@ -66,11 +67,12 @@ static size_t edits_between(const char *a, const char *b) {
     return edits[rows][columns];
 }
 
-static const char *likely_name(const char *const *names, const char *name) {
+// Returns NULL unless a name is within two edits of a long word, or one edit of a short one.
+static const char *closest_name(const char *const *names, const char *name) {
     const char *likely = NULL;
     size_t fewest = strlen(name) > 4 ? 3 : 2;
     for (; *names; names++) {
-        size_t edits = edits_between(*names, name);
+        size_t edits = edit_distance(*names, name);
         if (edits < fewest && edits < strlen(*names)) {
             fewest = edits;
             likely = *names;
@@ -86,7 +88,7 @@ bool name_parse(const char *const *names, const char *name, const char *thing, i
         return true;
     }
     Text advice = {0};
-    const char *likely = likely_name(names, name);
+    const char *likely = closest_name(names, name);
     if (likely) {
         text_printf(&advice, "did you mean \"%s\"? ", likely);
     }

@@ -11,7 +11,7 @@
 
 #define DIGITS "0123456789"
 
-// Each list has its longer spellings first. The lone bytes are Latin-1, as a terminal may send them.
+// Each list has its longer spellings first. The single bytes are Latin-1, which a terminal may send.
 static const char *const SPACES[] = {" ", "\t", "\r", "\n", "\u00a0", "\u2009", "\u202f", NULL};
 static const char *const MINUS[] = {"-", "\u2212", "\u2013", NULL};
 static const char *const PLUS[] = {"+", NULL};
@@ -54,7 +54,7 @@ static double take_sign(const char **at) {
     return 1;
 }
 
-// strtod alone would also take hexadecimal, "inf" and "nan".
+// strtod alone would also accept hexadecimal, "inf" and "nan".
 static bool take_decimal(const char **at, double *value) {
     skip_spaces(at);
     char *end;
@@ -110,7 +110,7 @@ bool seed_parse(const char *string, uint64_t *seed, Error *error) {
     return true;
 }
 
-// [factor] [*] [pi] [/ divisor], or factor / divisor [*] pi.
+// Parses `[factor] [*] [pi] [/ divisor]` or `factor / divisor * pi`.
 static bool take_multiple(const char **at, double *factor, double *divisor, bool *of_pi) {
     bool has_factor = take_decimal(at, factor);
     bool times = has_factor && take(at, TIMES);

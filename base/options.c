@@ -4,14 +4,16 @@
 #include "base/names.h"
 #include "base/number.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_OPTIONS = 96 };
+enum { MAX_OPTIONS = 96 };
 
 static const Option HELP = {"help", NULL, "print this help"};
 
-// Word processors turn two hyphens into a dash, and people type one.
+// Returns what follows the leading dashes, or NULL if the word is not a flag. Word processors turn two hyphens into a
+// dash, and people often type only one.
 static const char *after_dashes(const char *word) {
     static const char *const dashes[] = {"--", "-", "\u2013", "\u2014"};
     for (size_t i = 0; i < COUNT_OF(dashes); i++) {
@@ -28,11 +30,12 @@ bool word_is_flag(const char *word, const char *name) {
 }
 
 static const Option *find_option(const Option *const *tables, const char *name, Error *error) {
-    const Option *options[MOST_OPTIONS] = {&HELP};
-    const char *names[MOST_OPTIONS + 1] = {HELP.name};
+    const Option *options[MAX_OPTIONS] = {&HELP};
+    const char *names[MAX_OPTIONS + 1] = {HELP.name};
     int count = 1;
     for (; *tables; tables++) {
-        for (const Option *option = *tables; option->name && count < MOST_OPTIONS; option++, count++) {
+        for (const Option *option = *tables; option->name; option++, count++) {
+            assert(count < MAX_OPTIONS);
             options[count] = option;
             names[count] = option->name;
         }
@@ -50,7 +53,7 @@ static void add_flag(Arguments *arguments, const char *name, const char *value) 
     arguments->flags[arguments->flag_count++] = (Flag){name, value};
 }
 
-// `at` is at the flag, and ends at its last word.
+// `at` starts at the flag, and is left at its last word.
 static bool parse_flag(Arguments *arguments, char ***at, const Option *const *tables, Error *error) {
     char *name = duplicate_string(after_dashes(**at));
     name[strcspn(name, "=")] = '\0';

@@ -32,14 +32,14 @@ bool arguments_parse(Arguments *arguments, char **words, int first, const Option
 void arguments_free(Arguments *arguments);
 void arguments_copy(Arguments *copy, const Arguments *arguments);
 
-// For a command line that may not parse.
+// Whether one word is this flag. It serves for a command line that may not parse.
 bool word_is_flag(const char *word, const char *name);
 
-// The last value given, or NULL.
+// Returns the last value given for the flag, or NULL.
 const char *flag_value(const Arguments *arguments, const char *name);
-// Overrides a flag, or with a NULL value removes it.
+// Overrides a flag, or removes it if `value` is NULL.
 void flag_set(Arguments *arguments, const char *name, const char *value);
-// Leaves `value` alone where the flag is absent.
+// Leaves `value` unchanged if the flag is absent.
 bool flag_integer(const Arguments *arguments, const char *name, int64_t low, int64_t high, int64_t *value,
                   Error *error);
 
@@ -47,9 +47,10 @@ static inline const char *first_operand(const Arguments *arguments) {
     return arguments->operand_count ? arguments->operands[0] : NULL;
 }
 
-// A space and the flag, to continue a shell command.
+// Appends a space and the flag, to continue a shell command.
 void flag_write(const Flag *flag, Text *out);
 
+// Appends a line of help for each option.
 void options_describe(const Option *const *tables, Text *out);
 
 #endif

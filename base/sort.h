@@ -1,3 +1,4 @@
+// Sorts arrays of doubles.
 #ifndef ASKEW_SORT_H
 #define ASKEW_SORT_H
 
@@ -9,7 +10,7 @@ static inline int compare_doubles(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-// Least first.
+// In ascending order.
 static inline void sort_doubles(double *values, size_t count) {
     qsort(values, count, sizeof *values, compare_doubles);
 }

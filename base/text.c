@@ -3,6 +3,7 @@
 #include "base/digits.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,6 +24,7 @@ void text_clear(Text *text) {
 }
 
 void text_drop(Text *text, size_t count) {
+    assert(count <= text->length);
     if (text->data) {
         text->length -= count;
         memmove(text->data, text->data + count, text->length + 1);
@@ -117,6 +119,7 @@ Excerpt excerpt(const char *string) {
 }
 
 size_t utf8_sequence_size(const char *bytes, size_t count) {
+    assert(count > 0);
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     const unsigned char *unit = (const unsigned char *)bytes;
     if (unit[0] < 0x80) {

@@ -1,10 +1,11 @@
-// A growing string, and the ways in which values are written into one.
+// A growable string, and functions that append values to it.
 #ifndef ASKEW_TEXT_H
 #define ASKEW_TEXT_H
 
 #include "base/error.h"
 #include "base/geometry.h"
 
+#include <assert.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -16,12 +17,12 @@ typedef struct {
 
 void text_free(Text *text);
 void text_clear(Text *text);
-void text_drop(Text *text, size_t count); // from the front
+void text_drop(Text *text, size_t count); // removes bytes from the front
 const char *text_string(const Text *text);
 
 void text_grow(Text *text, size_t extra);
 
-// Gives the place for up to `extra` more bytes. Whoever writes there then calls text_end_at.
+// Returns a pointer at which up to `extra` more bytes can be written. Call text_end_at after writing them.
 static inline char *text_room(Text *text, size_t extra) {
     if (!text->data || text->length + extra >= text->capacity) {
         text_grow(text, extra);
@@ -29,7 +30,9 @@ static inline char *text_room(Text *text, size_t extra) {
     return text->data + text->length;
 }
 
+// Sets the end of the text, to complete a write or to shorten it.
 static inline void text_end_at(Text *text, char *end) {
+    assert(end >= text->data && end < text->data + text->capacity);
     text->length = (size_t)(end - text->data);
     *end = '\0';
 }
@@ -40,19 +43,19 @@ void text_add_char(Text *text, char byte);
 void text_add_unsigned(Text *text, uint64_t value);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 
-// Digits that read back as the same double. cJSON's own printing changes one double in seven.
+// Appends digits that read back as the same double. cJSON's own printing changes one double in seven.
 void text_add_number(Text *text, double value);
-// One word of a POSIX shell command.
+// Appends one word of a POSIX shell command, in quotes if it needs them.
 void text_add_shell_word(Text *text, const char *word);
 
-// A user's text made fit for one line of a message: shortened, with control characters escaped.
+// A user's text, shortened and with control characters escaped, so that it fits in one line of a message.
 typedef struct {
     char text[240];
 } Excerpt;
 Excerpt excerpt_bytes(const char *bytes, size_t count);
 Excerpt excerpt(const char *string);
 
-// The size of the valid UTF-8 sequence that starts here, or 0.
+// Returns the size of the valid UTF-8 sequence that starts at `bytes`, or 0.
 size_t utf8_sequence_size(const char *bytes, size_t count);
 
 #endif

@@ -4,7 +4,8 @@
 #include <gmp.h>
 
 double scale_by_power_of_two(double value, long exp2) {
-    if (exp2 >= -1022 && exp2 <= 1023) { // the power is a double, and the product is rounded as ldexp would
+    // Here the power of two is a double, and multiplying by it rounds as ldexp does.
+    if (exp2 >= -1022 && exp2 <= 1023) {
         uint64_t bits = (uint64_t)(exp2 + 1023) << 52;
         double power;
         memcpy(&power, &bits, sizeof power);
@@ -20,10 +21,10 @@ static Vec2 shifted(Vec2 v, long exp2) {
 }
 
 long widevec_magnitude(WideVec v) {
-    double reach = vec_reach(v.value);
-    int magnitude = biased_exponent(reach) - 1022;
-    if (!isnormal(reach)) {
-        frexp(reach, &magnitude);
+    double norm = vec_reach(v.value);
+    int magnitude = biased_exponent(norm) - 1022;
+    if (!isnormal(norm)) {
+        frexp(norm, &magnitude);
     }
     return v.exp2 + magnitude;
 }
@@ -33,11 +34,11 @@ NOINLINE HOT_LOOP WideVec widevec_normalise(Vec2 value, long exp2) {
         return (WideVec){{0, 0}, 0};
     }
     long magnitude = widevec_magnitude((WideVec){value, exp2});
-    long kept = magnitude > -400 && magnitude <= 400 ? 0 : magnitude;
-    return (WideVec){shifted(value, exp2 - kept), kept};
+    long new_exp2 = magnitude > -400 && magnitude <= 400 ? 0 : magnitude;
+    return (WideVec){shifted(value, exp2 - new_exp2), new_exp2};
 }
 
-NOINLINE WideVec widevec_add_apart(WideVec a, WideVec b) {
+NOINLINE WideVec widevec_add_aligning(WideVec a, WideVec b) {
     if (vec_is_zero(a.value) || vec_is_zero(b.value)) {
         return vec_is_zero(a.value) ? b : a;
     }
@@ -50,8 +51,8 @@ NOINLINE Wide wide_normalise(double value, long exp2) {
     return (Wide){result.value.x, result.exp2};
 }
 
-NOINLINE Wide wide_add_apart(Wide a, Wide b) {
-    WideVec sum = widevec_add_apart((WideVec){{a.value, 0}, a.exp2}, (WideVec){{b.value, 0}, b.exp2});
+NOINLINE Wide wide_add_aligning(Wide a, Wide b) {
+    WideVec sum = widevec_add_aligning((WideVec){{a.value, 0}, a.exp2}, (WideVec){{b.value, 0}, b.exp2});
     return (Wide){sum.value.x, sum.exp2};
 }
 

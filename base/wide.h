@@ -1,4 +1,5 @@
-// Numbers and vectors with a double's 53 bits and an exponent that does not run out.
+// Numbers and vectors with a double's 53 bits of precision and a practically unlimited exponent. Robots can halve their
+// gap thousands of times, which a double's exponent cannot follow.
 #ifndef ASKEW_WIDE_H
 #define ASKEW_WIDE_H
 
@@ -6,8 +7,9 @@
 
 #include <string.h>
 
-// value * 2^exp2. Within 2^-400 to 2^400 `exp2` is 0, so the usual case is plain double arithmetic and a product of
-// two values is still in range. Outside, `value` (for a vector, its larger coordinate) has a size in [0.5, 1).
+// value * 2^exp2. From 2^-400 to 2^400, `exp2` is 0, so the usual case is plain double arithmetic, and a product of two
+// values is still in range. Outside that range, |value| is in [0.5, 1); for a vector, that holds for its larger
+// coordinate.
 typedef struct {
     double value;
     long exp2;
@@ -18,10 +20,11 @@ typedef struct {
     long exp2;
 } WideVec;
 
+// The slow paths of the inline functions below. The `_aligning` ones add values whose exponents differ.
 WideVec widevec_normalise(Vec2 value, long exp2);
-WideVec widevec_add_apart(WideVec a, WideVec b);
+WideVec widevec_add_aligning(WideVec a, WideVec b);
 Wide wide_normalise(double value, long exp2);
-Wide wide_add_apart(Wide a, Wide b);
+Wide wide_add_aligning(Wide a, Wide b);
 
 static inline int biased_exponent(double value) {
     uint64_t bits;
@@ -30,22 +33,23 @@ static inline int biased_exponent(double value) {
 }
 
 // Whether 2^-400 <= |value| < 2^400, by one comparison.
-static inline bool has_usual_size(double value) {
+static inline bool is_in_plain_range(double value) {
     return (unsigned)biased_exponent(value) - (1023 - 400) < 800;
 }
 
 static inline WideVec widevec(Vec2 value, long exp2) {
-    double reach = vec_reach(value);
-    return USUALLY(exp2 == 0 && (has_usual_size(reach) || reach == 0)) ? (WideVec){value, 0}
-                                                                       : widevec_normalise(value, exp2);
+    double norm = vec_reach(value);
+    return USUALLY(exp2 == 0 && (is_in_plain_range(norm) || norm == 0)) ? (WideVec){value, 0}
+                                                                        : widevec_normalise(value, exp2);
 }
 
 static inline Wide wide(double value, long exp2) {
-    return USUALLY(exp2 == 0 && (has_usual_size(value) || value == 0)) ? (Wide){value, 0} : wide_normalise(value, exp2);
+    return USUALLY(exp2 == 0 && (is_in_plain_range(value) || value == 0)) ? (Wide){value, 0}
+                                                                          : wide_normalise(value, exp2);
 }
 
 static inline WideVec widevec_add(WideVec a, WideVec b) {
-    return USUALLY(a.exp2 == b.exp2) ? widevec(vec_add(a.value, b.value), a.exp2) : widevec_add_apart(a, b);
+    return USUALLY(a.exp2 == b.exp2) ? widevec(vec_add(a.value, b.value), a.exp2) : widevec_add_aligning(a, b);
 }
 
 static inline WideVec widevec_sub(WideVec a, WideVec b) {
@@ -69,7 +73,7 @@ static inline Wide widevec_dot(WideVec a, WideVec b) {
 }
 
 static inline Wide wide_add(Wide a, Wide b) {
-    return USUALLY(a.exp2 == b.exp2) ? wide(a.value + b.value, a.exp2) : wide_add_apart(a, b);
+    return USUALLY(a.exp2 == b.exp2) ? wide(a.value + b.value, a.exp2) : wide_add_aligning(a, b);
 }
 
 static inline Wide wide_sub(Wide a, Wide b) {
@@ -99,7 +103,7 @@ static inline Wide wide_max(Wide a, Wide b) {
     return wide_less(a, b) ? b : a;
 }
 
-// value * 2^exp2 as a double, which may be 0 or infinite.
+// Returns value * 2^exp2 as a double, which may be 0 or infinite.
 double scale_by_power_of_two(double value, long exp2);
 
 static inline double wide_to_double(Wide a) {
@@ -111,10 +115,10 @@ static inline Vec2 widevec_to_vec(WideVec v) {
 }
 
 WideVec widevec_from_parts(Wide x, Wide y);
-// The e for which the larger coordinate's size is in [2^(e-1), 2^e).
+// Returns the e for which the absolute value of the larger coordinate is in [2^(e-1), 2^e).
 long widevec_magnitude(WideVec v);
 
-// A JSON number with its true decimal exponent, such as 3.5074662110434039e+451.
+// Appends a JSON number with its true decimal exponent, such as 3.5074662110434039e+451.
 void text_add_wide(Text *text, Wide a);
 
 #endif

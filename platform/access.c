@@ -69,7 +69,8 @@ static bool find_header(const char *headers, const char *name, Text *value) {
     return false;
 }
 
-// Some libraries give the socket's own address as their origin. So does a site that has pointed its name here.
+// Some client libraries send the socket's own address as their origin. But so does a web site that has pointed its name
+// at this machine (DNS rebinding), so a name is accepted only if a token is set.
 static bool accepts_origin(const char *origin, const char *authority) {
     Excerpt host = host_of_origin(origin);
     return host_is_loopback(host.text) ||

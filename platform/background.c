@@ -3,7 +3,7 @@
 #include "base/memory.h"
 
 typedef struct {
-    uv_async_t finished; // first, so that free_handle frees it all
+    uv_async_t finished; // the first member, so that free_handle frees the whole struct
     uv_thread_t thread;
     Callback *work, *done;
     void *context;

@@ -66,7 +66,7 @@ void progress_show(const char *format, ...) {
     pthread_mutex_unlock(&lock);
 }
 
-// Without a terminal there is a note instead, after five seconds of waiting and whenever that has doubled.
+// Without a terminal it prints a note instead: after five seconds of waiting, and each time that the wait has doubled.
 void progress_count_answers(size_t new_answers, int64_t waited_us) {
     uint64_t now_ms = clock_ms();
     pthread_mutex_lock(&lock);

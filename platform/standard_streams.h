@@ -1,10 +1,12 @@
+// Makes sure that descriptors 0, 1 and 2 are open.
 #ifndef ASKEW_STANDARD_STREAMS_H
 #define ASKEW_STANDARD_STREAMS_H
 
 #include <fcntl.h>
 #include <unistd.h>
 
-// Puts /dev/null in the place of each that is closed. The next file or socket would otherwise get its number.
+// Opens /dev/null in place of each standard stream that is closed. Otherwise the next file or socket would get its
+// descriptor.
 static inline void open_standard_streams(void) {
     int descriptor;
     do {

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 // A robot has about 12 threads.
-enum { SPARE_DESCRIPTORS = 24, LEAST_THREADS_EACH = 12 };
+enum { SPARE_DESCRIPTORS = 24, MIN_THREADS_PER_ROBOT = 12 };
 
 rlim_t system_raise_limit(unsigned resource) {
     struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
@@ -28,7 +28,7 @@ bool system_allows(int connections, int processes, Error *error) {
                     "%d robots need %d file descriptors, and the limit on open files is %llu; raise it (ulimit -n)",
                     connections, connections + SPARE_DESCRIPTORS, (unsigned long long)descriptors);
     }
-    return geteuid() == 0 || threads >= (rlim_t)(processes + 1) * LEAST_THREADS_EACH ||
+    return geteuid() == 0 || threads >= (rlim_t)(processes + 1) * MIN_THREADS_PER_ROBOT ||
            FAIL(error, "%d robots need over %d threads, and the limit on processes is %llu; raise it (ulimit -u)",
-                processes, (processes + 1) * LEAST_THREADS_EACH, (unsigned long long)threads);
+                processes, (processes + 1) * MIN_THREADS_PER_ROBOT, (unsigned long long)threads);
 }

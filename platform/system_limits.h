@@ -6,13 +6,13 @@
 
 #include <sys/resource.h>
 
-// Raises a soft limit to the hard one, and gives the limit that then holds.
+// Raises a soft limit to the hard one, and returns the limit that then holds.
 rlim_t system_raise_limit(unsigned resource);
 
-// Raises the limits, and says which is too low for this many robots.
+// Raises the limits on open files and processes. Fails, and names the limit, if one is too low for this many robots.
 bool system_allows(int connections, int processes, Error *error);
 
-// The cores that this process may use.
+// Returns the number of cores that this process may use.
 int system_core_count(void);
 
 #endif

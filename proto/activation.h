@@ -1,4 +1,4 @@
-// All that a robot is told, and all that it answers.
+// What a robot is told at a look (an activation), and what it answers (a move).
 #ifndef ASKEW_ACTIVATION_H
 #define ASKEW_ACTIVATION_H
 
@@ -27,7 +27,7 @@ typedef struct {
     const int *lights; // in snapshot order; all 0 without lights
     Multiplicity multiplicity;
     double visibility; // the radius in this robot's units; 0 is unlimited
-    bool has_coin;     // only where the scenario is not deterministic
+    bool has_coin;     // only if the scenario is not deterministic
     double coin;       // uniform in [0, 1)
 } Activation;
 

@@ -29,7 +29,8 @@ bool trace_start_read(const cJSON *item, Scenario *scenario, Error *error) {
         return false;
     }
     scenario->revision = revision;
-    // A start line marks every robot that is mirrored. Old ones do not say that nothing is left to draw.
+    // A start line marks every robot that is mirrored. Old ones leave the field out for the others, which must not be
+    // drawn at random again.
     for (RobotSpec *robot = scenario->robots; robot < scenario->robots + scenario->robot_count; robot++) {
         robot->mirrored = robot->mirrored && robot->has_mirrored;
         robot->has_mirrored = true;

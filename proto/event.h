@@ -1,4 +1,4 @@
-// What comes out of the model, and its form as a line of a trace.
+// The events that the model emits, and their form as lines of a trace.
 #ifndef ASKEW_EVENT_H
 #define ASKEW_EVENT_H
 
@@ -18,32 +18,32 @@ typedef enum {
 } EventKind;
 extern const char *const EVENT_NAMES[];
 
-// What it points to is borrowed, for as long as the sink runs.
+// Its pointers are valid only during the call to the sink. The comments name the kinds that use each field.
 typedef struct {
     EventKind kind;
     int robot;
     const Scenario *scenario;     // start
     const Activation *activation; // look
     double deviation, scale;      // look
-    long scale_exp2;              // look: a further factor of 2^scale_exp2, where the scale is beyond a double
+    long scale_exp2;              // look: a further factor of 2^scale_exp2, if a double cannot hold the scale
     const Move *move;             // compute
     double fraction;              // move, stop
     Wide x, y;                    // move, stop, and the faults crash and displace
     const Fault *fault;           // fault, inject
-    bool lost;                    // a crash that stands for a robot that stayed away
+    bool lost;                    // a crash of a robot that stayed away for longer than the patience
     const char *direction;        // of the message that a link fault hit, or NULL
     const Summary *summary;       // verdict
 } Event;
 
 typedef struct {
-    void (*receive)(void *context, const Event *event); // NULL where nobody listens
+    void (*receive)(void *context, const Event *event); // NULL if nobody listens
     void *context;
 } EventSink;
 
 // Appends the event's line, newline included.
 void event_write(const Event *event, Text *out);
 
-// The kind of a trace line, and what its other fields say. For the first four kinds `step` is the step that made it.
+// A parsed line of a trace. For the first four kinds, `step` is the step that caused the event.
 typedef struct {
     EventKind kind;
     Step step;
@@ -54,7 +54,7 @@ typedef struct {
     Outcome outcome; // verdict
 } TraceLine;
 
-// What a start line adds to its scenario, which has been read.
+// Reads the start line's other fields into its scenario, which must have been read already.
 bool trace_start_read(const cJSON *item, Scenario *scenario, Error *error);
 bool trace_line_read(const cJSON *item, int robot_count, TraceLine *line, Error *error);
 

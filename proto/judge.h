@@ -1,4 +1,4 @@
-// The user's own goal or invariant: it sees true configurations, and answers.
+// The user's own goal or invariant. A judge is shown the robots' true positions, and returns a judgement.
 #ifndef ASKEW_JUDGE_H
 #define ASKEW_JUDGE_H
 
@@ -11,12 +11,12 @@ typedef struct {
 } JudgedRobot;
 
 typedef struct {
-    bool holds;             // else the execution is refuted
-    bool has_goal, reached; // the judge's goal then replaces the scenario's
+    bool holds;             // if false, the execution is refuted
+    bool has_goal, reached; // with `has_goal`, the judge's goal replaces the scenario's
     double margin;          // smaller is nearer to failing; NAN if it gave none
 } Judgement;
 
-// Any thread may ask. A judge that fails gives false, and has told the user why.
+// Any thread may call `ask`. It returns false if the judge has failed, and has then told the user why.
 typedef struct {
     bool (*ask)(void *context, const JudgedRobot *robots, int count, Judgement *judgement);
     void *context;

@@ -4,6 +4,7 @@
 #include "base/fields.h"
 #include "base/json_writer.h"
 
+#include <assert.h>
 #include <float.h>
 #include <string.h>
 
@@ -57,6 +58,7 @@ void activation_write(const Activation *activation, const char *id, Text *out) {
 }
 
 size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out) {
+    assert(count > 0);
     json_open_object(out);
     json_add_string(out, "type", "batch");
     json_add_string(out, "id", id);

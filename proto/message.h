@@ -1,4 +1,4 @@
-// The bodies of the robot protocol: an activation one way, a move the other.
+// Reads and writes the messages of the robot protocol (docs/protocol.md): activations to a robot, and moves from it.
 #ifndef ASKEW_MESSAGE_H
 #define ASKEW_MESSAGE_H
 
@@ -8,23 +8,24 @@
 
 enum { PROTOCOL_VERSION = 1, MAX_BATCH = 1024 };
 
-// The controller that askew-robotd announces when it has no --exec.
+// The controller label that askew-robotd announces when it has no --exec.
 #define BUILT_IN_CONTROLLER "builtin"
 
-// The last field of an activation for a robot that askew has started with a controller: the label for its stderr.
+// The key of the label for a controller's stderr. It is the last member of an activation, and is sent only to a robot
+// that askew started with a controller.
 #define LOG_LABEL "log_label"
 
-// Any message, or a controller's answer. Give the tree to cJSON_Delete.
+// Parses any message, or a controller's answer. Free the tree with cJSON_Delete.
 cJSON *message_parse(const char *body, size_t size, Error *error);
 
-// The whole `activate` object, with no newline.
+// Writes the whole `activate` object, with no newline.
 void activation_write(const Activation *activation, const char *id, Text *out);
-// The whole `batch` object, with as many of the activations as one message takes. Gives their number.
+// Writes the whole `batch` object, with as many of the activations as fit in one message. Returns their number.
 size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out);
-// `,"snapshot":...` and what else was sensed, to continue an object.
+// Adds the snapshot, the lights and the coin to an open object.
 void sight_write(const Activation *activation, Text *out);
 
-// An activation that owns what it points to. It must stay where it is.
+// An activation together with the data that it points to. It must not be copied or moved.
 typedef struct {
     Activation activation;
     AlgorithmSpec algorithm;
@@ -34,13 +35,13 @@ typedef struct {
 
 bool activation_read(const cJSON *message, ReceivedActivation *received, Error *error);
 
-// `,"target":...` and the other fields of an answer, to continue an object.
+// Adds the members of an answer to an open object.
 void move_write(const Move *move, Text *out);
 // Writes the answer as an object of its own.
 void move_write_object(const Move *move, Text *out);
-// Ignores unknown fields. A long state label is cut.
+// Ignores unknown fields, and truncates a long state label.
 bool move_read(const cJSON *message, Move *move, Error *error);
-// `,"moves":[...]`, the answer to a batch. Reading checks them, too.
+// The member `moves`, which answers a batch. moves_read also applies move_check.
 void moves_write(const Move *moves, size_t count, Text *out);
 bool moves_read(const cJSON *message, size_t count, int colors, Move *moves, Error *error);
 // Whether a run with this many colours can carry the move out.

@@ -1,4 +1,5 @@
-// The one way to ask an algorithm: activations in, moves out. It blocks, and belongs to one thread.
+// The one interface for asking an algorithm: activations in, moves out. A call blocks, and an oracle belongs to one
+// thread.
 #ifndef ASKEW_ORACLE_H
 #define ASKEW_ORACLE_H
 
@@ -8,7 +9,7 @@
 
 #include <stddef.h>
 
-// The activations of one call have one number of colours. The moves have passed move_check.
+// All activations of one call must have the same number of colours. The returned moves have passed move_check.
 typedef struct {
     bool (*ask)(void *context, const Activation *activations, size_t count, Move *moves, Error *error);
     void *context;

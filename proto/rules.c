@@ -1,4 +1,4 @@
-// What rules do.
+// Evaluates rules: finds the one that matches an activation, and computes its move.
 #include "proto/rules.h"
 
 #include "proto/rules_sector.h"
@@ -22,7 +22,7 @@ bool rules_use_directions(const Rules *rules) {
     return i < rules->count;
 }
 
-char rule_short_move(const Rule *rule) {
+char rule_move_letter(const Rule *rule) {
     if (rule->move != MOVE_GO) {
         return '\0';
     }
@@ -30,7 +30,7 @@ char rule_short_move(const Rule *rule) {
     return (char)(scale.numerator == 0 ? 'S' : fraction_is(scale, 1, 2) ? 'H' : fraction_is(scale, 1, 1) ? 'O' : '\0');
 }
 
-static bool arc_holds(const RuleArc *arc, Vec2 seen, double phi) {
+static bool arc_contains(const RuleArc *arc, Vec2 seen, double phi) {
     double from = rule_angle_value(arc->from, phi);
     double to = rule_angle_value(arc->to, phi);
     double turns = from >= -180 && from < 360 ? 0 : 360 * floor(from / 360);
@@ -45,7 +45,7 @@ const Rule *rules_match(const Rules *rules, int own, int other, Vec2 seen, doubl
         if (rule_fits_colors(rule, own, other) &&
             (rule->guard == GUARD_ANYWHERE ||
              (together ? rule->guard == GUARD_TOGETHER
-                       : rule->guard == GUARD_ARC && arc_holds(&rule->arc, seen, phi)))) {
+                       : rule->guard == GUARD_ARC && arc_contains(&rule->arc, seen, phi)))) {
             return rule;
         }
     }
@@ -66,9 +66,9 @@ static Vec2 target_of(const Rule *rule, Vec2 seen, double phi) {
                                      : vec_scale(turn, vec_length(seen) * scale);
 }
 
-// Words take the letters of the paper's states, and M stands for go(k).
+// Returns the state label. Moves spelt in words get the letters of the paper's states, and M stands for go(k).
 static char state_of(const Rule *rule) {
-    char letter = rule_short_move(rule);
+    char letter = rule_move_letter(rule);
     if (!letter) {
         return rule->move == MOVE_GO ? 'M' : 'R';
     }

@@ -12,16 +12,17 @@ typedef struct {
     Fraction degrees, per_phi;
 } RuleAngle;
 
-// The directions d for which some d + 360 n lies between the ends. It is empty at a phi where `to` is below `from`.
+// The directions d for which d + 360 n lies between the ends, for some integer n. It is empty at a phi where `to` is
+// below `from`.
 typedef struct {
     RuleAngle from, to;
     bool from_closed, to_closed;
 } RuleArc;
 
 typedef enum {
-    GUARD_ANYWHERE, // on the same point too
-    GUARD_TOGETHER, // only on the same point
-    GUARD_ARC,      // never on the same point
+    GUARD_ANYWHERE, // also when the robots are on the same point
+    GUARD_TOGETHER, // only when they are on the same point
+    GUARD_ARC,      // never when they are on the same point
 } GuardKind;
 
 // With the other robot seen at p, the target is:
@@ -31,7 +32,7 @@ typedef enum {
     MOVE_HEAD,   // scale * |p|, in the local direction of the angle; scale >= 0
 } MoveKind;
 
-// What its guard or move does not use may be left 0.
+// Fields that its guard and move do not use may be left 0.
 typedef struct {
     int own, other; // colours, or ANY_COLOR
     GuardKind guard;
@@ -40,7 +41,7 @@ typedef struct {
     Fraction scale;
     RuleAngle angle;
     int light;         // the new colour, or KEEP_LIGHT
-    bool in_words;     // `wait` for `S`, `else` for `**`. It changes only the writing, and the state's letter
+    bool in_words;     // spelt `wait` for `S`, and `else` for `**`; affects only writing and the state label
     size_t begin, end; // its bytes in the text that it was read from
 } Rule;
 
@@ -52,31 +53,31 @@ typedef struct {
 
 // Errors begin "line L, column C: ". On failure nothing is left to free.
 bool rules_parse(const char *text, Rules *rules, Error *error);
-// The same, but the error's place is given as a count of bytes, for a caller that made `text` out of another.
+// The same, but it returns the error's position as a byte offset, for a caller that generated `text` from another text.
 bool rules_parse_placing(const char *text, Rules *rules, size_t *error_offset, Error *error);
-// Puts "line L, column C: " before the error. Always false.
+// Puts "line L, column C: " before the error, and returns false.
 bool rules_fail_at(const char *text, size_t offset, Error *error);
 void rules_free(Rules *rules);
 
-// Text that reads back as the same rules. `separator` is " " or "\n", and follows all but the last.
+// Writes text that reads back as the same rules. `separator`, which is " " or "\n", goes between them.
 void rules_write(const Rules *rules, const char *separator, Text *out);
 void rule_write(const Rule *rule, Text *out);
 void rule_angle_write(RuleAngle angle, Text *out);
-// Parses, and writes on one line without comments.
+// Parses the rules, and writes them on one line without comments.
 bool rules_normalize(const char *text, Text *out, Error *error);
 
-// One more than the highest colour that they name.
+// Returns one more than the highest colour that the rules name.
 int rules_colors(const Rules *rules);
-// Whether any has an arc, or a move that leaves the robots' line.
+// Whether any rule has an arc, or a move that leaves the line through the two robots.
 bool rules_use_directions(const Rules *rules);
-// S, H or O, or 0 for a move that has no letter.
-char rule_short_move(const Rule *rule);
-// A line for each rule of a valid text that can never apply, whatever phi is.
+// Returns S, H or O, or 0 for a move that has no letter.
+char rule_move_letter(const Rule *rule);
+// Appends a warning line for each rule that can never apply, at any phi. It appends nothing if the text is invalid.
 void rules_warn(const char *text, int colors, Text *lines);
 
-// The activation shows exactly one other robot.
+// The activation must show exactly one other robot.
 Move rules_decide(const Rules *rules, const Activation *activation);
-// The first that matches where the other robot is seen at this point, or NULL.
+// Returns the first rule that matches when the other robot is seen at this point, or NULL.
 const Rule *rules_match(const Rules *rules, int own, int other, Vec2 seen, double phi);
 
 static inline bool rule_fits_colors(const Rule *rule, int own, int other) {

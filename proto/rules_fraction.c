@@ -1,11 +1,12 @@
 #include "proto/rules_fraction.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
-#define LARGEST_PART 1000000000000000000LL
-enum { MOST_DECIMALS = 12 };
+#define MAX_PART 1000000000000000000LL
+enum { MAX_DECIMALS = 12 };
 
-static int64_t common_divisor(int64_t a, int64_t b) {
+static int64_t gcd(int64_t a, int64_t b) {
     while (b != 0) {
         int64_t rest = a % b;
         a = b;
@@ -18,9 +19,9 @@ bool fraction_make(int64_t numerator, int64_t denominator, Fraction *result) {
     if (denominator == 0 || numerator == INT64_MIN || denominator == INT64_MIN) {
         return false;
     }
-    int64_t divisor = common_divisor(numerator, denominator) * (denominator < 0 ? -1 : 1);
+    int64_t divisor = gcd(numerator, denominator) * (denominator < 0 ? -1 : 1);
     Fraction reduced = {numerator / divisor, denominator / divisor};
-    if (imaxabs(reduced.numerator) > LARGEST_PART || reduced.denominator > LARGEST_PART) {
+    if (imaxabs(reduced.numerator) > MAX_PART || reduced.denominator > MAX_PART) {
         return false;
     }
     *result = reduced;
@@ -28,7 +29,7 @@ bool fraction_make(int64_t numerator, int64_t denominator, Fraction *result) {
 }
 
 bool fraction_add(Fraction a, Fraction b, Fraction *sum) {
-    int64_t shared = common_divisor(a.denominator, b.denominator);
+    int64_t shared = gcd(a.denominator, b.denominator);
     int64_t left, right, numerator, denominator;
     return !__builtin_mul_overflow(a.numerator, b.denominator / shared, &left) &&
            !__builtin_mul_overflow(b.numerator, a.denominator / shared, &right) &&
@@ -38,15 +39,16 @@ bool fraction_add(Fraction a, Fraction b, Fraction *sum) {
 }
 
 bool fraction_multiply(Fraction a, Fraction b, Fraction *product) {
-    int64_t ab = common_divisor(a.numerator, b.denominator);
-    int64_t ba = common_divisor(b.numerator, a.denominator);
+    int64_t ab = gcd(a.numerator, b.denominator);
+    int64_t ba = gcd(b.numerator, a.denominator);
     int64_t numerator, denominator;
     return !__builtin_mul_overflow(a.numerator / ab, b.numerator / ba, &numerator) &&
            !__builtin_mul_overflow(a.denominator / ba, b.denominator / ab, &denominator) &&
            fraction_make(numerator, denominator, product);
 }
 
-// By continued fractions: the two ends share all terms but the last.
+// Expands both ends as continued fractions. The simplest fraction has the terms that they share, followed by the
+// smallest integer that lies between their remainders.
 bool fraction_between(double low, double high, Fraction *simplest) {
     double sign = high < 0 ? -1 : 1;
     double near = high < 0 ? -high : low < 0 ? 0 : low;
@@ -72,14 +74,15 @@ bool fraction_between(double low, double high, Fraction *simplest) {
 }
 
 void fraction_write(Fraction fraction, Text *out) {
+    assert(fraction.denominator > 0);
     int decimals = 0;
     int64_t power = 1;
-    for (; power % fraction.denominator != 0 && decimals < MOST_DECIMALS; decimals++) {
+    for (; power % fraction.denominator != 0 && decimals < MAX_DECIMALS; decimals++) {
         power *= 10;
     }
     int64_t size = imaxabs(fraction.numerator);
     text_add(out, fraction.numerator < 0 ? "-" : "");
-    if (power % fraction.denominator != 0 || size / fraction.denominator >= LARGEST_PART / power) {
+    if (power % fraction.denominator != 0 || size / fraction.denominator >= MAX_PART / power) {
         text_printf(out, "%" PRId64 "/%" PRId64, size, fraction.denominator);
         return;
     }

@@ -1,3 +1,6 @@
+// A recursive-descent parser for the language of docs/rules.md. Each rule is `guard:move`, with an optional new colour.
+// Each take_ function consumes one part of a rule, or fails with the reader at the mistake. rules_reader.c reads the
+// numbers.
 #include "base/growth.h"
 #include "proto/rules_reader.h"
 
@@ -9,7 +12,7 @@
 typedef struct {
     const char *name;
     MoveKind kind;
-    Fraction scale; // 0/0 where it must be given
+    Fraction scale; // 0/0 if the rule must give it
 } MoveName;
 
 static const MoveName MOVES[] = {
@@ -35,12 +38,13 @@ static double width_at(const RuleArc *arc, double phi) {
     return rule_angle_value(arc->to, phi) - rule_angle_value(arc->from, phi);
 }
 
-// [270, 90) passes through 0. That must not change with phi, so it needs the ends in that order for all phi under 90.
+// An arc whose end is below its start, such as [270, 90), passes through 0, so its start is lowered by whole turns. An
+// arc's meaning must not change with phi, so this is done only if the end is below the start for every phi under 90.
 static bool unwrap_arc(RuleArc *arc) {
     bool fits = true;
     while (fits && width_at(arc, 0) < 0 && width_at(arc, 90) <= 0) {
         fits = fraction_add(arc->from.degrees, (Fraction){-360, 1}, &arc->from.degrees) &&
-               fraction_value(arc->from.degrees) >= -LARGEST_DEGREES;
+               fraction_value(arc->from.degrees) >= -MAX_DEGREES;
     }
     return fits;
 }
@@ -137,7 +141,8 @@ static bool is_at_end_of_rule(RuleReader reader) {
     return reader.at > start || strchr(",;", *start) != NULL;
 }
 
-// A colour that stands apart is told from the next rule's guard by standing alone.
+// After a space, a digit could be the new colour or the start of the next rule's guard. It is the colour if it stands
+// alone.
 static bool take_light(RuleReader *reader, Rule *rule) {
     RuleReader ahead = *reader;
     reader_skip_spaces(&ahead);
@@ -158,20 +163,20 @@ static bool take_rule(RuleReader *reader, Rule *rule) {
            take_move(reader, rule) && take_light(reader, rule);
 }
 
-// Whether a rule is next.
+// Returns whether another rule follows.
 static bool skip_separators(RuleReader *reader) {
     while (reader_take(reader, ",") || reader_take(reader, ";")) {
     }
     return *reader->at != '\0';
 }
 
-// Quotes the rule as far as the word in which it goes wrong.
-static bool refuse_rule(const char *start, const char *fault, Error *error) {
-    size_t length = (size_t)(fault - start) + strcspn(fault, " \t\r\n;");
+// Quotes the rule up to the end of the word that has the mistake.
+static bool refuse_rule(const char *start, const char *mistake, Error *error) {
+    size_t length = (size_t)(mistake - start) + strcspn(mistake, " \t\r\n;");
     while (length > 0 && isspace((unsigned char)start[length - 1])) {
         length--;
     }
-    if (*fault == '{') {
+    if (*mistake == '{') {
         error_set(error, "a choice in braces belongs in a template for `askew synth`");
     }
     return FAIL_IN(error, "\"%s\" is not like 10:O1 or [0,180):approach", excerpt_bytes(start, length).text);

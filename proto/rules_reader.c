@@ -1,11 +1,15 @@
+// Angles and scales are arithmetic expressions, parsed by recursive descent: a sum of products of factors. Each value
+// is kept as degrees + per_phi * phi in exact fractions, so that a proof sees the very boundaries that the user wrote.
+// An expression that is not linear in phi, or that overflows a fraction, is refused.
 #include "proto/rules_reader.h"
 
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
-enum { DEEPEST_BRACKET = 16, LARGEST_PER_PHI = 100 };
-#define LARGEST_SCALE 1e6 // and its inverse the least: targets then stay within a double's range
+enum { MAX_BRACKET_DEPTH = 16, MAX_PER_PHI = 100 };
+// The minimum scale is its inverse. Targets then stay within a double's range.
+#define MAX_SCALE 1e6
 
 // Each list has its longer spellings first.
 static const char *const SPACES[] = {" ", "\t", "\u00a0", "\u2009", "\u202f", "\u200b", "\u3000", "\ufeff", NULL};
@@ -103,13 +107,13 @@ static bool is_at_decimal(const RuleReader *reader) {
     return isdigit((unsigned char)reader->at[*reader->at == '.']);
 }
 
-// How a sum is read: only an angle may hold phi, pi or a unit.
+// Only an angle may contain phi, pi or a unit. `depth` counts the open brackets.
 typedef struct {
     bool is_angle;
     int depth;
-} Context;
+} ExpressionContext;
 
-static bool take_sum(RuleReader *reader, Context context, RuleAngle *sum);
+static bool take_sum(RuleReader *reader, ExpressionContext context, RuleAngle *sum);
 
 static bool take_symbol(RuleReader *reader, RuleAngle *value) {
     bool is_phi = take_one(reader, PHI);
@@ -117,8 +121,8 @@ static bool take_symbol(RuleReader *reader, RuleAngle *value) {
     return is_phi || take_one(reader, PI);
 }
 
-static bool take_factor(RuleReader *reader, Context context, RuleAngle *factor) {
-    if (context.depth < DEEPEST_BRACKET && reader_take(reader, "(")) {
+static bool take_factor(RuleReader *reader, ExpressionContext context, RuleAngle *factor) {
+    if (context.depth < MAX_BRACKET_DEPTH && reader_take(reader, "(")) {
         context.depth++;
         return take_sum(reader, context, factor) && (reader_take(reader, ")") || FAIL(reader->error, "expected )"));
     }
@@ -144,7 +148,8 @@ static bool scale_angle(RuleAngle *angle, Fraction factor) {
            fraction_multiply(angle->per_phi, factor, &angle->per_phi);
 }
 
-static bool combine(RuleReader *reader, const char *start, RuleAngle *product, RuleAngle factor, bool divides) {
+static bool multiply_or_divide(RuleReader *reader, const char *start, RuleAngle *product, RuleAngle factor,
+                               bool divides) {
     bool has_phi = factor.per_phi.numerator != 0;
     if (has_phi && (divides || product->per_phi.numerator != 0)) {
         reader->at = start;
@@ -159,8 +164,8 @@ static bool combine(RuleReader *reader, const char *start, RuleAngle *product, R
     return scale_angle(product, by) || refuse_digits(reader, start);
 }
 
-// `2phi` and `2 pi/3` need no sign of multiplication.
-static bool take_product(RuleReader *reader, Context context, RuleAngle *product) {
+// `2phi` and `2 pi/3` need no multiplication sign.
+static bool take_product(RuleReader *reader, ExpressionContext context, RuleAngle *product) {
     reader_skip_blanks(reader);
     const char *start = reader->at;
     bool valid = take_factor(reader, context, product);
@@ -172,12 +177,12 @@ static bool take_product(RuleReader *reader, Context context, RuleAngle *product
         } else if (!context.is_angle || !take_symbol(reader, &factor)) {
             return true;
         }
-        valid = valid && combine(reader, start, product, factor, divides);
+        valid = valid && multiply_or_divide(reader, start, product, factor, divides);
     }
     return false;
 }
 
-static bool take_sum(RuleReader *reader, Context context, RuleAngle *sum) {
+static bool take_sum(RuleReader *reader, ExpressionContext context, RuleAngle *sum) {
     const char *start = reader->at;
     *sum = (RuleAngle){{0, 1}, {0, 1}};
     for (bool is_first = true;; is_first = false) {
@@ -200,13 +205,12 @@ static bool take_sum(RuleReader *reader, Context context, RuleAngle *sum) {
 bool reader_take_angle(RuleReader *reader, RuleAngle *angle) {
     reader_skip_blanks(reader);
     const char *start = reader->at;
-    if (!take_sum(reader, (Context){.is_angle = true}, angle)) {
+    if (!take_sum(reader, (ExpressionContext){.is_angle = true}, angle)) {
         return false;
     }
-    if (fabs(fraction_value(angle->degrees)) > LARGEST_DEGREES ||
-        fabs(fraction_value(angle->per_phi)) > LARGEST_PER_PHI) {
+    if (fabs(fraction_value(angle->degrees)) > MAX_DEGREES || fabs(fraction_value(angle->per_phi)) > MAX_PER_PHI) {
         reader->at = start;
-        return FAIL(reader->error, "an angle is at most %d degrees and %d times phi", LARGEST_DEGREES, LARGEST_PER_PHI);
+        return FAIL(reader->error, "an angle is at most %d degrees and %d times phi", MAX_DEGREES, MAX_PER_PHI);
     }
     return true;
 }
@@ -215,15 +219,14 @@ bool reader_take_scale(RuleReader *reader, Fraction *scale) {
     reader_skip_blanks(reader);
     const char *start = reader->at;
     RuleAngle sum;
-    if (!take_sum(reader, (Context){0}, &sum)) {
+    if (!take_sum(reader, (ExpressionContext){0}, &sum)) {
         return false;
     }
     *scale = sum.degrees;
     double size = fabs(fraction_value(*scale));
-    if (size != 0 && (size > LARGEST_SCALE || size < 1 / LARGEST_SCALE)) {
+    if (size != 0 && (size > MAX_SCALE || size < 1 / MAX_SCALE)) {
         reader->at = start;
-        return FAIL(reader->error, "a move is 0, or from %g to %g times the distance", 1 / LARGEST_SCALE,
-                    LARGEST_SCALE);
+        return FAIL(reader->error, "a move is 0, or from %g to %g times the distance", 1 / MAX_SCALE, MAX_SCALE);
     }
     return true;
 }

@@ -1,22 +1,22 @@
-// The words and numbers of a text of rules, as people type them.
+// Reads the words, numbers and angles in a text of rules, as people type them.
 #ifndef ASKEW_RULES_READER_H
 #define ASKEW_RULES_READER_H
 
 #include "proto/rules.h"
 
-enum { LARGEST_DEGREES = 3600 };
+enum { MAX_DEGREES = 3600 };
 
-// After a failure, `at` is the place of the fault.
+// After a failure, `at` points at the mistake.
 typedef struct {
     const char *at;
     Error *error;
 } RuleReader;
 
-// Spaces within a line.
+// Skips spaces within a line.
 void reader_skip_spaces(RuleReader *reader);
-// Spaces, line ends and comments.
+// Skips spaces, line ends and comments.
 void reader_skip_blanks(RuleReader *reader);
-// Skips blanks, and then the word if it is next, in either case.
+// Skips blanks. Then, if the word is next, in upper or lower case, consumes it and returns true.
 bool reader_take(RuleReader *reader, const char *word);
 
 bool reader_take_angle(RuleReader *reader, RuleAngle *angle);

@@ -12,8 +12,9 @@ typedef struct {
 #define OPEN(degrees) ((Boundary){degrees, false})
 #define CLOSED(degrees) ((Boundary){degrees, true})
 
-// No double lies exactly on an oblique boundary, so a direction within the model's resolution counts as on it.
-// Otherwise rounding could put two robots that see one boundary from opposite ends on opposite sides of it.
+// No pair of doubles lies exactly on most oblique boundaries, so a direction within the model's resolution counts as on
+// the boundary. Otherwise, when two robots see each other along a boundary, rounding could put them on opposite sides
+// of it.
 static inline bool sector_holds(double argument, Boundary from, Boundary to) {
     const double resolution = DIRECTION_RESOLUTION * DEGREES_PER_RADIAN;
     double low = from.degrees + (from.closed ? -resolution : resolution);
@@ -22,12 +23,13 @@ static inline bool sector_holds(double argument, Boundary from, Boundary to) {
     return turned <= high;
 }
 
-// For a point that is not 0. Most lie far enough from both boundaries for the rough argument to tell.
+// `point` must not be the origin. Most points are far enough from both boundaries for the rough argument to decide.
 static inline bool in_sector(Vec2 point, Boundary from, Boundary to) {
-    double apart = fabs(vec_rough_argument(point) - (from.degrees + to.degrees) / 2);
-    double round_the_back = fabs(apart - 360);
-    double beyond = (apart < round_the_back ? apart : round_the_back) - (to.degrees - from.degrees) / 2;
-    return USUALLY(fabs(beyond) > ROUGH_ARGUMENT_ERROR) ? beyond < 0 : sector_holds(vec_argument(point), from, to);
+    double from_middle = fabs(vec_rough_argument(point) - (from.degrees + to.degrees) / 2);
+    double the_other_way = fabs(from_middle - 360);
+    double outside_by = (from_middle < the_other_way ? from_middle : the_other_way) - (to.degrees - from.degrees) / 2;
+    return USUALLY(fabs(outside_by) > ROUGH_ARGUMENT_ERROR) ? outside_by < 0
+                                                            : sector_holds(vec_argument(point), from, to);
 }
 
 #endif

@@ -1,84 +1,87 @@
-// Finds the rules that can never apply.
+// Finds the rules that can never apply, because their arc is empty or earlier rules match everything that they do.
+//
+// It searches for a pair of colours, a direction and a phi at which the rule is the first to match. Finitely many
+// samples are enough. At one phi, the first match changes only at the ends of arcs, so it tries each end and a
+// direction just past it. As phi grows, the order of the ends changes only where two of them meet, so it tries 0, each
+// such phi, and one just past it.
 #include "proto/rules.h"
 
 #include "base/memory.h"
 
 #include <stdlib.h>
 
-// Where a rule is still in doubt after this many guards have been tried, it gets no warning.
-enum { MOST_GUARDS_TRIED = 5000000 };
+// Bounds the time. A rule that is still in doubt after this many guards have been tried gets no warning.
+enum { MAX_GUARDS_TRIED = 5000000 };
 #define JUST_PAST 1e-11 // degrees: more than the resolution of directions
 
 typedef struct {
-    Rules rivals; // the earlier rules for one pair of colours, and last the rule in question
+    Rules candidates; // the earlier rules for one pair of colours, followed by the rule in question
     int own, other;
     int64_t guards_left;
-} Trial;
+} MatchSearch;
 
-static RuleAngle end_of(const Trial *trial, int index) {
-    const Rule *rule = &trial->rivals.items[index / 2];
+static RuleAngle arc_end(const MatchSearch *search, int index) {
+    const Rule *rule = &search->candidates.items[index / 2];
     return rule->guard != GUARD_ARC ? (RuleAngle){{0, 1}, {0, 1}} : index % 2 ? rule->arc.to : rule->arc.from;
 }
 
-static bool may_apply_at(Trial *trial, Vec2 seen, double phi) {
-    const Rules *rivals = &trial->rivals;
-    trial->guards_left -= rivals->count;
-    return trial->guards_left < 0 ||
-           rules_match(rivals, trial->own, trial->other, seen, phi) == &rivals->items[rivals->count - 1];
+static bool may_apply_at(MatchSearch *search, Vec2 seen, double phi) {
+    const Rules *candidates = &search->candidates;
+    search->guards_left -= candidates->count;
+    return search->guards_left < 0 ||
+           rules_match(candidates, search->own, search->other, seen, phi) == &candidates->items[candidates->count - 1];
 }
 
-// The answer changes only at the ends of arcs.
-static bool may_apply_with(Trial *trial, double phi) {
-    for (int i = 0; i < 2 * trial->rivals.count; i++) {
-        double degrees = fmod(rule_angle_value(end_of(trial, i), phi), 360);
-        if (may_apply_at(trial, unit_vector(degrees), phi) ||
-            may_apply_at(trial, unit_vector(degrees + JUST_PAST), phi)) {
+static bool may_apply_at_phi(MatchSearch *search, double phi) {
+    for (int i = 0; i < 2 * search->candidates.count; i++) {
+        double degrees = fmod(rule_angle_value(arc_end(search, i), phi), 360);
+        if (may_apply_at(search, unit_vector(degrees), phi) ||
+            may_apply_at(search, unit_vector(degrees + JUST_PAST), phi)) {
             return true;
         }
     }
     return false;
 }
 
-// The order of the ends changes only at a phi where two of them meet.
-static bool may_apply_where_they_meet(Trial *trial, RuleAngle a, RuleAngle b) {
-    double closing = fraction_value(a.per_phi) - fraction_value(b.per_phi);
-    double apart = fraction_value(b.degrees) - fraction_value(a.degrees);
-    apart -= 360 * floor(apart / 360);
-    for (int turns = 0; closing > 0 && apart + 360 * turns <= 180 * closing; turns++) {
-        double phi = (apart + 360 * turns) / closing;
-        if (may_apply_with(trial, phi) || (phi < 180 && may_apply_with(trial, phi + 1e-6))) {
+static bool may_apply_where_ends_meet(MatchSearch *search, RuleAngle a, RuleAngle b) {
+    double closing_rate = fraction_value(a.per_phi) - fraction_value(b.per_phi);
+    double gap = fraction_value(b.degrees) - fraction_value(a.degrees);
+    gap -= 360 * floor(gap / 360);
+    for (int turns = 0; closing_rate > 0 && gap + 360 * turns <= 180 * closing_rate; turns++) {
+        double phi = (gap + 360 * turns) / closing_rate;
+        if (may_apply_at_phi(search, phi) || (phi < 180 && may_apply_at_phi(search, phi + 1e-6))) {
             return true;
         }
     }
-    return --trial->guards_left < 0;
+    return --search->guards_left < 0;
 }
 
-static bool may_apply(Trial *trial) {
-    bool may = may_apply_at(trial, (Vec2){0, 0}, 0) || may_apply_with(trial, 0);
-    int ends = 2 * trial->rivals.count;
+static bool may_apply(MatchSearch *search) {
+    bool may = may_apply_at(search, (Vec2){0, 0}, 0) || may_apply_at_phi(search, 0);
+    int ends = 2 * search->candidates.count;
     for (int i = 0; !may && i < ends * ends; i++) {
-        may = may_apply_where_they_meet(trial, end_of(trial, i / ends), end_of(trial, i % ends));
+        may = may_apply_where_ends_meet(search, arc_end(search, i / ends), arc_end(search, i % ends));
     }
     return may;
 }
 
-static bool may_follow(const Rules *earlier, const Rule *rule, int colors, Trial *trial) {
+static bool may_apply_after(const Rules *earlier, const Rule *rule, int colors, MatchSearch *search) {
     for (int pair = 0; pair < colors * colors; pair++) {
-        trial->own = pair / colors;
-        trial->other = pair % colors;
-        if (!rule_fits_colors(rule, trial->own, trial->other)) {
+        search->own = pair / colors;
+        search->other = pair % colors;
+        if (!rule_fits_colors(rule, search->own, search->other)) {
             continue;
         }
         bool is_hidden = false;
-        trial->rivals.count = 0;
+        search->candidates.count = 0;
         for (int i = 0; i < earlier->count && !is_hidden; i++) {
-            if (rule_fits_colors(&earlier->items[i], trial->own, trial->other)) {
-                trial->rivals.items[trial->rivals.count++] = earlier->items[i];
+            if (rule_fits_colors(&earlier->items[i], search->own, search->other)) {
+                search->candidates.items[search->candidates.count++] = earlier->items[i];
                 is_hidden = earlier->items[i].guard == GUARD_ANYWHERE;
             }
         }
-        trial->rivals.items[trial->rivals.count++] = *rule;
-        if (!is_hidden && may_apply(trial)) {
+        search->candidates.items[search->candidates.count++] = *rule;
+        if (!is_hidden && may_apply(search)) {
             return true;
         }
     }
@@ -93,11 +96,12 @@ void rules_warn(const char *text, int colors, Text *lines) {
     }
     int named = rules_colors(&rules);
     int distinct = colors > named ? named + 1 : named; // rules treat all colours that they do not name alike
-    Trial trial = {.rivals.items = allocate((size_t)rules.count, sizeof(Rule)), .guards_left = MOST_GUARDS_TRIED};
+    MatchSearch search = {.candidates.items = allocate((size_t)rules.count, sizeof(Rule)),
+                          .guards_left = MAX_GUARDS_TRIED};
     for (int i = 0; i < rules.count; i++) {
         const Rule *rule = &rules.items[i];
-        if (!may_follow(&(Rules){rules.items, i}, rule, distinct, &trial)) {
-            bool is_empty = !may_follow(&(Rules){0}, rule, distinct, &trial);
+        if (!may_apply_after(&(Rules){rules.items, i}, rule, distinct, &search)) {
+            bool is_empty = !may_apply_after(&(Rules){0}, rule, distinct, &search);
             error_set(&warning, "the rule \"%s\" can never apply, as %s",
                       excerpt_bytes(text + rule->begin, rule->end - rule->begin).text,
                       is_empty ? "its arc is empty" : "earlier rules take all that it matches");
@@ -105,6 +109,6 @@ void rules_warn(const char *text, int colors, Text *lines) {
             text_printf(lines, "%s\n", warning.text);
         }
     }
-    free(trial.rivals.items);
+    free(search.candidates.items);
     rules_free(&rules);
 }

@@ -1,3 +1,4 @@
+// Writes rules as text, in their normal spelling.
 #include "proto/rules.h"
 
 void rule_angle_write(RuleAngle angle, Text *out) {
@@ -41,7 +42,7 @@ static void write_guard(const Rule *rule, bool in_words, Text *out) {
 }
 
 static void write_move(const Rule *rule, Text *out) {
-    char letter = rule_short_move(rule);
+    char letter = rule_move_letter(rule);
     if (letter && !rule->in_words) {
         text_add_char(out, letter);
     } else if (letter) {
@@ -62,11 +63,11 @@ static void write_move(const Rule *rule, Text *out) {
 }
 
 void rule_write(const Rule *rule, Text *out) {
-    write_guard(rule, rule->in_words || !rule_short_move(rule), out);
+    write_guard(rule, rule->in_words || !rule_move_letter(rule), out);
     text_add(out, ":");
     write_move(rule, out);
     if (rule->light != KEEP_LIGHT) {
-        text_add(out, rule->in_words && rule_short_move(rule) ? " " : "");
+        text_add(out, rule->in_words && rule_move_letter(rule) ? " " : "");
         write_color(rule->light, out);
     }
 }

@@ -12,18 +12,18 @@ extern const char *const STEP_NAMES[];
 typedef struct {
     StepKind kind;
     int robot;
-    bool has_deviation; // else a look keeps the robot's last
+    bool has_deviation; // if false, a look keeps the robot's last deviation
     double deviation;
-    double scale;    // 0 keeps the robot's last
+    double scale;    // 0 keeps the robot's last scale
     double fraction; // of a move or stop
 
-    // A look of a Byzantine robot with the strategy `script` brings its answer.
+    // For a Byzantine robot with the strategy `script`, the look step also holds its answer.
     bool has_to;
     int light; // or KEEP_LIGHT
     Vec2 to;   // in its own frame
 } Step;
 
-// Reads {"look": 0, ...}. Whether the step is legal is for the world to say.
+// Reads a step such as {"look": 0, ...}. The world, and not this function, checks that it is legal.
 bool step_read(const cJSON *item, int robot_count, Step *step, Error *error);
 // Reads the step's deviation, scale or fraction from an object that may hold more, such as a trace line.
 bool step_read_details(const cJSON *item, Step *step, Error *error);

@@ -17,7 +17,7 @@ AddressUrls url_for_each_address(const nng_url *url, const char *port) {
     if (getaddrinfo(url->u_hostname, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &first) != 0) {
         return found;
     }
-    for (const struct addrinfo *at = first; at && found.count < MOST_ADDRESSES; at = at->ai_next) {
+    for (const struct addrinfo *at = first; at && found.count < MAX_ADDRESSES; at = at->ai_next) {
         char host[INET6_ADDRSTRLEN];
         if (getnameinfo(at->ai_addr, at->ai_addrlen, host, sizeof host, NULL, 0, NI_NUMERICHOST) == 0) {
             snprintf(found.urls[found.count++], URL_BYTES,

@@ -1,18 +1,19 @@
+// Expands a URL into one for each address of its host, since nng uses only the first address of a name.
 #ifndef ASKEW_ADDRESSES_H
 #define ASKEW_ADDRESSES_H
 
 #include <nng/nng.h>
 
-enum { MOST_ADDRESSES = 8, URL_BYTES = 512 };
+enum { MAX_ADDRESSES = 8, URL_BYTES = 512 };
 
 typedef struct {
-    char urls[MOST_ADDRESSES][URL_BYTES];
+    char urls[MAX_ADDRESSES][URL_BYTES];
     int count;
 } AddressUrls;
 
-// Whether it is a tcp:// or ws:// URL whose host is a name. nng uses only the first address of a name.
+// Whether it is a tcp:// or ws:// URL whose host is a name, and not an address.
 bool url_has_host_name(const nng_url *url);
-// That URL with each address of its host in the place of the name, and with this port.
+// Returns that URL with each address of its host in place of the name, and with this port.
 AddressUrls url_for_each_address(const nng_url *url, const char *port);
 
 #endif

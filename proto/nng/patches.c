@@ -1,5 +1,5 @@
-// Mends nng before 1.9 from outside. make/nng.mk links its static library with --wrap, which routes the library's own
-// calls through here. Later versions are linked without this file.
+// Works around bugs in nng before 1.9, without changing its source. make/nng.mk links its static library with the
+// linker's --wrap, which routes the library's own calls through this file. Later versions are linked without it.
 #include <errno.h>
 #include <nng/nng.h>
 #include <sys/socket.h>
@@ -11,7 +11,7 @@
 ssize_t real_sendmsg(int socket, const struct msghdr *message, int flags) REAL(sendmsg);
 ssize_t patched_sendmsg(int socket, const struct msghdr *message, int flags) PATCHED(sendmsg);
 
-// nng takes EPIPE in a handshake for "this listener was closed", and never accepts again (nng issue 1518).
+// nng treats EPIPE during a handshake as "this listener was closed", and never accepts again (nng issue 1518).
 ssize_t patched_sendmsg(int socket, const struct msghdr *message, int flags) {
     ssize_t sent = real_sendmsg(socket, message, flags);
     if (sent < 0 && errno == EPIPE) {
@@ -21,15 +21,16 @@ ssize_t patched_sendmsg(int socket, const struct msghdr *message, int flags) {
 }
 #endif
 
-// Once a pipe is closing, nng refuses to begin an operation on it, and tells nobody. A transport that has read a
-// message's length and asks for its body then waits for ever, and so does the one thread that frees pipes: from then
-// on no connection is closed. A peer causes that by leaving with requests unread.
+// Once a pipe is closing, nng refuses to begin an operation on it, and does not call the operation's callback. A
+// transport that has read a message's length and asks for its body then waits forever. So does the one thread that
+// frees pipes, and from then on no connection is closed. A peer causes this by disconnecting with requests unread. The
+// wrappers below notice the refusal, and complete the operation with an error.
 static _Thread_local const nng_aio *refused;
 
 int real_begin(nng_aio *aio) REAL(nni_aio_begin);
-int noting_begin(nng_aio *aio) PATCHED(nni_aio_begin);
+int patched_begin(nng_aio *aio) PATCHED(nni_aio_begin);
 
-int noting_begin(nng_aio *aio) {
+int patched_begin(nng_aio *aio) {
     int failure = real_begin(aio);
     if (failure) {
         refused = aio;
@@ -51,7 +52,7 @@ static void fail_if_refused(Operation *operation, void *object, nng_aio *aio) {
     }
 }
 
-// A message that is handed on to a closing pipe or its queue is leaked in the same way.
+// A message that is passed to a closing pipe or its queue is refused in the same way, and would leak.
 static void free_if_refused(Operation *operation, void *object, nng_aio *aio) {
     if (!begins(operation, object, aio)) {
         nng_msg_free(nng_aio_get_msg(aio));
@@ -59,8 +60,8 @@ static void free_if_refused(Operation *operation, void *object, nng_aio *aio) {
     }
 }
 
-// The WebSocket transport leaves a message that it could not send in its aio. An input that nng does not use marks
-// such an aio, so that the message goes with it.
+// The WebSocket transport leaves a message that it could not send in its aio. Such an aio is marked through an input
+// that nng does not use, so that the message is freed together with it.
 enum { SPARE_INPUT = 3 };
 
 static void mark_and_fail_if_refused(Operation *operation, void *object, nng_aio *aio) {
@@ -81,11 +82,11 @@ void patched_free(nng_aio *aio) {
     real_free(aio);
 }
 
-#define PATCH(name, remedy)                                                                                            \
+#define PATCH(name, workaround)                                                                                        \
     Operation real_##name REAL(name);                                                                                  \
     Operation patched_##name PATCHED(name);                                                                            \
     void patched_##name(void *object, nng_aio *aio) {                                                                  \
-        remedy(real_##name, object, aio);                                                                              \
+        workaround(real_##name, object, aio);                                                                          \
     }
 
 PATCH(nng_stream_recv, fail_if_refused)

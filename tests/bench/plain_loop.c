@@ -1,5 +1,5 @@
-// The limit for a sweep's speed: `ad` at 20 degrees against a random asynchronous adversary, on plain doubles. It
-// checks no rule, keeps no record and is not exact. Plays the given number of runs, and prints their cycles.
+// The upper bound for a sweep's speed: `ad` at 20 degrees against a random asynchronous adversary, on plain doubles. It
+// checks no rule, keeps no record and is not exact. It plays the given number of runs, and prints their total cycles.
 #include "scheduler/model/random.h"
 
 #include <inttypes.h>
@@ -15,10 +15,10 @@
 typedef struct {
     double x, y;
     double start_x, start_y, target_x, target_y, fraction;
-    bool is_open, moves, has_seen_gathered;
-} Robot;
+    bool is_in_cycle, moves, has_seen_gathered;
+} PlainRobot;
 
-static void look(Robot *self, const Robot *other, uint64_t bits) {
+static void look(PlainRobot *self, const PlainRobot *other, uint64_t bits) {
     double deviation = PHI * (bits & 2 ? (double)(int32_t)(bits >> 32) * 0x1p-31 : bits & 1 ? 1 : -1);
     double dx = other->x - self->x;
     double dy = other->y - self->y;
@@ -28,7 +28,7 @@ static void look(Robot *self, const Robot *other, uint64_t bits) {
     argument += argument < -90 * DEGREE ? 360 * DEGREE : 0;
     bool approaches = argument >= 120 * DEGREE + PHI;
     const double turn = 120 * DEGREE + 2 * PHI;
-    self->is_open = true;
+    self->is_in_cycle = true;
     self->has_seen_gathered = dx == 0 && dy == 0;
     self->moves = !self->has_seen_gathered && argument > 60 * DEGREE - PHI;
     self->fraction = 0;
@@ -38,13 +38,13 @@ static void look(Robot *self, const Robot *other, uint64_t bits) {
     self->target_y = approaches ? other->y : self->y + dx * sin(turn) + dy * cos(turn);
 }
 
-static void move(Robot *self, double fraction) {
+static void move(PlainRobot *self, double fraction) {
     self->fraction = fraction;
     self->x = fraction < 1 ? self->start_x + fraction * (self->target_x - self->start_x) : self->target_x;
     self->y = fraction < 1 ? self->start_y + fraction * (self->target_y - self->start_y) : self->target_y;
 }
 
-static void stop(Robot *self, uint64_t bits) {
+static void stop(PlainRobot *self, uint64_t bits) {
     double dx = self->target_x - self->start_x;
     double dy = self->target_y - self->start_y;
     double earliest = bits & 4 ? DELTA / sqrt(dx * dx + dy * dy) : 1;
@@ -54,14 +54,14 @@ static void stop(Robot *self, uint64_t bits) {
 
 // The same mix of choices as the random adversary makes.
 static int64_t play(Random *random) {
-    Robot robots[2] = {{.x = random_within(random, 5), .y = random_within(random, 5)},
-                       {.x = random_within(random, 5), .y = random_within(random, 5)}};
+    PlainRobot robots[2] = {{.x = random_within(random, 5), .y = random_within(random, 5)},
+                            {.x = random_within(random, 5), .y = random_within(random, 5)}};
     int64_t cycles = 0;
     for (int turn = 0; !(robots[0].has_seen_gathered && robots[1].has_seen_gathered) && cycles < 100000;) {
         uint64_t bits = random_bits(random);
         turn = bits & 3 ? (int)(bits >> 8 & 1) : turn;
-        Robot *self = &robots[turn];
-        if (!self->is_open) {
+        PlainRobot *self = &robots[turn];
+        if (!self->is_in_cycle) {
             look(self, &robots[!turn], random_bits(random));
             cycles++;
         } else if (self->moves && (bits >> 3 & 7) < 3) {
@@ -71,7 +71,7 @@ static int64_t play(Random *random) {
                 stop(self, random_bits(random));
                 robots[!turn].has_seen_gathered = false;
             }
-            self->is_open = false;
+            self->is_in_cycle = false;
         }
     }
     return cycles;

@@ -1,4 +1,4 @@
-// A robot's request, whatever it was sent, is JSON that the scheduler can read.
+// Whatever a robot is sent, its next request must be JSON that the scheduler can read.
 #include "robotd/request.h"
 #include "tests/fuzz/fuzz.h"
 

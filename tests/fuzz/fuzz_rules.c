@@ -1,4 +1,4 @@
-// Rules that are read must be written so that they read back the same, and must give finite moves.
+// Rules that parse must read back the same after they are written, and must produce finite moves.
 #include "proto/message.h"
 #include "proto/rules.h"
 #include "tests/fuzz/fuzz.h"

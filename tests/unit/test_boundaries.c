@@ -10,10 +10,10 @@
 typedef struct {
     const char *algorithm;
     double degrees, per_phi; // the boundary is degrees + per_phi * phi
-    const char *states;
-} Edge;
+    const char *states;      // just below it, on it, and just above it
+} BoundaryCase;
 
-static const Edge EDGES[] = {
+static const BoundaryCase BOUNDARIES[] = {
     {"ss", 0, 0, "WWA"},           {"ss", 180, 0, "AAR"},
     {"ss", 270, 1, "RRW"},         {"sd", 90, -1, "WWR"},
     {"sd", 90, 1, "RRA"},          {"sd", 270, -1, "AAR"},
@@ -34,14 +34,14 @@ static Move answer(const char *name, double phi, Vec2 other) {
 
 START_TEST(each_boundary_falls_on_the_papers_side) {
     static const double sizes[] = {1, 0.37, 1e-290, 1e290};
-    const Edge *edge = &EDGES[_i];
-    for (int tenths = 1; tenths < 10 * algorithm_find(edge->algorithm)->phi_below; tenths += 7) {
+    const BoundaryCase *boundary = &BOUNDARIES[_i];
+    for (int tenths = 1; tenths < 10 * algorithm_find(boundary->algorithm)->phi_below; tenths += 7) {
         double phi = tenths / 10.0;
         for (int i = 0; i < 3 * (int)COUNT_OF(sizes); i++) {
-            double degrees = edge->degrees + edge->per_phi * phi + (i % 3 - 1) * 1e-10;
-            Move move = answer(edge->algorithm, phi, vec_scale(unit_vector(degrees), sizes[i / 3]));
-            ck_assert_msg(move.state[0] == edge->states[i % 3], "%s at phi %g, %.15g degrees: %s", edge->algorithm, phi,
-                          degrees, move.state);
+            double degrees = boundary->degrees + boundary->per_phi * phi + (i % 3 - 1) * 1e-10;
+            Move move = answer(boundary->algorithm, phi, vec_scale(unit_vector(degrees), sizes[i / 3]));
+            ck_assert_msg(move.state[0] == boundary->states[i % 3], "%s at phi %g, %.15g degrees: %s",
+                          boundary->algorithm, phi, degrees, move.state);
         }
     }
 }
@@ -82,7 +82,7 @@ START_TEST(rotations_have_the_papers_angles) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, each_boundary_falls_on_the_papers_side, 0, COUNT_OF(EDGES));
+    tcase_add_loop_test(tests, each_boundary_falls_on_the_papers_side, 0, COUNT_OF(BOUNDARIES));
     tcase_add_test(tests, ss_counts_an_argument_of_zero_as_a_full_turn);
     tcase_add_test(tests, the_rough_argument_never_changes_a_sector);
     tcase_add_test(tests, rotations_have_the_papers_angles);

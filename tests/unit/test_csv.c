@@ -1,3 +1,4 @@
+// CSV: the dialects that are read, the files that are refused, and the quoting of text.
 #include "base/csv.h"
 #include "base/memory.h"
 #include "tests/unit/suite.h"
@@ -6,7 +7,7 @@
 
 static const char *const REQUIRED[] = {"phi", "mid_move", NULL};
 
-// Gives each row's phi and text, or the first error.
+// Writes each row's phi and text, or the first error.
 static void read_all(const char *content, Text *out) {
     CsvReader reader = {.required = REQUIRED};
     Error error;
@@ -28,7 +29,7 @@ static void read_all(const char *content, Text *out) {
     csv_free(&reader);
 }
 
-static const char *const READINGS[][2] = {
+static const char *const READ_CASES[][2] = {
     {"phi,mid_move\n1.5,a\n1.234,\"b,\"\"c\"\"\nd\"", "1.5[a]1.234[b,\"c\"\nd]"},
     {"sep=;\nMy title\n\n Mid Move ;\"PHI\";\na;1,234;\n;;\nb\u00a0; 2,5E-03 ;", "1.234[a]0.0025[b]"},
     {"phi;mid_move\n1.234;0,5\n1.234,5;a\n1 234 567;b", "1234[0,5]1234.5[a]1234567[b]"},
@@ -49,25 +50,25 @@ static const char *const READINGS[][2] = {
 
 START_TEST(files_are_read_or_refused) {
     Text found = {0};
-    read_all(READINGS[_i][0], &found);
-    ck_assert_str_eq(text_string(&found), READINGS[_i][1]);
+    read_all(READ_CASES[_i][0], &found);
+    ck_assert_str_eq(text_string(&found), READ_CASES[_i][1]);
     text_free(&found);
 }
 END_TEST
 
-static const char *const WRITINGS[][2] = {
+static const char *const WRITE_CASES[][2] = {
     {"plain text", "plain text"}, {"", ""},          {"a,\"b\"", "\"a,\"\"b\"\"\""},
     {"a;b", "\"a;b\""},           {"=1+1", "'=1+1"}, {"\t@x", "\"'\t@x\""}};
 
 START_TEST(text_stays_text) {
     Text cell = {0};
-    csv_add_text(&cell, WRITINGS[_i][0]);
-    ck_assert_str_eq(text_string(&cell), WRITINGS[_i][1]);
+    csv_add_text(&cell, WRITE_CASES[_i][0]);
+    ck_assert_str_eq(text_string(&cell), WRITE_CASES[_i][1]);
     text_free(&cell);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, files_are_read_or_refused, 0, COUNT_OF(READINGS));
-    tcase_add_loop_test(tests, text_stays_text, 0, COUNT_OF(WRITINGS));
+    tcase_add_loop_test(tests, files_are_read_or_refused, 0, COUNT_OF(READ_CASES));
+    tcase_add_loop_test(tests, text_stays_text, 0, COUNT_OF(WRITE_CASES));
 }

@@ -1,3 +1,4 @@
+// The fast printing of numbers produces the same bytes as printf.
 #include "base/digits.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"

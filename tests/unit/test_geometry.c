@@ -1,3 +1,4 @@
+// askew's own trigonometry: exact on the axes, and accurate elsewhere.
 #include "base/geometry.h"
 #include "scheduler/model/random.h"
 #include "tests/unit/suite.h"

@@ -25,12 +25,12 @@ START_TEST(angles_are_read) {
 END_TEST
 
 // "1/2pi" could be either pi/2 or 1/(2 pi).
-static const char *const NO_ANGLES[] = {"",    "deg",  "22,5",  "0x10", "nan",    "inf",   "1e999",
-                                        "--1", "pi/0", "1/2pi", "2*",   "pi deg", "30 30", "30 grad"};
+static const char *const NOT_ANGLES[] = {"",    "deg",  "22,5",  "0x10", "nan",    "inf",   "1e999",
+                                         "--1", "pi/0", "1/2pi", "2*",   "pi deg", "30 30", "30 grad"};
 
-START_TEST(other_text_is_no_angle) {
+START_TEST(other_text_is_not_an_angle) {
     Error error;
-    ck_assert(!angle_parse(NO_ANGLES[_i], &(double){0}, NULL, &error));
+    ck_assert(!angle_parse(NOT_ANGLES[_i], &(double){0}, NULL, &error));
     ck_assert_ptr_nonnull(strstr(error.text, "is not an angle"));
 }
 END_TEST
@@ -78,7 +78,7 @@ static double any_finite_double(Random *random) {
     return value;
 }
 
-START_TEST(every_double_crosses_the_wire_unchanged) {
+START_TEST(every_double_survives_a_message_unchanged) {
     static ReceivedActivation received;
     static Vec2 points[MAX_ROBOTS] = {{75.469737352834585, 5e-324}, {-0.0, 1.7976931348623157e308}};
     Random random = {(uint64_t)_i};
@@ -146,10 +146,10 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, angles_are_read, 0, COUNT_OF(ANGLES));
-    tcase_add_loop_test(tests, other_text_is_no_angle, 0, COUNT_OF(NO_ANGLES));
+    tcase_add_loop_test(tests, other_text_is_not_an_angle, 0, COUNT_OF(NOT_ANGLES));
     tcase_add_loop_test(tests, misleading_json_is_refused, 0, COUNT_OF(REFUSED));
     tcase_add_loop_test(tests, a_list_that_stays_text_has_the_same_items, 0, COUNT_OF(LISTS));
     tcase_add_loop_test(tests, a_list_that_would_stay_text_has_the_same_errors, 0, COUNT_OF(BROKEN_LISTS));
     tcase_add_test(tests, comments_and_commas_inside_strings_stay);
-    tcase_add_loop_test(tests, every_double_crosses_the_wire_unchanged, 0, 30);
+    tcase_add_loop_test(tests, every_double_survives_a_message_unchanged, 0, 30);
 }

@@ -46,7 +46,7 @@ static const char *const MISTAKES[][3] = {
     {"# nothing\n", "line 2, column 1:", "needs rules"},
 };
 
-START_TEST(a_mistake_has_its_place_and_cause) {
+START_TEST(an_error_names_its_position_and_cause) {
     Rules rules;
     Error error;
     ck_assert(!rules_parse(MISTAKES[_i][0], &rules, &error));
@@ -59,7 +59,7 @@ static const struct {
     const char *rules;
     int colors;
     const char *warning;
-} DEAD_RULES[] = {
+} UNREACHABLE_RULES[] = {
     {"**:S\n00:O", 1, "line 2, column 1: the rule \"00:O\" can never apply, as earlier"},
     {"0*:S 1*:O else:H", 2, "line 1, column 11"},
     {"0*:S 1*:O else:H", 3, NULL},
@@ -74,8 +74,8 @@ static const struct {
 
 START_TEST(only_a_rule_that_can_never_apply_gets_a_warning) {
     Text lines = {0};
-    rules_warn(DEAD_RULES[_i].rules, DEAD_RULES[_i].colors, &lines);
-    const char *expected = DEAD_RULES[_i].warning;
+    rules_warn(UNREACHABLE_RULES[_i].rules, UNREACHABLE_RULES[_i].colors, &lines);
+    const char *expected = UNREACHABLE_RULES[_i].warning;
     ck_assert_msg(expected ? strstr(text_string(&lines), expected) && !strchr(lines.data, '\n')[1] : !lines.length,
                   "%s", text_string(&lines));
     text_free(&lines);
@@ -91,14 +91,14 @@ static Move answer(Oracle oracle, const AlgorithmSpec *spec, Vec2 seen) {
     return move;
 }
 
-static void assert_same_answers(const Algorithm *algorithm, const char *text, double highest_phi) {
+static void assert_same_answers(const Algorithm *algorithm, const char *text, double max_phi) {
     static const double offsets[] = {0, 1e-13, -1e-13, 1e-10, -1e-10};
     AlgorithmSpec spec = {0};
     snprintf(spec.rules, sizeof spec.rules, "%s", text);
     Random random = {1};
     for (int i = 0; i < 60000; i++) {
         double phi = i % 2 ? random_below(&random, 181) : random_below(&random, 18001) / 100.0;
-        spec.phi = fmin(phi, highest_phi);
+        spec.phi = fmin(phi, max_phi);
         double boundary = 30 * random_below(&random, 12) + (random_below(&random, 3) - 1) * spec.phi;
         double degrees = i % 7 ? boundary + offsets[i % 5] : random_within(&random, 180);
         Vec2 seen = vec_scale(unit_vector(degrees), i % 101 ? ldexp(1.37, random_below(&random, 1998) - 1000) : 0);
@@ -173,8 +173,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, rules_are_read_as_people_write_them, 0, COUNT_OF(SPELLINGS));
-    tcase_add_loop_test(tests, a_mistake_has_its_place_and_cause, 0, COUNT_OF(MISTAKES));
-    tcase_add_loop_test(tests, only_a_rule_that_can_never_apply_gets_a_warning, 0, COUNT_OF(DEAD_RULES));
+    tcase_add_loop_test(tests, an_error_names_its_position_and_cause, 0, COUNT_OF(MISTAKES));
+    tcase_add_loop_test(tests, only_a_rule_that_can_never_apply_gets_a_warning, 0, COUNT_OF(UNREACHABLE_RULES));
     tcase_add_test(tests, built_ins_answer_as_their_rules_do);
     tcase_add_loop_test(tests, the_examples_answer_as_the_built_ins_do, 0, 4);
     tcase_add_test(tests, moves_and_arcs_mean_what_the_manual_says);
