@@ -7,14 +7,15 @@
 
 typedef struct {
     const char *name;
-    int rank; // its place in the overview
+    int rank; // its position in the list of commands
     const char *summary;
     const char *usage;       // what follows "askew NAME"
     const char *description; // may be NULL
     const char *examples;    // whole lines, indented by two
     const Option *const *options;
     int least_operands, most_operands;
-    // Gives the exit code. Main prints `error` if it has been set, and turns a failed write to stdout into exit code 4.
+    // Returns the exit code. main prints `error` if it has been set, and turns a failed write to stdout into exit code
+    // 4.
     int (*run)(const Arguments *arguments, Error *error);
 } Command;
 

@@ -131,15 +131,15 @@ static void print_failure(int code, const Error *error) {
     text_free(&object);
 }
 
-// As `head` does once it has its lines.
-static bool reader_has_left(void) {
+// Whether the reader of stdout has closed it, as `head` does once it has its lines.
+static bool is_stdout_pipe_closed(void) {
     struct pollfd output = {STDOUT_FILENO, 0, 0};
     return poll(&output, 1, 0) > 0 && output.revents & (POLLERR | POLLHUP);
 }
 
-// A job that stopped because its reader left has no verdict, and ends silently, as other programs in a pipe do.
+// A job that stopped because stdout was closed has no verdict. It ends silently, as other programs in a pipeline do.
 static int report_end(int code, const Error *error, bool wants_json) {
-    if (code == EXIT_FAILED && strstr(error->text, strerror(EPIPE)) && reader_has_left()) {
+    if (code == EXIT_FAILED && strstr(error->text, strerror(EPIPE)) && is_stdout_pipe_closed()) {
         return interrupt_exit_code(SIGPIPE);
     }
     if (error->text[0] && code != EXIT_OK) {
@@ -149,7 +149,7 @@ static int report_end(int code, const Error *error, bool wants_json) {
     if (wants_json && !has_printed && code != EXIT_OK && (error->text[0] || code >= EXIT_FAILED)) {
         print_failure(code, error);
     }
-    if ((fflush(stdout) != 0 || ferror(stdout)) && !reader_has_left()) {
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !is_stdout_pipe_closed()) {
         log_line("cannot write the result to standard output: %s", strerror(errno));
         return EXIT_FAILED;
     }

@@ -8,17 +8,17 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool is_file(const struct stat *file, const char *path) {
+static bool is_same_file(const struct stat *file, const char *path) {
     struct stat other;
     int failed = strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &other) : stat(path, &other);
     return !failed && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
 }
 
-static bool is_in_command(const struct stat *file, const char *command) {
+static bool is_named_in_command(const struct stat *file, const char *command) {
     char *words = duplicate_string(command);
     bool found = false;
     for (char *rest = words; rest && !found;) {
-        found = is_file(file, strsep(&rest, " '\""));
+        found = is_same_file(file, strsep(&rest, " '\""));
     }
     free(words);
     return found;
@@ -27,10 +27,10 @@ static bool is_in_command(const struct stat *file, const char *command) {
 static bool is_input(const struct stat *file, const Arguments *arguments) {
     bool found = false;
     for (int i = 0; i < arguments->operand_count; i++) {
-        found = found || is_file(file, arguments->operands[i]);
+        found = found || is_same_file(file, arguments->operands[i]);
     }
-    return found || is_in_command(file, flag_value(arguments, "exec")) ||
-           is_in_command(file, flag_value(arguments, "judge"));
+    return found || is_named_in_command(file, flag_value(arguments, "exec")) ||
+           is_named_in_command(file, flag_value(arguments, "judge"));
 }
 
 bool output_check(const Arguments *arguments, const char *flag, Error *error) {

@@ -5,9 +5,9 @@
 #include "base/json.h"
 #include "base/options.h"
 
-// The same `askew run`, with its seed. A scenario that came through a pipe goes along in the command.
+// Writes the same `askew run`, with its seed. A scenario that came through a pipe is included in the command.
 void write_run_command(const Arguments *arguments, const cJSON *document, uint64_t seed, Text *out);
-// `askew COMMAND TRACE`, with those of the run's flags that `kept` (ended by NULL) names.
+// Writes `askew COMMAND TRACE`, with those of the run's flags that are named in `kept`, which ends with NULL.
 void write_trace_command(const Arguments *arguments, const char *command, const char *const *kept, Text *out);
 
 #endif

@@ -1,3 +1,10 @@
+// The robot's side of the protocol in docs/protocol.md. The robot always has one request open: it sends a request,
+// waits for the reply, and derives its next request from that. The answer to an activation is also the request for the
+// next one, so a cycle costs one round trip.
+//
+// After anything else (`wait`, an error, an unreadable reply or a lost connection) it sends `ready`. That is always
+// safe, because the scheduler sends an unanswered activation again. A watchdog thread closes a connection that has gone
+// silent, and the dialer then opens a new one.
 #include "robotd/connection.h"
 
 #include "proto/nng/setup.h"
@@ -10,20 +17,20 @@
 #include <stdio.h>
 #include <string.h>
 
-// A scheduler replies within a second, so a longer silence is a connection that died without a word.
+// A scheduler replies within a second, so a longer silence means that the connection died without being closed.
 enum { SILENT_SECONDS = 3, UNCONNECTED_SECONDS = 2, REFUSED_PAUSE_MS = 200 };
 
 typedef struct {
     nng_socket socket;
     Dialer dialer;
-    atomic_int unanswered; // seconds that the open request has waited, or -1 where none is open
+    atomic_int waited_seconds; // how long the open request has waited, or -1 if none is open
     Sender *sender;
     Text request, reply;
     Excerpt last_refusal;
     int refusals; // in a row
-} Connection;
+} SchedulerConnection;
 
-static void say_if_unconnected(const Dialer *dialer, int *seconds) {
+static void warn_if_unconnected(const Dialer *dialer, int *seconds) {
     *seconds = dialer->pipe ? 0 : *seconds + (*seconds <= UNCONNECTED_SECONDS);
     if (*seconds == UNCONNECTED_SECONDS) {
         fprintf(stderr, "askew-robotd: cannot connect to %s, and keeps trying; is a scheduler listening there?\n",
@@ -31,24 +38,24 @@ static void say_if_unconnected(const Dialer *dialer, int *seconds) {
     }
 }
 
-// nng's own timeouts wake a thread for each message. This wakes once a second.
+// nng's own timeouts would wake a thread for each message. This thread wakes only once a second.
 static void watch_for_silence(void *context) {
-    Connection *connection = context;
+    SchedulerConnection *connection = context;
     for (int unconnected = 0;;) {
         nng_msleep(1000);
         if (!connection->sender->is_local) {
-            say_if_unconnected(&connection->dialer, &unconnected);
+            warn_if_unconnected(&connection->dialer, &unconnected);
         }
-        int seconds = connection->unanswered;
+        int seconds = connection->waited_seconds;
         int next = seconds < SILENT_SECONDS && connection->dialer.pipe ? seconds + 1 : 0;
-        if (seconds >= 0 && atomic_compare_exchange_strong(&connection->unanswered, &seconds, next) &&
+        if (seconds >= 0 && atomic_compare_exchange_strong(&connection->waited_seconds, &seconds, next) &&
             seconds == SILENT_SECONDS) {
             nng_pipe_close((nng_pipe){connection->dialer.pipe}); // the dialer then makes a new one
         }
     }
 }
 
-static bool dial(Connection *connection, const char *url, Error *error) {
+static bool dial(SchedulerConnection *connection, const char *url, Error *error) {
     static const char no_threads[] = "cannot start its threads; raise the limit on processes (ulimit -u)";
     nng_thread *watcher;
     if (nng_req0_open(&connection->socket) != 0) {
@@ -60,23 +67,24 @@ static bool dial(Connection *connection, const char *url, Error *error) {
            (nng_thread_create(&watcher, watch_for_silence, connection) == 0 || FAIL(error, no_threads));
 }
 
-// The reply is empty where the connection is lost on the way.
-static void round_trip(Connection *connection) {
+// The reply is left empty if the connection is lost meanwhile.
+static void round_trip(SchedulerConnection *connection) {
     nng_msg *message = NULL;
     text_clear(&connection->reply);
-    connection->unanswered = 0;
+    connection->waited_seconds = 0;
     if (nng_send(connection->socket, connection->request.data, connection->request.length, 0) == 0 &&
         nng_recvmsg(connection->socket, &message, 0) == 0) {
         text_add_bytes(&connection->reply, nng_msg_body(message), nng_msg_len(message));
         nng_msg_free(message);
     }
-    connection->unanswered = -1;
+    connection->waited_seconds = -1;
 }
 
-// One error may be a damaged message, which deserves a quick second try. A refused `ready` is for the user to mend.
-static void note_refusal(Connection *connection, const char *message) {
-    enum { TOLERATED = 8 };
-    if (++connection->refusals < TOLERATED) {
+// A single error may come from a damaged message, so the robot retries at once. Repeated errors mean that its `ready`
+// is refused, which the user must fix, so it prints the reason and slows down.
+static void note_refusal(SchedulerConnection *connection, const char *message) {
+    enum { MAX_QUIET_REFUSALS = 8 };
+    if (++connection->refusals < MAX_QUIET_REFUSALS) {
         return;
     }
     Excerpt refusal = excerpt(message ? message : "no reason given");
@@ -84,22 +92,22 @@ static void note_refusal(Connection *connection, const char *message) {
         fprintf(stderr, "askew-robotd: the scheduler refuses this robot: %s\n", refusal.text);
         connection->last_refusal = refusal;
     }
-    nng_msleep(connection->refusals < 4 * TOLERATED ? 1 : REFUSED_PAUSE_MS);
+    nng_msleep(connection->refusals < 4 * MAX_QUIET_REFUSALS ? 1 : REFUSED_PAUSE_MS);
 }
 
-// Prepares the next request, which is `ready` where there was no reply. False after `bye`.
-static bool handle_reply(Connection *connection) {
+// Prepares the next request, which is `ready` if there was no reply. Returns false after `bye`.
+static bool handle_reply(SchedulerConnection *connection) {
     Error unreadable;
     cJSON *reply = message_parse(text_string(&connection->reply), connection->reply.length, &unreadable);
     const char *type = json_get_string(reply, "type");
     type = type ? type : "";
-    bool stays = strcmp(type, "bye") != 0;
+    bool continues = strcmp(type, "bye") != 0;
     if (strcmp(type, "activate") == 0) {
         request_write_answer(connection->sender, reply, &connection->reply, &connection->request);
     } else if (strcmp(type, "batch") == 0) {
         request_write_moves(connection->sender, reply, &connection->request);
     } else {
-        controller_tend(&connection->sender->controller);
+        controller_poll(&connection->sender->controller);
         request_write_ready(connection->sender, &connection->request);
     }
     if (strcmp(type, "error") == 0) {
@@ -108,11 +116,11 @@ static bool handle_reply(Connection *connection) {
         connection->refusals = 0;
     }
     cJSON_Delete(reply);
-    return stays;
+    return continues;
 }
 
 bool connection_serve(const char *url, Sender *sender, Error *error) {
-    static Connection connection; // its threads last as long as the process
+    static SchedulerConnection connection; // its threads last as long as the process
     connection.sender = sender;
     if (!set_up_nng(error) || !dial(&connection, url, error)) {
         return false;

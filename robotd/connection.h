@@ -1,10 +1,10 @@
-// A robot's side of the protocol: one request open at all times, across any number of lost connections.
+// The robot's side of the protocol.
 #ifndef ASKEW_CONNECTION_H
 #define ASKEW_CONNECTION_H
 
 #include "robotd/request.h"
 
-// Returns once the scheduler says `bye`, or fails on a URL that cannot be dialled.
+// Answers the scheduler until it says `bye`. Fails only if the robot cannot start, or the URL can never be dialled.
 bool connection_serve(const char *url, Sender *sender, Error *error);
 
 #endif

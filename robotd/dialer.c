@@ -16,7 +16,7 @@ static void on_pipe_event(nng_pipe pipe, nng_pipe_ev event, void *context) {
     }
 }
 
-// The name goes first, since a WebSocket's server may want to hear it.
+// Tries the name first, since a WebSocket server may expect it in the Host header.
 static bool dial_any_address(const Dialer *dialer, nng_dialer *connected) {
     if (nng_dial(dialer->socket, dialer->url, connected, 0) == 0) {
         return true;
@@ -30,7 +30,7 @@ static bool dial_any_address(const Dialer *dialer, nng_dialer *connected) {
     return false;
 }
 
-// nng redials the address that worked. Where that takes long, the name may have come to mean another.
+// nng redials the address that worked. If it stays unconnected, the name may have a new address, so this starts over.
 static void keep_dialling(void *context) {
     const Dialer *dialer = context;
     for (;;) {
@@ -57,7 +57,7 @@ bool dialer_start(Dialer *dialer, nng_socket socket, const char *url, Error *err
     int failure = nng_url_parse(&dialer->parts, url);
     failure = failure ? failure : nng_dialer_create(&first, socket, url);
     if (!failure && url_has_host_name(dialer->parts)) {
-        nng_dialer_close(first); // it has checked the URL
+        nng_dialer_close(first); // it was created only to check the URL
         failure = nng_thread_create(&thread, keep_dialling, dialer);
     } else if (!failure) {
         failure = nng_dialer_start(first, NNG_FLAG_NONBLOCK); // only this kind of dial keeps trying

@@ -7,15 +7,15 @@
 #include <nng/nng.h>
 #include <stdatomic.h>
 
-// Its thread lasts as long as the process.
+// It must last as long as the process, since its thread does.
 typedef struct {
     nng_socket socket;
     const char *url;
     nng_url *parts;
-    atomic_uint pipe; // the one that is connected, or 0
+    atomic_uint pipe; // the id of the connected pipe, or 0
 } Dialer;
 
-// Fails only where the URL can never work.
+// Fails only if the URL can never work, or no thread can be started.
 bool dialer_start(Dialer *dialer, nng_socket socket, const char *url, Error *error);
 
 #endif

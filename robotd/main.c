@@ -1,4 +1,5 @@
-// askew-robotd: one robot. It ends with _exit, because closing an nng socket can hang.
+// askew-robotd: one robot. It keeps no state that needs saving, so a signal ends it at once, from the handler, and it
+// needs no cancel token. It always ends with _exit, because closing an nng socket can hang.
 #include "base/options.h"
 #include "base/version.h"
 #include "platform/standard_streams.h"
@@ -26,7 +27,7 @@ static Sender sender;
 static pid_t parent;
 static char socket_path[128], socket_folder[128];
 
-static void leave(int signal_number) {
+static void exit_on_signal(int signal_number) {
     (void)signal_number;
     if (sender.controller.child.pid && !sender.is_local) {
         kill(-sender.controller.child.pid, SIGKILL);
@@ -35,7 +36,7 @@ static void leave(int signal_number) {
 }
 
 // A scheduler that was killed could not clean up, so its robots do.
-static void leave_if_orphaned(int signal_number) {
+static void exit_if_orphaned(int signal_number) {
     (void)signal_number;
     if (getppid() != parent) {
         unlink(socket_path);
@@ -45,15 +46,16 @@ static void leave_if_orphaned(int signal_number) {
     }
 }
 
-// SIGCONT is the one signal that reaches a handler even while a pause fault has the robot stopped.
-static void follow_parent(const char *url) {
+// Arranges for the robot to exit when askew dies. It uses SIGCONT, the only signal that reaches a handler while a pause
+// fault has the robot stopped.
+static void exit_with_parent(const char *url) {
     if (strncmp(url, "ipc://", 6) == 0 && strchr(url + 6, '/')) {
         snprintf(socket_path, sizeof socket_path, "%s", url + 6);
         snprintf(socket_folder, sizeof socket_folder, "%.*s", (int)(strrchr(url, '/') - (url + 6)), url + 6);
     }
-    sigaction(SIGCONT, &(struct sigaction){.sa_handler = leave_if_orphaned, .sa_flags = SA_RESTART}, NULL);
+    sigaction(SIGCONT, &(struct sigaction){.sa_handler = exit_if_orphaned, .sa_flags = SA_RESTART}, NULL);
     prctl(PR_SET_PDEATHSIG, SIGCONT);
-    leave_if_orphaned(0);
+    exit_if_orphaned(0);
 }
 
 static void print_help(void) {
@@ -116,10 +118,10 @@ static bool run(const Arguments *arguments, Error *error) {
         return false;
     }
     signal(SIGPIPE, SIG_IGN);
-    signal(SIGINT, leave);
-    signal(SIGTERM, leave);
+    signal(SIGINT, exit_on_signal);
+    signal(SIGTERM, exit_on_signal);
     if (parent) {
-        follow_parent(flag_value(arguments, "connect"));
+        exit_with_parent(flag_value(arguments, "connect"));
     }
     return connection_serve(flag_value(arguments, "connect"), &sender, error);
 }

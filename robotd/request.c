@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-static void begin(const Sender *sender, const char *type, Text *request) {
+static void begin_request(const Sender *sender, const char *type, Text *request) {
     text_clear(request);
     json_open_object(request);
     json_add_string(request, "type", type);
@@ -17,7 +17,7 @@ static void begin(const Sender *sender, const char *type, Text *request) {
 }
 
 void request_write_ready(const Sender *sender, Text *request) {
-    begin(sender, "ready", request);
+    begin_request(sender, "ready", request);
     json_add_int(request, "protocol", PROTOCOL_VERSION);
     json_add_string(request, "controller", sender->label);
     json_add_bool(request, "batch", true);
@@ -29,7 +29,8 @@ static void copy_label(void *label, size_t index, Text *out) {
     text_add(out, label);
 }
 
-// A robot that dials in is not told its number or the cycle. askew's own is, and keeps them from its controller.
+// Sets the label for the controller's stderr. A robot that askew started is sent its number and the cycle, and removes
+// them from the activation so that its controller cannot use them. Other robots are not told.
 static void take_log_label(Sender *sender, const cJSON *activate, Text *body, Text *label) {
     const char *given = sender->is_local ? json_get_string(activate, LOG_LABEL) : NULL;
     char *field = given ? strstr(body->data, ",\"" LOG_LABEL "\":") : NULL;
@@ -47,11 +48,11 @@ static int colors_of(const cJSON *activate) {
     return cJSON_IsNumber(colors) ? colors->valueint : json_get(activate, "light") ? MAX_COLORS : 1;
 }
 
-// The controller gets the scheduler's own text, so that it sees the fields that this program does not know.
+// The controller is sent the scheduler's own text, so that it also sees fields that this program does not know.
 static ControllerResult ask_controller(Sender *sender, const cJSON *activate, Text *body, Move *move, Error *error) {
     Text label = {0};
     take_log_label(sender, activate, body, &label);
-    for (size_t i = 0; i < body->length; i++) { // another scheduler may lay its JSON out over several lines
+    for (size_t i = 0; i < body->length; i++) { // another scheduler may spread its JSON over several lines
         if (strchr("\r\n", body->data[i])) {
             body->data[i] = ' ';
         }
@@ -77,11 +78,11 @@ static bool ask_built_in(const cJSON *activate, Move *move, Error *error) {
     return algorithm_answer(algorithm, &received.activation, move, error);
 }
 
-// Leaves an answer open for its moves.
+// Opens the request's object. Returns true if the caller should add the moves.
 static bool begin_answer(const Sender *sender, const cJSON *question, const char *type, ControllerResult result,
                          const Error *error, Text *request) {
     const char *id = json_get_string(question, "id");
-    begin(sender, result == CONTROLLER_ANSWERED ? type : "failed", request);
+    begin_request(sender, result == CONTROLLER_ANSWERED ? type : "failed", request);
     json_add_string(request, "id", id ? id : "");
     if (result != CONTROLLER_ANSWERED) {
         json_add_string(request, "message", error->text);

@@ -1,7 +1,8 @@
+// askew ask: plays a trace up to one look, and prints its activation or sends it to a controller.
 #include "cli/command.h"
 #include "platform/log.h"
 #include "runtime/files/trace_reader.h"
-#include "runtime/run/alone.h"
+#include "runtime/run/ask_interactively.h"
 #include "scheduler/adversary/playback.h"
 
 #include <inttypes.h>
@@ -15,40 +16,40 @@ static const Option OPTIONS[] = {{"cycle", "N", "which look, counting from 1 (de
 
 typedef struct {
     Recording recording;
-    int64_t cycle; // 0 until the last look is known, if that is wanted
-    size_t entry;  // of that look
-    Text line;
-} Question;
+    int64_t cycle; // 0 asks for the last look, and is replaced by its number
+    size_t entry;  // the index of that look in the recording
+    Text line;     // its activation
+} ChosenLook;
 
-static bool find_look(TraceReader *reader, Question *question, Error *error) {
+static bool find_look(TraceReader *reader, ChosenLook *look, Error *error) {
     int64_t looks = 0;
     LineResult result;
     while ((result = trace_reader_next(reader, error)) == LINE_READ) {
-        if (reader->line.kind == EVENT_LOOK && (++looks == question->cycle || !question->cycle)) {
-            question->entry = question->recording.count;
+        if (reader->line.kind == EVENT_LOOK && (++looks == look->cycle || !look->cycle)) {
+            look->entry = look->recording.count;
         }
-        recording_add(&question->recording, &reader->line);
+        recording_add(&look->recording, &reader->line);
     }
-    question->cycle = question->cycle ? question->cycle : looks;
-    return result == LINE_END && (question->entry || FAIL(error, "--cycle: %s has %" PRId64 " looks",
-                                                          input_name(reader->lines.path).text, looks));
+    look->cycle = look->cycle ? look->cycle : looks;
+    return result == LINE_END && (look->entry || FAIL(error, "--cycle: %s has %" PRId64 " looks",
+                                                      input_name(reader->lines.path).text, looks));
 }
 
 static void write_activation(void *context, const World *world, size_t entry) {
-    Question *question = context;
-    if (entry == question->entry) {
-        activation_write(world_activation(world, question->recording.entries[entry].robot), "alone", &question->line);
-        text_add(&question->line, "\n");
+    ChosenLook *look = context;
+    if (entry == look->entry) {
+        activation_write(world_activation(world, look->recording.entries[entry].robot), "alone", &look->line);
+        text_add(&look->line, "\n");
     }
 }
 
-static bool play_to_look(Question *question, Error *error) {
+static bool play_to_look(ChosenLook *look, Error *error) {
     Playback playback;
-    playback_init(&playback, &question->recording, (PlaybackHooks){.context = question, .observe = write_activation});
-    while (!question->line.length && playback_step(&playback, error)) {
+    playback_init(&playback, &look->recording, (PlaybackHooks){.context = look, .observe = write_activation});
+    while (!look->line.length && playback_step(&playback, error)) {
     }
     playback_free(&playback);
-    return question->line.length || FAIL_IN(error, "the model cannot have written this trace");
+    return look->line.length || FAIL_IN(error, "the model cannot have written this trace");
 }
 
 static Text answer_text(const Move *move) {
@@ -57,15 +58,15 @@ static Text answer_text(const Move *move) {
     return text;
 }
 
-static int ask(const Question *question, const char *command, int patience_ms, Error *error) {
+static int ask(const ChosenLook *look, const char *command, int patience_ms, Error *error) {
     Move move;
-    log_line("robot %d, cycle %" PRId64 ": %.*s", question->recording.entries[question->entry].robot, question->cycle,
-             (int)question->line.length - 1, question->line.data);
-    if (!ask_alone(command, &question->line, question->recording.scenario->colors, patience_ms, &move, error)) {
+    log_line("robot %d, cycle %" PRId64 ": %.*s", look->recording.entries[look->entry].robot, look->cycle,
+             (int)look->line.length - 1, look->line.data);
+    if (!ask_interactively(command, &look->line, look->recording.scenario->colors, patience_ms, &move, error)) {
         error_prefix(error, "controller `%s`", excerpt(command).text);
         return EXIT_FAILED;
     }
-    const Move *recorded = recording_answer(&question->recording, question->entry);
+    const Move *recorded = recording_answer(&look->recording, look->entry);
     if (recorded && !moves_equal(recorded, &move)) {
         Text old = answer_text(recorded);
         log_line("note: the trace has another answer, %s", old.data);
@@ -79,23 +80,23 @@ static int ask(const Question *question, const char *command, int patience_ms, E
 
 static int run(const Arguments *arguments, Error *error) {
     const char *command = flag_value(arguments, "exec");
-    Question question = {0};
+    ChosenLook look = {0};
     int64_t patience_ms = 0;
     TraceReader reader;
-    if (!flag_integer(arguments, "cycle", 1, MAX_CYCLES, &question.cycle, error) ||
+    if (!flag_integer(arguments, "cycle", 1, MAX_CYCLES, &look.cycle, error) ||
         !flag_integer(arguments, "patience-ms", 1, MAX_WAIT_MS, &patience_ms, error) ||
         !trace_reader_open(&reader, first_operand(arguments), setting_for_playback, error)) {
         return EXIT_BAD_INPUT;
     }
-    recording_init(&question.recording, &reader.scenario);
-    int code = find_look(&reader, &question, error) && play_to_look(&question, error) ? EXIT_OK : EXIT_BAD_INPUT;
+    recording_init(&look.recording, &reader.scenario);
+    int code = find_look(&reader, &look, error) && play_to_look(&look, error) ? EXIT_OK : EXIT_BAD_INPUT;
     if (code == EXIT_OK && command) {
-        code = ask(&question, command, (int)patience_ms, error);
+        code = ask(&look, command, (int)patience_ms, error);
     } else if (code == EXIT_OK) {
-        fputs(question.line.data, stdout);
+        fputs(look.line.data, stdout);
     }
-    text_free(&question.line);
-    recording_free(&question.recording);
+    text_free(&look.line);
+    recording_free(&look.recording);
     trace_reader_close(&reader);
     return code;
 }

@@ -1,3 +1,4 @@
+// askew replay: plays a trace's steps with fresh robots, and checks that every event is the same.
 #include "runtime/run/replay.h"
 #include "cli/command.h"
 #include "cli/engine_flags.h"
@@ -39,11 +40,11 @@ static int run(const Arguments *arguments, Error *error) {
     Scenario *scenario = &replay.reader.scenario;
     int exit_code = EXIT_BAD_INPUT;
     if (apply_flags(arguments, scenario, error) && engine_choose(&engine, arguments, scenario, true, error)) {
-        Report report = flag_value(arguments, "json") ? REPORT_JSON : REPORT_STORY;
+        ReportFormat report = flag_value(arguments, "json") ? REPORT_JSON : REPORT_TEXT;
         RunnerSetup setup = {
             .scenario = scenario, .driver = &REPLAY_DRIVER, .driver_state = &replay, .no_transport_faults = true};
         exit_code = command_exit_code(run_in_foreground(setup, &engine, report, interrupt_watch(), error));
-        if (report == REPORT_STORY && !error->text[0]) {
+        if (report == REPORT_TEXT && !error->text[0]) {
             printf("Replay:  all %ld lines agree.\n", replay.reader.lines.line_number);
         }
         engine_free(&engine);

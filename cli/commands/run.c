@@ -1,3 +1,4 @@
+// askew run: plays one execution, and prints the command that repeats it.
 #include "cli/command.h"
 #include "cli/engine_flags.h"
 #include "cli/model_flags.h"
@@ -17,7 +18,7 @@ static const Option OPTIONS[] = {{"seed", "N", "for placement, adversary and fau
                                  {"json", NULL, "print the summary as one JSON object, and nothing else"},
                                  {0}};
 
-// By its first block alone, since an old trace is the usual case and may be large.
+// Reads only the first block, since the file is usually an old trace, which may be large.
 static bool starts_like_a_trace(const char *path) {
     static const char start[] = "{\"event\"";
     Text first = {0};
@@ -27,8 +28,8 @@ static bool starts_like_a_trace(const char *path) {
     return is_trace;
 }
 
-// `askew run --trace scenario.json` has lost a word, and must not cost the user that file.
-static bool check_trace_spares_scenarios(const char *path, Error *error) {
+// In `askew run --trace scenario.json` the user has left out the trace's name, and must not lose the scenario for that.
+static bool check_trace_is_not_a_scenario(const char *path, Error *error) {
     struct stat file;
     if (!path || stat(path, &file) != 0 || !S_ISREG(file.st_mode) || starts_like_a_trace(path)) {
         return true;
@@ -71,12 +72,12 @@ static int play(const Arguments *arguments, const cJSON *document, Scenario *sce
     if (!engine_choose(&engine, arguments, scenario, false, error)) {
         return EXIT_BAD_INPUT;
     }
-    Report report = flag_value(arguments, "json") ? REPORT_JSON
-                    : is_standard_output(trace)   ? REPORT_NOTHING
-                                                  : REPORT_STORY;
+    ReportFormat report = flag_value(arguments, "json") ? REPORT_JSON
+                          : is_standard_output(trace)   ? REPORT_NOTHING
+                                                        : REPORT_TEXT;
     RunnerSetup setup = {.scenario = scenario, .trace_path = trace};
     int exit_code = command_exit_code(run_in_foreground(setup, &engine, report, interrupt_watch(), error));
-    if (report == REPORT_STORY && !error->text[0]) {
+    if (report == REPORT_TEXT && !error->text[0]) {
         print_repeat(arguments, document, scenario);
     }
     engine_free(&engine);
@@ -85,7 +86,7 @@ static int play(const Arguments *arguments, const cJSON *document, Scenario *sce
 
 static int run(const Arguments *arguments, Error *error) {
     if (!output_check(arguments, "trace", error) ||
-        !check_trace_spares_scenarios(flag_value(arguments, "trace"), error)) {
+        !check_trace_is_not_a_scenario(flag_value(arguments, "trace"), error)) {
         return EXIT_BAD_INPUT;
     }
     Scenario scenario;

@@ -22,20 +22,20 @@ static bool save_line(const Text *line, Text *path) {
     return descriptor >= 0 && close(descriptor) == 0 && saved;
 }
 
-void write_ask_again(const char *command, const Text *line, size_t room, Text *out) {
+void write_ask_again(const char *command, const Text *line, size_t max_length, Text *out) {
     Text path = {0};
     text_add(out, "\n  Ask it again: printf '%s\\n' ");
     text_add_shell_word(out, line->data);
     text_add(out, " | ");
     write_command(command, out);
-    if (out->length > room) {
+    if (out->length > max_length) {
         bool saved = save_line(line, &path);
         text_clear(out);
         text_add(out, "\n  Ask it again: ");
         write_command(command, out);
         text_add(out, " < ");
         text_add_shell_word(out, path.data);
-        if (!saved || out->length > room) {
+        if (!saved || out->length > max_length) {
             text_clear(out);
             text_printf(out, "\n  The activation: %s", excerpt(saved ? path.data : line->data).text);
         }

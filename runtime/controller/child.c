@@ -1,3 +1,10 @@
+// Starts a user's command, and makes sure that nothing it starts is left running. The command is run by a shell and may
+// start more processes, so killing one process is not enough.
+//
+// A child with its own process group is killed as a group. In case this process is itself killed first, a second shell,
+// the guard, waits on a pipe from it and kills the group when that pipe closes. A child that shares this process's
+// group cannot be killed that way. Then this process becomes a subreaper, and kills the descendants one by one as it
+// adopts them.
 #include "runtime/controller/child.h"
 
 #include <errno.h>
@@ -37,7 +44,8 @@ static int spawn(pid_t *pid, const char *command, const posix_spawn_file_actions
     return failure;
 }
 
-// Pipes its first `count` streams, and gives this side's ends in `ends`. The result is an errno.
+// Connects the process's first `count` standard streams to pipes, and stores this process's ends in `ends`. Returns 0
+// or an errno.
 static int spawn_piped(pid_t *pid, const char *command, bool leads_group, int *const *ends, int count) {
     int other_ends[] = {-1, -1, -1};
     int failure = 0;
@@ -59,13 +67,13 @@ static int spawn_piped(pid_t *pid, const char *command, bool leads_group, int *c
 }
 
 bool child_start(Child *child, const char *command, ChildKind kind, Error *error) {
-    *child = (Child){.kind = kind, .input = -1, .output = -1, .errors = -1, .lifeline = -1};
+    *child = (Child){.kind = kind, .input = -1, .output = -1, .errors = -1, .guard_pipe = -1};
     bool leads_group = kind == CHILD_OWN_GROUP;
     if (!leads_group) {
         prctl(PR_SET_CHILD_SUBREAPER, 1);
     }
     int *streams[] = {&child->input, &child->output, &child->errors};
-    int failure = leads_group ? spawn_piped(&child->guard, GUARD, true, (int *[]){&child->lifeline}, 1) : 0;
+    int failure = leads_group ? spawn_piped(&child->guard, GUARD, true, (int *[]){&child->guard_pipe}, 1) : 0;
     failure =
         failure ? failure : spawn_piped(&child->pid, command, leads_group, streams, kind == CHILD_FOREGROUND ? 2 : 3);
     if (failure) {
@@ -75,7 +83,7 @@ bool child_start(Child *child, const char *command, ChildKind kind, Error *error
                     failure == EAGAIN ? "; raise the limit on processes (ulimit -u)" : "");
     }
     if (leads_group) {
-        dprintf(child->lifeline, "%ld\n", (long)child->pid);
+        dprintf(child->guard_pipe, "%ld\n", (long)child->pid);
     }
     fcntl(child->input, F_SETFL, O_NONBLOCK);
     fcntl(child->errors, F_SETFL, O_NONBLOCK);
@@ -86,7 +94,7 @@ void child_close_input(Child *child) {
     close_end(&child->input);
 }
 
-// One that has exited, or 0. It is left unreaped.
+// Returns the id of a process that has exited, or 0. It does not reap it.
 static pid_t find_exited(idtype_t type, pid_t id) {
     siginfo_t info = {0};
     return waitid(type, (id_t)id, &info, WEXITED | WNOHANG | WNOWAIT) == 0 ? info.si_pid : 0;
@@ -111,8 +119,9 @@ void child_reap_jobs(const Child *child) {
     }
 }
 
-// In a shared group, what the shell has started is found among the children that this process has inherited.
-static bool end_inherited(void) {
+// Kills and reaps this process's children in its own group. Returns whether there were any, since their children are
+// adopted next.
+static bool kill_adopted_children(void) {
     FILE *children = fopen("/proc/thread-self/children", "re");
     bool has_found = false;
     for (char id[16]; children && fscanf(children, "%15s", id) == 1;) {
@@ -128,7 +137,7 @@ static bool end_inherited(void) {
     return has_found;
 }
 
-// It is reaped only after the kills, so that its id cannot have passed to another process.
+// The child is reaped only after the kills, so that its id cannot have been reused by another process.
 int child_end(Child *child) {
     int status = 0;
     if (child->pid) {
@@ -144,12 +153,12 @@ int child_end(Child *child) {
     if (child->pid && child->guard) {
         reap(-child->pid);
     }
-    while (child->kind != CHILD_OWN_GROUP && end_inherited()) {
+    while (child->kind != CHILD_OWN_GROUP && kill_adopted_children()) {
     }
     close_end(&child->input);
     close_end(&child->output);
     close_end(&child->errors);
-    close_end(&child->lifeline);
+    close_end(&child->guard_pipe);
     child->pid = child->guard = 0;
     return status;
 }

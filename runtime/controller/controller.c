@@ -1,15 +1,25 @@
+// Asks a controller many activations at once, and still tells the user which one caused a failure or a log line.
+//
+// A batch is sent in one go, since a round trip for each line would be slow. If that fails, or the controller writes to
+// stderr, the lines are sent again one at a time to find the cause. That is valid because a controller must answer from
+// the activation alone.
+//
+// Answers are matched to activations by their order, so one extra line of output would shift all later answers. To
+// detect that, each batch ends with an end marker: an earlier activation whose answer is known.
 #include "runtime/controller/controller.h"
 
 #include "base/memory.h"
 #include "runtime/controller/ask_again.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-// An Error has room for a command, the message, and what callers put before them.
-enum { LONGEST_REPEAT = sizeof(Error) / 3, PREFIX_ROOM = sizeof(Error) / 6 };
-// How long to wait for an answer too many: after each line while looking for it, and where the end marker shows one.
-enum { LINGER_MS = 2, LONG_LINGER_MS = 500 };
+// An Error must hold the repeat command, the message, and the context that callers put before them.
+enum { MAX_REPEAT_BYTES = sizeof(Error) / 3, PREFIX_BYTES = sizeof(Error) / 6 };
+// How long to wait for an extra answer: after each line while searching for one, and when the end marker suggests that
+// one is coming.
+enum { EXTRA_ANSWER_MS = 2, SUSPECTED_EXTRA_ANSWER_MS = 500 };
 
 static const char UNKNOWN_ACTIVATION[] = "controller";
 
@@ -19,7 +29,7 @@ typedef struct {
     size_t count;
     int colors;
     Move *moves;
-} Batch;
+} LineBatch;
 
 static const char *next_line(const char *line) {
     return strchr(line, '\n') + 1;
@@ -37,22 +47,24 @@ static void set_label(Controller *controller, size_t index, const char *line) {
     text_add(label, sight ? excerpt_bytes(sight, (size_t)(end - sight)).text : UNKNOWN_ACTIVATION);
 }
 
-// What it writes to stderr as it dies a second time is no news.
-static ExchangeResult ask_one(Controller *controller, Exchange question, int linger_ms, Error *error) {
+// Asks one line, and restarts the controller if it dies. What it writes to stderr when it dies again is dropped, since
+// that would repeat the first message.
+static ExchangeResult ask_one(Controller *controller, Exchange question, int extra_wait_ms, Error *error) {
     LabelledLog *log = &controller->log;
     ExchangeResult result = EXCHANGE_DIED;
     for (int tries = 0; result == EXCHANGE_DIED && tries < CONTROLLER_TRIES; tries++) {
         Exchange exchange = question;
         size_t held_before = log->held.length;
-        log->holds = tries > 0;
+        log->is_holding = tries > 0;
         result = exchange_try(controller, &exchange, error);
-        result = result == EXCHANGE_ANSWERED && linger_ms ? exchange_linger(controller, &exchange, linger_ms, error)
-                                                          : result;
-        if (log->holds && result == EXCHANGE_DIED && log->held.length) {
+        result = result == EXCHANGE_ANSWERED && extra_wait_ms
+                     ? exchange_await_extra(controller, &exchange, extra_wait_ms, error)
+                     : result;
+        if (log->is_holding && result == EXCHANGE_DIED && log->held.length) {
             text_end_at(&log->held, log->held.data + held_before);
         }
     }
-    log->holds = false;
+    log->is_holding = false;
     if (result == EXCHANGE_DIED) {
         Error death = *error;
         error_set(error, "%.200s on each of %d tries; run it by hand, and make it read lines until its input ends",
@@ -61,9 +73,9 @@ static ExchangeResult ask_one(Controller *controller, Exchange question, int lin
     return result;
 }
 
-// Asks lines [from, to), and sets `failed`.
-static ExchangeResult ask_in_turn(Controller *controller, const Batch *batch, size_t from, size_t to, int linger_ms,
-                                  Error *error) {
+// Asks lines [from, to) one at a time. After a failure, `controller->failed` is the index of the line.
+static ExchangeResult ask_one_by_one(Controller *controller, const LineBatch *batch, size_t from, size_t to,
+                                     int extra_wait_ms, Error *error) {
     const char *line = batch->first;
     for (size_t i = 0; i < to; i++, line = next_line(line)) {
         if (i < from) {
@@ -71,7 +83,7 @@ static ExchangeResult ask_in_turn(Controller *controller, const Batch *batch, si
         }
         set_label(controller, i, line);
         Exchange question = {line, next_line(line), 1, &batch->moves[i], .colors = batch->colors};
-        ExchangeResult result = ask_one(controller, question, linger_ms, error);
+        ExchangeResult result = ask_one(controller, question, extra_wait_ms, error);
         if (result != EXCHANGE_ANSWERED) {
             controller->failed = i;
             return result;
@@ -80,7 +92,8 @@ static ExchangeResult ask_in_turn(Controller *controller, const Batch *batch, si
     return EXCHANGE_ANSWERED;
 }
 
-// A failure that does not come again began where the answers first differ, or else where they ended.
+// Locates a failure that did not recur: at the first answer that differs between the two tries, or else where the first
+// try's answers ended.
 static size_t first_difference(const Move *before, const Move *now, size_t from, size_t to) {
     while (from < to && vec_is_zero(vec_sub(before[from].target, now[from].target)) &&
            before[from].light == now[from].light) {
@@ -89,13 +102,14 @@ static size_t first_difference(const Move *before, const Move *now, size_t from,
     return from;
 }
 
-// `first` is how the lines from `from` on ended when they were sent at once, and `answered` how far they got.
-static ExchangeResult find_cause(Controller *controller, const Batch *batch, size_t from, size_t answered,
+// Asks the lines from `from` on again, one at a time. `first` is the result of sending them at once, and `answered` is
+// the index at which those answers ended.
+static ExchangeResult find_cause(Controller *controller, const LineBatch *batch, size_t from, size_t answered,
                                  ExchangeResult first, Error *error) {
     Move *before = duplicate(batch->moves, batch->count, sizeof(Move));
     Error again;
-    int linger_ms = first == EXCHANGE_EXTRA_ANSWER ? LINGER_MS : 0;
-    ExchangeResult result = ask_in_turn(controller, batch, from, batch->count, linger_ms, &again);
+    int extra_wait_ms = first == EXCHANGE_EXTRA_ANSWER ? EXTRA_ANSWER_MS : 0;
+    ExchangeResult result = ask_one_by_one(controller, batch, from, batch->count, extra_wait_ms, &again);
     if (result != EXCHANGE_ANSWERED) {
         *error = again;
     } else if (first != EXCHANGE_ANSWERED && first != EXCHANGE_DIED) {
@@ -107,10 +121,11 @@ static ExchangeResult find_cause(Controller *controller, const Batch *batch, siz
     return result;
 }
 
-// An answer that stays would be too like the others.
-static void choose_marker(EndMarker *marker, const Batch *batch, size_t answered) {
+// Picks an answered line as the end marker, unless there is one already. An answer that stays in place is too common to
+// serve.
+static void choose_marker(EndMarker *marker, const LineBatch *batch, size_t answered) {
     const char *line = batch->first;
-    for (size_t i = 0; i < answered && !marker->is_useless; i++, line = next_line(line)) {
+    for (size_t i = 0; i < answered && !marker->is_unreliable; i++, line = next_line(line)) {
         if (marker->line.length && marker->colors == batch->colors) {
             return;
         }
@@ -123,11 +138,12 @@ static void choose_marker(EndMarker *marker, const Batch *batch, size_t answered
     }
 }
 
-// Asks lines [from, count) at once, and tells how many of them were answered.
-static ExchangeResult ask_together(Controller *controller, const Batch *batch, size_t from, size_t *answered,
+// Asks lines [from, count) at once, and stores how many of them were answered.
+static ExchangeResult ask_together(Controller *controller, const LineBatch *batch, size_t from, size_t *answered,
                                    Error *error) {
     EndMarker *marker = &controller->marker;
-    bool is_marked = marker->line.length && marker->colors == batch->colors && !marker->is_useless;
+    assert(from <= 1 && from < batch->count);
+    bool is_marked = marker->line.length && marker->colors == batch->colors && !marker->is_unreliable;
     const char *first = from ? next_line(batch->first) : batch->first;
     size_t count = batch->count - from;
     Text lines = {0};
@@ -137,8 +153,8 @@ static ExchangeResult ask_together(Controller *controller, const Batch *batch, s
     Exchange exchange = {lines.data, lines.data + lines.length, count + is_marked, moves, .colors = batch->colors};
     ExchangeResult result = exchange_try(controller, &exchange, error);
     if (result == EXCHANGE_ANSWERED && is_marked && !vec_is_zero(vec_sub(moves[count].target, marker->target))) {
-        result = exchange_linger(controller, &exchange, LONG_LINGER_MS, error);
-        marker->is_useless = true;
+        result = exchange_await_extra(controller, &exchange, SUSPECTED_EXTRA_ANSWER_MS, error);
+        marker->is_unreliable = true;
     }
     *answered = exchange.answered < count ? exchange.answered : count;
     memcpy(batch->moves + from, moves, count * sizeof(Move));
@@ -147,31 +163,31 @@ static ExchangeResult ask_together(Controller *controller, const Batch *batch, s
     return result;
 }
 
-// The first line of a process goes alone, since what it writes as it starts would not come again. One that has just
-// written to stderr will most likely go on.
-static ExchangeResult ask_lines(Controller *controller, const Batch *batch, Error *error) {
+// A new process gets its first line alone, since what it writes to stderr at start-up would not be written again. A
+// controller that has just written to stderr will probably do so again, so it gets all the lines one at a time.
+static ExchangeResult ask_lines(Controller *controller, const LineBatch *batch, Error *error) {
     LabelledLog *log = &controller->log;
-    size_t alone = log->has_text || batch->count == 1 ? batch->count : !controller->child.pid;
+    size_t single_count = log->has_text || batch->count == 1 ? batch->count : !controller->child.pid;
     log->has_text = false;
-    ExchangeResult result = ask_in_turn(controller, batch, 0, alone, 0, error);
-    if (result != EXCHANGE_ANSWERED || alone == batch->count) {
+    ExchangeResult result = ask_one_by_one(controller, batch, 0, single_count, 0, error);
+    if (result != EXCHANGE_ANSWERED || single_count == batch->count) {
         return result;
     }
     size_t answered;
-    choose_marker(&controller->marker, batch, alone);
+    choose_marker(&controller->marker, batch, single_count);
     log->has_text = false;
-    log->holds = true;
-    result = ask_together(controller, batch, alone, &answered, error);
-    log->holds = false;
+    log->is_holding = true;
+    result = ask_together(controller, batch, single_count, &answered, error);
+    log->is_holding = false;
     text_clear(&log->label);
     text_add(&log->label, UNKNOWN_ACTIVATION);
-    if (result == EXCHANGE_IMPOSSIBLE || (result == EXCHANGE_ANSWERED && !log->has_text)) {
+    if (result == EXCHANGE_ABORTED || (result == EXCHANGE_ANSWERED && !log->has_text)) {
         return result;
     }
-    return find_cause(controller, batch, alone, alone + answered, result, error);
+    return find_cause(controller, batch, single_count, single_count + answered, result, error);
 }
 
-static void add_repeat(const Controller *controller, const Batch *batch, Error *error) {
+static void add_repeat_command(const Controller *controller, const LineBatch *batch, Error *error) {
     const char *start = batch->first;
     for (size_t i = 0; i < controller->failed; i++) {
         start = next_line(start);
@@ -179,18 +195,19 @@ static void add_repeat(const Controller *controller, const Batch *batch, Error *
     Text line = {0};
     Text repeat = {0};
     text_add_bytes(&line, start, strcspn(start, "\n"));
-    write_ask_again(controller->command, &line, LONGEST_REPEAT, &repeat);
+    write_ask_again(controller->command, &line, MAX_REPEAT_BYTES, &repeat);
     Error cause = *error;
-    error_set(error, "%.*s%s", (int)(sizeof cause.text - PREFIX_ROOM - repeat.length), cause.text, repeat.data);
+    error_set(error, "%.*s%s", (int)(sizeof cause.text - PREFIX_BYTES - repeat.length), cause.text, repeat.data);
     text_free(&line);
     text_free(&repeat);
 }
 
 ControllerResult controller_ask(Controller *controller, const Text *lines, size_t count, int colors, Move *moves,
                                 Error *error) {
-    Batch batch = {text_string(lines), text_string(lines) + lines->length, count, colors, moves};
+    assert(count > 0 && lines->length > 0 && lines->data[lines->length - 1] == '\n');
+    LineBatch batch = {text_string(lines), text_string(lines) + lines->length, count, colors, moves};
     controller->failed = 0;
-    controller_tend(controller);
+    controller_poll(controller);
     ExchangeResult result = ask_lines(controller, &batch, error);
     labelled_log_release(&controller->log, count == 1 ? text_string(&controller->log.label) : UNKNOWN_ACTIVATION);
     if (result == EXCHANGE_ANSWERED) {
@@ -198,8 +215,8 @@ ControllerResult controller_ask(Controller *controller, const Text *lines, size_
         return CONTROLLER_ANSWERED;
     }
     error_prefix(error, "controller `%s`", excerpt(controller->command).text);
-    if (result != EXCHANGE_IMPOSSIBLE) {
-        add_repeat(controller, &batch, error);
+    if (result != EXCHANGE_ABORTED) {
+        add_repeat_command(controller, &batch, error);
     }
     return result == EXCHANGE_SILENT ? CONTROLLER_SILENT : CONTROLLER_BROKEN;
 }

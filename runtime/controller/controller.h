@@ -1,5 +1,4 @@
-// A user's program, run through the shell: one activation a line in, one answer a line out. Many lines are sent at
-// once. Where that fails or makes it write to stderr, they are sent again one by one, to find the line that did it.
+// Asks a user's program, which is run through the shell. It reads one activation a line, and writes one answer a line.
 #ifndef ASKEW_CONTROLLER_H
 #define ASKEW_CONTROLLER_H
 
@@ -7,18 +6,18 @@
 #include "proto/oracle.h"
 #include "runtime/controller/exchange.h"
 
-// A controller that dies is started and asked again, up to this many times in a row.
+// A controller that dies is restarted and asked again, for up to this many tries in all.
 enum { CONTROLLER_TRIES = 3 };
 
 typedef enum { CONTROLLER_ANSWERED, CONTROLLER_SILENT, CONTROLLER_BROKEN } ControllerResult;
 
-// Sends `count` lines, each with its newline, and reads as many moves. After a failure the process is gone. The error
-// quotes it, suggests a fix and ends in a command that repeats the failure, so put nothing after it.
+// Sends `count` lines, each with its newline, and reads as many moves. After a failure the process has been killed. The
+// error quotes its output, suggests a fix and ends in a command that repeats the failure, so append nothing to it.
 ControllerResult controller_ask(Controller *controller, const Text *lines, size_t count, int colors, Move *moves,
                                 Error *error);
 
-// For a program that answers something else: one line out, with its newline, and one back. It is not started again
-// after a death, since it may remember earlier lines. Its stderr is labelled with its role.
+// For a program whose answers are not moves: sends one line, with its newline, and reads one back. The program is not
+// restarted after it dies, since it may remember earlier lines. Its stderr is labelled with its role.
 bool controller_ask_line(Controller *controller, const Text *line, Text *reply, Error *error);
 
 Oracle controller_oracle(Controller *controller);

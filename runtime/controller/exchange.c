@@ -1,7 +1,11 @@
+// One attempt to get a controller's answers. A single poll loop writes the lines, reads the answers and reads stderr,
+// so neither side can block the other on a full pipe, and any number of lines costs one round trip. The patience
+// applies to each answer, and starts again when one arrives.
 #include "runtime/controller/exchange.h"
 
 #include "proto/message.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <poll.h>
 #include <stdio.h>
@@ -27,8 +31,9 @@ static void read_log(Controller *controller) {
     }
 }
 
-// False where it is still there after its time. Whatever it still answers is dropped, so that it does not block.
-static bool let_finish(Controller *controller) {
+// Closes the controller's input, and returns false if it does not exit in time. Its output is discarded meanwhile, so
+// that it cannot block on a write.
+static bool wait_for_exit(Controller *controller) {
     Child *child = &controller->child;
     char dropped[READ_BYTES];
     int output = child->output;
@@ -45,7 +50,7 @@ static bool let_finish(Controller *controller) {
     return true;
 }
 
-// Gives its wait status.
+// Returns its wait status.
 static int end_process(Controller *controller) {
     read_log(controller);
     labelled_log_end_line(&controller->log);
@@ -55,7 +60,7 @@ static int end_process(Controller *controller) {
 
 void controller_stop(Controller *controller) {
     if (controller->child.pid) {
-        bool has_finished = let_finish(controller);
+        bool has_finished = wait_for_exit(controller);
         end_process(controller);
         if (!has_finished) {
             fprintf(stderr, "askew: note: %s `%s` was killed, as it still ran %d s after its input ended\n",
@@ -67,6 +72,7 @@ void controller_stop(Controller *controller) {
 }
 
 static ExchangeResult read_answer(const char *line, size_t length, Exchange *exchange, Error *error) {
+    assert(exchange->answered <= exchange->sent && exchange->sent <= exchange->count);
     if (exchange->answered == exchange->sent) {
         error_set(error, "wrote `%s` unasked; write one line for each activation, and send logs to stderr",
                   excerpt_bytes(line, length).text);
@@ -75,7 +81,7 @@ static ExchangeResult read_answer(const char *line, size_t length, Exchange *exc
     if (exchange->reply) {
         text_add_bytes(exchange->reply, line, length);
         exchange->answered++;
-        return EXCHANGE_GOING;
+        return EXCHANGE_IN_PROGRESS;
     }
     Error cause;
     Move *move = &exchange->moves[exchange->answered];
@@ -90,14 +96,14 @@ static ExchangeResult read_answer(const char *line, size_t length, Exchange *exc
         return EXCHANGE_BAD_ANSWER;
     }
     exchange->answered++;
-    return EXCHANGE_GOING;
+    return EXCHANGE_IN_PROGRESS;
 }
 
 static ExchangeResult receive(Controller *controller, Exchange *exchange, Error *error) {
     char bytes[READ_BYTES];
     ssize_t got = read(controller->child.output, bytes, sizeof bytes);
     if (got <= 0) {
-        return got < 0 && errno == EINTR ? EXCHANGE_GOING : EXCHANGE_DIED;
+        return got < 0 && errno == EINTR ? EXCHANGE_IN_PROGRESS : EXCHANGE_DIED;
     }
     Text *unread = &controller->unread;
     text_add_bytes(unread, bytes, (size_t)got);
@@ -107,8 +113,8 @@ static ExchangeResult receive(Controller *controller, Exchange *exchange, Error 
         char *line = unread->data + used;
         size_t length = (size_t)(end - line);
         ExchangeResult result =
-            strspn(line, " \t\r") < length ? read_answer(line, length, exchange, error) : EXCHANGE_GOING;
-        if (result != EXCHANGE_GOING) {
+            strspn(line, " \t\r") < length ? read_answer(line, length, exchange, error) : EXCHANGE_IN_PROGRESS;
+        if (result != EXCHANGE_IN_PROGRESS) {
             return result;
         }
     }
@@ -118,20 +124,20 @@ static ExchangeResult receive(Controller *controller, Exchange *exchange, Error 
                   MAX_MESSAGE_BYTES, excerpt(unread->data).text);
         return EXCHANGE_BAD_ANSWER;
     }
-    return EXCHANGE_GOING;
+    return EXCHANGE_IN_PROGRESS;
 }
 
 static ExchangeResult send_more(Controller *controller, Exchange *exchange) {
     ssize_t written = write(controller->child.input, exchange->unsent, (size_t)(exchange->end - exchange->unsent));
     if (written < 0) {
-        return errno == EPIPE ? EXCHANGE_DIED : EXCHANGE_GOING;
+        return errno == EPIPE ? EXCHANGE_DIED : EXCHANGE_IN_PROGRESS;
     }
     const char *at = exchange->unsent;
     exchange->unsent += written;
     for (; (at = memchr(at, '\n', (size_t)(exchange->unsent - at))); at++) {
         exchange->sent++;
     }
-    return EXCHANGE_GOING;
+    return EXCHANGE_IN_PROGRESS;
 }
 
 static ExchangeResult report_silence(const Controller *controller, Error *error) {
@@ -145,14 +151,14 @@ static ExchangeResult report_silence(const Controller *controller, Error *error)
     return EXCHANGE_SILENT;
 }
 
-static ExchangeResult take_turn(Controller *controller, Exchange *exchange, int slice_ms, Error *error) {
+static ExchangeResult poll_once(Controller *controller, Exchange *exchange, int slice_ms, Error *error) {
     const Child *child = &controller->child;
     struct pollfd ends[] = {{child->output, POLLIN, 0},
                             {child->errors, POLLIN, 0},
                             {exchange->unsent < exchange->end ? child->input : -1, POLLOUT, 0}};
     if (is_cancelled(controller->cancel)) {
         error_set(error, "was interrupted");
-        return EXCHANGE_IMPOSSIBLE;
+        return EXCHANGE_ABORTED;
     }
     poll(ends, 3, slice_ms);
     if (ends[1].revents) {
@@ -160,20 +166,21 @@ static ExchangeResult take_turn(Controller *controller, Exchange *exchange, int 
     }
     return ends[0].revents   ? receive(controller, exchange, error)
            : ends[2].revents ? send_more(controller, exchange)
-                             : EXCHANGE_GOING;
+                             : EXCHANGE_IN_PROGRESS;
 }
 
-// A turn counts as one slice at most, so that time spent stopped by a signal is not held against the controller.
-static ExchangeResult take_turns(Controller *controller, Exchange *exchange, Error *error) {
+// Each poll counts as one slice at most, so that time for which askew was stopped by a signal is not held against the
+// controller.
+static ExchangeResult poll_until_answered(Controller *controller, Exchange *exchange, Error *error) {
     int slice_ms = controller->patience_ms < POLL_SLICE_MS ? controller->patience_ms : POLL_SLICE_MS;
-    ExchangeResult result = EXCHANGE_GOING;
-    for (int64_t silent_us = 0; result == EXCHANGE_GOING && exchange->answered < exchange->count;) {
+    ExchangeResult result = EXCHANGE_IN_PROGRESS;
+    for (int64_t silent_us = 0; result == EXCHANGE_IN_PROGRESS && exchange->answered < exchange->count;) {
         if (silent_us >= (int64_t)controller->patience_ms * 1000) {
             return report_silence(controller, error);
         }
         size_t before = exchange->answered;
         int64_t began = now_us();
-        result = take_turn(controller, exchange, slice_ms, error);
+        result = poll_once(controller, exchange, slice_ms, error);
         int64_t passed_us = now_us() - began;
         passed_us = passed_us < slice_ms * 1000 ? passed_us : slice_ms * 1000;
         silent_us = exchange->answered > before ? 0 : silent_us + passed_us;
@@ -181,17 +188,17 @@ static ExchangeResult take_turns(Controller *controller, Exchange *exchange, Err
             controller->on_wait(exchange->answered - before, passed_us);
         }
     }
-    return result == EXCHANGE_GOING ? EXCHANGE_ANSWERED : result;
+    return result == EXCHANGE_IN_PROGRESS ? EXCHANGE_ANSWERED : result;
 }
 
 static ExchangeResult report_death(Controller *controller, Error *error) {
-    bool has_finished = let_finish(controller);
+    bool has_finished = wait_for_exit(controller);
     int status = end_process(controller);
     int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     if (code == SHELL_NOT_FOUND || code == SHELL_CANNOT_EXECUTE) {
         error_set(error, "%s (exit status %d); check its path and permissions, or name its interpreter first",
                   code == SHELL_NOT_FOUND ? "was not found" : "cannot be executed", code);
-        return EXCHANGE_IMPOSSIBLE;
+        return EXCHANGE_ABORTED;
     }
     error_set(error, "%s (%s %d)", has_finished ? "died" : "closed its input or output, and was killed",
               code < 0 ? "signal" : "exit status", code < 0 ? WTERMSIG(status) : code);
@@ -200,9 +207,9 @@ static ExchangeResult report_death(Controller *controller, Error *error) {
 
 ExchangeResult exchange_try(Controller *controller, Exchange *exchange, Error *error) {
     if (!controller->child.pid && !child_start(&controller->child, controller->command, controller->kind, error)) {
-        return EXCHANGE_IMPOSSIBLE;
+        return EXCHANGE_ABORTED;
     }
-    ExchangeResult result = take_turns(controller, exchange, error);
+    ExchangeResult result = poll_until_answered(controller, exchange, error);
     child_reap_jobs(&controller->child);
     if (result == EXCHANGE_DIED) {
         return report_death(controller, error);
@@ -216,7 +223,8 @@ ExchangeResult exchange_try(Controller *controller, Exchange *exchange, Error *e
     return result;
 }
 
-ExchangeResult exchange_linger(Controller *controller, Exchange *exchange, int wait_ms, Error *error) {
+ExchangeResult exchange_await_extra(Controller *controller, Exchange *exchange, int wait_ms, Error *error) {
+    assert(exchange->answered == exchange->count);
     struct pollfd output = {controller->child.output, POLLIN, 0};
     if (poll(&output, 1, wait_ms) > 0 && receive(controller, exchange, error) == EXCHANGE_EXTRA_ANSWER) {
         end_process(controller);
@@ -225,7 +233,7 @@ ExchangeResult exchange_linger(Controller *controller, Exchange *exchange, int w
     return EXCHANGE_ANSWERED;
 }
 
-void controller_tend(Controller *controller) {
+void controller_poll(Controller *controller) {
     if (controller->child.pid) {
         read_log(controller);
         child_reap_jobs(&controller->child);

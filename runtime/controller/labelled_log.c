@@ -4,10 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
-// A whole pipe is read at once. A longer line is broken, and no more than MOST_HELD is held.
-enum { READ_BYTES = 1 << 16, LONGEST_LINE = 1 << 20, MOST_HELD = 1 << 20 };
+// One read empties a full pipe. A line longer than MAX_LINE_BYTES is split, and lines beyond MAX_HELD_BYTES are
+// dropped.
+enum { READ_BYTES = 1 << 16, MAX_LINE_BYTES = 1 << 20, MAX_HELD_BYTES = 1 << 20 };
 
-// In one write, so that the lines of several robots do not mix. On a terminal it replaces the progress line.
+// Uses a single write, so that the lines of several robots do not mix. On a terminal it replaces the progress line.
 static void print_line(const char *label, const char *line, size_t size) {
     Text whole = {0};
     text_printf(&whole, "%s[%s] ", isatty(STDERR_FILENO) ? "\r\033[K" : "", label);
@@ -31,14 +32,14 @@ static void forget_held(Text *held, const char *line, size_t size) {
     }
 }
 
-static void pass_lines(LabelledLog *log) {
+static void forward_lines(LabelledLog *log) {
     size_t used = 0;
     for (size_t size; (size = line_size(&log->partial, used)); used += size) {
         const char *line = log->partial.data + used;
-        if (!log->holds) {
+        if (!log->is_holding) {
             forget_held(&log->held, line, size);
             print_line(text_string(&log->label), line, size);
-        } else if (log->held.length < MOST_HELD) {
+        } else if (log->held.length < MAX_HELD_BYTES) {
             text_add_bytes(&log->held, line, size);
         }
     }
@@ -48,7 +49,7 @@ static void pass_lines(LabelledLog *log) {
 void labelled_log_end_line(LabelledLog *log) {
     if (log->partial.length) {
         text_add(&log->partial, "\n");
-        pass_lines(log);
+        forward_lines(log);
     }
 }
 
@@ -58,9 +59,9 @@ bool labelled_log_read(LabelledLog *log, int descriptor) {
     if (got > 0) {
         log->has_text = true;
         text_add_bytes(&log->partial, bytes, (size_t)got);
-        pass_lines(log);
+        forward_lines(log);
     }
-    if (log->partial.length > LONGEST_LINE) {
+    if (log->partial.length > MAX_LINE_BYTES) {
         labelled_log_end_line(log);
     }
     return got != 0;

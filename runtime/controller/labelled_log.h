@@ -1,4 +1,4 @@
-// Passes a controller's stderr on to this process's, as lines of the form "[label] text".
+// Forwards a controller's stderr to this process's, as lines of the form "[label] text".
 #ifndef ASKEW_LABELLED_LOG_H
 #define ASKEW_LABELLED_LOG_H
 
@@ -7,13 +7,13 @@
 // Starts as {0}.
 typedef struct {
     Text label;
-    Text partial;  // a line that has not ended
-    bool holds;    // lines go to `held` instead, since their label is not known yet
-    Text held;     // a line leaves it when the same line is printed
-    bool has_text; // since the owner last cleared this
+    Text partial;    // a line whose newline has not arrived
+    bool is_holding; // lines go to `held` instead, since their label is not known yet
+    Text held;       // a line is removed from it when the same line is printed
+    bool has_text;   // text has arrived since the owner last cleared this flag
 } LabelledLog;
 
-// Takes what is there to read, without waiting. False once the descriptor has ended.
+// Reads what is available, without waiting. Returns false at the end of the file.
 bool labelled_log_read(LabelledLog *log, int descriptor);
 void labelled_log_end_line(LabelledLog *log);
 // Prints what is still held.

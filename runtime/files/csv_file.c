@@ -8,7 +8,7 @@ bool csv_file_locate(const CsvFile *file, Error *error) {
     return FAIL_IN(error, "%s: line %ld", input_name(file->lines.path).text, file->lines.line_number);
 }
 
-// LINE_READ for any line, with `result` telling whether it ended a row.
+// Returns LINE_READ for any line. `result` says whether that line completed a row.
 static LineResult take_line(CsvFile *file, CsvResult *result, Error *error) {
     LineResult read = line_reader_next(&file->lines, error);
     if (read == LINE_END && !csv_finish(&file->reader, error)) {

@@ -1,4 +1,4 @@
-// A CSV file, row by row, in constant memory. Read the cells of `reader` with base/csv.h.
+// Reads a CSV file row by row, in constant memory. Get the cells of `reader` with base/csv.h.
 #ifndef ASKEW_CSV_FILE_H
 #define ASKEW_CSV_FILE_H
 
@@ -8,16 +8,17 @@
 typedef struct {
     LineReader lines;
     CsvReader reader;
-    bool is_torn; // its last line broke off in the middle of a row, as when its writer is killed, and was left out
+    // The last line ended in the middle of a row, as when its writer is killed, and was skipped.
+    bool is_torn;
 } CsvFile;
 
 // Reads up to the header that has the `required` columns. On failure, which is bad input, nothing is left to close.
 bool csv_file_open(CsvFile *file, const char *path, const char *const *required, Error *error);
-// Errors name file and line.
+// Errors name the file and the line.
 LineResult csv_file_next(CsvFile *file, Error *error);
 void csv_file_close(CsvFile *file);
 
-// Puts "FILE: line N: " before the error, and is false.
+// Puts "FILE: line N: " before the error, and returns false.
 bool csv_file_locate(const CsvFile *file, Error *error);
 
 #endif

@@ -53,11 +53,11 @@ bool input_read(const char *path, size_t limit, Text *bytes, Error *error) {
     do {
         got = read_chunk(descriptor, bytes);
     } while (got > 0 && bytes->length <= limit);
-    bool whole =
+    bool is_complete =
         got == 0 || (got < 0 ? cannot_read(path, error)
                              : FAIL(error, "%s is larger than the limit of %zu bytes", input_name(path).text, limit));
     close(descriptor);
-    return whole;
+    return is_complete;
 }
 
 bool line_reader_open(LineReader *reader, const char *path, size_t line_limit, Error *error) {
@@ -80,7 +80,7 @@ void line_reader_close(LineReader *reader) {
     text_free(&reader->line);
 }
 
-// Leaves in `raw` a character that the chunk has cut in two.
+// Converts `raw` to UTF-8. A character that is split at the end of the chunk stays in `raw`.
 static bool convert(LineReader *reader) {
     char *from = reader->raw.data;
     size_t left = reader->raw.length;
@@ -123,7 +123,7 @@ static bool refill(LineReader *reader, Error *error) {
     return true;
 }
 
-// Moves `searched` to the next line ending. A CR at the end of a chunk may yet turn out to be half of one.
+// Moves `searched` to the next line ending. A CR at the end of a chunk does not count yet, since an LF may follow.
 static bool find_ending(LineReader *reader) {
     const Text *decoded = &reader->decoded;
     while ((reader->searched += strcspn(decoded->data + reader->searched, "\r\n")) < decoded->length) {
@@ -136,7 +136,7 @@ static bool find_ending(LineReader *reader) {
     return false;
 }
 
-// Gives back the memory that a long line took.
+// Releases the memory that a long line took.
 static void shrink(LineReader *reader) {
     Text unread = {0};
     text_add_bytes(&unread, reader->decoded.data + reader->consumed, reader->decoded.length - reader->consumed);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "platform/log.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -23,7 +24,7 @@ static bool cannot_write(const char *path, int cause, Error *error) {
                 strerror(cause));
 }
 
-static int folder_problem(const char *path) {
+static int folder_write_errno(const char *path) {
     char *copy = duplicate_string(path);
     int cause = access(dirname(copy), W_OK | X_OK) == 0 ? 0 : errno;
     free(copy);
@@ -34,7 +35,7 @@ bool output_is_writable(const char *path, Error *error) {
     struct stat file;
     int cause;
     if (stat(path, &file) != 0) {
-        cause = errno == ENOENT ? folder_problem(path) : errno;
+        cause = errno == ENOENT ? folder_write_errno(path) : errno;
     } else {
         cause = S_ISDIR(file.st_mode) ? EISDIR : access(path, W_OK) == 0 ? 0 : errno;
     }
@@ -73,24 +74,24 @@ static int write_and_close(int descriptor, const Text *content) {
 }
 
 static int replace(const char *path, const struct stat *old, const Text *content) {
-    Text draft = {0};
-    text_printf(&draft, "%s.%ld.part", path, (long)getpid());
-    int cause = write_and_close(open_output(draft.data), content);
-    if (!cause && ((old && chmod(draft.data, old->st_mode & 0777) != 0) || rename(draft.data, path) != 0)) {
+    Text temporary = {0};
+    text_printf(&temporary, "%s.%ld.part", path, (long)getpid());
+    int cause = write_and_close(open_output(temporary.data), content);
+    if (!cause && ((old && chmod(temporary.data, old->st_mode & 0777) != 0) || rename(temporary.data, path) != 0)) {
         cause = errno;
     }
     if (cause) {
-        unlink(draft.data);
+        unlink(temporary.data);
     }
-    text_free(&draft);
+    text_free(&temporary);
     return cause;
 }
 
 bool output_save(const char *path, const Text *content, Error *error) {
     struct stat old;
     bool exists = lstat(path, &old) == 0;
-    // A device, pipe or link must stay what it is.
-    bool in_place = is_standard_output(path) || (exists && (!S_ISREG(old.st_mode) || folder_problem(path)));
+    // Renaming would replace a device, a pipe or a symbolic link with a regular file.
+    bool in_place = is_standard_output(path) || (exists && (!S_ISREG(old.st_mode) || folder_write_errno(path)));
     int cause = in_place ? write_and_close(open_output(path), content) : replace(path, exists ? &old : NULL, content);
     return cause == 0 || cannot_write(path, cause, error);
 }
@@ -116,14 +117,15 @@ bool output_is_regular(const char *path) {
 }
 
 bool line_file_open(LineFile *file, Error *error) {
-    file->awaits_cut = output_is_regular(file->path);
+    assert(file->descriptor < 0);
+    file->needs_truncation = output_is_regular(file->path);
     file->descriptor =
-        file->awaits_cut ? open(file->path, O_RDWR | O_CREAT | O_CLOEXEC, 0666) : open_output(file->path);
+        file->needs_truncation ? open(file->path, O_RDWR | O_CREAT | O_CLOEXEC, 0666) : open_output(file->path);
     if (file->descriptor < 0) {
         return cannot_write(file->path, errno, error);
     }
-    // Some network file systems have no locks, and then there is no guard.
-    if (file->awaits_cut && flock(file->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    // Some network file systems have no locks. The file is then written without one.
+    if (file->needs_truncation && flock(file->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         close(file->descriptor);
         file->descriptor = -1;
         return FAIL(error, "another askew is writing %s; give each run, sweep and shard a file of its own",
@@ -132,10 +134,10 @@ bool line_file_open(LineFile *file, Error *error) {
     return true;
 }
 
-static int cut_to_size(LineFile *file) {
-    bool awaits_cut = file->awaits_cut;
-    file->awaits_cut = false;
-    return awaits_cut &&
+static int truncate_if_needed(LineFile *file) {
+    bool needs_truncation = file->needs_truncation;
+    file->needs_truncation = false;
+    return needs_truncation &&
                    (ftruncate(file->descriptor, file->size) != 0 || lseek(file->descriptor, file->size, SEEK_SET) < 0)
                ? errno
                : 0;
@@ -146,7 +148,7 @@ bool line_file_flush(LineFile *file, Error *error) {
         text_clear(&file->pending);
         return false;
     }
-    int cause = cut_to_size(file);
+    int cause = truncate_if_needed(file);
     cause = cause ? cause : write_fully(file->descriptor, file->pending.data, file->pending.length);
     if (cause) {
         drop_partial_line(file);

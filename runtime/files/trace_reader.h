@@ -1,4 +1,4 @@
-// A stored trace, line by line, in constant memory.
+// Reads a stored trace line by line, in constant memory.
 #ifndef ASKEW_TRACE_READER_H
 #define ASKEW_TRACE_READER_H
 
@@ -15,11 +15,11 @@ typedef struct {
 
 // Reads the start line. On failure, which is bad input, nothing is left to close.
 bool trace_reader_open(TraceReader *reader, const char *path, ReadSetting *read_setting, Error *error);
-// A last line that was cut off in the middle ends the trace like the end of the file. Errors name file and line.
+// A last line that was cut off in the middle is treated as the end of the file. Errors name the file and the line.
 LineResult trace_reader_next(TraceReader *reader, Error *error);
 void trace_reader_close(TraceReader *reader);
 
-// Puts "FILE: line N: " before the error, and is false.
+// Puts "FILE: line N: " before the error, and returns false.
 bool trace_reader_locate(const TraceReader *reader, Error *error);
 
 #endif

@@ -62,7 +62,7 @@ static bool read_judgement(const Text *line, Judgement *judgement, Error *error)
     return valid || FAIL(error, "the judge answered \"%s\"; " ANSWER_FORMS, excerpt(text_string(line)).text);
 }
 
-// NULL once one has failed.
+// Returns an idle process or a new one, or NULL once any has failed.
 static JudgeProcess *take_process(void) {
     pthread_mutex_lock(&judges.lock);
     JudgeProcess *process = judges.has_failed ? NULL : judges.idle;

@@ -1,12 +1,13 @@
-// The program of --judge: one configuration a line in, one judgement a line out.
-#ifndef ASKEW_DAEMON_JUDGE_H
-#define ASKEW_DAEMON_JUDGE_H
+// Runs the program of --judge. It reads one configuration a line, and writes one judgement a line.
+#ifndef ASKEW_RUNTIME_JUDGE_H
+#define ASKEW_RUNTIME_JUDGE_H
 
 #include "base/cancel.h"
 #include "proto/scenario.h"
 
-// One command serves a whole process. A copy of the program is started for each thread that asks
-// at the same time, and all end when askew does. The first failure is logged, and every later question fails too.
+// Makes the program the scenario's judge. A process has only one judge command, that of the first call. A copy of the
+// program is started for each thread that asks at the same time, and all are stopped when askew exits. The first
+// failure is logged, and every later question fails too.
 void judge_attach(Scenario *scenario, const char *command, const CancelToken *cancel);
 
 #endif

@@ -1,19 +1,26 @@
+// Assigns links to the robots of a scenario, as a bipartite matching. A place may need a certain name or controller
+// label, a link that knows the algorithm, or, for kill and pause faults, a process that askew started.
+//
+// Greedy passes fill the places in order of preference. But a greedy choice can take the only link that another place
+// could use. So a last pass looks for augmenting paths (Kuhn's algorithm): it takes a link from a place that can get
+// another. Once no such path exists the matching is maximum, so a run never waits for robots that it already has.
 #include "runtime/link/assignment.h"
 
 #include "base/memory.h"
 #include "runtime/link/local_robot.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { NOBODY = -1 };
+enum { NO_PLACE = -1 };
 
-// The robots that were set aside come last.
+// Robots that have failed come last.
 static Pool pool_of(const Hub *hub, bool (*belongs)(const Link *link)) {
     Pool pool = {.links = allocate((size_t)hub->link_count, sizeof(Link *))};
-    for (int set_aside = 0; set_aside < 2; set_aside++) {
+    for (int has_failed = 0; has_failed < 2; has_failed++) {
         for (int i = 0; i < hub->link_count; i++) {
-            if ((hub->links[i]->failures > 0) == set_aside && belongs(hub->links[i])) {
+            if ((hub->links[i]->failures > 0) == has_failed && belongs(hub->links[i])) {
                 pool.links[pool.count++] = hub->links[i];
             }
         }
@@ -29,7 +36,7 @@ static bool is_built_in(const Link *link) {
     return strcmp(link->controller, BUILT_IN_CONTROLLER) == 0;
 }
 
-// A built-in robot is waited for even while it is barred, so that no other stands in for it.
+// A built-in robot is waited for even while it is barred, so that no outside controller stands in for it.
 static bool will_be_free(const Link *link) {
     bool is_there = link->channel || link_is_present(link);
     return link->local ? !link->local->stopping && (is_there || !local_robot_is_failing(link->local))
@@ -45,6 +52,7 @@ Pool pool_of_all_robots(const Hub *hub) {
 }
 
 void pool_extend(Pool *pool, Link *link, int count) {
+    assert(count >= 0);
     pool->links = reallocate(pool->links, (size_t)pool->count + (size_t)count + 1, sizeof(Link *));
     int place = pool->count;
     for (; place > 0 && pool->links[place - 1]->failures; place--) {
@@ -74,7 +82,7 @@ void pool_free(Pool *pool) {
     *pool = (Pool){0};
 }
 
-static const Fault *signal_aimed_at(const Scenario *scenario, int robot) {
+static const Fault *signal_fault_for(const Scenario *scenario, int robot) {
     for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
         if (fault_is_signal(fault->kind) && (fault->robot == EVERY_ROBOT || fault->robot == robot)) {
             return fault;
@@ -95,50 +103,51 @@ static bool knows_algorithm(const Link *link, const char *name) {
     return !link->algorithms;
 }
 
-// A robot that is asked for may bring a rule of its own, but must not pass one known algorithm off as another.
+// A robot that is asked for by name or label may run an algorithm of its own. But if it lists its algorithms, the
+// scenario's must be among them, so that one known algorithm is not passed off as another.
 static bool lists_algorithms(const Link *link, const Scenario *scenario) {
     return link->algorithms && link->algorithms->child && strcmp(scenario->algorithm.name, EXTERNAL_ALGORITHM) != 0;
 }
 
-// A matching of places to robots. Each array but `links` has an entry for each robot of the pool.
+// `links` has an entry for each place. The other arrays have one for each link of the pool.
 typedef struct {
     const Pool *pool;
     const Scenario *scenario;
     Link **links;
-    int *place;
-    bool *is_able, *is_tried;
+    int *place; // the place that the link has, or NO_PLACE
+    bool *knows_the_algorithm, *is_visited;
 } Matching;
 
-// The choosiest places are filled first, and a place that takes anybody prefers the built-in algorithm,
-// and then a robot that lists it.
-typedef enum { BY_NAME, BY_CONTROLLER, BUILT_IN, LISTED, ANYBODY, PASS_COUNT } Pass;
+// Places that ask for a name or a label are filled first. Any other place prefers a built-in robot, and then a robot
+// that lists the algorithm.
+typedef enum { BY_NAME, BY_CONTROLLER, BUILT_IN, LISTED, ANY_LINK, PASS_COUNT } MatchingPass;
 
-static bool fits(const Matching *matching, int candidate, const char *wanted, bool needs_local, Pass pass) {
+static bool fits(const Matching *matching, int candidate, const char *wanted, bool needs_local, MatchingPass pass) {
     const Link *link = matching->pool->links[candidate];
     if (needs_local && !link->local) {
         return false;
     }
     if (*wanted) {
         return (strcmp(link->name, wanted) == 0 || (pass != BY_NAME && strcmp(link->controller, wanted) == 0)) &&
-               (matching->is_able[candidate] || !lists_algorithms(link, matching->scenario));
+               (matching->knows_the_algorithm[candidate] || !lists_algorithms(link, matching->scenario));
     }
-    return matching->is_able[candidate] &&
-           (pass == ANYBODY || (pass == BUILT_IN && is_built_in(link)) ||
+    return matching->knows_the_algorithm[candidate] &&
+           (pass == ANY_LINK || (pass == BUILT_IN && is_built_in(link)) ||
             (pass == LISTED && lists_algorithms(link, matching->scenario) && !link->failures));
 }
 
-// With `displaces`, it takes a robot from a place that can get another.
-static bool fill_place(Matching *matching, int robot, Pass pass, bool displaces) {
+// With `may_displace`, it may take a link from a place that can get another.
+static bool fill_place(Matching *matching, int robot, MatchingPass pass, bool may_displace) {
     const char *wanted = matching->scenario->robots[robot].controller;
-    bool needs_local = signal_aimed_at(matching->scenario, robot) != NULL;
+    bool needs_local = signal_fault_for(matching->scenario, robot) != NULL;
     for (int i = 0; i < matching->pool->count; i++) {
         int holder = matching->place[i];
-        if ((holder != NOBODY && (!displaces || matching->is_tried[i])) ||
+        if ((holder != NO_PLACE && (!may_displace || matching->is_visited[i])) ||
             !fits(matching, i, wanted, needs_local, pass)) {
             continue;
         }
-        matching->is_tried[i] = displaces;
-        if (holder == NOBODY || fill_place(matching, holder, pass, true)) {
+        matching->is_visited[i] = may_displace;
+        if (holder == NO_PLACE || fill_place(matching, holder, pass, true)) {
             matching->place[i] = robot;
             matching->links[robot] = matching->pool->links[i];
             return true;
@@ -147,16 +156,35 @@ static bool fill_place(Matching *matching, int robot, Pass pass, bool displaces)
     return false;
 }
 
-// Gives the number of places filled.
-static int fill_places(Matching *matching, int filled, Pass pass, bool displaces) {
+// Returns the number of places that are filled, including the `filled` from before.
+static int fill_places(Matching *matching, int filled, MatchingPass pass, bool may_displace) {
     for (int robot = 0; robot < matching->scenario->robot_count && filled < matching->pool->count; robot++) {
-        if (!matching->links[robot] && fill_place(matching, robot, pass, displaces)) {
+        if (!matching->links[robot] && fill_place(matching, robot, pass, may_displace)) {
             filled++;
-            memset(matching->is_tried, 0, (size_t)matching->pool->count * sizeof(bool));
+            memset(matching->is_visited, 0, (size_t)matching->pool->count * sizeof(bool));
         }
     }
     return filled;
 }
+
+#ifndef NDEBUG
+// Whether exactly `filled` places have a link, and both directions of the matching agree.
+static bool is_consistent(const Matching *matching, int filled) {
+    int used_links = 0;
+    for (int i = 0; i < matching->pool->count; i++) {
+        int place = matching->place[i];
+        if (place != NO_PLACE && matching->links[place] != matching->pool->links[i]) {
+            return false;
+        }
+        used_links += place != NO_PLACE;
+    }
+    int filled_places = 0;
+    for (int robot = 0; robot < matching->scenario->robot_count; robot++) {
+        filled_places += matching->links[robot] != NULL;
+    }
+    return used_links == filled && filled_places == filled;
+}
+#endif
 
 int pool_choose(const Pool *pool, const Scenario *scenario, Link **links) {
     size_t count = (size_t)pool->count;
@@ -164,21 +192,22 @@ int pool_choose(const Pool *pool, const Scenario *scenario, Link **links) {
                          .scenario = scenario,
                          .links = links,
                          .place = allocate(count, sizeof(int)),
-                         .is_able = allocate(count, sizeof(bool)),
-                         .is_tried = allocate(count, sizeof(bool))};
+                         .knows_the_algorithm = allocate(count, sizeof(bool)),
+                         .is_visited = allocate(count, sizeof(bool))};
     for (size_t i = 0; i < count; i++) {
-        matching.place[i] = NOBODY;
-        matching.is_able[i] = knows_algorithm(pool->links[i], scenario->algorithm.name);
+        matching.place[i] = NO_PLACE;
+        matching.knows_the_algorithm[i] = knows_algorithm(pool->links[i], scenario->algorithm.name);
     }
     memset(links, 0, (size_t)scenario->robot_count * sizeof(Link *));
     int filled = 0;
-    for (Pass pass = BY_NAME; pass < PASS_COUNT; pass++) {
+    for (MatchingPass pass = BY_NAME; pass < PASS_COUNT; pass++) {
         filled = fill_places(&matching, filled, pass, false);
     }
-    filled = fill_places(&matching, filled, ANYBODY, true);
+    filled = fill_places(&matching, filled, ANY_LINK, true);
+    assert(is_consistent(&matching, filled));
     free(matching.place);
-    free(matching.is_able);
-    free(matching.is_tried);
+    free(matching.knows_the_algorithm);
+    free(matching.is_visited);
     return scenario->robot_count - filled;
 }
 
@@ -208,19 +237,19 @@ int64_t assignment_penalty(const Scenario *scenario, Link *const *links) {
 
 void assignment_describe_missing(const Scenario *scenario, Link *const *links, Text *out) {
     int missing = 0;
-    int particular = 0;
+    int wanted_count = 0;
     const char *wanted = NULL;
     for (int robot = 0; robot < scenario->robot_count; robot++) {
         const char *controller = scenario->robots[robot].controller;
         missing += !links[robot];
         if (!links[robot] && *controller && (!wanted || strcmp(wanted, controller) == 0)) {
             wanted = controller;
-            particular++;
+            wanted_count++;
         }
     }
     text_printf(out, "%d more robot%s", missing, missing == 1 ? "" : "s");
     if (wanted) {
-        text_printf(out, " (%d with the controller \"%s\")", particular, excerpt(wanted).text);
+        text_printf(out, " (%d with the controller \"%s\")", wanted_count, excerpt(wanted).text);
     }
     if (strcmp(scenario->algorithm.name, EXTERNAL_ALGORITHM) != 0) {
         text_printf(out, " to play %s", scenario->algorithm.name);
@@ -229,15 +258,15 @@ void assignment_describe_missing(const Scenario *scenario, Link *const *links, T
     }
 }
 
-// Tries to fill only the places that signals are aimed at, from askew's own robots.
+// Tries to fill only the places that signals target, from askew's own robots.
 bool assignment_check_signals(const Pool *pool, const Scenario *scenario, Error *error) {
     size_t count = (size_t)scenario->robot_count;
-    Scenario aimed_at = {.algorithm = scenario->algorithm, .robots = allocate(count, sizeof(RobotSpec))};
+    Scenario targeted = {.algorithm = scenario->algorithm, .robots = allocate(count, sizeof(RobotSpec))};
     int *numbers = allocate(count, sizeof(int));
     for (int robot = 0; robot < scenario->robot_count; robot++) {
-        if (signal_aimed_at(scenario, robot)) {
-            numbers[aimed_at.robot_count] = robot;
-            aimed_at.robots[aimed_at.robot_count++] = scenario->robots[robot];
+        if (signal_fault_for(scenario, robot)) {
+            numbers[targeted.robot_count] = robot;
+            targeted.robots[targeted.robot_count++] = scenario->robots[robot];
         }
     }
     Pool local = {0};
@@ -245,10 +274,10 @@ bool assignment_check_signals(const Pool *pool, const Scenario *scenario, Error 
         pool_extend(&local, pool->links[i], pool->links[i]->local != NULL);
     }
     Link **links = allocate(count, sizeof(Link *));
-    bool valid = aimed_at.robot_count == 0 || pool_choose(&local, &aimed_at, links) == 0;
-    for (int i = 0; !valid && i < aimed_at.robot_count; i++) {
+    bool valid = targeted.robot_count == 0 || pool_choose(&local, &targeted, links) == 0;
+    for (int i = 0; !valid && i < targeted.robot_count; i++) {
         if (!links[i]) {
-            const Fault *fault = signal_aimed_at(scenario, numbers[i]);
+            const Fault *fault = signal_fault_for(scenario, numbers[i]);
             error_set(error,
                       "faults[%d]: %s is a signal, and robot %d would be one that askew did not start; it has %d "
                       "built-in robots of its own (--robots). Try partition",
@@ -259,6 +288,6 @@ bool assignment_check_signals(const Pool *pool, const Scenario *scenario, Error 
     free(links);
     pool_free(&local);
     free(numbers);
-    free(aimed_at.robots);
+    free(targeted.robots);
     return valid;
 }

@@ -1,15 +1,27 @@
+// Gets one answer from one robot, even if messages are lost, delayed, duplicated or truncated, or the robot is
+// restarted.
+//
+// The scheduler can only reply, so an activation is sent as the reply to the robot's open request. It has a fresh
+// random id, and the answer is the first request that carries that id. Any other request gets the same activation
+// again. That one rule covers lost messages, stale and repeated answers, and restarts. It is safe because robots are
+// oblivious: being asked twice changes nothing in them. The channel gives up when the robot reports a failure, sends an
+// invalid move, or has not answered within the patience.
+//
+// Process and link faults act here too, between the hub and that rule. They can delay an answer or prevent it, but
+// never change it.
 #include "runtime/link/channel.h"
 
 #include "base/fields.h"
 #include "base/json_writer.h"
 #include "runtime/link/local_robot.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
-// The first two losses are mended in the loop's next turn. Then the shortest time that libuv measures lies between
-// tries.
+// After each of the first two losses, the activation is sent again in the loop's next turn. Later tries are 1 ms apart,
+// the shortest time that libuv measures.
 enum { PROMPT_RESENDS = 2, RESEND_MS = 1 };
 
 void channel_withdraw(Channel *channel) {
@@ -17,14 +29,14 @@ void channel_withdraw(Channel *channel) {
     timer_stop(channel->patience);
     timer_stop(channel->resend);
     timer_stop(channel->arrival);
-    text_free(&channel->activation); // kept by each of n channels, its n points would make memory quadratic
+    text_free(&channel->activation); // n channels that each kept n points would need quadratic memory
 }
 
 static void give_up(Channel *channel, bool lost, const char *why) {
     channel_withdraw(channel);
-    if (!lost || channel->group->transport_faults.fault_count == 0) { // or the faults may be to blame
-        link_set_aside(channel->link, why);
-        // A run with little patience must not cost others a healthy robot.
+    if (!lost || channel->group->transport_faults.fault_count == 0) { // otherwise the faults may be to blame
+        link_record_failure(channel->link, why);
+        // A run with a short patience must not take a healthy robot away from other runs.
         int spare_ms = lost ? DEFAULT_PATIENCE_MS - channel->group->patience_ms : 0;
         channel->link->excused_until_ms = spare_ms > 0 ? channel->link->failed_ms + (uint64_t)spare_ms : 0;
     }
@@ -64,13 +76,13 @@ static void send_activation(Channel *channel, FiredFaults fired) {
     }
 }
 
-// Any request that does not bring the answer gets the activation again. That one rule covers restarts and lost
-// messages.
+// Sends the activation, if the robot has a request open and no message is being delayed.
 static void transmit(Channel *channel) {
     if (!channel->asking || !channel->link->holds_request || timer_is_running(channel->resend) ||
         timer_is_running(channel->arrival)) {
         return;
     }
+    assert(channel->activation.length > 0);
     if (!channel->outbound_is_held) {
         channel->outbound = fire_link_faults(&channel->group->transport_faults, channel->robot, channel->cycle, true);
     }
@@ -98,10 +110,10 @@ static void take_answer(Channel *channel, const cJSON *message) {
     Move move;
     Error why;
     if (strcmp(json_get_string(message, "type"), "failed") == 0) {
-        const char *told = json_get_string(message, "message");
+        const char *reported = json_get_string(message, "message");
         bool silent = cJSON_IsTrue(json_get(message, "silent"));
-        told = told ? told : "failed, and gave no reason";
-        error_set(&why, "%s%s", channel->link->local ? told : excerpt(told).text,
+        reported = reported ? reported : "failed, and gave no reason";
+        error_set(&why, "%s%s", channel->link->local ? reported : excerpt(reported).text,
                   silent && !channel->link->local ? ". If it is only slow, raise --patience-ms" : "");
         give_up(channel, silent, why.text);
     } else if (!read_answer(channel, message, &move, &why)) {
@@ -176,7 +188,7 @@ static void on_request(Channel *channel, const cJSON *message, const char *body,
     }
 }
 
-// Ids tell a robot nothing, and an answer meant for another run or an earlier daemon never matches.
+// Ids are random, so they tell a robot nothing, and an answer meant for another run or an earlier daemon never matches.
 static void draw_id(Channel *channel) {
     static _Thread_local Random ids;
     if (ids.state == 0) {
@@ -186,6 +198,7 @@ static void draw_id(Channel *channel) {
 }
 
 static void apply_process_faults(Channel *channel, FiredFaults fired) {
+    assert(channel->link->local || (fired.pause_ms < 0 && fired.kill_ms < 0)); // the runner refuses other signals
     if (fired.pause_ms >= 0) {
         local_robot_pause(channel->link->local, fired.pause_ms);
     }
@@ -205,7 +218,7 @@ static void await_answer(Channel *channel, int64_t cycle) {
     channel->losses = 0;
     apply_process_faults(channel, fire_process_faults(&channel->group->transport_faults, channel->robot, cycle));
     transmit(channel);
-    timer_start_patiently(channel->patience, (uint64_t)channel->group->patience_ms);
+    timer_start_timeout(channel->patience, (uint64_t)channel->group->patience_ms);
 }
 
 // Reopens the activation's object to add the label as its last member.
@@ -229,6 +242,7 @@ void channel_ask(Channel *channel, const Activation *activation, int64_t cycle) 
 }
 
 size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t count, bool restarts, Move *moves) {
+    assert(channel->link->takes_batches);
     channel_withdraw(channel);
     draw_id(channel);
     channel->moves = moves;
@@ -243,12 +257,13 @@ bool channel_await(Channel *channel) {
     }
     if (!channel->awaited) {
         channel->awaited = true;
-        timer_start_patiently(channel->patience, (uint64_t)channel->group->patience_ms);
+        timer_start_timeout(channel->patience, (uint64_t)channel->group->patience_ms);
     }
     return false;
 }
 
 void channel_open(Channel *channel, ChannelGroup *group, Link *link, int robot) {
+    assert(!link->channel); // a robot plays in one run at a time
     uv_loop_t *loop = link->hub->loop;
     *channel = (Channel){.group = group,
                          .link = link,
@@ -262,6 +277,7 @@ void channel_open(Channel *channel, ChannelGroup *group, Link *link, int robot) 
 }
 
 void channel_close(Channel *channel) {
+    assert(channel->link->channel == channel);
     channel->link->channel = NULL;
     channel->link->muted = false;
     if (channel->link->local) {

@@ -1,3 +1,11 @@
+// The scheduler's side of the protocol in docs/protocol.md. Robots dial in and make requests, and the scheduler only
+// replies. So the hub holds each robot's request open until a channel has an activation for it (long polling). If no
+// work comes, it replies `wait` within a second, and the robot asks again. That way each side can tell that the other
+// is alive.
+//
+// A robot is identified by its name, and not by its connection, so that it can reconnect and continue its run. A
+// request from a new connection gets the name only if the old connection is closed or silent. Every request is checked
+// here, so a channel sees only those that have a known type and the right token.
 #include "runtime/link/hub.h"
 
 #include "base/fields.h"
@@ -12,21 +20,22 @@
 
 enum {
     TICK_MS = 100,
-    HOLD_MS = 750,    // with a tick, still within the second that the protocol promises
+    HOLD_MS = 750,    // plus one tick, this is within the second that the protocol promises
     SILENT_MS = 4000, // a robot that is silent for this long has given up its name
-    CLAIM_MS = 50,    // nng needs a moment to notice that the name's last holder has gone
+    CLAIM_MS = 50,    // nng needs a moment to notice that the name's previous owner has disconnected
     MAX_CLAIMS = 256,
     FIRST_BAR_MS = 2000, // four times as long after each further failure, up to 128 s
     FORGIVE_MS = 600000,
 };
 
-// A request under a name that seems to be in use.
+// A request under a name that seems to be in use. It is tried once more within CLAIM_MS, and then refused.
 typedef struct NameClaim {
     Envelope envelope;
     Text body;
 } NameClaim;
 
-static int place_of(const Hub *hub, const char *name) {
+// Returns the index at which a link with this name is, or would be inserted.
+static int index_for_name(const Hub *hub, const char *name) {
     int low = 0;
     for (int high = hub->link_count; low < high;) {
         int middle = (low + high) / 2;
@@ -40,21 +49,23 @@ static int place_of(const Hub *hub, const char *name) {
 }
 
 Link *hub_find(const Hub *hub, const char *name) {
-    int place = place_of(hub, name);
-    return place < hub->link_count && strcmp(hub->links[place]->name, name) == 0 ? hub->links[place] : NULL;
+    int index = index_for_name(hub, name);
+    return index < hub->link_count && strcmp(hub->links[index]->name, name) == 0 ? hub->links[index] : NULL;
 }
 
 Link *hub_add(Hub *hub, const char *name) {
+    assert(strlen(name) < NAME_BYTES && !hub_find(hub, name));
     Link *link = allocate(1, sizeof(Link));
     link->hub = hub;
     snprintf(link->name, sizeof link->name, "%s", name);
-    int place = place_of(hub, name);
+    int index = index_for_name(hub, name);
     hub->links = reallocate(hub->links, (size_t)hub->link_count + 1, sizeof(Link *));
-    memmove(hub->links + place + 1, hub->links + place, (size_t)(hub->link_count++ - place) * sizeof(Link *));
-    return hub->links[place] = link;
+    memmove(hub->links + index + 1, hub->links + index, (size_t)(hub->link_count++ - index) * sizeof(Link *));
+    return hub->links[index] = link;
 }
 
 static void link_free(Link *link) {
+    assert(!link->channel && !link->local); // they point at it
     cJSON_Delete(link->algorithms);
     free(link->trouble);
     free(link);
@@ -111,7 +122,7 @@ static void report_change(const Hub *hub) {
     }
 }
 
-void link_set_aside(Link *link, const char *why) {
+void link_record_failure(Link *link, const char *why) {
     free(link->trouble);
     link->trouble = duplicate_string(why);
     link->failures++;
@@ -135,7 +146,8 @@ void link_hold(Link *link, bool is_held) {
     }
 }
 
-static void relent(Link *link, uint64_t now) {
+static void expire_failures(Link *link, uint64_t now) {
+    assert(link->failures > 0);
     uint64_t bar_ms = (uint64_t)FIRST_BAR_MS << 2 * (link->failures < 4 ? link->failures - 1 : 3);
     if (now - link->failed_ms >= FORGIVE_MS) {
         link_clear_failures(link);
@@ -153,13 +165,14 @@ static void on_tick(void *context) {
     for (int i = 0; i < hub->link_count; i++) {
         Link *link = hub->links[i];
         if (link->holds_request && !link->muted && now - link->heard_ms >= HOLD_MS) {
-            link->heard_ms = now; // its silence so far was the scheduler's doing
+            link->heard_ms = now; // the robot was silent only because its request was held
             link_reply_with_type(link, "wait", NULL);
         }
         if (link->failures) {
-            relent(link, now);
+            expire_failures(link, now);
         }
-        bool may_return = link->failures && pipe_is_open(link->request.pipe); // and must not come back as a new robot
+        // A failed robot that is still connected keeps its link, or it could come back with its failures forgotten.
+        bool may_return = link->failures && pipe_is_open(link->request.pipe);
         bool is_in_pool = link->channel || link->local || link_is_present(link);
         changed = changed || !is_in_pool;
         if (is_in_pool || may_return) {
@@ -201,7 +214,7 @@ static const char *label_in(const cJSON *ready) {
     return json_get_string(ready, "controller") ? json_get_string(ready, "controller") : EXTERNAL_ALGORITHM;
 }
 
-// A run's record says who played, so a robot has its place back only with the controller that it had.
+// A run's record names its controllers, so a robot may rejoin a run only with the controller that it had.
 static bool changes_controller(const Link *link, const Envelope *envelope, const cJSON *message) {
     return link->channel && !link->local && link->request.pipe != envelope->pipe &&
            strcmp(json_get_string(message, "type"), "ready") == 0 &&
@@ -218,8 +231,9 @@ static void note_announcement(Link *link, const cJSON *message) {
 }
 
 static void accept_request(Link *link, const Envelope *envelope, const cJSON *message, const char *body, size_t size) {
+    assert(strcmp(link->name, json_get_string(message, "robot")) == 0);
     Hub *hub = link->hub;
-    bool arrives = link->request.pipe != envelope->pipe || uv_now(hub->loop) - link->heard_ms >= SILENT_MS;
+    bool is_arrival = link->request.pipe != envelope->pipe || uv_now(hub->loop) - link->heard_ms >= SILENT_MS;
     bool is_excused =
         uv_now(hub->loop) < link->excused_until_ms && (json_get(message, "target") || json_get(message, "moves"));
     if (link->request.pipe != envelope->pipe || is_excused) {
@@ -231,7 +245,7 @@ static void accept_request(Link *link, const Envelope *envelope, const cJSON *me
     if (strcmp(json_get_string(message, "type"), "ready") == 0) {
         note_announcement(link, message);
     }
-    if (arrives && link->local) {
+    if (is_arrival && link->local) {
         link->on_arrival(link->local);
     }
     if (hub->dismissing) {
@@ -239,12 +253,13 @@ static void accept_request(Link *link, const Envelope *envelope, const cJSON *me
     } else if (link->channel) {
         link->on_request(link->channel, message, body, size);
     }
-    if (arrives) {
+    if (is_arrival) {
         report_change(hub);
     }
 }
 
 static void defer_claim(Hub *hub, const Envelope *envelope, const char *body, size_t size) {
+    assert(hub->claim_count < MAX_CLAIMS);
     hub->claims = reallocate(hub->claims, (size_t)hub->claim_count + 1, sizeof(NameClaim));
     NameClaim *claim = &hub->claims[hub->claim_count++];
     *claim = (NameClaim){.envelope = *envelope};
@@ -279,7 +294,7 @@ static bool route(Hub *hub, const Envelope *envelope, const cJSON *message, cons
     return true;
 }
 
-static void handle(Hub *hub, const Envelope *envelope, const char *body, size_t size, bool may_defer) {
+static void handle_request(Hub *hub, const Envelope *envelope, const char *body, size_t size, bool may_defer) {
     Error error;
     cJSON *message = NULL;
     if (size > MAX_MESSAGE_BYTES) {
@@ -294,7 +309,7 @@ static void handle(Hub *hub, const Envelope *envelope, const char *body, size_t 
 }
 
 static void on_request(void *context, const Envelope *envelope, const char *body, size_t size) {
-    handle(context, envelope, body, size, true);
+    handle_request(context, envelope, body, size, true);
 }
 
 static void forget_claims(Hub *hub) {
@@ -307,7 +322,7 @@ static void forget_claims(Hub *hub) {
 static void on_claims_due(void *context) {
     Hub *hub = context;
     for (int i = 0; i < hub->claim_count; i++) {
-        handle(hub, &hub->claims[i].envelope, hub->claims[i].body.data, hub->claims[i].body.length, false);
+        handle_request(hub, &hub->claims[i].envelope, hub->claims[i].body.data, hub->claims[i].body.length, false);
     }
     forget_claims(hub);
 }

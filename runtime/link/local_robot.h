@@ -1,4 +1,4 @@
-// One askew-robotd that askew has started. It is started again whenever it dies, until it is told to stop.
+// One askew-robotd process that askew has started. It is restarted whenever it dies, until it is told to stop.
 #ifndef ASKEW_LOCAL_ROBOT_H
 #define ASKEW_LOCAL_ROBOT_H
 
@@ -9,33 +9,34 @@ typedef struct {
     const char *url;
     const char *command; // its --exec, or NULL
     int patience_ms;
-} Launch;
+} LaunchOptions;
 
 typedef struct LocalRobot {
     Link *link;
-    Launch launch;         // borrows its strings
+    LaunchOptions launch;  // borrows its strings
     uv_process_t *process; // owned; NULL while it is down
     bool has_arrived;      // this process has dialled in
-    bool is_computing;     // for a run that has ended without its answer
+    bool is_computing;     // it may still be working for a run that ended without its answer
     bool killed_on_purpose, stopping;
     uint64_t down_until_ms, paused_until_ms;
     Timer *timer;
-    int failure_score; // for deaths since it last did anything useful
-    Error trouble;     // its latest death
+    int failure_score; // grows with each death since it last did anything useful
+    Error last_death;  // describes its latest death
 } LocalRobot;
 
-bool local_robot_start(LocalRobot *robot, Link *link, Launch launch, Error *error);
-// An idle controller gets its time to finish, so call hub_dismiss first. Once `process` is NULL, call local_robot_free.
+bool local_robot_start(LocalRobot *robot, Link *link, LaunchOptions launch, Error *error);
+// Call hub_dismiss first, since a robot with an idle controller is given time to exit by itself. Once `process` is
+// NULL, call local_robot_free.
 void local_robot_stop(LocalRobot *robot);
 void local_robot_free(LocalRobot *robot);
 
-// Whether it keeps dying, as `trouble` tells. Tries then slow down to one a second.
+// Whether it keeps dying; `last_death` says how. Restarts then slow down to one a second.
 bool local_robot_is_failing(const LocalRobot *robot);
 
-// The process faults. They reach its controller too. Overlapping ones last until the later end.
+// The process faults. They reach the robot's controller too. If two overlap, the later end applies.
 void local_robot_kill(LocalRobot *robot, int down_ms);
 void local_robot_pause(LocalRobot *robot, int paused_ms);
-// Ends both early, so that the faults of one run do not reach the next.
+// Ends both faults early, so that the faults of one run do not affect the next.
 void local_robot_release(LocalRobot *robot, bool is_computing);
 
 #endif

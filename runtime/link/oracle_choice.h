@@ -1,12 +1,12 @@
-// Who answers a job that has no robot processes: a built-in algorithm, or one controller.
+// Sets up the oracle of a job that has no robot processes: a built-in algorithm, or one controller.
 #ifndef ASKEW_ORACLE_CHOICE_H
 #define ASKEW_ORACLE_CHOICE_H
 
 #include "algorithms/algorithm.h"
 #include "runtime/controller/controller.h"
 
-// `command` is NULL for the scenario's built-in algorithm. Fails, as bad input, where there is neither. The oracle
-// borrows the controller, whose waits `cancel` ends; end it with controller_stop either way.
+// `command` is NULL for the scenario's built-in algorithm. Fails, as bad input, if there is neither. The oracle borrows
+// the controller, and `cancel` ends its waits. Call controller_stop afterwards, even after a failure.
 bool oracle_choose(Oracle *oracle, Controller *controller, const Scenario *scenario, const char *command,
                    const CancelToken *cancel, Error *error);
 

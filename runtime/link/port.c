@@ -16,10 +16,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-// nng drops a connection without a word above its limit, so that is set above the one that gets an error reply.
-enum { DROP_ABOVE_BYTES = 4 * MAX_MESSAGE_BYTES, LONGEST_IPC_PATH = 107 };
+// nng silently drops a connection whose message exceeds its limit. So that limit is higher than the hub's, which gets
+// an error reply.
+enum { DROP_ABOVE_BYTES = 4 * MAX_MESSAGE_BYTES, MAX_IPC_PATH_BYTES = 107 };
 
-// One message a turn: the descriptor stays readable while there are more, and a second try would nearly always fail.
+// Reads one message for each turn of the loop. The descriptor stays readable while there are more, and a second read
+// would nearly always find none.
 static void on_readable(uv_poll_t *poll, int status, int events) {
     (void)status;
     (void)events;
@@ -36,18 +38,18 @@ static void on_readable(uv_poll_t *poll, int status, int events) {
     nng_msg_free(message);
 }
 
-// Not in the Port, which nng's threads outlive.
+// This is not in the Port, because nng's threads outlive that.
 static atomic_int connection_count;
 
 static bool may_connect(nng_pipe pipe) {
     char *headers = NULL;
     int failure = nng_pipe_get_string(pipe, NNG_OPT_WS_REQUEST_HEADERS, &headers);
-    bool may = failure ? failure == NNG_ENOTSUP : access_accepts_websocket(headers);
+    bool is_allowed = failure ? failure == NNG_ENOTSUP : access_accepts_websocket(headers);
     nng_strfree(headers);
-    return may;
+    return is_allowed;
 }
 
-// On nng's threads. A pipe that is closed here has delivered nothing.
+// Runs on nng's threads. A pipe that is closed here has not delivered any message.
 static void on_pipe_event(nng_pipe pipe, nng_pipe_ev event, void *context) {
     (void)context;
     if (event == NNG_PIPE_EV_REM_POST) {
@@ -65,7 +67,7 @@ bool port_open(Port *port, uv_loop_t *loop, RequestHandler *handler, void *conte
     }
     int failure = nng_rep0_open_raw(&port->socket);
     failure = failure ? failure : nng_socket_set_size(port->socket, NNG_OPT_RECVMAXSZ, DROP_ABOVE_BYTES);
-    // With a buffer, nng can queue a closing pipe behind others, free it, and then crash on it.
+    // With a receive buffer, nng can queue a closing pipe behind others, free it, and then crash on it.
     failure = failure ? failure : nng_socket_set_int(port->socket, NNG_OPT_RECVBUF, 0);
     failure = failure ? failure : nng_pipe_notify(port->socket, NNG_PIPE_EV_ADD_PRE, on_pipe_event, NULL);
     failure = failure ? failure : nng_pipe_notify(port->socket, NNG_PIPE_EV_REM_POST, on_pipe_event, NULL);
@@ -103,7 +105,8 @@ static int start_listener(Port *port, const char *url, bool is_ipc, int *bound_p
     return failure;
 }
 
-// A robot may dial any address of a name. The first is taken by now, and some may not be this machine's.
+// A robot may dial any address of a name. Failures are ignored, since the first address is already bound, and others
+// may not be this machine's.
 static void listen_on_other_addresses(Port *port, const char *url, int bound_port) {
     nng_url *parts = NULL;
     if (nng_url_parse(&parts, url) == 0 && url_has_host_name(parts)) {
@@ -123,12 +126,12 @@ bool port_listen(Port *port, const char *url, int *bound_port, Error *error) {
     if (path && lstat(path, &existing) == 0 && !S_ISSOCK(existing.st_mode)) { // nng would delete it
         return FAIL(error, "cannot listen on %s: a file that is no socket has that name", excerpt(url).text);
     }
-    if (path && strlen(path) > LONGEST_IPC_PATH) {
+    if (path && strlen(path) > MAX_IPC_PATH_BYTES) {
         return FAIL(error, "cannot listen on %s: a socket's path has at most %d bytes", excerpt(url).text,
-                    LONGEST_IPC_PATH);
+                    MAX_IPC_PATH_BYTES);
     }
-    int unwanted;
-    bound_port = bound_port ? bound_port : &unwanted;
+    int ignored_port;
+    bound_port = bound_port ? bound_port : &ignored_port;
     int failure = start_listener(port, url, path != NULL, bound_port);
     if (failure) {
         return FAIL(error, "cannot listen on %s: %s", excerpt(url).text, nng_strerror(failure));
@@ -141,7 +144,8 @@ bool port_listen(Port *port, const char *url, int *bound_port, Error *error) {
     return true;
 }
 
-// A raw REP never makes a sender wait for its peer, while its non-blocking send fails for no reason.
+// The send is a blocking one. On a raw REP socket that never waits for the peer, whereas a non-blocking send can fail
+// spuriously.
 void port_reply(Port *port, const Envelope *envelope, const char *body, size_t size) {
     nng_msg *message;
     if (nng_msg_alloc(&message, size) != 0) {

@@ -1,4 +1,5 @@
-// The scheduler's nng socket on the libuv loop. It is a raw REP, so that any number of requests can be held open.
+// The scheduler's nng socket, on the libuv loop. It is a raw REP socket, so that any number of requests can be held
+// open.
 #ifndef ASKEW_PORT_H
 #define ASKEW_PORT_H
 
@@ -7,10 +8,10 @@
 
 #include <nng/nng.h>
 
-// More than there may be robots, so that one too many can be told why.
+// This exceeds the limit on robots, so that a robot over that limit can connect and be told why it is refused.
 enum { MAX_ROBOT_CONNECTIONS = 4608 };
 
-// What it takes to reply to a request.
+// What is needed to reply to a request.
 typedef struct {
     uint32_t pipe;
     size_t header_size;
@@ -29,12 +30,12 @@ typedef struct {
 } Port;
 
 bool port_open(Port *port, uv_loop_t *loop, RequestHandler *handler, void *context, Error *error);
-// `bound_port` (may be NULL) receives the TCP port, which is news where the URL had port 0.
+// `bound_port`, unless it is NULL, receives the TCP port. That is useful if the URL had port 0.
 bool port_listen(Port *port, const char *url, int *bound_port, Error *error);
 void port_reply(Port *port, const Envelope *envelope, const char *body, size_t size);
-// A hint: a peer may be gone before its pipe is.
+// Only a hint: a peer may be gone before nng closes its pipe.
 bool pipe_is_open(uint32_t pipe);
-// Leaves the nng socket to the end of the process, since nng_close can hang.
+// Leaves the nng socket open until the process ends, since nng_close can hang.
 void port_close(Port *port);
 
 #endif

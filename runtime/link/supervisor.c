@@ -3,6 +3,7 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
@@ -11,10 +12,10 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-// An ipc path ends at 107 bytes.
-enum { LONGEST_TEMPORARY_FOLDER = 80, STARTING_AT_ONCE = 16 };
+// The socket's path must fit in 107 bytes, so a longer TMPDIR is not used.
+enum { MAX_TMPDIR_BYTES = 80, STARTING_AT_ONCE = 16 };
 
-// Beside askew itself, as built and as installed; failing that, libuv searches PATH.
+// Looks in askew's own folder, where both the build and the package put it. If it is not there, libuv searches PATH.
 static void find_program(Text *program) {
     char own[PATH_MAX];
     size_t size = sizeof own;
@@ -29,7 +30,7 @@ static void find_program(Text *program) {
 }
 
 static bool make_folder_in(Text *folder, const char *parent) {
-    if (!parent || parent[0] != '/' || strlen(parent) > LONGEST_TEMPORARY_FOLDER) {
+    if (!parent || parent[0] != '/' || strlen(parent) > MAX_TMPDIR_BYTES) {
         return false;
     }
     text_printf(folder, "%s/askew-XXXXXX", parent);
@@ -39,11 +40,11 @@ static bool make_folder_in(Text *folder, const char *parent) {
     return folder->length > 0;
 }
 
-// Runs the loop until the robot has dialled in, is failing, or has had its time.
-static bool let_arrive(const LocalRobot *robot, int wait_ms, const CancelToken *cancel) {
+// Runs the loop until the robot has dialled in or is failing, or until the wait times out or is cancelled.
+static bool await_arrival(const LocalRobot *robot, int wait_ms, const CancelToken *cancel) {
     uv_loop_t *loop = robot->link->hub->loop;
     Timer *patience = timer_new(loop, NULL, NULL);
-    timer_start_patiently(patience, (uint64_t)wait_ms);
+    timer_start_timeout(patience, (uint64_t)wait_ms);
     while (!robot->has_arrived && !local_robot_is_failing(robot) && timer_is_running(patience) &&
            !is_cancelled(cancel)) {
         uv_run(loop, UV_RUN_ONCE);
@@ -53,6 +54,7 @@ static bool let_arrive(const LocalRobot *robot, int wait_ms, const CancelToken *
 }
 
 bool supervisor_add(Supervisor *supervisor, const char *command, int patience_ms, Error *error) {
+    assert(supervisor->robots && supervisor->count < MAX_ROBOTS);
     char name[32];
     int number = supervisor->count;
     do { // an attached robot may have taken the name
@@ -60,12 +62,13 @@ bool supervisor_add(Supervisor *supervisor, const char *command, int patience_ms
     } while (hub_find(supervisor->hub, name));
     Link *link = hub_add(supervisor->hub, name);
     snprintf(link->controller, sizeof link->controller, "%s", command ? EXTERNAL_ALGORITHM : BUILT_IN_CONTROLLER);
-    Launch launch = {supervisor->program.data, supervisor->url.data, command, patience_ms};
+    LaunchOptions launch = {supervisor->program.data, supervisor->url.data, command, patience_ms};
     return local_robot_start(&supervisor->robots[supervisor->count++], link, launch, error);
 }
 
 bool supervisor_start(Supervisor *supervisor, Hub *hub, int count, const char *const *commands, int patience_ms,
                       Error *error) {
+    assert(count >= 0 && count <= MAX_ROBOTS);
     *supervisor = (Supervisor){.hub = hub, .robots = allocate(MAX_ROBOTS, sizeof(LocalRobot))};
     if (!make_folder_in(&supervisor->folder, getenv("TMPDIR")) && !make_folder_in(&supervisor->folder, "/tmp")) {
         return FAIL(error, "cannot make a folder for the robots' socket in /tmp: %s; set TMPDIR", strerror(errno));
@@ -76,11 +79,11 @@ bool supervisor_start(Supervisor *supervisor, Hub *hub, int count, const char *c
     }
     find_program(&supervisor->program);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    for (bool paced = true; supervisor->count < count;) {
-        // Robots that dial in must be answered while the rest start. Left waiting for seconds, they all hang up and
+    for (bool is_paced = true; supervisor->count < count;) {
+        // Robots that dial in must be answered while the rest start. If they wait for seconds, they all hang up and
         // redial, and the scheduler falls so far behind that one is lost.
-        if (paced && supervisor->count >= STARTING_AT_ONCE) {
-            paced = let_arrive(&supervisor->robots[supervisor->count - STARTING_AT_ONCE], patience_ms, NULL);
+        if (is_paced && supervisor->count >= STARTING_AT_ONCE) {
+            is_paced = await_arrival(&supervisor->robots[supervisor->count - STARTING_AT_ONCE], patience_ms, NULL);
         }
         if (!supervisor_add(supervisor, commands ? commands[supervisor->count] : NULL, patience_ms, error)) {
             return false;
@@ -92,9 +95,9 @@ bool supervisor_start(Supervisor *supervisor, Hub *hub, int count, const char *c
 bool supervisor_await(Supervisor *supervisor, int wait_ms, const CancelToken *cancel, Link **links, Error *error) {
     for (int ready = 0; ready < supervisor->count; ready++) {
         const LocalRobot *robot = &supervisor->robots[ready];
-        if (!let_arrive(robot, wait_ms, cancel)) {
+        if (!await_arrival(robot, wait_ms, cancel)) {
             if (local_robot_is_failing(robot)) {
-                return FAIL(error, "robot %d: %s", ready, robot->trouble.text);
+                return FAIL(error, "robot %d: %s", ready, robot->last_death.text);
             }
             return is_cancelled(cancel) ? FAIL(error, "interrupted")
                                         : FAIL(error, "robot %d started, but did not dial in", ready);
@@ -108,6 +111,7 @@ bool supervisor_await(Supervisor *supervisor, int wait_ms, const CancelToken *ca
 
 void supervisor_close(Supervisor *supervisor) {
     for (int i = 0; i < supervisor->count; i++) {
+        assert(!supervisor->robots[i].link->channel); // a run would wait for a robot that never restarts
         local_robot_stop(&supervisor->robots[i]);
     }
     for (int i = 0; i < supervisor->count; i++) {

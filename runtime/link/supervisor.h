@@ -1,4 +1,4 @@
-// The robots that askew starts itself, on a socket in a folder that only this user can enter.
+// Starts askew's own robots, and gives them a socket in a folder that only this user can enter.
 #ifndef ASKEW_SUPERVISOR_H
 #define ASKEW_SUPERVISOR_H
 
@@ -17,11 +17,12 @@ typedef struct {
 bool supervisor_start(Supervisor *supervisor, Hub *hub, int count, const char *const *commands, int patience_ms,
                       Error *error);
 
-// Starts one more, up to MAX_ROBOTS, without waiting for it. It counts even after a failure.
+// Starts one more robot, without waiting for it. There must be fewer than MAX_ROBOTS. The robot is counted even after a
+// failure.
 bool supervisor_add(Supervisor *supervisor, const char *command, int patience_ms, Error *error);
 
-// Runs the loop until every robot has dialled in, and lists them in `links` (may be NULL). The wait counts from the
-// latest arrival, since a thousand processes take a while to start. Fails early if `cancel` is cancelled.
+// Runs the loop until every robot has dialled in, and lists them in `links`, unless that is NULL. The wait starts again
+// at each arrival, since a thousand processes take a while to start. Fails early if `cancel` is cancelled.
 bool supervisor_await(Supervisor *supervisor, int wait_ms, const CancelToken *cancel, Link **links, Error *error);
 
 // Ends every process, running the loop until they are gone, and removes the socket. Call it from outside the loop.

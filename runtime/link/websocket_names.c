@@ -1,3 +1,7 @@
+// A listener on ws://127.0.0.1 refuses a robot that dials ws://localhost, since nng compares the Host header with its
+// own URL and has no setting for that. This adds a handler for all other host names to the same HTTP server. The
+// handler checks the request's Origin, takes over the connection, and opens a second one to the listener with the Host
+// that it expects. Two threads then copy the bytes, one in each direction.
 #include "runtime/link/websocket_names.h"
 
 #include "base/memory.h"
@@ -12,21 +16,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Each takes two threads.
-enum { MOST_TUNNELS = 512, COPY_BYTES = 1 << 14 };
+// Each tunnel takes two threads.
+enum { MAX_TUNNELS = 512, COPY_BYTES = 1 << 14 };
 
 typedef struct {
     nng_http_client *client;
     Text host; // as the listener expects it
     atomic_int tunnel_count;
-} Listener;
+} WebSocketListener;
 
 typedef struct {
-    Listener *listener;
+    WebSocketListener *listener;
     nng_http_req *request;
     nng_http_conn *ends[2]; // the robot's, and the listener's
-    nng_aio *aios[2];       // for what comes from that end
-    atomic_bool is_over[2];
+    nng_aio *aios[2];       // for the bytes that come from that end
+    atomic_bool has_ended[2];
 } Tunnel;
 
 static bool succeeds(nng_aio *aio) {
@@ -51,7 +55,7 @@ static bool copy_once(Tunnel *tunnel, int end) {
 static void copy_from(Tunnel *tunnel, int end) {
     while (copy_once(tunnel, end)) {
     }
-    for (tunnel->is_over[end] = true; !tunnel->is_over[!end]; nng_msleep(1)) {
+    for (tunnel->has_ended[end] = true; !tunnel->has_ended[!end]; nng_msleep(1)) {
         nng_aio_cancel(tunnel->aios[!end]);
     }
 }
@@ -60,7 +64,7 @@ static void copy_back(void *tunnel) {
     copy_from(tunnel, 1);
 }
 
-static bool pass_request_on(Tunnel *tunnel) {
+static bool forward_request(Tunnel *tunnel) {
     if (nng_aio_alloc(&tunnel->aios[0], NULL, NULL) != 0 || nng_aio_alloc(&tunnel->aios[1], NULL, NULL) != 0) {
         return false;
     }
@@ -70,7 +74,7 @@ static bool pass_request_on(Tunnel *tunnel) {
         return false;
     }
     tunnel->ends[1] = nng_aio_get_output(aio, 0);
-    nng_http_req_del_header(tunnel->request, "Origin"); // it has been judged, against the name that was dialled
+    nng_http_req_del_header(tunnel->request, "Origin"); // it has been checked against the name that was dialled
     nng_http_req_set_header(tunnel->request, "Host", tunnel->listener->host.data);
     nng_http_conn_write_req(tunnel->ends[1], tunnel->request, aio);
     return succeeds(aio);
@@ -90,7 +94,7 @@ static void close_tunnel(Tunnel *tunnel) {
 
 static void *run_tunnel(void *tunnel) {
     nng_thread *back;
-    if (pass_request_on(tunnel) && nng_thread_create(&back, copy_back, tunnel) == 0) {
+    if (forward_request(tunnel) && nng_thread_create(&back, copy_back, tunnel) == 0) {
         copy_from(tunnel, 0);
         nng_thread_destroy(back);
     }
@@ -98,8 +102,8 @@ static void *run_tunnel(void *tunnel) {
     return NULL;
 }
 
-// One that has the expected name and is here all the same would be passed on for ever.
-static bool may_pass(const Listener *listener, nng_http_req *request) {
+// A request that already has the expected name is refused, since it would be forwarded forever.
+static bool may_forward(const WebSocketListener *listener, nng_http_req *request) {
     const char *host = nng_http_req_get_header(request, "Host");
     const char *origin = nng_http_req_get_header(request, "Origin");
     if (!host || strcmp(host, listener->host.data) == 0 || !nng_http_req_get_header(request, "Upgrade")) {
@@ -107,16 +111,16 @@ static bool may_pass(const Listener *listener, nng_http_req *request) {
     }
     Text headers = {0};
     text_printf(&headers, "Host: %s\r\n%s%s", host, origin ? "Origin: " : "", origin ? origin : "");
-    bool may = listener->tunnel_count < MOST_TUNNELS && access_accepts_websocket(headers.data);
+    bool is_allowed = listener->tunnel_count < MAX_TUNNELS && access_accepts_websocket(headers.data);
     text_free(&headers);
-    return may;
+    return is_allowed;
 }
 
-// On nng's threads.
+// Runs on nng's threads.
 static void on_other_name(nng_aio *aio) {
     Tunnel tunnel = {nng_http_handler_get_data(nng_aio_get_input(aio, 1)), nng_aio_get_input(aio, 0),
                      .ends = {nng_aio_get_input(aio, 2)}};
-    if (!may_pass(tunnel.listener, tunnel.request)) {
+    if (!may_forward(tunnel.listener, tunnel.request)) {
         nng_aio_finish(aio, NNG_EPERM);
         return;
     }
@@ -133,7 +137,7 @@ static void on_other_name(nng_aio *aio) {
     }
 }
 
-static void listener_free(Listener *listener, nng_http_handler *handler) {
+static void listener_free(WebSocketListener *listener, nng_http_handler *handler) {
     if (handler) {
         nng_http_handler_free(handler);
     }
@@ -144,9 +148,10 @@ static void listener_free(Listener *listener, nng_http_handler *handler) {
     free(listener);
 }
 
-// nng keeps one server for each host and port. Where the listener takes any name already, it refuses a second handler.
+// nng keeps one server for each host and port. If the listener already accepts any name, nng refuses a second handler,
+// and none is needed.
 void websocket_accept_any_name(const char *url, int port) {
-    Listener *listener = allocate(1, sizeof(Listener));
+    WebSocketListener *listener = allocate(1, sizeof(WebSocketListener));
     Text own_url = {0};
     nng_url *given = NULL;
     nng_url *own = NULL;

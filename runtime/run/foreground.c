@@ -11,9 +11,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { HEARTBEAT_MS = 100, GOODBYE_MS = 500 };
+enum { PROGRESS_MS = 100, BYE_MS = 500 };
 
-// The hub's tick wakes the loop often enough for the waits below to see a deadline or a signal.
+// The hub's tick, or else the progress timer, wakes the loop often enough for the waits below to notice a deadline or a
+// cancellation.
 typedef struct {
     uv_loop_t loop;
     const Engine *engine;
@@ -24,7 +25,7 @@ typedef struct {
     Link **links;
     Runner runner;
     Narrator narrator;
-    Timer *heartbeat;
+    Timer *progress_timer;
     bool has_ended;
 } Foreground;
 
@@ -32,15 +33,15 @@ static bool await_attached(Foreground *run, Error *error) {
     uint64_t deadline_ms = now_ms(&run->loop) + (uint64_t)run->engine->wait_ms;
     double wait_s = run->engine->wait_ms / 1000.0;
     Text missing = {0};
-    int told = 0;
+    int logged_count = 0;
     int count;
     while ((count = assignment_choose(&run->hub, run->scenario, run->links)) > 0 && !is_cancelled(run->cancel) &&
            now_ms(&run->loop) < deadline_ms) {
-        if (count != told) {
+        if (count != logged_count) {
             text_clear(&missing);
             assignment_describe_missing(run->scenario, run->links, &missing);
             log_line("waiting for %s, for up to %g s in all", missing.data, wait_s);
-            told = count;
+            logged_count = count;
         }
         uv_run(&run->loop, UV_RUN_ONCE);
     }
@@ -88,8 +89,8 @@ static bool any_attached_robot_remains(const Hub *hub) {
 static void release_robots(Foreground *run) {
     hub_dismiss(&run->hub);
     supervisor_close(&run->supervisor);
-    // `bye` is still in nng's queue, and goes with this process unless the robots get time to read it.
-    uint64_t deadline_ms = now_ms(&run->loop) + GOODBYE_MS;
+    // `bye` is still in nng's queue, and would be lost if this process exited before the robots read it.
+    uint64_t deadline_ms = now_ms(&run->loop) + BYE_MS;
     while (any_attached_robot_remains(&run->hub) && now_ms(&run->loop) < deadline_ms) {
         uv_run(&run->loop, UV_RUN_ONCE);
     }
@@ -97,11 +98,11 @@ static void release_robots(Foreground *run) {
     free(run->links);
 }
 
-static void on_heartbeat(void *context) {
+static void show_progress(void *context) {
     Foreground *run = context;
     progress_show("%" PRId64 " of at most %" PRId64 " cycles", run->runner.world->summary.cycles,
                   run->scenario->max_cycles);
-    timer_start(run->heartbeat, HEARTBEAT_MS);
+    timer_start(run->progress_timer, PROGRESS_MS);
 }
 
 static void on_answer(void *context, const World *world, int robot) {
@@ -114,8 +115,8 @@ static void on_end(void *context) {
     uv_stop(&run->loop);
 }
 
-static void report_verdict(Foreground *run, Report report) {
-    if (report == REPORT_STORY) {
+static void report_verdict(Foreground *run, ReportFormat report) {
+    if (report == REPORT_TEXT) {
         narrate_verdict(&run->narrator, run->runner.world);
     } else if (report == REPORT_JSON) {
         Text summary = {0};
@@ -124,16 +125,16 @@ static void report_verdict(Foreground *run, Report report) {
         puts(summary.data);
         text_free(&summary);
     }
-    narrate_doubts(run->runner.world);
+    narrate_caveats(run->runner.world);
 }
 
-static int play(Foreground *run, RunnerSetup setup, Report report, Error *error) {
+static int play(Foreground *run, RunnerSetup setup, ReportFormat report, Error *error) {
     setup.links = run->links;
     setup.hooks =
-        (RunnerHooks){.context = run, .on_answer = report == REPORT_STORY ? on_answer : NULL, .on_end = on_end};
+        (RunnerHooks){.context = run, .on_answer = report == REPORT_TEXT ? on_answer : NULL, .on_end = on_end};
     runner_start(&run->runner, &run->loop, &setup);
-    run->heartbeat = timer_new(&run->loop, on_heartbeat, run);
-    on_heartbeat(run);
+    run->progress_timer = timer_new(&run->loop, show_progress, run);
+    show_progress(run);
     while (!run->has_ended) {
         if (is_cancelled(run->cancel)) {
             runner_abort(&run->runner, EXIT_FAILED, "interrupted after %" PRId64 " cycles",
@@ -146,13 +147,14 @@ static int play(Foreground *run, RunnerSetup setup, Report report, Error *error)
     if (!error->text[0]) {
         report_verdict(run, report);
     }
-    timer_free(run->heartbeat);
+    timer_free(run->progress_timer);
     runner_free(&run->runner);
     narrator_free(&run->narrator);
     return exit_code;
 }
 
-int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, const CancelToken *cancel, Error *error) {
+int run_in_foreground(RunnerSetup setup, const Engine *engine, ReportFormat report, const CancelToken *cancel,
+                      Error *error) {
     static const char *const engines[] = {"as processes", "inline", "dialling in"};
     Foreground run = {.engine = engine, .scenario = setup.scenario, .cancel = cancel};
     int count = setup.scenario->robot_count;
@@ -164,7 +166,7 @@ int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, co
         error_set(error, "cannot start: %s; the limit on open files (ulimit -n) may be too low", uv_strerror(failure));
         return EXIT_FAILED;
     }
-    if (report == REPORT_STORY) {
+    if (report == REPORT_TEXT) {
         narrate_setting(setup.scenario, engines[engine->kind]);
     }
     int exit_code =

@@ -1,4 +1,5 @@
-// One run from the command line: it gets the robots, plays, reports, and leaves no process or socket behind.
+// One run from the command line. It starts or awaits the robots, plays the run, reports it, and leaves no process or
+// socket behind.
 #ifndef ASKEW_FOREGROUND_H
 #define ASKEW_FOREGROUND_H
 
@@ -6,10 +7,11 @@
 #include "runtime/run/engine.h"
 #include "runtime/run/runner.h"
 
-typedef enum { REPORT_STORY, REPORT_JSON, REPORT_NOTHING } Report;
+typedef enum { REPORT_TEXT, REPORT_JSON, REPORT_NOTHING } ReportFormat;
 
 // Fills in the setup's links and hooks, and plays the run. Returns the exit code, and sets `error` if there is no
 // verdict. A run that `cancel` ends early returns EXIT_FAILED.
-int run_in_foreground(RunnerSetup setup, const Engine *engine, Report report, const CancelToken *cancel, Error *error);
+int run_in_foreground(RunnerSetup setup, const Engine *engine, ReportFormat report, const CancelToken *cancel,
+                      Error *error);
 
 #endif

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { MOST_ROWS = 40 };
+enum { MAX_ROWS = 40 };
 
 void narrate_setting(const Scenario *scenario, const char *engine) {
     Text setting = {0};
@@ -19,7 +19,7 @@ void narrate_setting(const Scenario *scenario, const char *engine) {
     text_free(&setting);
 }
 
-// The paper's letter for what an unlabelled answer does.
+// Returns the answer's own label, or else the paper's letter for what the answer does.
 static const char *state_of(const Robot *robot, const Robot *other) {
     if (robot->answer.state[0]) {
         return robot->answer.state;
@@ -39,12 +39,12 @@ static void add_gap(Text *row, const World *world) {
     }
 }
 
-static void tell(Narrator *narrator, const World *world) {
+static void add_row(Narrator *narrator, const World *world) {
     Text *row = &narrator->last_row;
     text_clear(row);
     text_printf(row, "%9" PRId64 "  %-10s  ", world->summary.cycles, narrator->pair.data);
     add_gap(row, world);
-    if (++narrator->rows <= MOST_ROWS) {
+    if (++narrator->rows <= MAX_ROWS) {
         progress_clear();
         if (narrator->rows == 1) {
             printf("\n%9s  %-10s  %s\n", "cycle", "(s0,s1)", "gap");
@@ -71,7 +71,7 @@ void narrate_answer(Narrator *narrator, const World *world, int robot) {
     text_free(&narrator->pair);
     narrator->pair = pair;
     if (changed) {
-        tell(narrator, world);
+        add_row(narrator, world);
     }
 }
 
@@ -104,7 +104,7 @@ static const char *meaning_of(const World *world) {
     return "The correct robots are on one point; the faulty ones do not count.";
 }
 
-void narrate_doubts(const World *world) {
+void narrate_caveats(const World *world) {
     const Summary *summary = &world->summary;
     bool has_met_goal = summary->outcome == OUTCOME_GATHERED || summary->outcome == OUTCOME_CONVERGED;
     if (has_met_goal && world->correct == 1 && world->count > 1 && world->scenario->goal != GOAL_GATHER_ALL) {
@@ -121,10 +121,10 @@ void narrate_verdict(Narrator *narrator, const World *world) {
     const Summary *summary = &world->summary;
     const OutcomeNames *names = &OUTCOMES[summary->outcome];
     progress_clear();
-    if (narrator->rows > MOST_ROWS + 1) {
-        printf("%9s  %" PRId64 " more changes, which --trace records\n", "...", narrator->rows - MOST_ROWS - 1);
+    if (narrator->rows > MAX_ROWS + 1) {
+        printf("%9s  %" PRId64 " more changes, which --trace records\n", "...", narrator->rows - MAX_ROWS - 1);
     }
-    if (narrator->rows > MOST_ROWS) {
+    if (narrator->rows > MAX_ROWS) {
         puts(narrator->last_row.data);
     }
     printf("\nVerdict: %s", names->verdict);

@@ -1,3 +1,7 @@
+// Checks a trace by playing it again. The steps come from the trace, but the answers come from live robots, and the
+// model computes every event anew. Each event must match the trace's next line, so a replay that reaches the verdict
+// shows that these robots and this model produce that trace. The reader stays one line ahead: `advance` takes the step
+// of that line, and `observe` consumes the line when its event occurs.
 #include "runtime/run/replay.h"
 
 #include "base/fields.h"
@@ -5,14 +9,15 @@
 
 #include <string.h>
 
-static void refuse_line(Runner *runner, int exit_code, Error *error) {
+static void abort_at_line(Runner *runner, int exit_code, Error *error) {
     const Replay *replay = runner->setup.driver_state;
     trace_reader_locate(&replay->reader, error);
     runner_abort(runner, exit_code, "%s", error->text);
 }
 
-// Process and link faults are no part of the execution: they are counted, and not repeated.
-static LineResult read_on(Runner *runner) {
+// Reads the next line, unless one is waiting. Process and link faults are not part of the execution, so they are
+// counted and skipped.
+static LineResult peek_line(Runner *runner) {
     Replay *replay = runner->setup.driver_state;
     Error error;
     while (!replay->has_line) {
@@ -30,10 +35,10 @@ static LineResult read_on(Runner *runner) {
     return LINE_READ;
 }
 
-// NULL where the replay is over.
+// Returns NULL if the replay has ended.
 static const TraceLine *next_line(Runner *runner) {
     Replay *replay = runner->setup.driver_state;
-    if (read_on(runner) == LINE_READ) {
+    if (peek_line(runner) == LINE_READ) {
         return &replay->reader.line;
     }
     runner_abort(runner, EXIT_FAILED,
@@ -42,14 +47,14 @@ static const TraceLine *next_line(Runner *runner) {
     return NULL;
 }
 
-// By value where the bytes differ, so that a trace still replays after jq or an editor has rewritten it.
+// Compares by value if the bytes differ, so that a trace still replays after jq or an editor has rewritten it.
 static bool matches(const TraceReader *reader, const Text *line) {
     if (reader->lines.line.length + 1 == line->length &&
         memcmp(reader->lines.line.data, line->data, line->length - 1) == 0) {
         return true;
     }
     cJSON *replayed = json_read(line->data, line->length, &(Error){""});
-    bool equal = replayed && reads_as(reader->json, replayed);
+    bool equal = replayed && json_matches(reader->json, replayed);
     cJSON_Delete(replayed);
     return equal;
 }
@@ -64,14 +69,15 @@ static void observe(Runner *runner, const Event *event, const Text *line) {
     if (!matches(&replay->reader, line)) {
         error_set(&error, "the replay differs\n  trace:  %s\n  replay: %s",
                   excerpt(replay->reader.lines.line.data).text, excerpt_bytes(line->data, line->length - 1).text);
-        refuse_line(runner, EXIT_FAILED, &error);
-    } else if (event->kind == EVENT_VERDICT && read_on(runner) == LINE_READ) {
+        abort_at_line(runner, EXIT_FAILED, &error);
+    } else if (event->kind == EVENT_VERDICT && peek_line(runner) == LINE_READ) {
         error_set(&error, "the replay differs: the trace goes on after its verdict");
-        refuse_line(runner, EXIT_FAILED, &error);
+        abort_at_line(runner, EXIT_FAILED, &error);
     }
 }
 
-// The robot whose answer came before this line, or -1. Under the wall clock an answer arrived at its compute line.
+// Returns the robot whose answer arrived before this line, or -1. Under the wall clock an answer arrived at its compute
+// line.
 static int answer_due(const World *world, const TraceLine *line) {
     if (world->scenario->clock == CLOCK_WALL) {
         return line->kind == EVENT_COMPUTE && world->robots[line->step.robot].phase == PHASE_ASKED ? line->step.robot
@@ -97,13 +103,13 @@ static bool advance(Runner *runner) {
         return !is_being_asked(runner, robot);
     }
     Error error;
-    TraceLine due = *line; // its events move the reader on
+    TraceLine due = *line; // a copy, since playing it makes the reader advance
     // A script is played again, since only it knows where its loop begins and whether that closes.
     if (runner->setup.scenario->adversary.kind == ADVERSARY_SCRIPT && line->kind != EVENT_INJECT && !line->lost) {
         runner_advance_execution(runner);
     } else if (!trace_line_play(runner->world, &due, &error)) {
         error_prefix(&error, "the replay differs");
-        refuse_line(runner, EXIT_FAILED, &error);
+        abort_at_line(runner, EXIT_FAILED, &error);
     }
     return true;
 }

@@ -8,7 +8,7 @@
 // The driver's state: open `reader`, and zero the rest.
 typedef struct {
     TraceReader reader;
-    bool has_line; // reader.line is the next that the run must give
+    bool has_line; // reader.line is the next event that the run must produce
 } Replay;
 
 extern const Driver REPLAY_DRIVER;

@@ -1,18 +1,23 @@
+// Connects the model, which does no I/O, to the event loop. runner_pump lets the driver take steps until the run must
+// wait for an answer, a timer or a request, and whatever ends that wait calls it again. Each event of the world goes to
+// the trace, the driver and the hooks. The end of a run is always reported from a timer, in a later turn of the loop,
+// so that the owner can free the runner while none of its functions is on the stack.
 #include "runtime/run/runner.h"
 
 #include "base/memory.h"
 #include "platform/log.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
-// A run that needs no waiting still hands the loop back after this many robots' worth of steps.
+// A run that never has to wait still returns to the loop after WORK_PER_TURN, where a step costs one for each robot.
 enum { WORK_PER_TURN = 4096, FLUSH_MS = 100, FLUSH_BYTES = 1 << 16 };
 // An old trace is kept until a robot answers, or until the new one has grown this far beyond its start line.
-enum { MOST_HELD_BYTES = 1 << 20 };
+enum { MAX_HELD_BYTES = 1 << 20 };
 
 static void finish(Runner *runner, int exit_code) {
     runner->has_ended = true;
@@ -21,6 +26,7 @@ static void finish(Runner *runner, int exit_code) {
 }
 
 void runner_abort(Runner *runner, int exit_code, const char *format, ...) {
+    assert(exit_code == EXIT_FAILED || exit_code == EXIT_BAD_INPUT); // the other codes report a verdict
     if (runner->has_ended) {
         return;
     }
@@ -32,7 +38,7 @@ void runner_abort(Runner *runner, int exit_code, const char *format, ...) {
 }
 
 // A result that could not be stored is a failure, whatever the verdict was.
-static void lose_trace(Runner *runner, const Error *error) {
+static void fail_on_trace_error(Runner *runner, const Error *error) {
     runner->error = *error;
     runner->setup.trace_path = NULL;
     finish(runner, EXIT_FAILED);
@@ -40,8 +46,8 @@ static void lose_trace(Runner *runner, const Error *error) {
 
 void runner_flush(Runner *runner) {
     Error error;
-    if (runner->setup.trace_path && !runner->spares_old_trace && !line_file_flush(&runner->trace, &error)) {
-        lose_trace(runner, &error);
+    if (runner->setup.trace_path && !runner->keeps_old_trace && !line_file_flush(&runner->trace, &error)) {
+        fail_on_trace_error(runner, &error);
     }
 }
 
@@ -53,15 +59,15 @@ static void close_trace(Runner *runner) {
     if (!runner->setup.trace_path) {
         return;
     }
-    if (runner->spares_old_trace && !world_is_over(runner->world)) {
+    if (runner->keeps_old_trace && !world_is_over(runner->world)) {
         log_line("no robot answered, so %s is left as it was", excerpt(runner->trace.path).text);
         return;
     }
-    runner->spares_old_trace = false;
+    runner->keeps_old_trace = false;
     runner_flush(runner);
     Error error;
     if (!line_file_close(&runner->trace, &error)) {
-        lose_trace(runner, &error);
+        fail_on_trace_error(runner, &error);
     }
     runner->setup.trace_path = NULL;
 }
@@ -74,7 +80,7 @@ static void record(void *context, const Event *event) {
     if (setup->trace_path) {
         text_add_bytes(&runner->trace.pending, runner->line.data, runner->line.length);
         runner->held_bytes += event->kind == EVENT_START ? 0 : runner->line.length;
-        runner->spares_old_trace = runner->spares_old_trace && runner->held_bytes < MOST_HELD_BYTES;
+        runner->keeps_old_trace = runner->keeps_old_trace && runner->held_bytes < MAX_HELD_BYTES;
         if (runner->trace.pending.length >= FLUSH_BYTES) {
             runner_flush(runner);
         } else if (!timer_is_running(runner->flush)) {
@@ -90,6 +96,7 @@ static void record(void *context, const Event *event) {
 }
 
 static void record_transport_fault(void *context, const Event *event) {
+    assert(event->kind == EVENT_FAULT && !fault_is_model(event->fault->kind));
     Runner *runner = context;
     if (!runner->has_ended) {
         runner->world->summary.faults[event->fault->kind]++;
@@ -97,7 +104,8 @@ static void record_transport_fault(void *context, const Event *event) {
     }
 }
 
-// Under the virtual clock a look and its answer are one moment, which a replay could not split.
+// Under the virtual clock a look and its answer happen at one moment. A replay could not put a fault between them, so
+// the fault waits for the answer.
 static void apply_injected(Runner *runner) {
     if (runner->world->asked && runner->setup.scenario->clock == CLOCK_VIRTUAL) {
         return;
@@ -115,23 +123,24 @@ void runner_pump(void *runner) {
         return;
     }
     self->is_pumping = true;
-    bool goes_on = true;
-    for (int work = 0; goes_on && work < WORK_PER_TURN && !self->has_ended; work += self->world->count) {
+    bool can_continue = true;
+    for (int work = 0; can_continue && work < WORK_PER_TURN && !self->has_ended; work += self->world->count) {
         apply_injected(self);
-        goes_on = !world_is_over(self->world) && self->setup.driver->advance(self);
+        can_continue = !world_is_over(self->world) && self->setup.driver->advance(self);
     }
     self->is_pumping = false;
     if (self->world->summary.outcome == OUTCOME_JUDGE_FAILED) {
         runner_abort(self, EXIT_FAILED, "the judge failed, so the run has no verdict");
     } else if (!self->has_ended && world_is_over(self->world)) {
         finish(self, (int)OUTCOMES[self->world->summary.outcome].exit_code);
-    } else if (goes_on) {
+    } else if (can_continue) {
         timer_start(self->resume, 0);
     }
 }
 
 static void on_resume(void *context) {
     Runner *runner = context;
+    assert(!runner->is_pumping); // on_end may free the runner
     if (!runner->has_ended) {
         runner_pump(runner);
         return;
@@ -156,7 +165,7 @@ static void on_answered(void *context, int robot, const Move *move) {
     if (runner->has_ended || runner->world->robots[robot].phase != PHASE_ASKED) { // it has crashed meanwhile
         return;
     }
-    runner->spares_old_trace = false;
+    runner->keeps_old_trace = false;
     world_answer(runner->world, robot, move);
     if (setup->hooks.on_answer) {
         setup->hooks.on_answer(setup->hooks.context, runner->world, robot);
@@ -199,6 +208,7 @@ static void on_failed(void *context, int robot, bool lost, const char *why) {
 }
 
 void runner_ask(Runner *runner, int robot) {
+    assert(robot >= 0 && robot < runner->world->count);
     const Activation *activation = world_activation(runner->world, robot);
     if (runner->channels) {
         channel_ask(&runner->channels[robot], activation, runner->world->robots[robot].look_number - 1);
@@ -222,22 +232,23 @@ bool runner_advance_execution(Runner *runner) {
     return state == EXECUTION_ASKS;
 }
 
-// True where the robot was asked ahead about this very look. An answer that has not come yet arrives as any other.
+// Returns true if the robot was asked ahead about exactly this look. If its answer is still to come, it arrives like
+// any other.
 static bool take_early_answer(Runner *runner, int robot) {
     if (!is_asked_ahead(runner, robot)) {
         return false;
     }
     EarlyAnswer early = runner->early[robot];
     runner->early[robot] = (EarlyAnswer){0};
-    bool fits =
-        early_answer_fits(&early, world_activation(runner->world, robot), runner->world->robots[robot].look_number - 1);
-    if (fits && early.is_answered) {
+    bool matches = early_answer_matches(&early, world_activation(runner->world, robot),
+                                        runner->world->robots[robot].look_number - 1);
+    if (matches && early.is_answered) {
         on_answered(runner, robot, &early.move);
-    } else if (fits && early.failure) {
+    } else if (matches && early.failure) {
         on_failed(runner, robot, early.is_lost, early.failure);
     }
     early_answer_clear(&early);
-    return fits;
+    return matches;
 }
 
 static bool advance_by_adversary(Runner *runner) {
@@ -340,13 +351,15 @@ void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
                        .resume = timer_new(loop, on_resume, runner),
                        .flush = timer_new(loop, on_flush_due, runner)};
     const Driver *driver = runner->setup.driver = setup->driver ? setup->driver : driver_for(scenario);
+    assert(setup->hooks.on_end && driver->advance);
+    assert(setup->links || runner->inline_algorithm);
     struct stat old;
     line_file_init(&runner->trace, setup->trace_path);
-    runner->spares_old_trace =
+    runner->keeps_old_trace =
         setup->trace_path && stat(setup->trace_path, &old) == 0 && S_ISREG(old.st_mode) && old.st_size > 0;
     Error error;
     if (setup->trace_path && !line_file_open(&runner->trace, &error)) {
-        lose_trace(runner, &error);
+        fail_on_trace_error(runner, &error);
     }
     if (setup->links) {
         open_channels(runner);
@@ -366,6 +379,7 @@ void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
 }
 
 void runner_free(Runner *runner) {
+    assert(!runner->is_pumping);
     if (runner->setup.driver->end) {
         runner->setup.driver->end(runner);
     }

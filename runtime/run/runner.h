@@ -9,10 +9,10 @@
 
 typedef struct Runner Runner;
 
-// All but `advance` may be NULL.
+// Chooses the steps of a run. All callbacks but `advance` may be NULL.
 typedef struct {
     void (*begin)(Runner *runner);
-    bool (*advance)(Runner *runner);             // true where it can go on at once
+    bool (*advance)(Runner *runner);             // returns true if it can continue at once
     void (*answered)(Runner *runner, int robot); // right after world_answer
     void (*observe)(Runner *runner, const Event *event, const Text *line);
     void (*end)(Runner *runner);
@@ -32,7 +32,7 @@ typedef struct {
     const Scenario *scenario; // must outlive the runner
     Link *const *links;       // one for each robot; NULL for the inline engine
     const char *trace_path;   // or NULL
-    const Driver *driver;     // NULL for the one that the scenario's clock and adversary call for
+    const Driver *driver;     // NULL chooses it by the scenario's clock and adversary
     void *driver_state;
     bool no_transport_faults; // leave the scenario's process and link faults out
     RunnerHooks hooks;
@@ -47,11 +47,11 @@ struct Runner {
     ChannelGroup group;
     Channel *channels;
     EarlyAnswer *early;
-    Fault *injected; // model faults that wait for an answer to come in
+    Fault *injected; // model faults that have not been applied yet
     int injected_count;
     LineFile trace;
-    bool spares_old_trace;
-    size_t held_bytes;
+    bool keeps_old_trace; // the file still holds an earlier trace, so new lines stay in memory
+    size_t held_bytes;    // of the new trace, without its start line
     Text line;
     Timer *resume, *flush;
     bool is_pumping, has_ended;
@@ -60,23 +60,26 @@ struct Runner {
 };
 
 void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup);
-// Frees the robots for other runs.
+// Also releases the robots for other runs.
 void runner_free(Runner *runner);
 
-// Ends the run without a verdict, unless it has ended. The trace so far is kept.
+// Ends the run without a verdict, unless it has already ended. The trace so far is kept.
 void runner_abort(Runner *runner, int exit_code, const char *format, ...) PRINTF_LIKE(3);
 // Writes out the trace so far; that also happens ten times a second.
 void runner_flush(Runner *runner);
 
 // Adds a fault of any layer to the live run.
 bool runner_inject(Runner *runner, const Fault *fault, Error *error);
-// A step of the `manual` adversary. After a look, the next step must wait for on_answer: see world->asked.
+// Takes a step of the `manual` adversary. After a look, the next step must wait for on_answer: see world->asked.
 bool runner_take_step(Runner *runner, const Step *step, Error *error);
 
-// For drivers.
+// The rest is for drivers.
+//
+// Sends the robot its activation. With the inline engine, the answer is applied before this returns.
 void runner_ask(Runner *runner, int robot);
+// Lets the driver take steps until it must wait. A call from within the driver does nothing.
 void runner_pump(void *runner);
-// One execution_advance. True where a robot has looked and must now be asked.
+// Calls execution_advance once. Returns true if a robot has looked and must now be asked.
 bool runner_advance_execution(Runner *runner);
 
 #endif

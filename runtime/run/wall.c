@@ -1,12 +1,15 @@
-// The wall clock: a robot looks when it is ready, computes when its answer arrives, and moves for a real time.
+// The driver for the wall clock, where real latency orders the steps. A robot looks when it is ready, computes when its
+// answer arrives, and moves for a real length of time. The adversary still chooses the frames, and how far and how long
+// each move goes. Every step goes through world_step, so the trace is a legal execution that can be replayed.
 #include "base/memory.h"
 #include "runtime/run/runner.h"
 #include "scheduler/model/legality.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 // Each unanswered look keeps its snapshot, so their number is bounded to keep memory linear. fsync needs them all.
-enum { MOST_UNANSWERED = 32 };
+enum { MAX_UNANSWERED = 32 };
 
 typedef struct {
     Step stop;
@@ -18,7 +21,7 @@ typedef struct {
     Timer *arrival;
 } Wall;
 
-static void take(Runner *runner, Step step) {
+static void take_step(Runner *runner, Step step) {
     Error error;
     if (!world_is_over(runner->world) && !world_step(runner->world, &step, &error)) {
         runner_abort(runner, EXIT_FAILED, "the wall clock chose an illegal step: %s", error.text);
@@ -32,11 +35,11 @@ static void start_move(Runner *runner, int robot) {
     uint64_t now = uv_hrtime();
     wall->moves[robot] = (TimedMove){adversary_stop(adversary, runner->world, robot), now,
                                      now + (uint64_t)(share * 1e6 * runner->setup.scenario->adversary.move_ms)};
-    take(runner, (Step){.kind = STEP_COMPUTE, .robot = robot});
+    take_step(runner, (Step){.kind = STEP_COMPUTE, .robot = robot});
 }
 
 // Ends the moves whose time is up, and sets the timer for the next.
-static void arrive(Runner *runner) {
+static void finish_due_moves(Runner *runner) {
     Wall *wall = runner->setup.driver_state;
     World *world = runner->world;
     uint64_t next_ns = UINT64_MAX;
@@ -50,7 +53,7 @@ static void arrive(Runner *runner) {
             continue;
         }
         if (wall->moves[i].end_ns <= uv_hrtime()) {
-            take(runner, wall->moves[i].stop);
+            take_step(runner, wall->moves[i].stop);
         } else if (wall->moves[i].end_ns < next_ns) {
             next_ns = wall->moves[i].end_ns;
         }
@@ -61,8 +64,8 @@ static void arrive(Runner *runner) {
     }
 }
 
-// Puts the moving robots where they are by now, for the look that follows.
-static void catch_up(Runner *runner) {
+// Advances the moving robots to where they are by now, for the look that follows.
+static void update_positions(Runner *runner) {
     const Wall *wall = runner->setup.driver_state;
     uint64_t now = uv_hrtime();
     for (int i = 0; i < runner->world->count; i++) {
@@ -71,17 +74,17 @@ static void catch_up(Runner *runner) {
         if (robot->phase >= PHASE_COMPUTED && robot_has_move_pending(robot) && timing_allows_move(runner->world, i)) {
             double share =
                 now >= move->end_ns ? 1 : (double)(now - move->start_ns) / (double)(move->end_ns - move->start_ns);
-            take(runner, (Step){.kind = STEP_MOVE, .robot = i, .fraction = move->stop.fraction * share});
+            take_step(runner, (Step){.kind = STEP_MOVE, .robot = i, .fraction = move->stop.fraction * share});
         }
     }
 }
 
-// Of the robots that are ready, the one that has waited longest, or -1.
+// Returns the ready robot that has waited longest, or -1.
 static int next_to_look(Runner *runner) {
     const World *world = runner->world;
     bool full_rounds = world->scenario->timing == TIMING_FSYNC;
     if (world_is_over(world) || !timing_allows_look(world) ||
-        (!full_rounds && (world->asked >= MOST_UNANSWERED || (world->asked && world->verdict_awaits_answers)))) {
+        (!full_rounds && (world->asked >= MAX_UNANSWERED || (world->asked && world->verdict_awaits_answers)))) {
         return -1;
     }
     int next = -1;
@@ -104,14 +107,14 @@ static int next_to_look(Runner *runner) {
 
 static bool advance(Runner *runner) {
     World *world = runner->world;
-    arrive(runner);
+    finish_due_moves(runner);
     bool has_looked = false;
     for (int robot; !runner->has_ended && (robot = next_to_look(runner)) >= 0; has_looked = true) {
         if (!has_looked) {
-            catch_up(runner);
+            update_positions(runner);
         }
         if (world->robots[robot].status == ROBOT_ACTIVE) {
-            take(runner, adversary_look(&runner->execution.adversary, world, robot));
+            take_step(runner, adversary_look(&runner->execution.adversary, world, robot));
         }
         if (world->robots[robot].phase == PHASE_ASKED && !world_is_over(world)) {
             runner_ask(runner, robot);
@@ -121,6 +124,7 @@ static bool advance(Runner *runner) {
 }
 
 static void begin(Runner *runner) {
+    assert(runner->channels); // the inline engine has no latency to measure
     Wall *wall = runner->setup.driver_state = allocate(1, sizeof(Wall));
     wall->moves = allocate((size_t)runner->world->count, sizeof(TimedMove));
     wall->arrival = timer_new(runner->loop, runner_pump, runner);
