@@ -33,7 +33,7 @@ soak: ## the long property tests: of faults, searches and proofs
 	@$(MAKE) soak-faults soak-searches soak-prove soak-lights soak-synth
 
 soak-faults: all
-	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak.py 20000
+	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_faults.py 20000
 
 soak-searches: all
 	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_check.py

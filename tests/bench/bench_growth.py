@@ -9,9 +9,9 @@ from pathlib import Path
 from measure import children_cpu_seconds, heading, peak_kb, report, start
 
 # isort: split
+from daemon_client import FLOOD, Daemon
 from harness import ASKEW, end, wait_for
-from served import FLOOD, Daemon
-from viewing import disown, long_script, record_wall_round, view
+from viewer_client import disown, long_script, record_wall_round, view
 
 HALVING = ["--algorithm", "midpoint", "--timing", "sequential", "--engine", "inline"]
 SHORT, LONG = 20_000, 200_000

@@ -9,7 +9,7 @@ from measure import cost_of, heading, report
 
 # isort: split
 from harness import BUILD
-from walk import run
+from long_run import run
 
 
 def speed(folder):

@@ -3,8 +3,8 @@
 import tempfile
 from pathlib import Path
 
+from long_run import run
 from measure import heading, report
-from walk import run
 
 heading("The scheduler's peak memory over real processes, at 10,000 and 1,000,000 cycles")
 with tempfile.TemporaryDirectory() as name:

@@ -10,8 +10,8 @@ from pathlib import Path
 from measure import cost_of, heading, report
 
 # isort: split
+from daemon_client import ENDLESS, PYTHON_AD, QUICK, SCHEMES, Daemon, read_events
 from harness import ASKEW, wait_for
-from served import ENDLESS, PYTHON_AD, QUICK, SCHEMES, Daemon, read_events
 
 RUNS = 10000
 

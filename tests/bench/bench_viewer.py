@@ -15,7 +15,7 @@ from measure import cost_of, heading, report, start
 # isort: split
 from harness import ASKEW, ROOT, end
 from scenarios import ENDLESS
-from viewing import record, view
+from viewer_client import record, view
 
 WANDERING = ["--algorithm", "cog", "--converge", "1e-300", "--fault", "byzantine"]
 FRAME_MS = 1000 / 30

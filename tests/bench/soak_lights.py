@@ -1,4 +1,4 @@
-"""Proves random tables of lights, and holds each proof to the search and some to a solver: soak_lights.py [COUNT]"""
+"""Proves random tables of lights, and tests each proof by search and some by a solver: soak_lights.py [COUNT]"""
 
 import random
 import sys

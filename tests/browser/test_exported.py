@@ -6,7 +6,7 @@ import subprocess
 from chromium import BLUE, pixels_of, wait_for_event
 from harness import askew, wait_for
 from selenium.webdriver import Keys
-from viewing import SD_PRINTED, record, relabel, serve
+from viewer_client import SD_PRINTED, record, relabel, serve
 
 
 def typeset(path):
@@ -17,7 +17,7 @@ def typeset(path):
     return subprocess.check_output(["pdftotext", "-raw", path.with_suffix(".pdf"), "-"], text=True)
 
 
-def test_the_pages_html_plays_once_the_daemon_has_gone(page, start, tmp_path):
+def test_the_exported_page_plays_after_the_daemon_has_stopped(page, start, tmp_path):
     site = serve(start, tmp_path)
     site.play(json.loads(SD_PRINTED.read_text()))
     page.open(f"{site.url}/#run={site.run}")

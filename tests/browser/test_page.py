@@ -10,7 +10,7 @@ from chromium import APPROACH, BLUE, LAPTOP, ORANGE, PHONE, centre_of, pixels_of
 from harness import PYTHON, ROBOTD, end, free_port, wait_for
 from scenarios import ENDLESS, scripted
 from selenium.webdriver import Keys
-from viewing import HOSTILE, SD_PRINTED, record, serve, view
+from viewer_client import HOSTILE, SD_PRINTED, record, serve, view
 
 MANUAL = {**scripted("approach", "async", [[0, 0], [4, 0]]), "adversary": "manual"}
 
@@ -56,13 +56,13 @@ def test_inject_a_fault_into_a_live_run(page, start, tmp_path):
     wait_for(lambda: page.text("#faults") == "")  # the verdict can come a poll before the status
 
 
-def test_the_starts_are_drawn_in_the_room_that_the_editor_leaves(page, start, tmp_path):
+def test_start_positions_are_drawn_in_the_space_beside_the_editor(page, start, tmp_path):
     page.open_without_frames(f"{serve(start, tmp_path).url}/#new")
     canvas = page.usable("#placement")
     assert canvas.get_property("height") == canvas.get_property("clientHeight")
 
 
-def test_drag_a_start_and_mend_a_mistake(page, start, tmp_path):
+def test_drag_a_start_and_fix_a_mistake(page, start, tmp_path):
     site = serve(start, tmp_path)
     page.open(f"{site.url}/#new")
     before = site.json("/api/viewer/preview", {"seed": 1})["scenario"]["robots"]
@@ -130,7 +130,7 @@ def test_play_the_adversary_by_hand(page, start, tmp_path):
     page.wait_for_text("#caption", "Verdict: gathered")
 
 
-def test_no_step_is_offered_until_the_last_ones_scene_has_come(page, start, tmp_path):
+def test_no_step_is_offered_until_the_previous_scene_has_loaded(page, start, tmp_path):
     site = serve(start, tmp_path)
     page.open(f"{site.url}/#run={site.post_run(MANUAL)}")
     page.usable("#step-look")

@@ -3,8 +3,8 @@ import signal
 from typing import NamedTuple
 
 import pytest
+from docker_host import PROJECT, adopt_base, clean_up, docker, make_base, reaches_packages
 from harness import ROOT
-from machine import PROJECT, adopt_base, clean_up, docker, make_base, reaches_packages
 from stack import PROFILES, Stack
 
 

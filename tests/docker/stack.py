@@ -4,8 +4,8 @@ import json
 import os
 import urllib.request
 
+from docker_host import PROJECT, attempt, inspect, output
 from harness import free_port, wait_for
-from machine import PROJECT, attempt, inspect, output
 
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 PROFILES = ["--profile", "python", "--profile", "mine"]

@@ -7,13 +7,13 @@ import tempfile
 import urllib.error
 
 import pytest
+from docker_host import docker, inspect, run_script
 from harness import EXAMPLES, ROOT, end, wait_for
-from machine import docker, inspect, run_script
 
 SCENARIO = {"algorithm": "ad", "compass": {"kind": "dynamic", "phi": 25}, "seed": 3}
 
 
-def test_up_shows_a_gathering(stack):
+def test_compose_up_logs_a_first_run_that_gathers(stack):
     wait_for(lambda: "gathered" in stack.compose("logs", "--no-color", "scheduler"), 60)
     assert len(stack.await_robots(2)) == 2
 

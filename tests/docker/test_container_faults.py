@@ -3,8 +3,8 @@
 import time
 
 import pytest
+from docker_host import PROJECT, docker
 from harness import wait_for
-from machine import PROJECT, docker
 
 SCENARIO = {
     "algorithm": "ad",
@@ -28,7 +28,7 @@ def execution(trace):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_the_execution_is_that_of_an_undisturbed_run(stack, fault):
+def test_a_container_fault_does_not_change_the_execution(stack, fault):
     stack.await_robots(2)
     calm = stack.post(SCENARIO)
     summary = stack.finish(calm)

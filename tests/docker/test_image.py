@@ -1,7 +1,7 @@
 """The image, the package and `make install`, each used by someone who is not root and has no clone."""
 
 import pytest
-from machine import docker, inspect, run_script
+from docker_host import docker, inspect, run_script
 
 USE = """
     test ! -e /src
@@ -32,7 +32,7 @@ WAYS = {
 
 
 @pytest.mark.parametrize("way", WAYS)
-def test_it_works_for_another_user_with_the_clone_gone(build_image, way):
+def test_an_installation_works_for_another_user_after_the_clone_is_deleted(build_image, way):
     assert '"verdict":"gathered"' in run_script(build_image("build"), WAYS[way], "--network=none").replace(" ", "")
 
 

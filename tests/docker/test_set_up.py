@@ -4,8 +4,8 @@ import re
 import shlex
 import tarfile
 
+from docker_host import bootstrap, output, run_script
 from harness import ROOT
-from machine import bootstrap, output, run_script
 
 SECONDS = 3000
 

@@ -1,4 +1,4 @@
-"""Random tables of lights, and what a proof of one must stand up to."""
+"""Random tables of lights, and the checks that a proof of one must pass."""
 
 import subprocess
 

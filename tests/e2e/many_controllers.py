@@ -1,4 +1,4 @@
-"""Controllers for many robots: a right one for each goal, and wrong ones that are mostly one slip away from it.
+"""Controllers for many robots: a right one for each goal, and wrong ones that mostly differ from it by one mistake.
 
     python3 many_controllers.py NAME
 
@@ -10,7 +10,7 @@ import json
 import sys
 from collections import Counter
 
-from many_rules import (
+from many_controller_parts import (
     PATTERN,
     ad,
     apart,

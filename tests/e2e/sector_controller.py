@@ -1,4 +1,4 @@
-"""A controller made from its one argument, a JSON object. tests/e2e/generated.py writes such arguments.
+"""A controller made from its one argument, a JSON object. tests/e2e/generated_algorithms.py writes such arguments.
 
 sectors: [[end, move], ...], anticlockwise from 0°, each with its closed end
 on_axis: the move where the other is seen on an axis, in a sector that does not wait

@@ -1,4 +1,4 @@
-"""askew check and askew table: what they refute, what they spare, and what they refuse."""
+"""askew check and askew table: what they refute, what survives, and what they refuse."""
 
 import cmath
 import json
@@ -157,7 +157,7 @@ def test_an_outside_controller_is_tried_from_every_pair_of_colours(tmp_path, con
 
 
 @pytest.mark.parametrize("share", ["min(1, 2 / distance)", "distance > 1e-9", "not 50 < distance < 80"])
-def test_the_adversary_uses_scale_against_a_controller_that_minds_distance(tmp_path, controller, share):
+def test_the_adversary_uses_scale_against_a_controller_that_depends_on_distance(tmp_path, controller, share):
     command = controller(f"""
         distance = math.hypot(x, y)
         share = ({share}) if (x, y) < (0, 0) else 0
@@ -205,7 +205,7 @@ def test_a_loop_with_cuts_repeats_by_independent_arithmetic(tmp_path):
     assert gaps[4] / gaps[0] == pytest.approx(found["multiple"] ** 4, rel=1e-9)
 
 
-def test_the_story_has_each_look_in_the_papers_terms(tmp_path):
+def test_the_explanation_has_each_look_in_the_papers_terms(tmp_path):
     assert_refuted(tmp_path, "--algorithm", "sd-printed", "--phi", 35)
     names = {"A": "Approach", "R": "Rotate", "W": "Wait"}
     states = [names[line["state"]] for line in read_trace(tmp_path / "trace.jsonl") if line["event"] == "compute"]
@@ -236,7 +236,7 @@ def test_a_threshold_is_found_under_a_band_in_which_no_short_loop_closes(span):
 
 
 @SLOW
-def test_the_table_is_the_papers():
+def test_askew_table_matches_the_papers_table():
     table = summary("table", expect=0, timeout=PATIENCE)
     assert {(row["timing"], row["compass"], row["algorithm"]): row["threshold"] for row in table["rows"]} == {
         ("ssync", "static", "ss"): 90,
@@ -285,7 +285,7 @@ def test_what_the_search_cannot_cover_is_refused(scenario, flags, complaint):
     assert complaint in askew("check", "-", *flags.split(), stdin={"algorithm": "ss", **scenario}, expect=2).stderr
 
 
-def test_out_spares_its_input_and_is_left_alone_by_a_survival(tmp_path):
+def test_the_out_file_never_overwrites_an_input_and_is_not_written_on_survival(tmp_path):
     path = tmp_path / "scenario.json"
     path.write_text('{"algorithm": "midpoint"}')
     askew("check", path, *SSYNC, "--out", path, expect=2)

@@ -97,7 +97,7 @@ def test_shrinking_leaves_few_robots_and_round_numbers():
     assert all(len(step) == 1 for step in steps_of(result))
 
 
-def test_the_story_tells_of_the_split_and_the_file_plays(tmp_path):
+def test_the_explanation_describes_the_split_and_the_counterexample_plays(tmp_path):
     story = askew("check", *GO_TO_CENTRE.split(), "--out", tmp_path / "split.json", expect=1).stdout
     assert all(words in story for words in ("Start: robot 0 at", "sees only", "is now out of sight of", "have split"))
     assert summary("run", tmp_path / "split.json", expect=1)["reason"] == "deadlock"
@@ -113,7 +113,7 @@ def test_the_time_limit_ends_the_search_and_is_reported():
     assert (result["reason"], result["time_limit_reached"]) == ("time-limit", True)
 
 
-def test_a_crash_keeps_a_given_moment_and_a_given_start_stays():
+def test_a_counterexample_keeps_the_given_crash_time_and_start_positions():
     scenario = {"algorithm": "gather", "goal": "gather-all", "robots": [{"at": [x, x * x / 7]} for x in range(3)]}
     found = check("- --starts given --fault crash:robot=1,at=1", stdin=scenario, expect=1)["counterexample"]
     assert [robot["at"] for robot in found["robots"]] == [robot["at"] for robot in scenario["robots"]]
@@ -135,7 +135,7 @@ def test_the_tolerance_of_a_circle_refutes_nothing():
     check("- --starts given --timing fsync --rigid --time-limit 0.5 --jobs 1 --exec", command, stdin=scenario, expect=3)
 
 
-def test_a_judge_refutes_and_its_margin_is_climbed(tmp_path):
+def test_a_judge_refutes_and_its_margin_guides_the_search(tmp_path):
     """It objects to a thin ring of gaps between robots 0 and 1, which a start that it accepts must first reach."""
     body = "a, b = line['positions'][:2]; off = abs(abs(complex(*a) - complex(*b)) - 0.777) - 1e-4"
     judge = program(tmp_path, f"{body}; print(json.dumps({{'holds': off > 0, 'margin': off}}))")
@@ -159,7 +159,7 @@ def test_a_controller_that_tosses_coins_is_refused(tmp_path):
     assert "not deterministic" in askew("check", "--exec", command, "--robots", 4, expect=2).stderr
 
 
-def test_a_controller_for_one_number_of_robots_keeps_them(tmp_path):
+def test_shrinking_keeps_the_number_of_robots_that_a_controller_needs(tmp_path):
     command = program(tmp_path, "a, b, c, d = line['snapshot']; print(json.dumps({'target': [0, 0]}))")
     assert len(check("--robots 5 --exec", command, expect=1)["counterexample"]["robots"]) == 5
 
@@ -190,7 +190,7 @@ def test_bad_input_names_its_cause(flags, scenario, message):
         "--algorithm sd-printed --phi 31 --starts distinct",
     ],
 )
-def test_a_counterexample_has_the_hands_and_a_start_that_run_needs(flags):
+def test_a_counterexample_has_the_handedness_and_start_that_run_needs(flags):
     found = check(flags, expect=1)
     assert summary("run", "-", "--engine", "inline", stdin=found["counterexample"])["reason"] == found["reason"]
 
@@ -202,6 +202,6 @@ def test_a_counterexample_has_the_hands_and_a_start_that_run_needs(flags):
         "--rules else:wait --fault byzantine:until=1000,strategy=stay",
     ],
 )
-def test_a_fault_that_no_execution_met_is_not_survived(flags):
+def test_the_verdict_is_not_survived_if_a_fault_never_fired(flags):
     found = check(flags, expect=3)
     assert found["reason"] == "before-fault" and found["coverage"]["before_fault"] == found["coverage"]["executions"]

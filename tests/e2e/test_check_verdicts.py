@@ -3,7 +3,7 @@
 import json
 import subprocess
 
-import generated
+import generated_algorithms
 import pytest
 from harness import EXAMPLES, PYTHON, SANITIZED, askew, summary
 
@@ -28,7 +28,7 @@ def failure(tmp_path, *words, **options):
 
 
 @pytest.mark.parametrize("step", ["[0, y / 2]", "[0.999 * x, 0]"])
-def test_creeping_towards_an_axis_is_no_survival(tmp_path, controller, step):
+def test_approaching_an_axis_without_reaching_it_does_not_survive(tmp_path, controller, step):
     command = lower_robot(controller, f"{step} if x and y else [x, y]")
     failure(tmp_path, "--exec", command, "--timing", "ssync")
 
@@ -59,7 +59,7 @@ def test_with_no_compass_a_loop_may_close_turned(tmp_path):
 
 
 @pytest.mark.parametrize("moves", ["--rigid", "--delta 1e308"])
-def test_whole_moves_do_not_blind_it(tmp_path, moves):
+def test_a_counterexample_is_found_when_moves_cannot_be_cut(tmp_path, moves):
     failure(tmp_path, "--algorithm", "sd-printed", "--phi", 35, *moves.split())
     assert "whole moves only" in askew("check", "--algorithm", "sd", "--phi", 44, *moves.split(), expect=0).stdout
 
@@ -96,7 +96,7 @@ def test_a_band_of_distances_is_found(tmp_path, controller, near, far):
 
 
 @pytest.mark.parametrize(("colors", "timing"), [(2, "sequential"), (5, "ssync")])
-def test_robots_that_part_after_every_meeting_are_refuted(tmp_path, controller, colors, timing):
+def test_robots_that_separate_after_every_meeting_are_refuted(tmp_path, controller, colors, timing):
     command = controller(f"""
         own, other = message["light"], message["lights"][0]
         if x or y:
@@ -116,7 +116,7 @@ def test_colours_that_cycle_on_a_shared_point_survive():
 @pytest.mark.parametrize(
     "rounded", ["float('%g' % v)", "float('%f' % v)", "round(v, 12)", "unpack('f', pack('f', v))[0]"]
 )
-def test_lost_digits_are_named(controller, rounded):
+def test_lost_digits_are_reported(controller, rounded):
     command = lower_robot(controller, f"[{rounded} for v in (x, y)]", before="from struct import pack, unpack")
     done = askew("check", "--exec", command, "--timing", "ssync", "--json", timeout=900)
     assert json.loads(done.stdout)["verdict"] != "survived"
@@ -124,7 +124,7 @@ def test_lost_digits_are_named(controller, rounded):
     assert "%.17g" in done.stderr
 
 
-def test_a_move_that_is_meant_to_fall_short_is_not_blamed_on_digits(controller):
+def test_a_deliberately_short_move_is_not_reported_as_lost_digits(controller):
     command = lower_robot(controller, "[0.999999 * x, 0.999999 * y]")
     assert not summary("check", "--exec", command, "--timing", "ssync", expect=1)["lost_digits"]
 
@@ -135,7 +135,7 @@ def test_the_start_that_a_sweep_would_use_is_tried(tmp_path, controller):
     assert failure(tmp_path, "--exec", command, "-", stdin=scenario)["reason"] == "deadlock"
 
 
-def test_ignored_lights_are_named_and_can_be_honoured(tmp_path):
+def test_ignored_start_lights_are_reported_and_can_be_used(tmp_path):
     def scenario(light):
         return {"algorithm": {"rules": TWO_COLOURS}, "timing": "async", "robots": [{"light": light}] * 2}
 
@@ -152,7 +152,7 @@ def test_ignored_lights_are_named_and_can_be_honoured(tmp_path):
     assert failure(tmp_path, "-", "--start-lights", "given", stdin=scenario(1))["verdict"] == "refuted"
 
 
-def test_equal_starting_colours_spare_what_unequal_ones_refute():
+def test_rules_can_survive_equal_starting_colours_and_fail_on_unequal_ones():
     flags = ("--rules", "00:H0 11:H1", "--timing", "fsync")
     summary("check", *flags, expect=1)
     summary("check", *flags, "--start-lights", "same", expect=0)
@@ -165,18 +165,18 @@ def test_perfect_compasses_are_named_unless_they_were_asked_for():
 
 def test_lc_atomic_lies_between_rounds_and_asynchrony(tmp_path):
     summary("check", "--rules", TWO_COLOURS, "--timing", "lc-atomic", expect=0)
-    for rules in generated.tables(3, sees_own=False):
+    for rules in generated_algorithms.tables(3, sees_own=False):
         assert failure(tmp_path, "--rules", rules, "--timing", "lc-atomic")["verdict"] == "refuted"
 
 
-def test_a_threshold_finds_a_phi_that_is_wrong_alone():
+def test_a_threshold_search_finds_an_isolated_failing_phi():
     """The first arc hides the second until it is empty, and the second is empty one step later."""
     rules = "(0,737.5-100*phi):half (0,375-50*phi):wait else:half"
     found = summary("check", "--rules", rules, "--timing", "fsync", "--phi", "6:12", expect=1)
     assert (found["threshold"], found["survived_at"]) == (7.375, 7.25)
 
 
-def test_a_threshold_is_the_first_refutation_above_a_doubt():
+def test_a_threshold_is_the_first_refutation_above_an_undecided_phi():
     found = summary("check", "--algorithm", "sd", "--phi", "45.25:60", expect=1, timeout=900)
     assert found["undecided_at"] == 45.25
     between = [place / 8 for place in range(363, int(found["threshold"] * 8))]
@@ -190,11 +190,11 @@ def test_the_time_limit_ends_a_slow_search_with_no_survival(controller, phi):
     assert (found["reason"], found["time_limit_reached"]) == ("time-limit", True)
 
 
-@pytest.mark.parametrize(("make", "count"), [(generated.controller, 5), (generated.rules, 10)])
+@pytest.mark.parametrize(("make", "count"), [(generated_algorithms.controller, 5), (generated_algorithms.rules, 10)])
 def test_no_run_contradicts_the_verdict_on_a_generated_algorithm(tmp_path, make, count):
     timings = ["sequential", "fsync", "ssync"]
-    cases = [generated.case(seed, make, timings) for seed in range(3 if SANITIZED else count)]
-    verdicts = {generated.honest_verdict(flags, tmp_path) for flags in cases}
+    cases = [generated_algorithms.case(seed, make, timings) for seed in range(3 if SANITIZED else count)]
+    verdicts = {generated_algorithms.honest_verdict(flags, tmp_path) for flags in cases}
     assert SANITIZED or {"survived", "refuted"} <= verdicts
 
 

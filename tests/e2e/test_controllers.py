@@ -28,7 +28,7 @@ from trace_checker import check_trace
         ("os.write(1, b'{\"target\": [0, 0]}')", '`{"target": [0, 0]}`', "newline"),
     ],
 )
-def test_a_broken_controller_is_named_quoted_and_advised(tmp_path, controller, body, quoted, advice):
+def test_a_broken_controllers_error_names_it_quotes_it_and_gives_advice(tmp_path, controller, body, quoted, advice):
     command = controller(f"if math.hypot(x, y) > 1: answer([x / 2, y / 2])\nelse: {body}")
     scenario = {"robots": [{"at": [0, 0]}, {"at": [5, 0]}], "timing": "sequential", "adversary": "round-robin"}
     patience = 3000 if advice in ("--patience-ms", "flush", "newline") else 60000
@@ -41,7 +41,7 @@ def test_a_broken_controller_is_named_quoted_and_advised(tmp_path, controller, b
     assert [event["event"] for event in events].count("look") == 4
 
 
-def test_a_missing_controller_is_reported_and_spares_an_old_trace(tmp_path):
+def test_a_missing_controller_is_reported_and_an_old_trace_is_kept(tmp_path):
     (tmp_path / "old").write_text("precious\n")
     for name in ("old", "new"):
         done = askew("run", "--exec", "./no-such-program", "--trace", tmp_path / name, expect=4)

@@ -1,4 +1,4 @@
-"""The README's commands run as written, and the manual's links lead somewhere."""
+"""The README's commands run as written, and the manual's links resolve."""
 
 import re
 import subprocess
@@ -40,7 +40,7 @@ def anchors(page):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
+def test_links_and_anchors_resolve(page):
     for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / path if path else page
         assert target.exists() and (not anchor or anchor in anchors(target)), (path, anchor)

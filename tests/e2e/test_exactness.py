@@ -44,7 +44,7 @@ def test_midpoint_gathers_in_one_full_round_whatever_the_frames():
         assert summary("run", "-", stdin=scenario, expect=0)["cycles"] == 4  # the second round only confirms it
 
 
-def test_ad_at_30_flees_to_2_to_the_1500_and_still_gathers(tmp_path):
+def test_ad_at_30_reaches_a_gap_of_2_to_the_1500_and_still_gathers(tmp_path):
     trace = tmp_path / "trace"
     script = "l0:0 s0 " * 1500 + "l1:30 s1"
     scenario = scripted("ad", "async", [[0, 0], [0, 1]], script, compass={"phi": 30})

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 import pytest
 from harness import SANITIZED, askew
 from scenarios import ENDLESS
-from viewing import HOSTILE, SD_PRINTED, record, relabel, serve, view
+from viewer_client import HOSTILE, SD_PRINTED, record, relabel, serve, view
 
 
 def plot(path, form, *flags):
@@ -38,7 +38,7 @@ def test_tikz_has_every_shape_and_word_of_the_svg():
     assert points in re.sub(r"\s", "", tikz)
 
 
-def test_users_text_is_no_markup_and_no_command(tmp_path):
+def test_users_text_is_escaped_in_html_and_tikz(tmp_path):
     record(tmp_path / "run", SD_PRINTED)
     relabel(tmp_path / "run", "\\x%}")
     assert "\\x" not in plot(tmp_path / "run", "tex").replace("\\expandafter", "")

@@ -54,7 +54,7 @@ def output(program, words, scenario):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_traces_are_the_same(seed):
+def test_traces_equal_those_of_the_full_precision_build(seed):
     draw = random.Random(seed)
     for _ in range(40):
         scenario = random_scenario(draw)
@@ -65,7 +65,7 @@ def test_traces_are_the_same(seed):
 
 
 @pytest.mark.parametrize("seed", range(4, 8))
-def test_sweeps_are_the_same(seed):
+def test_sweeps_equal_those_of_the_full_precision_build(seed):
     """A sweep records no events, so it takes another loop. Distances show a change in any last bit."""
     draw = random.Random(seed)
     for _ in range(15):

@@ -65,7 +65,7 @@ def test_known_counterexamples_are_refuted(tmp_path, name, reason):
 
 
 @pytest.mark.parametrize("algorithm", ["ss", "sd", "sd-printed", "ad", "midpoint", "approach"])
-def test_an_algorithm_alone_runs_within_its_theorem(algorithm):
+def test_an_algorithms_default_model_is_within_its_theorem(algorithm):
     done = askew("run", "--algorithm", algorithm, expect=0)
     assert done.stderr == ""
     assert "(G,G)" in done.stdout and "Verdict: gathered" in done.stdout

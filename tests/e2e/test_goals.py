@@ -53,7 +53,7 @@ def test_robots_that_rest_have_reached_a_shape_or_are_deadlocked(controller, goa
     assert reason_of(controller, STAY, scenario) == ("reached" if is_met else "deadlock")
 
 
-def test_a_shape_states_its_tolerance_and_must_be_rested_in(controller):
+def test_a_shape_states_its_tolerance_and_counts_only_when_robots_rest(controller):
     scenario = scripted("external", "fsync", SQUARE, goal="circle", max_cycles=12)
     assert "1e-06 of the shape's width" in askew("run", "-", "--exec", controller(STAY), stdin=scenario).stdout
     assert reason_of(controller, "answer([1, 0])", scenario) == "budget"
@@ -78,7 +78,7 @@ def test_gather_all_counts_crashed_robots(crashed, reason):
         ("async", "l0 l1 s0 s1", "[3, 4]", True),
     ],
 )
-def test_apart_holds_in_mid_move_too(controller, timing, script, target, collides):
+def test_keep_apart_is_checked_in_mid_move_too(controller, timing, script, target, collides):
     scenario = scripted("external", timing, [[0, 0], [3, 4]], script, keep=["apart"], max_cycles=script.count("l"))
     scenario["adversary"]["steps"].append({"look": 0})
     assert reason_of(controller, f"answer({target})", scenario) == ("collision" if collides else "budget")
@@ -97,7 +97,7 @@ ARCH = [[0, 0], [0, 0.9], [0.1, 1.8], [1, 2], [1.9, 2], [2.8, 1.8], [3, 0.9]]
         ("async", ARCH, "l0 s0", [0.5, 1.5], False),
     ],
 )
-def test_connected_holds_at_every_instant(controller, timing, places, script, target, splits):
+def test_keep_connected_is_checked_at_every_instant(controller, timing, places, script, target, splits):
     scenario = scripted("external", timing, places, script, visibility=1, max_cycles=script.count("l"))
     reason = reason_of(controller, f"answer({target})", scenario, "--keep", "connected")
     assert reason == ("disconnected" if splits else "budget")
@@ -179,12 +179,12 @@ def test_the_models_of_papers_are_played_by_legal_steps(tmp_path, flags):
         ("l0 l1 c0 l2", {"timing": "lc-atomic"}, "all that looked together"),
     ],
 )
-def test_a_step_against_those_models_is_refused(script, fields, rule):
+def test_a_step_that_breaks_a_papers_model_is_refused(script, fields, rule):
     scenario = {**scripted("cog", "async", [[0, 0], [9, 0], [0, 9]], script), **fields}
     assert rule in askew("run", "-", stdin=scenario, expect=2).stderr
 
 
-def test_a_script_is_held_to_k():
+def test_a_script_must_obey_the_k_bound():
     scenario = scripted("cog", "async", [[0, 0], [9, 0]], "l0 s0 l0 s0 l0")
     assert "steps[4]" in askew("run", "-", "--k", 2, stdin=scenario, expect=2).stderr
 

@@ -7,9 +7,9 @@ import shlex
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from daemon_client import FLOOD, Daemon
 from harness import PYTHON, SANITIZED, peak_kb, read_trace, wait_for
-from served import FLOOD, Daemon
-from viewing import long_script, record, record_wall_round, view
+from viewer_client import long_script, record, record_wall_round, view
 
 
 def last_gap_in(trace):
@@ -61,7 +61,7 @@ def test_every_verdict_is_drawn_whole_and_named(start, tmp_path, flags, words):
     assert outline["events"] == len(read_trace(tmp_path / "trace"))
 
 
-def test_a_long_history_in_the_daemon_s_files_is_the_one_that_view_holds_in_memory(start):
+def test_a_long_history_is_the_same_in_the_daemons_files_and_in_views_memory(start):
     with Daemon() as daemon:
         run = daemon.submit({**FLOOD, "max_cycles": 25000})
         daemon.result(run)
@@ -100,7 +100,7 @@ def test_the_daemon_stays_small_where_all_robots_await_their_answers():
         assert peak_kb(daemon.process.pid) < 30_000
 
 
-def test_other_requests_are_answered_while_a_scene_is_worked_out(start, tmp_path, controller):
+def test_other_requests_are_answered_while_a_scene_is_computed(start, tmp_path, controller):
     asked, may_answer = tmp_path / "asked", tmp_path / "may-answer"
     record(tmp_path / "trace", "--algorithm", "approach", "--max-cycles", 0)
     waits = f"touch {asked}; until test -e {may_answer}; do sleep 0.02; done; exec {controller('answer([x, y])')}"
@@ -114,7 +114,7 @@ def test_other_requests_are_answered_while_a_scene_is_worked_out(start, tmp_path
 
 
 @pytest.mark.parametrize("cause", ["the client leaves", "the run is deleted", "the daemon ends"])
-def test_a_download_that_is_broken_off_does_no_harm_and_does_not_pass_for_whole(cause):
+def test_an_interrupted_download_does_no_harm_and_does_not_look_complete(cause):
     with Daemon() as daemon:
         run = daemon.submit({**FLOOD, "max_cycles": 3000})
         daemon.result(run)

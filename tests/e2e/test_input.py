@@ -192,12 +192,12 @@ HUGE = {
 
 
 @pytest.mark.parametrize("limit", HUGE)
-def test_input_past_a_limit_is_refused_under_a_cap(limit):
+def test_input_past_a_limit_is_refused_in_limited_memory(limit):
     assert limit in askew("run", "-", stdin=HUGE[limit](), preexec_fn=cap_memory_and_time, expect=2).stderr
 
 
 @pytest.mark.parametrize("command", ["run", "replay"])
-def test_an_endless_file_is_refused_under_a_cap(command):
+def test_an_endless_file_is_refused_in_limited_memory(command):
     assert "limit" in askew(command, "/dev/zero", preexec_fn=cap_memory_and_time, expect=2).stderr
 
 

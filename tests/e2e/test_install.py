@@ -74,7 +74,7 @@ def test_the_installed_python_package_drives_the_installed_programs(prefix):
     assert output(sys.executable, "-Bc", script, env=environment) == "gathered\n"
 
 
-def test_everyone_may_read_it_whatever_the_umask(prefix):
+def test_installed_files_are_readable_by_all_whatever_the_umask(prefix):
     assert {path.stat().st_mode & 0o777 for path in prefix.rglob("*")} == {0o644, 0o755}
 
 

@@ -1,3 +1,5 @@
+"""askew merge: joining the shards of a sweep, and the shards that it refuses."""
+
 import csv
 import io
 
@@ -52,7 +54,7 @@ def test_missing_shards_are_named(shards, out):
 
 
 @pytest.mark.parametrize("lost_bytes", [2, 3, 60, 140])
-def test_a_shard_that_breaks_off_is_unfinished(lost_bytes, shards, out):
+def test_a_truncated_shard_is_unfinished(lost_bytes, shards, out):
     shards[1].write_bytes(shards[1].read_bytes()[:-lost_bytes])
     assert "shard 1/4 is unfinished" in refusal(out, *shards)
 
@@ -68,7 +70,7 @@ def test_foreign_shards_are_named(shards, tmp_path, out):
     assert "other-0.csv: no header" in refusal(out, foreign)
 
 
-def test_runs_that_come_twice_are_refused(shards, tmp_path, out):
+def test_duplicate_runs_are_refused(shards, tmp_path, out):
     assert "comes twice" in refusal(out, *shards, shards[2])
     assert "comes twice" in refusal(out, *shards, write_shards(tmp_path, 3, name="thirds")[1])
 

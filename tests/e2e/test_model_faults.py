@@ -47,7 +47,7 @@ def test_robots_that_all_crash_apart_have_not_gathered(play):
 
 
 @pytest.mark.parametrize("strategy, place", [("stay", [10, 0]), ("flee", [11, 0]), ("mirror", [-10, 0])])
-def test_byzantine_strategies(play, strategy, place):
+def test_each_byzantine_strategy_moves_as_documented(play, strategy, place):
     fault = f"byzantine:robot=1,strategy={strategy}"
     _, events = play("-", "--fault", fault, "--max-cycles", 9, stdin=scripted("approach", "sequential", APART, "l1 s1"))
     assert of_kind(events, "stop", 1)[0]["position"] == place
@@ -73,7 +73,7 @@ def test_a_byzantine_robot_can_have_a_controller_of_its_own(play, controller):
     assert result["faults"] == {"byzantine": 1}
 
 
-def test_a_wild_compass_settles_and_an_overlapping_one_holds(play):
+def test_a_compass_fault_ends_and_an_overlapping_one_stays_in_force(play):
     faults = ["--fault", "compass:phi=170,until=100", "--fault", "compass:phi=60,at=50,until=200"]
     _, events = play(*ENDLESS, "--compass", "static", "--phi", 10, "--max-cycles", 300, *faults)
     looks = of_kind(events, "look")

@@ -7,7 +7,7 @@ import xml.etree.ElementTree as ElementTree
 import pytest
 from harness import ROOT, askew, read_trace
 from scenarios import ENDLESS, scripted
-from viewing import HOSTILE, SD_PRINTED, record
+from viewer_client import HOSTILE, SD_PRINTED, record
 
 SVG = "{http://www.w3.org/2000/svg}"
 INLINE = ["--engine", "inline"]
@@ -73,7 +73,7 @@ def test_gaps_beyond_a_double_are_on_the_axes_and_a_long_run_stays_small(tmp_pat
     assert y_of(lines_in(part, "#e69f00")[0][0][1]) == pytest.approx(7.08, abs=0.02)
 
 
-def test_a_crowd_that_never_settles_stays_small(tmp_path):
+def test_the_figure_of_many_robots_that_never_rest_stays_small(tmp_path):
     flags = ["--algorithm", "cog", "--robots", "17", "--max-cycles", "15000", "--fault", "byzantine", *INLINE]
     record(tmp_path / "run", *flags, "--converge", "1e-300")
     figure = plot(tmp_path / "run")
@@ -166,7 +166,7 @@ def test_sweeps_that_differ_outside_their_columns_stay_apart(tmp_path):
     assert {"delta", "φ 0°", "φ 20°"} <= set(texts(plot(tmp_path / "a", "--against", "delta")))
 
 
-def test_odd_sweeps_are_drawn():
+def test_unusual_sweeps_are_drawn():
     assert "No run gathered." in texts(plot("-", stdin="phi,verdict,cycles\n40,undecided,9\n"))
     assert any("cut off" in text for text in texts(plot("-", stdin=SWEEP + "ss,0.5,4")))
     assert "<i>&" in texts(plot("-", stdin=SWEEP.replace("ss", "<i>&")))

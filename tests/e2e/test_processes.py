@@ -61,12 +61,12 @@ def test_a_controller_sees_the_end_of_its_input(tmp_path, controller):
     assert (tmp_path / "ended").read_text() == "\n\n"
 
 
-def test_a_temporary_folder_too_long_for_a_socket_is_passed_over(tmp_path):
+def test_a_temporary_folder_too_long_for_a_socket_is_skipped(tmp_path):
     (tmp_path / ("x" * 120)).mkdir()
     askew("run", env={**os.environ, "TMPDIR": str(tmp_path / ("x" * 120))}, expect=0)
 
 
-def test_runs_work_side_by_side(start):
+def test_runs_work_concurrently(start):
     runs = [
         start(ASKEW, "run", "--seed", seed % 2, "--json", *ENDLESS, "--max-cycles", 100 + seed) for seed in range(10)
     ]
@@ -121,7 +121,7 @@ def test_a_standard_descriptor_may_be_closed(tmp_path, closed):
         (["sweep", "--seeds", 9, "--out", "-"], 141),
     ],
 )
-def test_a_reader_that_leaves_is_no_failure(start, words, code):
+def test_a_closed_output_pipe_is_not_a_failure(start, words, code):
     reader, writer = os.pipe()
     os.close(reader)
     run = start(ASKEW, *words, stdout=writer)

@@ -65,7 +65,7 @@ def test_beyond_a_bound_the_counterexample_plays(words, tmp_path):
     assert summary("run", "-", stdin=result["counterexample"], expect=1)["reason"] == result["reason"]
 
 
-def test_a_range_is_not_sampled():
+def test_a_proof_covers_every_phi_of_a_range_and_not_just_samples():
     """Robots can wait for ever only at 100/7 degrees, where no decimal lies."""
     rules = "(100,460):approach [7*phi,7*phi]:wait else:approach"
     model = ["--rules", rules, "--timing", "sequential", "--compass", "none"]
@@ -83,7 +83,7 @@ def test_with_neither_proof_nor_counterexample_it_says_where_it_is_stuck():
 
 
 @pytest.mark.parametrize("words", ["sd-printed --phi 0:30.000000001", "sd --phi 45.01", "sd --phi 44.99999999999999"])
-def test_a_hair_beyond_a_bound_or_its_digits_nothing_is_proved(words):
+def test_nothing_is_proved_just_beyond_a_bound(words):
     assert prove("--algorithm", *words.split(), expect=None)["verdict"] in ("refuted", "undecided")
 
 
@@ -99,7 +99,7 @@ def test_a_hair_beyond_a_bound_or_its_digits_nothing_is_proved(words):
         ("00[0,360):H 11:H", "--timing fsync --start-lights same", "--timing fsync --start-lights any"),
     ],
 )
-def test_the_model_decides(rules, proved, refuted, tmp_path):
+def test_the_same_rules_are_proved_in_one_model_and_refuted_in_another(rules, proved, refuted, tmp_path):
     assert certify(tmp_path, "--rules", rules, *proved.split())["method"] == "directions"
     prove("--rules", rules, *refuted.split(), expect=1)
 
@@ -112,7 +112,7 @@ def test_rules_built_for_one_phi_are_proved_under_another():
     prove("-", stdin=scenario(40), expect=1)
 
 
-def test_it_says_why():
+def test_a_proof_is_explained_briefly():
     text = askew("prove", "--algorithm", "sd", "--phi", 40, expect=0).stdout
     assert "(10, 170], (190, 350]:\n    it turns only clockwise" in text and "(-10, 10], (170, 190]" in text
     assert len(text.splitlines()) < 16
@@ -127,14 +127,14 @@ def test_it_says_why():
         ("--rules [0,180):aproach", "line 1, column 9"),
     ],
 )
-def test_what_is_beyond_it_is_refused(words, cause):
+def test_unsupported_flags_are_refused(words, cause):
     assert cause in askew("prove", *words.split(), expect=2).stderr
 
 
 @pytest.mark.parametrize(
     "field", [{"visibility": 100}, {"faults": [{"kind": "crash", "robot": 0, "at": 3}]}, {"goal": {"converge": 0.1}}]
 )
-def test_a_scenario_beyond_it_is_refused(field):
+def test_an_unsupported_scenario_is_refused(field):
     assert "no proof covers" in askew("prove", "-", stdin={"algorithm": "sd", **field}, expect=2).stderr
 
 
@@ -177,14 +177,14 @@ def test_a_damaged_certificate_is_rejected(sd_at_44):
         assert summary("verify", "-", stdin=damaged, expect=1)["valid"] is False
 
 
-def test_a_span_cannot_be_stretched_to_the_bound(sd_at_44):
+def test_a_certificates_phi_range_cannot_be_extended_to_the_bound(sd_at_44):
     stretched = changed(changed(sd_at_44, '"phi": [44, 44]', '"phi": [44, 45]'), '"[44, 44]"', '"[44, 45]"')
     assert "not for every phi" in summary("verify", "-", stdin=stretched, expect=1)["fault"]
     summary("verify", "-", stdin=stretched.replace("44, 45]", "44, 44.999]"), expect=0)
 
 
 @pytest.mark.parametrize("text", ["", "{}", '{"method": "directions"}', '{"algorithm": "sd"}', "[1"])
-def test_what_is_no_certificate_is_bad_input(text):
+def test_a_file_that_is_not_a_certificate_is_bad_input(text):
     askew("verify", "-", stdin=text, expect=2)
 
 

@@ -41,7 +41,7 @@ def test_a_result_without_an_execution_draws_nothing():
     assert result.coverage == result.summary["coverage"] and not hasattr(result, "nonsense")
 
 
-def test_a_closure_gets_and_gives_every_digit():
+def test_a_closure_receives_and_returns_every_digit():
     seen = []
 
     def third(look):

@@ -44,7 +44,7 @@ def test_link_faults_leave_the_execution_of_the_same_rule_on_stdio(start, tmp_pa
     assert [robot.wait(30) for robot in robots] == [0, 0]
 
 
-def test_a_scenario_asks_for_it_by_label_beside_a_built_in_robot(start, tmp_path):
+def test_a_scenario_asks_for_the_robot_by_label_beside_a_built_in_robot(start, tmp_path):
     url = local_url()
     start(*ROBOT, "--connect", url)
     start(ROBOTD, "--connect", url)
@@ -57,7 +57,7 @@ def test_a_scenario_asks_for_it_by_label_beside_a_built_in_robot(start, tmp_path
     assert {line["robot"] for line in read_trace(tmp_path / "run.jsonl") if line.get("terminate")} == {0, 1}
 
 
-def test_it_is_not_assigned_for_an_algorithm_that_it_lacks(start):
+def test_the_robot_is_not_assigned_an_algorithm_that_it_lacks(start):
     url = local_url()
     robots = [start(*ROBOT, "--connect", url) for _ in range(2)]
     done = askew("run", "--algorithm", "ss", "--listen", url, "--wait-ms", 3000, expect=4)
@@ -65,7 +65,7 @@ def test_it_is_not_assigned_for_an_algorithm_that_it_lacks(start):
     assert [robot.wait(30) for robot in robots] == [0, 0]  # they had dialled in, since they heard the bye
 
 
-def test_it_carries_the_token_and_reports_a_refusal(start):
+def test_the_robot_sends_the_token_and_reports_a_refusal(start):
     url = local_url()
     run = start(ASKEW, "run", *MODEL, "--listen", url, **with_token("sesame"))
     stranger = start(*ROBOT, "--connect", url, **with_token("barley"))
@@ -139,7 +139,7 @@ def scheduler(start):
             link.close()
 
 
-def test_it_skips_a_stale_reply(scheduler):
+def test_the_robot_skips_a_stale_reply(scheduler):
     first, _ = scheduler.request()
     scheduler.reply(first, {"type": "wait"})
     second, _ = scheduler.request()
@@ -149,7 +149,7 @@ def test_it_skips_a_stale_reply(scheduler):
     assert (move["type"], move["id"], move["target"]) == ("move", "fresh", [-3, 0])
 
 
-def test_it_asks_again_after_a_reply_that_it_cannot_read(scheduler):
+def test_the_robot_asks_again_after_a_reply_that_it_cannot_read(scheduler):
     for body in [b'{"type": "acti', b"", b"\xff\xfe\xfd", b"[1]", b'{"type": "novel"}']:
         request_id, request = scheduler.request()
         assert request["type"] == "ready"
@@ -158,7 +158,7 @@ def test_it_asks_again_after_a_reply_that_it_cannot_read(scheduler):
 
 
 @pytest.mark.parametrize("ending", ["hangs up", "falls silent"])
-def test_it_redials_under_its_name_when_the_scheduler_stops_in_mid_reply(scheduler, ending):
+def test_the_robot_redials_under_its_name_when_the_scheduler_stops_in_mid_reply(scheduler, ending):
     request_id, _ = scheduler.request()
     scheduler.reply(request_id, {**ACTIVATION, "id": "cut"}, cut=20)
     if ending == "hangs up":

@@ -1,3 +1,5 @@
+"""askew replay: differences, traces saved in other ways, and the traces that releases stored."""
+
 import json
 import re
 
@@ -33,7 +35,7 @@ def test_the_first_difference_is_reported_by_line(trace, kind, change):
     assert f"line {index + 1}: the replay differs" in askew("replay", trace, expect=4).stderr
 
 
-def test_a_forged_ending_is_not_believed(trace):
+def test_an_edited_verdict_line_is_detected(trace):
     lines = trace.read_text().splitlines(keepends=True)
     for ending in ('"undecided","reason":"budget"', '"refuted","reason":"cycle"', '"gathered","reason":null'):
         trace.write_text("".join(lines[:2]) + f'{{"event":"verdict","verdict":{ending},"cycles":1}}\n')
@@ -42,7 +44,7 @@ def test_a_forged_ending_is_not_believed(trace):
     assert "after its verdict" in askew("replay", trace, expect=4).stderr
 
 
-def test_another_controller_differs(trace, controller):
+def test_replay_with_another_controller_reports_a_difference(trace, controller):
     assert "differs" in askew("replay", trace, "--exec", controller("answer([x / 3, y])"), expect=4).stderr
 
 
@@ -75,7 +77,7 @@ def test_a_trace_in_capitals_and_with_quoted_numbers_replays(trace):
         ('{"event": "start", "format": 1, "scenario": {}}\n{"event": "look", "robot": 2}\n', "line 2: robot"),
     ],
 )
-def test_what_is_no_trace_is_bad_input(text, cause):
+def test_a_file_that_is_not_a_trace_is_bad_input(text, cause):
     assert cause in askew("replay", "-", stdin=text, expect=2).stderr
 
 
@@ -120,7 +122,7 @@ def test_a_judged_run_replays_with_its_judge_only(tmp_path, trace):
 
 @pytest.mark.parametrize("algorithm", ["cog", "approach"])
 @pytest.mark.parametrize("mirrored", ["none", "all", "random"])
-def test_a_written_scenario_keeps_each_robot_s_hand(tmp_path, algorithm, mirrored):
+def test_a_written_scenario_keeps_each_robots_handedness(tmp_path, algorithm, mirrored):
     first, second = tmp_path / "first", tmp_path / "second"
     robots = [{"mirrored": False}] + [{}] * (7 if algorithm == "cog" else 1)
     scenario = {"algorithm": algorithm, "mirrored": mirrored, "robots": robots, "max_cycles": 30}

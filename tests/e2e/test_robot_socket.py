@@ -11,8 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 
 import pytest
+from daemon_client import MANUAL, QUICK, SCHEMES, Daemon
 from harness import askew, process_state, read_if_there, wait_for
-from served import MANUAL, QUICK, SCHEMES, Daemon
 from wire import HELLO, Wire, connect, ready
 
 MESSAGE_LIMIT = 1 << 20
@@ -125,7 +125,7 @@ def test_a_page_from_another_site_cannot_reach_a_websocket(token):
                 assert wire.ask(b"{")["type"] == "error"
 
 
-def test_a_site_that_points_its_name_here_cannot_either():
+def test_dns_rebinding_cannot_reach_a_websocket():
     with (
         Daemon(scheme="ws", robots=0) as daemon,
         pytest.raises(ConnectionError),

@@ -26,7 +26,7 @@ def test_a_file_is_read_however_it_was_saved(tmp_path, encoding, line_end):
     assert summary("prove", path, expect=0)["rules"] == "[0,180):approach else:wait"
 
 
-def test_a_mistake_and_a_dead_rule_have_their_places_in_the_file(tmp_path):
+def test_a_mistake_and_an_unreachable_rule_are_located_in_the_file(tmp_path):
     path = tmp_path / "wrong.rules"
     path.write_text("# a\n[0,180): approach\nelse:    rotate(90\n")
     assert "line 4, column 1" in askew("run", path, expect=2).stderr
@@ -69,7 +69,7 @@ def fit(tmp_path, answer, *flags):
         ),
     ],
 )
-def test_the_fitted_rules_are_the_programs(tmp_path, answer, flags, rules):
+def test_the_fitted_rules_match_the_program(tmp_path, answer, flags, rules):
     result = fit(tmp_path, answer, "--timing", "fsync", *flags)
     assert (result["rules"], result["verdict"]) == (rules, "refuted")
 

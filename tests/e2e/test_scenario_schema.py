@@ -37,7 +37,7 @@ BAD = [
 
 
 @pytest.mark.parametrize("scenario", GOOD + BAD, ids=lambda scenario: json.dumps(scenario)[:60])
-def test_both_accept_or_both_refuse(scenario):
+def test_the_schema_and_the_reader_accept_the_same_scenarios(scenario):
     assert jsonschema.Draft7Validator(SCHEMA).is_valid(scenario) == (scenario in GOOD)
     done = askew("run", "-", "--engine", "inline", "--max-cycles", 4, stdin=scenario)
     assert (done.returncode != 2) == (scenario in GOOD), done.stderr

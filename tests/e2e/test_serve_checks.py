@@ -5,8 +5,8 @@ import re
 
 import jsonschema
 import pytest
+from daemon_client import QUICK, Daemon
 from harness import ROOT, askew, children, summary, wait_for
-from served import QUICK, Daemon
 from wire import Wire, ready
 
 CHECKS, PROOFS = "/api/checks", "/api/proofs"
@@ -23,7 +23,7 @@ def daemon():
         yield started
 
 
-def test_a_check_is_that_of_the_command_line_and_its_counterexample_plays(daemon):
+def test_a_check_matches_the_command_lines_and_its_counterexample_plays(daemon):
     check = daemon.submit(WRONG, CHECKS)
     record = daemon.result(check)
     assert record["summary"] == summary("check", "-", stdin=WRONG, expect=1)
@@ -58,11 +58,11 @@ def test_the_end_of_the_daemon_interrupts_a_check(daemon, how):
     assert [daemon.status(check) for check in checks] == ["interrupted", "interrupted"]
 
 
-def test_a_time_limit_leaves_it_undecided(daemon):
+def test_a_time_limit_leaves_a_check_undecided(daemon):
     assert daemon.play(QUICK, f"{LONG}&time-limit=0.05")["summary"]["verdict"] == "undecided"
 
 
-def test_a_check_questions_an_attached_controller(daemon):
+def test_a_check_queries_an_attached_controller(daemon):
     for name in "abc":
         daemon.attach(name, "--controller", "mine", "--exec", IDLER)
     record = daemon.play({"robots": 3}, f"{CHECKS}?controller=a")
@@ -135,7 +135,7 @@ def test_a_slow_controller_is_not_given_more_than_its_patience_allows(daemon, co
     assert record["summary"]["verdict"] == "undecided"
 
 
-def test_a_proof_is_that_of_the_command_line_and_its_certificate_verifies(daemon, tmp_path):
+def test_a_proof_matches_the_command_lines_and_its_certificate_verifies(daemon, tmp_path):
     proof = daemon.submit({"algorithm": "sd"}, f"{PROOFS}?phi=0:10")
     assert daemon.result(proof)["summary"] == summary("prove", "--algorithm", "sd", "--phi", "0:10", expect=0)
     (tmp_path / "certificate").write_bytes(daemon.get(f"{proof}/certificate").body)
@@ -149,7 +149,7 @@ def test_wrong_rules_get_a_counterexample_and_no_certificate(daemon):
     daemon.get(f"{proof}/certificate", expect=404)
 
 
-def test_a_proof_is_never_passed_off_as_one_of_a_controller(daemon):
+def test_a_proof_is_never_attributed_to_a_controller(daemon):
     for scenario in ({"algorithm": "external"}, {"robots": [{"controller": "mine"}, {}]}):
         assert "post a check" in daemon.call("POST", PROOFS, scenario, expect=400).error
     daemon.call("POST", PROOFS, {"algorithm": "cog", "robots": 3}, expect=400)

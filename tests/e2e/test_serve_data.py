@@ -6,8 +6,8 @@ import shutil
 import signal
 
 import pytest
+from daemon_client import ENDLESS, MANUAL, QUICK, Daemon, read_events
 from harness import ROOT, askew, children, process_state, summary, wait_for
-from served import ENDLESS, MANUAL, QUICK, Daemon, read_events
 
 
 def files_of(folder):

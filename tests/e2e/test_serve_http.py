@@ -5,8 +5,8 @@ import socket
 from contextlib import ExitStack
 
 import pytest
+from daemon_client import MANUAL, OPENAPI, QUICK, Daemon, environment
 from harness import askew, wait_for
-from served import MANUAL, OPENAPI, QUICK, Daemon, environment
 from wire import Wire, ready
 
 BODY_LIMIT = 16 << 20
@@ -26,7 +26,7 @@ def exchange(daemon, request):
 
 
 @pytest.mark.parametrize("flags", [["--http", "0.0.0.0:0"], ["--http", ":0"], ["--listen", "tcp://*:0"]])
-def test_listening_beyond_loopback_needs_a_token_or_a_waiver(flags, tmp_path):
+def test_listening_beyond_loopback_needs_a_token_or_the_insecure_flag(flags, tmp_path):
     assert "ASKEW_TOKEN" in askew("serve", *flags, env=environment(None), cwd=tmp_path, expect=2).stderr
     for permitted in (Daemon(*flags, robots=0, token="secret"), Daemon(*flags, "--insecure", robots=0)):
         with permitted:
@@ -76,7 +76,7 @@ def test_a_page_from_another_site_is_refused(daemon, headers):
     assert daemon.get("/api/runs").json == before
 
 
-def test_its_own_page_links_and_neighbouring_containers_are_let_in():
+def test_the_daemons_own_page_links_and_neighbouring_containers_are_allowed():
     with Daemon("--http", "0.0.0.0:0", "--insecure", "--allow-host", "lab.example.org", robots=0) as daemon:
         for host in ("localhost:8080", "127.0.0.1:7401", "[::1]:7401", "scheduler:7401", "LAB.example.org"):
             daemon.call("POST", "/api/runs", QUICK, headers={"Host": host, "Origin": f"http://{host}"}, expect=201)

@@ -3,8 +3,8 @@
 import os
 import signal
 
+from daemon_client import MANUAL, PYTHON_AD, QUICK, Daemon
 from harness import EXAMPLES, children, process_state, wait_for
-from served import MANUAL, PYTHON_AD, QUICK, Daemon
 from wire import Wire, ready
 
 MIDPOINT = {"algorithm": "midpoint", "timing": "sequential", "max_cycles": 200}
@@ -80,7 +80,7 @@ def test_nobody_stands_in_for_a_built_in_robot_that_is_set_aside():
         assert names(daemon.play(MIDPOINT)) == ["guest", "local-0"]
 
 
-def test_a_hung_robot_of_its_own_is_replaced_within_the_run():
+def test_the_daemons_own_hung_robot_is_replaced_within_the_run():
     with Daemon() as daemon:
         expected = daemon.play(QUICK)["summary"]
         hung = children(daemon.process.pid)[0]
@@ -89,14 +89,14 @@ def test_a_hung_robot_of_its_own_is_replaced_within_the_run():
         assert process_state(hung) is None and "is replaced" in daemon.log
 
 
-def test_a_hung_robot_of_its_own_fails_only_one_impatient_run():
+def test_the_daemons_own_hung_robot_fails_only_one_run_with_a_short_timeout():
     with Daemon() as daemon:
         os.kill(children(daemon.process.pid)[0], signal.SIGSTOP)
         first, second = daemon.submit({**QUICK, "patience_ms": 300}), daemon.submit(QUICK)
         assert (daemon.result(first)["status"], daemon.result(second)["status"]) == ("failed", "done")
 
 
-def test_it_starts_as_many_robots_as_a_run_needs_up_to_its_limit():
+def test_the_daemon_starts_as_many_robots_as_a_run_needs_up_to_its_limit():
     with Daemon("--max-robots", 17, "--wait-ms", 1, robots=None) as daemon:
         daemon.attach("local-2", "--exec", PYTHON_AD)  # a name that it would have used
         assert len(children(daemon.process.pid)) == 2
@@ -109,13 +109,13 @@ def test_it_starts_as_many_robots_as_a_run_needs_up_to_its_limit():
         assert "--max-robots" in daemon.play({"algorithm": "cog", "robots": 19})["error"]
 
 
-def test_a_manual_run_holds_nobody_up_where_the_daemon_may_start_robots():
+def test_a_manual_run_blocks_no_other_if_the_daemon_may_start_robots():
     with Daemon(robots=None) as daemon:
         daemon.submit(MANUAL)
         assert names(daemon.play(QUICK)) == ["local-2", "local-3"]
 
 
-def test_a_run_in_real_time_holds_nobody_up_where_the_daemon_may_start_robots():
+def test_a_wall_clock_run_blocks_no_other_if_the_daemon_may_start_robots():
     with Daemon(robots=None) as daemon:
         daemon.submit(SLOW)
         assert names(daemon.play(QUICK)) == ["local-2", "local-3"]
@@ -130,7 +130,7 @@ def test_a_run_that_waits_for_a_kept_robot_reserves_only_what_it_needs():
         assert {daemon.play(QUICK)["status"] for _ in range(36)} == {"done"} and daemon.status(waiting) == "queued"
 
 
-def test_a_run_with_little_patience_does_not_get_a_healthy_robot_barred(controller):
+def test_a_run_with_a_short_timeout_does_not_get_a_healthy_robot_set_aside(controller):
     with Daemon(robots=1) as daemon:
         daemon.attach("mine", "--exec", controller("time.sleep(0.1); answer([x, y])"))
         impatient = {"algorithm": "external", "robots": [{"controller": "mine"}], "patience_ms": 10}

@@ -7,8 +7,8 @@ import socket
 from itertools import islice
 
 import pytest
+from daemon_client import MANUAL, QUICK, Daemon, read_events
 from harness import free_port, wait_for
-from served import MANUAL, QUICK, Daemon, read_events
 
 NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
 CONFIGURATION = """daemon off; master_process off; pid pid; error_log stderr; events {}
@@ -55,7 +55,7 @@ def test_runs_and_live_streams_pass_through_nginx(put_nginx_before):
         wait_for(lambda: daemon.metric("event_streams") == 0)
 
 
-def test_the_page_posts_through_nginx_by_the_browser_s_word_or_the_named_setting(put_nginx_before):
+def test_the_page_posts_through_nginx_with_sec_fetch_site_or_allow_host(put_nginx_before):
     page = {"Host": "lab.example.org", "Origin": "http://lab.example.org"}
     with Daemon(robots=0) as daemon:
         put_nginx_before(daemon)
@@ -63,7 +63,7 @@ def test_the_page_posts_through_nginx_by_the_browser_s_word_or_the_named_setting
         assert "--allow-host lab.example.org" in daemon.call("POST", "/api/runs", QUICK, page, expect=403).error
 
 
-def test_the_setting_lets_in_that_name_only(put_nginx_before):
+def test_allow_host_accepts_only_the_given_name(put_nginx_before):
     with Daemon("--allow-host", "lab.example.org", robots=0) as daemon:
         put_nginx_before(daemon)
         daemon.call("POST", "/api/runs", QUICK, {"Origin": "http://lab.example.org:8080"}, expect=201)

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import pytest
+from daemon_client import ENDLESS, FLOOD, MANUAL, OPENAPI, QUICK, Daemon, read_events
 from harness import EXAMPLES, askew, free_port, summary, wait_for
-from served import ENDLESS, FLOOD, MANUAL, OPENAPI, QUICK, Daemon, read_events
 from wire import Wire, ready
 
 
@@ -52,7 +52,7 @@ def test_a_wall_clock_run_replays(daemon):
     assert daemon.result(run)["summary"] == summary("replay", "-", stdin=daemon.trace(run))
 
 
-def test_runs_go_side_by_side_and_the_rest_queue():
+def test_runs_go_on_concurrently_and_the_rest_queue():
     with Daemon("--wait-ms", 1, robots=4) as daemon:
         long, manual, waiting = (daemon.submit(scenario) for scenario in (ENDLESS, MANUAL, QUICK))
         wait_for(lambda: daemon.get(long).json["cycles"] > 100)
@@ -112,7 +112,7 @@ def test_the_list_comes_newest_first_in_pages(daemon):
     assert "limit" in daemon.get("/api/runs?limit=lots", expect=400).error
 
 
-def test_cancelling_keeps_the_trace_and_spares_a_finished_run(daemon):
+def test_cancelling_keeps_the_trace_and_does_not_change_a_finished_run(daemon):
     running, queued = daemon.submit(ENDLESS), daemon.submit(QUICK)
     wait_for(lambda: daemon.get(running).json["cycles"] > 10)
     for run in (queued, running, running):
@@ -140,7 +140,7 @@ def test_an_outside_adversary_plays_to_the_verdict(daemon):
 
 
 @pytest.mark.parametrize("ending", ["answer", "cancel", "crash", "shutdown"])
-def test_a_look_is_replied_to_only_when_its_robot_is_through(ending):
+def test_the_reply_to_a_look_waits_for_its_robot(ending):
     with Daemon(robots=1) as daemon, Wire(daemon.url) as robot, ThreadPoolExecutor() as pool:
         robot.send(ready("slow"))
         wait_for(lambda: "slow" in daemon.robots())
@@ -238,7 +238,7 @@ def test_a_line_longer_than_a_block_is_one_event(daemon):
         assert [data for _, data in read_events(stream)] == daemon.trace(run).splitlines()
 
 
-def test_a_reader_that_stops_holds_nothing_up_and_loses_nothing(daemon):
+def test_a_stalled_stream_reader_blocks_nothing_and_loses_nothing(daemon):
     run = daemon.submit(FLOOD)
     with daemon.open("GET", f"{run}/events") as stalled, daemon.open("GET", f"{run}/events"):
         trace = daemon.data / run[-6:] / "trace.jsonl"
@@ -256,7 +256,7 @@ def test_the_first_run_is_logged(tmp_path):
         wait_for(lambda: "first run 000001: gathered" in daemon.log)
 
 
-def test_the_probe_tells_a_live_daemon_from_none():
+def test_the_probe_reports_whether_a_daemon_is_running():
     with Daemon(token="secret") as daemon:
         askew("serve", "--probe", "--http", f"localhost:{daemon.port}", expect=0)
     assert "refused" in askew("serve", "--probe", "--http", free_port(), expect=1).stderr

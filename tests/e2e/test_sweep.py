@@ -1,3 +1,5 @@
+"""askew sweep: its rows, its engines, and resuming its CSV file."""
+
 import csv
 import fcntl
 import json
@@ -63,7 +65,7 @@ def test_distances_are_those_of_the_run(out):
     assert [(row["travelled"], row["largest_gap"]) for row in rows_of(out)] == [("5", "5")]
 
 
-def test_undecided_and_refuted_are_counted_apart_with_wilson_intervals(out):
+def test_undecided_and_refuted_are_counted_separately_with_wilson_intervals(out):
     told = summary("sweep", "--compass", "static", "--phi", 80, "--max-cycles", 10, "--seeds", 100, "--out", out)
     verdicts = [row["verdict"] for row in rows_of(out)]
     for verdict in ("gathered", "refuted", "undecided"):

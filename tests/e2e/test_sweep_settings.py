@@ -93,7 +93,7 @@ def test_reasons_and_rounds_are_summed_and_drawn(tmp_path):
     assert "Rounds to gather" in labels(tmp_path / "rows.csv", "--panel", "rounds")
 
 
-def test_a_lone_survivor_and_lost_digits_are_named(tmp_path, controller):
+def test_a_single_correct_robot_and_lost_digits_are_reported(tmp_path, controller):
     crash = ["--fault", "crash:robot=0,at=1", "--max-cycles", 50, "--seeds", 5, "--out", "/dev/null"]
     assert "lone survivor" in askew("sweep", *crash, expect=0).stdout
     assert "lone survivor" not in askew("sweep", *crash, "--goal", "gather-all", expect=0).stdout

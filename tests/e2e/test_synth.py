@@ -1,4 +1,4 @@
-"""askew synth: templates, verdicts that stand up, and the machinery that it shares with sweeps."""
+"""askew synth: templates, correct verdicts, and the machinery that it shares with sweeps."""
 
 import csv
 import io
@@ -105,7 +105,7 @@ def test_a_file_holds_a_template_and_the_count_comes_first(tmp_path):
     [(TABLES, 2, 294, [66, 74, 12, 6, 0]), (others_light(3), 3, 6, [2, 2, 1, 0, 0])],
     ids=["both lights", "the other's light"],
 )
-def test_the_published_counts(template, colors, size, counts):
+def test_counts_of_proved_rules_match_the_published_ones(template, colors, size, counts):
     for timing, count in zip(["sequential", "fsync", "ssync", "lc-atomic", "async"], counts, strict=True):
         rows = decided("--rules", template, "--timing", timing, "--compass", "none", "--colors", colors)
         space = Counter(row["verdict"] for row in rows if is_in_published_space(row["rules"], colors))
@@ -147,7 +147,7 @@ def test_symmetric_rules_get_the_verdicts_that_they_would_alone():
         assert summary("prove", "--rules", row["rules"], *words)["verdict"] == row["verdict"], row
 
 
-def test_a_range_gives_each_rule_its_widest_phi(out):
+def test_a_range_gives_each_rule_its_largest_phi(out):
     template = "[0,{100,110}):wait [180,290):approach else:rotate({100,150})"
     told = summary("synth", "--rules", template, "--timing", "ssync", "--phi", "5:60", "--out", out)
     rows = [row for row in csv.DictReader(out.open()) if row["verdict"] == "proved"]
@@ -216,7 +216,7 @@ def test_a_large_family_is_counted_and_survives_an_interrupt(out, start):
         ("[0,90):S [180,270):O else:rotate(179.999999999)", {"compass": {"phi": 10}}),
     ],
 )
-def test_rules_that_are_proved_are_not_refuted_for_a_fixed_hand_or_a_loop_that_creeps(tmp_path, rules, model):
+def test_provable_rules_are_not_refuted_by_a_fixed_handedness_or_a_drifting_loop(tmp_path, rules, model):
     scenario = {"timing": "ssync", **model}
     assert summary("prove", "-", "--rules", rules, stdin=scenario)["verdict"] == "proved"
     askew("synth", "-", "--rules", rules, "--out", tmp_path / "rules.csv", stdin=scenario, expect=0)

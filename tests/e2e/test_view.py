@@ -10,7 +10,7 @@ import subprocess
 import pytest
 from harness import EXAMPLES, ROOT, askew, read_trace, summary, wait_for
 from scenarios import ENDLESS, scripted
-from viewing import SD_PRINTED, disown, record, serve, view
+from viewer_client import SD_PRINTED, disown, record, serve, view
 
 INLINE = ["--engine", "inline"]
 RUNS = {
@@ -112,7 +112,7 @@ def test_a_look_shows_the_snapshot_beside_the_truth(start):
     assert angles == pytest.approx([70, 30], abs=1e-4)
 
 
-def test_the_loop_is_the_last_pass_and_begins_after_the_stem(start, tmp_path):
+def test_the_loop_is_the_last_pass_and_begins_after_the_initial_steps(start, tmp_path):
     scenario = scripted("midpoint", "async", [[0, 0], [8, 0]], "l0 s0 l1", "s1 l0 s0 l1")
     assert record(tmp_path / "run", *INLINE, scenario=scenario)["reason"] == "cycle"
     assert view(start, tmp_path / "run").outline()["loop"] == {"start": 5, "multiple": "0.25"}
@@ -125,7 +125,7 @@ def boundaries(scene):
     return {sector["deed"]: pytest.approx((sector["from"], sector["to"]), abs=0.02) for sector in scene["sectors"][0]}
 
 
-def test_sectors_come_from_the_answers_of_whatever_played(start, tmp_path, controller):
+def test_sectors_come_from_the_answers_of_the_algorithm_or_controller(start, tmp_path, controller):
     record(tmp_path / "ad", "--phi", "20", *INLINE)
     assert boundaries(view(start, tmp_path / "ad").scene(0)) == {
         "wait": (-90, 40),
@@ -197,7 +197,7 @@ def test_the_page_is_built_in_and_names_no_other_site(start, tmp_path):
         assert not re.search(rb"https?://(?!www.w3.org/2000/svg)|innerHTML", content)
 
 
-def test_the_form_is_told_what_a_draft_means(start, tmp_path):
+def test_the_preview_route_interprets_a_draft_scenario(start, tmp_path):
     site = serve(start, tmp_path)
     for name in site.json("/api/viewer")["examples"]:
         assert "scenario" in site.json("/api/viewer/preview", site.json(f"/viewer/{name}"))

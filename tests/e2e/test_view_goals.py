@@ -5,7 +5,7 @@ import math
 import pytest
 from harness import EXAMPLES, PYTHON, askew
 from scenarios import scripted
-from viewing import record, view
+from viewer_client import record, view
 
 LINE = [{"at": [x, 0]} for x in (0, 1, 2, 4)]
 

@@ -106,7 +106,7 @@ def test_an_array_and_its_merge_give_the_unsharded_file(tmp_path):
     assert (tmp_path / "merged.csv").read_bytes() == (tmp_path / "whole.csv").read_bytes()
 
 
-def test_a_cancelled_task_and_a_missing_one_are_named_and_made_up(tmp_path):
+def test_a_cancelled_task_and_a_missing_one_are_reported_and_run_again(tmp_path):
     (tmp_path / "stalls.py").write_text(STALLING_CONTROLLER)
     sweep = ["--exec", f"{PYTHON} {tmp_path}/stalls.py", "--patience-ms", "200000", "--seeds", "3000"]
     shard = tmp_path / "shards" / "shard-1.csv"

@@ -36,7 +36,7 @@ def looks_of(controller, tmp_path, *words):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_a_batch_blames_the_activation_that_did_it(controller, tmp_path, fault):
+def test_a_failure_in_a_batch_names_the_activation_that_caused_it(controller, tmp_path, fault):
     guilty = looks_of(controller, tmp_path, *SWEEP)[17]
     command = controller(f"if x == {guilty}: {FAULTS[fault]}\nelse: {HALF}")
     done = askew(*SWEEP, "--exec", command, "--patience-ms", 1500 if fault in ("hang", "skip") else 60000, expect=4)
@@ -64,13 +64,13 @@ def test_a_long_activation_is_repeated_from_a_file(controller, tmp_path):
     assert shell(re.search("Ask it again: (.*)", done.stderr)[1]).returncode == 39
 
 
-def test_a_failure_that_does_not_come_again_is_still_reported(controller, tmp_path):
+def test_a_failure_that_does_not_recur_is_still_reported(controller, tmp_path):
     once = f"count += 1\nif count == 9 and not os.path.exists('{tmp_path}/x'): os.mkdir('{tmp_path}/x'); print('oops')"
     done = askew(*SWEEP, "--exec", controller(f"{once}\n{HALF}", before="count = 0"), expect=4)
     assert "`oops`" in done.stderr and "now and then" in done.stderr
 
 
-def test_a_controller_that_only_logs_runs_out_of_patience():
+def test_a_controller_that_only_logs_times_out():
     done = askew("check", "--exec", "while sleep 0.01; do echo busy >&2; done", "--patience-ms", 200, expect=4)
     assert "no answer in time" in done.stderr
 
@@ -131,7 +131,7 @@ def test_the_terminal_is_free_for_a_debugger(controller, trace):
 @pytest.mark.parametrize(
     "body, cause", [("sys.exit(5)", "exit status 5"), (FAULTS["nan"], "not finite"), (FAULTS["hang"], "300 ms")]
 )
-def test_an_activation_alone_fails_as_it_did(controller, trace, body, cause):
+def test_ask_reproduces_the_failure_of_an_activation(controller, trace, body, cause):
     patience = ["--patience-ms", 300] if cause == "300 ms" else []
     assert cause in askew("ask", trace, "--exec", controller(body), *patience, expect=4).stderr
 

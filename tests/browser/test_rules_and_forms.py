@@ -2,16 +2,16 @@
 
 import pytest
 from chromium import APPROACH, BLUE, ORANGE, centre_of, pixels_of
+from daemon_client import MANUAL, QUICK
 from harness import wait_for
 from selenium.webdriver import Keys
-from served import MANUAL, QUICK
-from viewing import serve
+from viewer_client import serve
 
 WRONG = "(90+phi, 270-phi]: approach\n(-90+phi, 90-phi]: wait\nelse: rotate(90+phi)"
 YELLOW, RED = (255, 217, 26), (166, 58, 0)
 
 
-def test_write_a_wrong_rule_see_it_refuted_watch_the_loop_mend_it_and_see_it_proved(page, start, tmp_path):
+def test_write_a_wrong_rule_see_it_refuted_watch_the_loop_fix_it_and_see_it_proved(page, start, tmp_path):
     site = serve(start, tmp_path)
     page.open(site.url)
     page.wait_for_text("#home", "Does your algorithm really gather")
@@ -114,7 +114,7 @@ def test_rigid_moves_and_lc_atomic_reach_the_proof(page, start, tmp_path):
 @pytest.mark.parametrize(
     ("kind", "body", "query", "prefix"), [("run", MANUAL, "", ""), ("check", QUICK, "?depth=16", "job-")]
 )
-def test_cancel_and_then_delete(page, start, tmp_path, kind, body, query, prefix):
+def test_a_job_can_be_cancelled_and_then_deleted(page, start, tmp_path, kind, body, query, prefix):
     site = serve(start, tmp_path)
     job = site.json(f"/api/{kind}s{query}", body)["id"]
     page.open(f"{site.url}/#{kind}={job}")

@@ -9,8 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from daemon_client import FLOOD, MANUAL, QUICK, Daemon
 from harness import askew, wait_for
-from served import FLOOD, MANUAL, QUICK, Daemon
 
 MB = 1 << 20
 
@@ -62,7 +62,7 @@ def test_a_disk_that_others_fill_shows_in_health_and_ids_go_on(on_small_disk):
     assert health(daemon).status == 200 and daemon.play(QUICK)["id"] == "000002"
 
 
-def test_a_record_that_cannot_be_written_is_told_from_memory_and_saved_later():
+def test_a_record_that_cannot_be_written_is_served_from_memory_and_saved_later():
     with Daemon() as daemon:
         running, queued = daemon.submit(FLOOD), daemon.submit(QUICK)
         limits = resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE)
@@ -101,7 +101,7 @@ def test_the_data_folder_is_bounded_until_something_is_deleted(by_hand):
         daemon.get(flood, expect=404)
 
 
-def test_what_a_folder_holds_at_the_start_counts(tmp_path):
+def test_existing_files_count_toward_the_data_limit(tmp_path):
     (tmp_path / "000001").mkdir()
     (tmp_path / "000001" / "trace.jsonl").write_bytes(bytes(MB))
     (tmp_path / "notes").write_bytes(bytes(4 * MB))
@@ -133,5 +133,5 @@ def test_an_id_is_never_used_again(how):
 
 
 @pytest.mark.parametrize("flag", ["--max-trace-mb", "--max-data-mb", "--max-robots", "--jobs"])
-def test_a_limit_of_nothing_is_refused(flag, tmp_path):
+def test_a_size_limit_of_zero_is_refused(flag, tmp_path):
     assert flag in askew("serve", flag, 0, cwd=tmp_path, expect=2).stderr

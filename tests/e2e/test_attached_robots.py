@@ -6,8 +6,8 @@ import tempfile
 import time
 
 import pytest
+from daemon_client import MANUAL, PYTHON_AD, QUICK, SCHEMES, Daemon, robot_url
 from harness import ASKEW, ROBOTD, askew, execution_lines, summary, wait_for
-from served import MANUAL, PYTHON_AD, QUICK, SCHEMES, Daemon, robot_url
 from wire import Wire, ready
 
 
@@ -109,7 +109,7 @@ def test_a_robot_is_not_assigned_for_an_algorithm_that_it_says_it_lacks():
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_robot_that_returns_under_its_name_has_its_place_back(scheme):
+def test_a_robot_that_reconnects_under_its_name_rejoins_its_run(scheme):
     with Daemon(scheme=scheme, robots=1) as daemon:
         first = daemon.attach("guest")
         run = daemon.submit(MANUAL)

@@ -1,4 +1,4 @@
-"""A running `askew serve`, and a client that holds each reply against docs/openapi.json."""
+"""A running `askew serve`, and a client that validates each reply against docs/openapi.json."""
 
 import http.client
 import json

@@ -14,7 +14,7 @@ SCENARIOS = [
 ]
 
 
-def test_the_daemon_plays_them_as_run_does(tmp_path, start):
+def test_the_daemon_gives_the_same_execution_as_run(tmp_path, start):
     address = f"127.0.0.1:{free_port()}"
     start(
         ASKEW, "serve", "--http", address, "--listen", "tcp://127.0.0.1:0", "--robots", 5, "--data", tmp_path / "data"

@@ -1,7 +1,7 @@
-"""What the page's rule editor is told."""
+"""The route that describes rules to the page's rule editor."""
 
 import pytest
-from viewing import SD_PRINTED, view
+from viewer_client import SD_PRINTED, view
 
 
 @pytest.fixture
@@ -10,7 +10,7 @@ def read(start):
     return lambda rules, **more: site.json("/api/viewer/rules", {"rules": rules, **more})
 
 
-def test_boundaries_follow_phi_and_know_their_closed_ends(read):
+def test_sector_boundaries_follow_phi_and_mark_their_closed_ends(read):
     reading = read("[120+phi, 270): approach\n[-90, 60-phi]: wait\nelse: rotate(120+2*phi)", phi=20)
     assert [tuple(each.values()) for each in reading["boundaries"]] == [(0, 1, 1), (40, 1, 2), (140, 0, 0), (270, 1, 1)]
     assert [rule["deed"] for rule in reading["rules"]] == ["approach", "wait", "rotate"]
@@ -27,7 +27,7 @@ def test_each_pair_of_lights_has_its_ring(read):
     assert (reading["colors"], reading["other"], reading["together"], reading["boundaries"][0]["after"]) == (2, 1, 0, 3)
 
 
-def test_a_mistake_has_its_place_and_a_dead_rule_a_warning(read):
+def test_a_mistake_has_its_position_and_an_unreachable_rule_a_warning(read):
     text = "# é\nelse: aproach"
     mistake = read(text)
     assert mistake["error"].startswith("line 2, column 7") and text.encode()[mistake["offset"] :] == b"aproach"

@@ -56,7 +56,7 @@ def test_every_placement_succeeds(tmp_path, algorithm, placement):
 
 @pytest.mark.parametrize("size", [1e-300, 1e300])
 @pytest.mark.parametrize("algorithm", ["cog", "go-to-centre", "gather"])
-def test_size_changes_nothing(algorithm, size):
+def test_scaling_the_start_does_not_change_the_number_of_cycles(algorithm, size):
     def cycles(unit):
         scenario = {"algorithm": algorithm, "robots": at(unit * p for p in (0, 0.7, 0.9 + 0.6j, 1.3 + 1j, 0.2 - 0.7j))}
         if algorithm != "gather":
@@ -118,13 +118,13 @@ TAUT = [0, 1, 2, 2 + 1j, 2 + 2j, 1 + 2j, 2j, 1j, 3, 4, -1j]
 
 @pytest.mark.parametrize("timing", ["ssync", "fsync"])
 @pytest.mark.parametrize("shape", [DUMBBELL, TAUT])
-def test_go_to_centre_keeps_links_under_strain(tmp_path, shape, timing):
+def test_go_to_centre_keeps_links_in_difficult_shapes(tmp_path, shape, timing):
     scenario = {"algorithm": "go-to-centre", "timing": timing, "delta": 10, "robots": at(map(complex, shape))}
     for seed in range(5):
         assert not broken_links(traced(tmp_path, "-", "--engine", "inline", "--seed", seed, stdin=scenario, expect=0))
 
 
-def test_cog_does_break_the_dumbbell(tmp_path):
+def test_cog_breaks_a_link_of_the_dumbbell_shape(tmp_path):
     scenario = {
         "algorithm": "cog",
         "timing": "fsync",

@@ -68,19 +68,19 @@ def test_a_rule_for_one_point_applies_even_where_the_other_is_hidden(tmp_path, m
 
 
 @pytest.mark.parametrize(("name", "code"), [("lights-two-colours", 0), ("lights-fsync", 1), ("go-to-centre-ring", 0)])
-def test_examples(tmp_path, name, code):
+def test_example_scenarios_exit_as_expected(tmp_path, name, code):
     play(tmp_path, json.loads((EXAMPLES / "scenarios" / f"{name}.json").read_text()), expect=code)
 
 
 @pytest.mark.parametrize(("multiplicity", "heights"), [("strong", (2, 4, 1)), ("weak", (1, 2, 1)), ("none", (0, 1, 1))])
-def test_multiplicity(tmp_path, multiplicity, heights):
+def test_multiplicity_decides_how_stacked_robots_are_seen(tmp_path, multiplicity, heights):
     places = [[0, 0]] * 3 + [[1, 0]] * 4 + [[2, 0]]
     scenario = scripted("cog", "async", places, "l0", multiplicity=multiplicity, max_cycles=1)
     seen = Counter(x for x, _ in lines(play(tmp_path, scenario), "look")[0]["snapshot"])
     assert (seen[0], seen[1], seen[2]) == heights
 
 
-def test_sight_includes_its_edge_and_is_told_in_local_units(tmp_path, controller):
+def test_visibility_includes_its_edge_and_is_given_in_local_units(tmp_path, controller):
     scenario = scripted("external", "async", [[0, 0], [3, 4], [5.000001, 0]], "l0 s0", visibility=5, max_cycles=1)
     scenario["robots"][0]["scale"] = 2
     events = play(tmp_path, scenario, "--exec", controller("answer([0, 0], state=str(message['visibility']))"))
@@ -124,7 +124,7 @@ def test_placements_have_their_shape_and_follow_the_seed(tmp_path, placement, po
     assert robots == placed(tmp_path, placement) != placed(tmp_path, placement, seed=2)
 
 
-def test_a_pending_target_holds_up_convergence(tmp_path, controller):
+def test_a_pending_target_delays_convergence(tmp_path, controller):
     scenario = scripted("external", "async", [[0, 0], [2, 0]], "l0 l1 s1", goal={"converge": 1}, max_cycles=2)
     for target, verdict in (("[0, 0]", "converged"), ("[-9, 0]", "undecided")):
         command = controller(f"answer({target} if x > 0 else [x * 0.75, 0])")
@@ -207,7 +207,7 @@ def run_limited(kind, soft, hard):
 @pytest.mark.parametrize(
     ("kind", "limit", "advice"), [(resource.RLIMIT_NOFILE, 32, "ulimit -n"), (resource.RLIMIT_NPROC, 100, "ulimit -u")]
 )
-def test_a_low_limit_says_which_to_raise(kind, limit, advice):
+def test_a_low_system_limit_is_reported_with_the_one_to_raise(kind, limit, advice):
     done = run_limited(kind, limit, limit)
     assert done.returncode == 4 and advice in done.stderr, done.stderr
 
@@ -216,7 +216,7 @@ def test_a_soft_limit_is_raised_without_asking():
     assert run_limited(resource.RLIMIT_NOFILE, 32, 256).returncode == 0
 
 
-def test_the_cycles_after_a_script_keep_its_bound(tmp_path):
+def test_the_cycles_after_a_script_keep_its_k_bound(tmp_path):
     scenario = scripted("midpoint", "sequential", [[0, 0], [1, 0]], "l0 s0", max_cycles=4)
     askew("run", "-", "--k", 1, "--trace", tmp_path / "trace", stdin=scenario)
     assert [line["robot"] for line in read_trace(tmp_path / "trace") if line["event"] == "look"] == [0, 1, 0, 1]

@@ -14,12 +14,12 @@ def outcome(scenario, *flags):
 
 
 @pytest.mark.parametrize("gap", [1e6, 1e15, 1e200])
-def test_a_loop_that_creeps_closer_is_no_cycle(gap):
+def test_a_loop_that_drifts_closer_is_not_a_cycle(gap):
     loop = f"l0 s0:{1 / gap} l1 s1:{1 / gap}"
     assert outcome(scripted("approach", "ssync", [[0, 0], [gap, 0]], loop=loop)) == "budget"
 
 
-def test_a_loop_that_creeps_sideways_is_no_cycle(controller):
+def test_a_loop_that_drifts_sideways_is_not_a_cycle(controller):
     command = controller("answer([-y * 1e-12, x * 1e-12])")
     assert outcome(scripted("external", "fsync", APART, loop=ROUND), "--exec", command) == "budget"
 

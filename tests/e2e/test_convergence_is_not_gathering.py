@@ -1,4 +1,4 @@
-"""A limit is not an arrival: no tolerance turns converging into gathering, and rounding is still undone."""
+"""No tolerance turns converging into gathering, and rounding is still undone."""
 
 import json
 
@@ -32,25 +32,25 @@ def start(deviation, timing="sequential", **more):
 
 @pytest.mark.parametrize("deviation", [0, -13.7])
 @pytest.mark.parametrize("kind", LIMITS)
-def test_a_limit_is_never_an_arrival(controller, kind, deviation):
+def test_converging_never_counts_as_gathering(controller, kind, deviation):
     result = summary("run", "-", "--exec", controller(LIMITS[kind]), stdin=start(deviation, max_cycles=900), expect=3)
     assert result["reason"] == "precision"
 
 
 @pytest.mark.parametrize("goal", ["gather", {"converge": 1e-6}])
 @pytest.mark.parametrize("timing", ["async", "ssync"])
-def test_nor_is_it_under_random_schedules_or_with_the_goal_to_converge(tmp_path, controller, timing, goal):
+def test_converging_is_not_gathering_under_random_schedules_or_the_converge_goal(tmp_path, controller, timing, goal):
     scenario = json.dumps(start(5, timing, adversary="random", goal=goal, max_cycles=1500))
     words = ["--exec", controller(LIMITS["halves"]), "--seeds", 20, "--out", tmp_path / "runs.csv"]
     assert summary("sweep", "-", *words, stdin=scenario)["verdicts"]["undecided"]["runs"] == 20
 
 
-def test_nor_does_it_survive_a_check_whose_random_runs_all_end_at_once():
+def test_converging_does_not_survive_a_check_whose_random_runs_all_end_at_once():
     rules = "(45, 225]: go(-0.5) else: go(1.4999999999999)"
     assert summary("check", "--rules", rules, "--timing", "fsync", "--rigid", expect=3)["reason"] == "precision"
 
 
-def test_nor_is_it_among_many_robots(controller):
+def test_converging_is_not_gathering_among_many_robots(controller):
     body = """
     x, y = max(message['snapshot'], key=lambda p: (p[0], p[1]))
     answer([0, 0] if x <= 0 else [x, y] if y == 0 else [0, y / 2])
@@ -76,7 +76,7 @@ def test_true_arrivals_still_gather(tmp_path, controller, body):
 
 
 @pytest.mark.parametrize("algorithm, phi", [("ad", 29.875), ("sd", 44.875), ("ss", 89.875), ("ss", 0)])
-def test_the_papers_algorithms_are_never_doubted(tmp_path, algorithm, phi):
+def test_the_papers_algorithms_gather_in_every_run(tmp_path, algorithm, phi):
     words = ["--algorithm", algorithm, "--phi", phi, "--seeds", 5000, "--out", tmp_path / "runs.csv"]
     assert summary("sweep", *words)["verdicts"]["gathered"]["runs"] == 5000
 
@@ -88,7 +88,7 @@ def test_robots_that_meet_halfway_gather_though_only_one_sees_the_other_on_its_a
     assert summary("run", "-", stdin=scenario)["verdict"] == "gathered"
 
 
-def test_a_trace_with_no_revision_keeps_the_verdict_of_its_time(tmp_path, controller):
+def test_a_trace_with_no_revision_keeps_its_original_verdict(tmp_path, controller):
     trace, command = tmp_path / "trace", controller(LIMITS["halves"])
     askew("run", "-", "--exec", command, "--trace", trace, stdin=start(0), expect=3)
     askew("replay", trace, "--exec", command, expect=3)
@@ -107,7 +107,7 @@ SINGLE = "import struct\ndef single(v): return struct.unpack('f', struct.pack('f
 
 @pytest.mark.parametrize("rounding", ROUNDINGS)
 @pytest.mark.parametrize("aim", ["(x, y) if y > 0 else (0, 0)", "(x / 2, y / 2)"], ids=["approach", "midpoint"])
-def test_lost_digits_are_named(controller, rounding, aim):
+def test_lost_digits_are_reported(controller, rounding, aim):
     command = controller(f"answer([{rounding} for v in ({aim})])", SINGLE)
     scenario = start(7, "fsync", max_cycles=6)
     scenario["robots"][1].update(deviation=-3, scale=1.3)

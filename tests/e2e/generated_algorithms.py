@@ -1,4 +1,4 @@
-"""Seeded algorithms for two robots, many of them nearly right, and the property that holds them to their verdicts."""
+"""Seeded algorithms for two robots, many of them nearly right, and a test of their verdicts against long runs."""
 
 import csv
 import itertools

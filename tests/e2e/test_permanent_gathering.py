@@ -1,4 +1,4 @@
-"""Gathered means for good: colours that still change may part the robots later."""
+"""Gathering must be permanent: colours that still change may separate the robots later."""
 
 import math
 import shlex
@@ -24,7 +24,7 @@ def together(count, **fields):
 
 
 @pytest.mark.parametrize("timing, adversary", SCHEDULES)
-def test_robots_that_part_again_have_not_gathered(controller, timing, adversary):
+def test_robots_that_separate_again_have_not_gathered(controller, timing, adversary):
     robots = [{"at": [0, 0]}, {"at": [0, 0], "light": 1}]
     scenario = {"timing": timing, "adversary": adversary, "colors": 4, "robots": robots, "max_cycles": 60}
     assert summary("run", "-", "--exec", controller(COUNTS_AND_LEAVES), stdin=scenario)["verdict"] == "undecided"
@@ -32,18 +32,18 @@ def test_robots_that_part_again_have_not_gathered(controller, timing, adversary)
 
 @pytest.mark.parametrize("timing, adversary", SCHEDULES)
 @pytest.mark.parametrize("rules", ["0*:S1 1*:S2 2*:S0", "00:H1 11:S2 22:S0 01:O0 12:O1 20:O2", "*0:S1 *1:S0"])
-def test_colours_that_cycle_on_one_point_have(rules, timing, adversary):
+def test_two_robots_whose_colours_cycle_on_one_point_have_gathered(rules, timing, adversary):
     scenario = together(2, timing=timing, adversary=adversary)
     askew("run", "-", "--rules", rules, "--engine", "inline", stdin=scenario, expect=0)
 
 
 @pytest.mark.parametrize("timing", ["async", "fsync"])
-def test_so_have_four_robots(controller, timing):
+def test_four_robots_whose_colours_cycle_on_one_point_have_gathered(controller, timing):
     command = controller("answer([0, 0], light=(message['light'] + 1) % 3)")
     askew("run", "-", "--exec", command, stdin=together(4, timing=timing, colors=3), expect=0)
 
 
-def test_a_view_that_only_some_schedules_bring_is_waited_for(controller):
+def test_the_verdict_waits_for_a_snapshot_that_only_some_schedules_produce(controller):
     command = controller(
         "a, b = message['light'], message['lights'][0]; answer([int(a - b == 3 or x != 0), 0], light=(a + 1) % 4)"
     )
@@ -64,13 +64,13 @@ def test_robots_that_only_pass_near_each_other_have_not_converged(controller):
     assert summary("run", "-", "--exec", controller("answer([-x, -y])"), stdin=scenario)["verdict"] == "undecided"
 
 
-def test_a_lone_survivor_is_named():
+def test_a_single_correct_robot_is_reported():
     done = askew("run", "--fault", "crash:robot=0", "--json", expect=0)
     assert "lone survivor" in done.stderr and '"correct_robots":1' in done.stdout
     assert "lone survivor" not in askew("run", expect=0).stderr
 
 
-def test_robots_that_a_crashed_one_draws_on_have_not_converged(tmp_path):
+def test_robots_still_moving_toward_a_crashed_one_have_not_converged(tmp_path):
     places = [[0, 0], [0, 1], [9, 0]]
     crash = {"goal": {"converge": 0.001}, "faults": [{"kind": "crash", "robot": 2}]}
     scenario = scripted("cog", "ssync", places, "l0 l1 s0 s1 l0 s0", **crash)
@@ -102,7 +102,7 @@ def test_a_judge_is_asked_again_after_a_crash():
     assert summary("run", *words)["verdict"] == "reached"
 
 
-def test_a_judge_s_goal_that_the_colours_keep_leaving_is_not_reached():
+def test_a_judges_goal_that_the_colours_keep_leaving_is_not_reached():
     words = ["--rules", "0*:S1 1*:S0", "--timing", "fsync"]
     assert summary("run", *words, "--max-cycles", 200, *judge_of("c['lights'] == [1, 1]"))["reason"] == "budget"
     assert summary("check", *words, *judge_of("c['lights'] == [1, 1]"))["reason"] == "cycle"
