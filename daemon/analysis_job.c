@@ -68,12 +68,11 @@ static bool was_aborted(const AnalysisWork *work) {
 // The signal that shuts the daemon down also ends the analysis, and may kill its robot. Either can happen before the
 // daemon aborts its jobs, and is not the job's own failure.
 static void keep_failure(Job *job) {
-    if (is_cancelled(job->daemon_cancel)) {
+    bool is_shutdown = is_cancelled(job->daemon_cancel);
+    job->status_if_aborted = is_shutdown ? JOB_INTERRUPTED : JOB_FAILED;
+    job->error = job->work->error;
+    if (is_shutdown && job->key.kind == JOB_PROOF) { // unlike a check's error, a proof's does not name the cause
         error_set(&job->error, "the daemon was shut down");
-        job->status_if_aborted = JOB_INTERRUPTED;
-    } else {
-        job->error = job->work->error;
-        job->status_if_aborted = JOB_FAILED;
     }
 }
 

@@ -78,13 +78,13 @@ static ManyTaskStatus tell_and_confirm(void *context, ManyWorker *worker, int nu
 }
 
 // `cancel` is the check's token, or its child with the time limit.
-static ManyTasksResult run_step(ManyCheck *many, ManyTasks tasks, const CancelToken *cancel, Error *error) {
+static ManyTasksEnd run_step(ManyCheck *many, ManyTasks tasks, const CancelToken *cancel, Error *error) {
     tasks.context = many;
     tasks.progress.cancel = cancel;
     tasks.workers = many->workers;
     tasks.tokens = many->tokens;
     tasks.uses_calling_thread = many->options->oracle.ask != NULL;
-    ManyTasksResult result = many_tasks_run(&tasks, error);
+    ManyTasksEnd result = many_tasks_run(&tasks, error);
     if (check_was_cancelled(many->options, error)) {
         result.error_code = EXIT_FAILED;
     } else {
@@ -118,7 +118,7 @@ static int search_and_report(ManyCheck *many, Error *error) {
     Progress progress = many->options->progress;
     ManyTasks search = {
         .run = run_search_task, .count = many->task_count, .progress = progress, .worker_count = many->worker_count};
-    ManyTasksResult searched = run_step(many, search, &many->time_limit, error);
+    ManyTasksEnd searched = run_step(many, search, &many->time_limit, error);
     Tried tried = merge_results(many, searched.last);
     bool is_refuted = many->most_severe->found == FOUND_FAILURE;
     int code = searched.error_code;

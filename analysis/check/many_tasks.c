@@ -20,7 +20,7 @@ typedef struct {
     pthread_t calling_thread;
     int started, taken;
     atomic_int finished;
-    ManyTasksResult result;
+    ManyTasksEnd result;
     Error *error;
 } ManyTaskQueue;
 
@@ -81,7 +81,7 @@ static void discard_task(void *context, void *task) {
     free(task);
 }
 
-ManyTasksResult many_tasks_run(const ManyTasks *tasks, Error *error) {
+ManyTasksEnd many_tasks_run(const ManyTasks *tasks, Error *error) {
     static const ThreadPoolCallbacks callbacks = {
         .next = next_task, .run = run_task, .take = take_task, .discard = discard_task, .watch = report_progress};
     ManyTaskQueue queue = {

@@ -23,8 +23,8 @@ typedef struct {
     int last;       // the first task that was decisive or failed, or else the last of all
     int error_code; // the exit code of that task's failure, or 0
     bool cut_short; // the token kept one of the tasks up to `last` from starting, or from running to its end
-} ManyTasksResult;
+} ManyTasksEnd;
 
-ManyTasksResult many_tasks_run(const ManyTasks *tasks, Error *error);
+ManyTasksEnd many_tasks_run(const ManyTasks *tasks, Error *error);
 
 #endif
