@@ -5,4 +5,12 @@
 #include "base/options.h"
 #include "runtime/run/engine.h"
 
+extern const Option ENGINE_OPTIONS[];
+
+// Free the options even after a failure.
+bool engine_options_read(EngineOptions *options, const Arguments *arguments, Error *error);
+
+// engine_init with the options that the flags give.
+bool engine_choose(Engine *engine, const Arguments *arguments, const Scenario *scenario, bool is_replay, Error *error);
+
 #endif

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "base/names.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,12 +29,12 @@ static const char *const FIELDS[FAULT_KIND_COUNT][7] = {
     [FAULT_DISPLACE] = {COMMON, "to"},
 };
 
-static bool takes(FaultKind kind, const char *field) {
+static bool has_field(FaultKind kind, const char *field) {
     return name_find(FIELDS[kind], field) >= 0;
 }
 
 bool fault_takes_rate(FaultKind kind) {
-    return takes(kind, "rate");
+    return has_field(kind, "rate");
 }
 
 static Fault default_fault(FaultKind kind) {
@@ -104,51 +103,51 @@ void fault_write(const Fault *fault, Text *out) {
         {"angle", fault->angle, true},
         {"distance", fault->distance, true},
     };
-    text_printf(out, "{\"kind\":\"%s\"", FAULT_NAMES[fault->kind]);
+    json_open_object(out);
+    json_add_string(out, "kind", FAULT_NAMES[fault->kind]);
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        if (numbers[i].given && takes(fault->kind, numbers[i].key)) {
+        if (numbers[i].given && has_field(fault->kind, numbers[i].key)) {
             json_add_number(out, numbers[i].key, numbers[i].value);
         }
     }
-    if (takes(fault->kind, "strategy")) {
+    if (has_field(fault->kind, "strategy")) {
         json_add_string(out, "strategy", STRATEGY_NAMES[fault->strategy]);
     }
-    if (takes(fault->kind, "to")) {
-        text_add(out, ",\"to\":");
-        json_write_point(out, fault->to);
+    if (has_field(fault->kind, "to")) {
+        json_add_point(out, "to", fault->to);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
-static bool add_flag_setting(cJSON *object, char *setting, Error *error) {
-    char *value = strchr(setting, '=');
+static bool add_spec_field(cJSON *object, char *field, Error *error) {
+    char *value = strchr(field, '=');
     if (!value) {
-        return FAIL(error, "\"%s\" is not key=value; write for instance kill:robot=0,at=5", excerpt(setting).text);
+        return FAIL(error, "\"%s\" is not key=value; write for instance kill:robot=0,at=5", excerpt(field).text);
     }
     *value++ = '\0';
-    if (json_get(object, setting)) {
-        return FAIL(error, "\"%s\" is given twice", excerpt(setting).text);
+    if (json_get(object, field)) {
+        return FAIL(error, "\"%s\" is given twice", excerpt(field).text);
     }
     char *second = strchr(value, ':');
     if (second) {
         *second++ = '\0';
-        cJSON_AddItemToObject(object, setting, cJSON_CreateStringArray((const char *[]){value, second}, 2));
+        cJSON_AddItemToObject(object, field, cJSON_CreateStringArray((const char *[]){value, second}, 2));
     } else {
-        cJSON_AddStringToObject(object, setting, value);
+        cJSON_AddStringToObject(object, field, value);
     }
     return true;
 }
 
-cJSON *fault_json_from_flag(const char *flag, Error *error) {
-    if (flag[strspn(flag, " ")] == '{') {
-        return json_read(flag, strlen(flag), error);
+cJSON *fault_spec_to_json(const char *spec, Error *error) {
+    if (spec[strspn(spec, " ")] == '{') {
+        return json_read(spec, strlen(spec), error);
     }
-    char *copy = duplicate_string(flag);
+    char *copy = duplicate_string(spec);
     char *rest = copy;
     cJSON *object = cJSON_CreateObject();
     cJSON_AddStringToObject(object, "kind", strsep(&rest, ":,"));
     while (object && rest && *rest) {
-        if (!add_flag_setting(object, strsep(&rest, ","), error)) {
+        if (!add_spec_field(object, strsep(&rest, ","), error)) {
             cJSON_Delete(object);
             object = NULL;
         }

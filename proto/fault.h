@@ -7,6 +7,7 @@
 
 #include <stdint.h>
 
+// The order tells where a fault acts: first on a process, then on a link, and from FAULT_CRASH on in the model.
 typedef enum {
     FAULT_KILL,
     FAULT_PAUSE,
@@ -24,6 +25,7 @@ typedef enum {
 } FaultKind;
 extern const char *const FAULT_NAMES[];
 
+// How a Byzantine robot chooses its targets.
 typedef enum {
     STRATEGY_STAY,
     STRATEGY_RANDOM,
@@ -55,6 +57,7 @@ static inline bool fault_is_signal(FaultKind kind) {
     return kind <= FAULT_PAUSE;
 }
 
+// The goal does not speak of a faulty robot. The others are called correct.
 static inline bool fault_makes_faulty(const Fault *fault) {
     return fault->kind == FAULT_CRASH || fault->kind == FAULT_BYZANTINE;
 }
@@ -71,7 +74,7 @@ bool fault_takes_rate(FaultKind kind);
 bool fault_read(const cJSON *item, int robot_count, Fault *fault, Error *error);
 void fault_write(const Fault *fault, Text *out);
 
-// The JSON object for a flag's value: either JSON itself, or `kind:key=value,key=value` with points as `to=3:4`.
-cJSON *fault_json_from_flag(const char *flag, Error *error);
+// A spec is a fault as one word of text: either JSON, or `kind:key=value,key=value` with points as `to=3:4`.
+cJSON *fault_spec_to_json(const char *spec, Error *error);
 
 #endif

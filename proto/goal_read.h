@@ -4,7 +4,7 @@
 
 #include "proto/scenario.h"
 
-// For a scenario that has its model and its robots. Fails also where that model cannot meet them.
+// The scenario must already have its model and its robots. It is also an error if the goal cannot be met in that model.
 bool goal_read(const cJSON *root, Scenario *scenario, Error *error);
 
 #endif

@@ -1,4 +1,4 @@
-// A scenario: the model, the robots and the adversary of one run.
+// A scenario: the model, the robots and the adversary of one run. proto/settings.c describes its plain members.
 #ifndef ASKEW_SCENARIO_H
 #define ASKEW_SCENARIO_H
 
@@ -63,8 +63,8 @@ typedef struct {
     int k;       // between two looks of a robot, no other looks more than k times; 0 is unbounded
     int move_ms; // the longest that a move lasts under the wall clock
     Steps steps, loop;
-    // A playback takes its steps from the trace, and needs only their order. Set this in ApplyModel, and the two
-    // lists have no items: `order` has two bytes for each.
+    // A playback takes its steps from the trace, and needs only their order. If ApplyModel sets this, the two lists
+    // keep their counts but no items, and `order` holds each step's kind and robot in two bytes, to save memory.
     bool keeps_order_only;
     uint16_t *order;
 } AdversarySpec;
@@ -73,12 +73,12 @@ static inline size_t script_length(const AdversarySpec *script) {
     return script->steps.count + script->loop.count;
 }
 
-// Counts through the steps, and then the loop.
+// The index runs through the steps and then through the loop.
 static inline Step *script_step(const AdversarySpec *script, size_t index) {
     return index < script->steps.count ? &script->steps.items[index] : &script->loop.items[index - script->steps.count];
 }
 
-// Only the kind and the robot of that step, which every script has.
+// The same step with only its kind and its robot. This also works with `keeps_order_only`.
 static inline Step script_order(const AdversarySpec *script, size_t index) {
     return script->keeps_order_only ? (Step){.kind = (StepKind)(script->order[index] % STEP_KINDS),
                                              .robot = script->order[index] / STEP_KINDS}
@@ -101,14 +101,14 @@ typedef struct {
     double converge; // the eps of GOAL_CONVERGE, and 0 with any other goal
     Vec2 *pattern;   // of GOAL_PATTERN, one point for each robot
     bool keep_connected, keep_apart;
-    bool judged; // a judge has a say in the verdict; playback has none, and takes the trace's word
-    Judge judge; // never from a file
+    bool judged; // a judge takes part in the verdict; a playback has no judge, and trusts the trace
+    Judge judge; // only the command line attaches one
     StartLights start_lights;
     bool draws_lights; // `any` or `same` was asked for, so a run takes its colours from the seed
     RobotSpec *robots;
     int robot_count;
     Placement placement;
-    Mirroring mirroring, usual_mirroring; // the latter is its algorithm's default
+    Mirroring mirroring, usual_mirroring; // the second is the algorithm's default
     AdversarySpec adversary;
     uint64_t seed;
     int64_t max_cycles;
@@ -129,7 +129,7 @@ static inline bool frames_turn_freely(const Scenario *scenario) {
     return scenario->compass != COMPASS_STATIC && scenario->phi == 180;
 }
 
-// A run draws it, a search chooses it, and a proof covers both.
+// Whether the robot's handedness is left open. A run then draws it, a search chooses it, and a proof covers both.
 static inline bool handedness_is_free(const Scenario *model, int robot) {
     return model->mirroring == MIRRORED_RANDOM && !model->robots[robot].has_mirrored;
 }
@@ -158,7 +158,7 @@ bool scenario_read(const cJSON *root, ApplyModel *apply_model, Scenario *scenari
 void scenario_copy(Scenario *copy, const Scenario *scenario);
 void scenario_free(Scenario *scenario);
 
-// Every field, of robots that have been placed. A file for people has a line for each field, robot and step.
+// The robots must have been placed. A file for people has a line for each field, robot and step.
 void scenario_write(const Scenario *scenario, bool for_people, Text *out);
 
 #endif

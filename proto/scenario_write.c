@@ -1,151 +1,179 @@
+// Writes a scenario as JSON, on one line for a trace or on many for people.
 #include "base/json_writer.h"
-#include "proto/scenario.h"
+#include "base/memory.h"
+#include "proto/setting_values.h"
 
-#include <inttypes.h>
+// The order in which stored traces have their fields. Settings that are not listed follow these.
+static const char *const ALGORITHM_ORDER[] = {"name", "phi", "terminate", "rules", NULL};
+static const char *const TOP_LEVEL_ORDER[] = {
+    "algorithm",    "timing",     "compass",   "delta", "colors",      "deterministic",
+    "multiplicity", "visibility", "mirrored",  "rigid", "obstruction", "goal",
+    "keep",         "robots",     "adversary", "seed",  "max_cycles",  "clock",
+    "patience_ms",  "on_lost",    "faults",    NULL};
+static const char *const TABLE_ORDER[] = {NULL};
 
 typedef struct {
+    const Scenario *scenario;
     Text *out;
     bool for_people;
-} Writer;
+} ScenarioWriter;
 
-static Text *begin_field(Writer writer, const char *key) {
-    text_printf(writer.out, ",%s\"%s\":%s", writer.for_people ? "\n  " : "", key, writer.for_people ? " " : "");
-    return writer.out;
-}
-
-static Text *begin_item(Writer writer, size_t index) {
-    text_add(writer.out, index ? "," : "");
-    text_add(writer.out, writer.for_people ? "\n    " : "");
-    return writer.out;
-}
-
-static void end_list(Writer writer, size_t count) {
-    text_add(writer.out, writer.for_people && count ? "\n  ]" : "]");
-}
-
-static const char *boolean(bool value) {
-    return value ? "true" : "false";
-}
-
-static void write_algorithm(Text *out, const AlgorithmSpec *algorithm) {
-    text_add(out, "{\"name\":");
-    json_write_string(out, algorithm->name);
-    json_add_number(out, "phi", algorithm->phi);
-    text_printf(out, ",\"terminate\":%s", boolean(algorithm->terminate));
-    if (algorithm->rules[0]) {
-        json_add_string(out, "rules", algorithm->rules);
+static Text *begin_field(ScenarioWriter writer, const char *key) {
+    if (writer.for_people) {
+        json_new_line(writer.out, 2);
     }
-    text_add(out, "}");
+    text_add(json_key(writer.out, key), writer.for_people ? " " : "");
+    return writer.out;
 }
 
-static void write_goal(Text *out, const Scenario *scenario) {
+static Text *begin_item(ScenarioWriter writer) {
+    if (writer.for_people) {
+        json_new_line(writer.out, 4);
+    }
+    return json_item(writer.out);
+}
+
+static void end_list(ScenarioWriter writer, size_t count) {
+    text_add(writer.out, writer.for_people && count ? "\n  " : "");
+    json_close_array(writer.out);
+}
+
+// Begins the object `parent`, and writes the settings that it holds.
+static void open_section(ScenarioWriter writer, const char *parent, const char *const *order) {
+    FieldKeys fields = field_keys(parent, order);
+    json_open_object(begin_field(writer, parent));
+    for (const char **key = fields.keys; *key; key++) {
+        const Setting *setting = setting_of_field(parent, *key);
+        if (setting_is_written(setting, writer.scenario)) {
+            setting_write(setting, writer.scenario, json_key(writer.out, *key));
+        }
+    }
+}
+
+static void write_algorithm(ScenarioWriter writer) {
+    open_section(writer, "algorithm", ALGORITHM_ORDER);
+    json_close_object(writer.out);
+}
+
+static void write_compass(ScenarioWriter writer) {
+    open_section(writer, "compass", TABLE_ORDER);
+    json_close_object(writer.out);
+}
+
+static void write_goal(ScenarioWriter writer) {
+    const Scenario *scenario = writer.scenario;
+    if (scenario->keep_apart && scenario->goal == GOAL_GATHER) { // the reader takes that pair only as a default
+        return;
+    }
+    Text *out = begin_field(writer, "goal");
     if (scenario->converge > 0) {
-        text_add(out, "{\"converge\":");
-        text_add_number(out, scenario->converge);
-        text_add(out, "}");
+        json_open_object(out);
+        json_add_number(out, "converge", scenario->converge);
+        json_close_object(out);
     } else if (scenario->goal == GOAL_PATTERN) {
-        text_add(out, "{\"pattern\":");
-        json_write_points(out, scenario->pattern, scenario->robot_count);
-        text_add(out, "}");
+        json_open_object(out);
+        json_write_points(json_key(out, "pattern"), scenario->pattern, scenario->robot_count);
+        json_close_object(out);
     } else {
         json_write_string(out, GOAL_NAMES[scenario->goal]);
     }
 }
 
-static void write_model(Writer writer, const Scenario *scenario) {
-    write_algorithm(begin_field(writer, "algorithm"), &scenario->algorithm);
-    json_write_string(begin_field(writer, "timing"), TIMING_NAMES[scenario->timing]);
-    text_printf(begin_field(writer, "compass"), "{\"kind\":\"%s\"", COMPASS_NAMES[scenario->compass]);
-    json_add_number(writer.out, "phi", scenario->phi);
-    text_add(writer.out, "}");
-    text_add_number(begin_field(writer, "delta"), scenario->delta);
-    text_add_number(begin_field(writer, "colors"), scenario->colors);
-    text_add(begin_field(writer, "deterministic"), boolean(scenario->deterministic));
-    json_write_string(begin_field(writer, "multiplicity"), MULTIPLICITY_NAMES[scenario->multiplicity]);
-    if (scenario->visibility > 0) {
-        text_add_number(begin_field(writer, "visibility"), scenario->visibility);
-    } else {
-        text_add(begin_field(writer, "visibility"), "\"unlimited\"");
+static void write_keep(ScenarioWriter writer) {
+    const bool is_kept[] = {writer.scenario->keep_connected, writer.scenario->keep_apart};
+    if (!is_kept[0] && !is_kept[1]) {
+        return;
     }
-    if (scenario->mirroring != scenario->usual_mirroring) {
-        json_write_string(begin_field(writer, "mirrored"), MIRRORING_NAMES[scenario->mirroring]);
+    json_open_array(begin_field(writer, "keep"));
+    for (size_t i = 0; i < COUNT_OF(is_kept); i++) {
+        if (is_kept[i]) {
+            json_write_string(json_item(writer.out), KEEP_NAMES[i]);
+        }
     }
-    if (scenario->rigid) {
-        text_add(begin_field(writer, "rigid"), "true");
-    }
-    if (scenario->obstruction) {
-        text_add(begin_field(writer, "obstruction"), "true");
-    }
-    if (!scenario->keep_apart || scenario->goal != GOAL_GATHER) { // the reader takes that pair only as a default
-        write_goal(begin_field(writer, "goal"), scenario);
-    }
-    if (scenario->keep_connected || scenario->keep_apart) {
-        text_add(begin_field(writer, "keep"), !scenario->keep_apart       ? "[\"connected\"]"
-                                              : !scenario->keep_connected ? "[\"apart\"]"
-                                                                          : "[\"connected\",\"apart\"]");
-    }
+    json_close_array(writer.out);
 }
 
 static void write_robot(Text *out, const Scenario *scenario, const RobotSpec *robot) {
-    text_add(out, "{\"at\":");
-    json_write_point(out, robot->at);
+    json_open_object(out);
+    json_add_point(out, "at", robot->at);
     json_add_number(out, "deviation", robot->deviation);
     json_add_number(out, "scale", robot->scale);
     if (scenario->colors > 1) {
-        json_add_number(out, "light", robot->light);
+        json_add_int(out, "light", robot->light);
     }
     if (robot->mirrored || (robot->has_mirrored && scenario->mirroring != MIRRORED_NONE)) {
-        text_printf(out, ",\"mirrored\":%s", boolean(robot->mirrored));
+        json_add_bool(out, "mirrored", robot->mirrored);
     }
     if (robot->controller[0]) {
         json_add_string(out, "controller", robot->controller);
     }
-    text_add(out, "}");
+    json_close_object(out);
 }
 
-static void write_steps(Writer writer, const char *key, Steps steps) {
-    text_printf(writer.out, ",\"%s\":[", key);
+static void write_robots(ScenarioWriter writer) {
+    const Scenario *scenario = writer.scenario;
+    json_open_array(begin_field(writer, "robots"));
+    for (int i = 0; i < scenario->robot_count; i++) {
+        write_robot(begin_item(writer), scenario, &scenario->robots[i]);
+    }
+    end_list(writer, (size_t)scenario->robot_count);
+}
+
+static void write_steps(ScenarioWriter writer, const char *key, Steps steps) {
+    json_open_array(json_key(writer.out, key));
     for (size_t i = 0; i < steps.count; i++) {
-        step_write(&steps.items[i], begin_item(writer, i));
+        step_write(&steps.items[i], begin_item(writer));
     }
     end_list(writer, steps.count);
 }
 
-static void write_adversary(Writer writer, const Scenario *scenario) {
-    const AdversarySpec *adversary = &scenario->adversary;
-    text_printf(begin_field(writer, "adversary"), "{\"name\":\"%s\"", ADVERSARY_NAMES[adversary->kind]);
-    if (adversary->k) {
-        json_add_number(writer.out, "k", adversary->k);
-    }
-    if (scenario->clock == CLOCK_WALL) {
-        json_add_number(writer.out, "move_ms", adversary->move_ms);
-    }
+static void write_adversary(ScenarioWriter writer) {
+    const AdversarySpec *adversary = &writer.scenario->adversary;
+    open_section(writer, "adversary", TABLE_ORDER);
     if (adversary->kind == ADVERSARY_SCRIPT) {
         write_steps(writer, "steps", adversary->steps);
         write_steps(writer, "loop", adversary->loop);
     }
-    text_add(writer.out, "}");
+    json_close_object(writer.out);
+}
+
+static void write_faults(ScenarioWriter writer) {
+    const Scenario *scenario = writer.scenario;
+    json_open_array(begin_field(writer, "faults"));
+    for (int i = 0; i < scenario->fault_count; i++) {
+        fault_write(&scenario->faults[i], begin_item(writer));
+    }
+    end_list(writer, (size_t)scenario->fault_count);
+}
+
+static void write_field(ScenarioWriter writer, const char *key) {
+    static const struct {
+        const char *key;
+        void (*write)(ScenarioWriter writer);
+    } structures[] = {{"algorithm", write_algorithm}, {"compass", write_compass}, {"goal", write_goal},
+                      {"keep", write_keep},           {"robots", write_robots},   {"adversary", write_adversary},
+                      {"faults", write_faults}};
+    for (size_t i = 0; i < COUNT_OF(structures); i++) {
+        if (strcmp(structures[i].key, key) == 0) {
+            structures[i].write(writer);
+            return;
+        }
+    }
+    const Setting *setting = setting_of_field(NULL, key);
+    if (setting_is_written(setting, writer.scenario)) {
+        setting_write(setting, writer.scenario, begin_field(writer, key));
+    }
 }
 
 void scenario_write(const Scenario *scenario, bool for_people, Text *out) {
-    Writer writer = {out, for_people};
-    text_printf(out, for_people ? "{\n  \"format\": %d" : "{\"format\":%d", FORMAT_VERSION);
-    write_model(writer, scenario);
-    text_add(begin_field(writer, "robots"), "[");
-    for (int i = 0; i < scenario->robot_count; i++) {
-        write_robot(begin_item(writer, (size_t)i), scenario, &scenario->robots[i]);
+    ScenarioWriter writer = {scenario, out, for_people};
+    FieldKeys fields = field_keys(NULL, TOP_LEVEL_ORDER);
+    json_open_object(out);
+    json_write_int(begin_field(writer, "format"), FORMAT_VERSION);
+    for (const char **key = fields.keys; *key; key++) {
+        write_field(writer, *key);
     }
-    end_list(writer, (size_t)scenario->robot_count);
-    write_adversary(writer, scenario);
-    text_printf(begin_field(writer, "seed"), "\"%" PRIu64 "\"", scenario->seed);
-    text_printf(begin_field(writer, "max_cycles"), "%" PRId64, scenario->max_cycles);
-    json_write_string(begin_field(writer, "clock"), CLOCK_NAMES[scenario->clock]);
-    text_add_number(begin_field(writer, "patience_ms"), scenario->patience_ms);
-    json_write_string(begin_field(writer, "on_lost"), LOST_POLICY_NAMES[scenario->on_lost]);
-    text_add(begin_field(writer, "faults"), "[");
-    for (int i = 0; i < scenario->fault_count; i++) {
-        fault_write(&scenario->faults[i], begin_item(writer, (size_t)i));
-    }
-    end_list(writer, (size_t)scenario->fault_count);
-    text_add(out, for_people ? "\n}\n" : "}");
+    text_add(out, for_people ? "\n" : "");
+    json_close_object(out);
+    text_add(out, for_people ? "\n" : "");
 }

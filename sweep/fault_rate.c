@@ -18,6 +18,7 @@ static bool set_rate(cJSON *fault, const char *rate) {
     return true;
 }
 
+// Returns a changed copy, or NULL if no fault takes a rate.
 static cJSON *rate_document(const cJSON *document, const char *rate) {
     cJSON *copy = cJSON_Duplicate(document, true);
     const cJSON *faults = json_get(copy, "faults");
@@ -31,7 +32,7 @@ static cJSON *rate_document(const cJSON *document, const char *rate) {
     return has_changed ? copy : NULL;
 }
 
-// In the short form where that can hold it: kind:key=value,key=value.
+// Writes the short form, kind:key=value,key=value, unless it cannot hold the fault.
 static void write_spec(const cJSON *fault, bool as_json, Text *spec) {
     for (const cJSON *member = fault->child; member; member = member->next) {
         as_json = as_json || !cJSON_IsString(member);
@@ -49,36 +50,36 @@ static void write_spec(const cJSON *fault, bool as_json, Text *spec) {
     }
 }
 
-static bool rate_flag(Flag *flag, const char *rate, Text *spec) {
+// If the fault takes a rate, the override is pointed at a new spec that has it.
+static void rate_override(RatedFaults *rated, Override *override, const char *rate) {
     Error ignored;
-    cJSON *fault = fault_json_from_flag(flag->value, &ignored);
-    bool takes_rate = fault && set_rate(fault, rate);
-    if (takes_rate) {
-        write_spec(fault, strchr(flag->value, '{'), spec);
-        flag->value = spec->data;
+    cJSON *fault = fault_spec_to_json(override->value, &ignored);
+    if (fault && set_rate(fault, rate)) {
+        Text *spec = &rated->specs[rated->spec_count++];
+        write_spec(fault, strchr(override->value, '{'), spec);
+        override->value = spec->data;
     }
     cJSON_Delete(fault);
-    return takes_rate;
 }
 
-void fault_rate_apply(RatedFaults *rated, const cJSON *document, Arguments *arguments) {
+void fault_rate_apply(RatedFaults *rated, ScenarioSource *source) {
+    Overrides *overrides = &source->overrides;
     *rated = (RatedFaults){0};
-    const char *rate = flag_value(arguments, "fault-rate");
+    const char *rate = overrides_get(overrides, "fault_rate");
     if (!rate) {
         return;
     }
-    rated->document = rate_document(document, rate);
-    rated->specs = allocate((size_t)arguments->flag_count, sizeof(Text));
-    Flag *end = arguments->flags + arguments->flag_count;
-    for (Flag *flag = arguments->flags; flag < end; flag++) {
-        rated->spec_count +=
-            strcmp(flag->name, "fault") == 0 && rate_flag(flag, rate, &rated->specs[rated->spec_count]);
-    }
-    for (Flag *flag = arguments->flags; flag < end && !rated->document && !rated->spec_count; flag++) {
-        if (strcmp(flag->name, "fault-rate") == 0) {
-            *flag = (Flag){"fault", "drop"};
-            rated->spec_count += rate_flag(flag, rate, rated->specs);
+    rated->document = rate_document(source->document, rate);
+    source->document = rated->document ? rated->document : source->document;
+    rated->specs = allocate((size_t)overrides->count, sizeof(Text));
+    for (int i = 0; i < overrides->count; i++) {
+        if (setting_is(overrides->items[i].setting, "fault")) {
+            rate_override(rated, &overrides->items[i], rate);
         }
+    }
+    if (!rated->document && !rated->spec_count) {
+        overrides_add(overrides, setting_named("fault"), "drop");
+        rate_override(rated, &overrides->items[overrides->count - 1], rate);
     }
 }
 

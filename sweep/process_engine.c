@@ -1,6 +1,5 @@
 #include "sweep/process_engine.h"
 
-#include "base/cancel.h"
 #include "base/memory.h"
 #include "platform/system_limits.h"
 #include "runtime/link/supervisor.h"
@@ -8,7 +7,7 @@
 
 #include <stdlib.h>
 
-// The hub's tick wakes the loop often enough for the waits below to see a deadline or a stop.
+// The hub's tick wakes the loop often enough for the waits below to see a deadline or a cancellation.
 struct ProcessEngine {
     uv_loop_t loop;
     Hub hub;
@@ -30,8 +29,8 @@ void process_engine_free(ProcessEngine *processes) {
     free(processes);
 }
 
-static bool start(ProcessEngine **place, const Cell *cell, Error *error) {
-    int count = cell->scenario.robot_count;
+static bool start(ProcessEngine **place, const Combination *combination, Error *error) {
+    int count = combination->scenario.robot_count;
     ProcessEngine *processes = allocate(1, sizeof(ProcessEngine));
     int failure = uv_loop_init(&processes->loop);
     if (failure) {
@@ -41,8 +40,8 @@ static bool start(ProcessEngine **place, const Cell *cell, Error *error) {
     *place = processes;
     processes->links = allocate((size_t)count, sizeof(Link *));
     return system_allows(count, count, error) && hub_open(&processes->hub, &processes->loop, error) &&
-           supervisor_start(&processes->supervisor, &processes->hub, count, cell->engine.commands,
-                            cell->scenario.patience_ms, error);
+           supervisor_start(&processes->supervisor, &processes->hub, count, combination->engine.commands,
+                            combination->scenario.patience_ms, error);
 }
 
 static void on_end(void *context) {
@@ -51,7 +50,7 @@ static void on_end(void *context) {
     uv_stop(&processes->loop);
 }
 
-static ExitCode play(ProcessEngine *processes, const Scenario *scenario, const CancelToken *stop, Summary *summary,
+static ExitCode play(ProcessEngine *processes, const Scenario *scenario, const CancelToken *cancel, Summary *summary,
                      Error *error) {
     Runner runner;
     processes->has_ended = false;
@@ -60,7 +59,7 @@ static ExitCode play(ProcessEngine *processes, const Scenario *scenario, const C
                                 .links = processes->links,
                                 .hooks = {.context = processes, .on_end = on_end}});
     while (!processes->has_ended) {
-        if (is_cancelled(stop)) {
+        if (is_cancelled(cancel)) {
             runner_abort(&runner, EXIT_FAILED, "stopped");
         }
         uv_run(&processes->loop, UV_RUN_ONCE);
@@ -72,16 +71,16 @@ static ExitCode play(ProcessEngine *processes, const Scenario *scenario, const C
     return code;
 }
 
-ExitCode process_engine_play(ProcessEngine **processes, const Cell *cell, const CancelToken *stop, Summary *summary,
-                             Error *error) {
-    if (*processes && (*processes)->supervisor.count != cell->scenario.robot_count) {
+ExitCode process_engine_play(ProcessEngine **processes, const Combination *combination, const CancelToken *cancel,
+                             Summary *summary, Error *error) {
+    if (*processes && (*processes)->supervisor.count != combination->scenario.robot_count) {
         process_engine_free(*processes);
         *processes = NULL;
     }
     // The wait comes before every run, since the last one may have killed a robot.
-    if ((!*processes && !start(processes, cell, error)) ||
-        !supervisor_await(&(*processes)->supervisor, cell->engine.wait_ms, stop, (*processes)->links, error)) {
+    if ((!*processes && !start(processes, combination, error)) ||
+        !supervisor_await(&(*processes)->supervisor, combination->engine.wait_ms, cancel, (*processes)->links, error)) {
         return EXIT_FAILED;
     }
-    return play(*processes, &cell->scenario, stop, summary, error);
+    return play(*processes, &combination->scenario, cancel, summary, error);
 }

@@ -1,19 +1,16 @@
 // Robot processes that one thread keeps from run to run, on an event loop of its own.
-#ifndef ASKEW_PROCESS_ENGINE_H
-#define ASKEW_PROCESS_ENGINE_H
+#ifndef ASKEW_SWEEP_PROCESS_ENGINE_H
+#define ASKEW_SWEEP_PROCESS_ENGINE_H
 
 #include "base/cancel.h"
-#include "proto/summary.h"
-#include "sweep/cell.h"
-
-#include <signal.h>
+#include "sweep/combination.h"
 
 typedef struct ProcessEngine ProcessEngine;
 
-// Plays the cell's scenario, with its process and link faults, until it ends or `stop` is set. `*processes` starts as
-// NULL. Gives EXIT_OK for any verdict.
-ExitCode process_engine_play(ProcessEngine **processes, const Cell *cell, const CancelToken *stop, Summary *summary,
-                             Error *error);
+// Plays the combination's scenario, with its process and link faults, until it ends or is cancelled. `*processes`
+// starts as NULL. Returns EXIT_OK for any verdict.
+ExitCode process_engine_play(ProcessEngine **processes, const Combination *combination, const CancelToken *cancel,
+                             Summary *summary, Error *error);
 void process_engine_free(ProcessEngine *processes); // takes NULL
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/json_writer.h"
 #include "platform/log.h"
 #include "sweep/setting_cells.h"
-#include "sweep/sweep.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -18,91 +17,95 @@ static int64_t count_of(const Counts *counts, const char *verdict) {
     return count;
 }
 
-static int axes_of(const Group *group) {
-    int count = 1;
-    for (const char *at = group->settings; (at = strchr(at, ',')); at++) {
-        count++;
-    }
-    return count;
+// The first version of the CSV has no rounds, near misses or correct robots.
+static bool has_rounds(const RunTotals *totals) {
+    return totals->csv_version > FIRST_CSV_VERSION;
 }
 
-static Excerpt shown_setting(const Group *group, int axis) {
-    Excerpt value = setting_among(group->settings, axis);
-    return value.text[0] || !AXES[axis].absent ? value : excerpt(AXES[axis].absent);
+static bool is_reason_of(int outcome, const char *verdict) {
+    return OUTCOMES[outcome].reason && strcmp(OUTCOMES[outcome].verdict, verdict) == 0;
 }
 
-static void write_reasons(const Counts *counts, const char *verdict, bool as_json, Text *out) {
-    const char *separator = "";
+static void add_verdict(const Counts *counts, const char *verdict, Text *out) {
+    int64_t count = count_of(counts, verdict);
+    ConfidenceInterval interval = wilson_interval(count, counts->runs);
+    json_open_object(json_key(out, verdict));
+    json_add_int(out, "runs", count);
+    json_add_number(out, "rate", counts->runs ? (double)count / (double)counts->runs : 0);
+    json_add_point(out, "ci95", (Vec2){interval.low, interval.high});
+    json_open_object(json_key(out, "reasons"));
     for (int outcome = OUTCOME_GATHERED; outcome < OUTCOME_COUNT; outcome++) {
-        const OutcomeNames *names = &OUTCOMES[outcome];
-        if (counts->outcomes[outcome] && names->reason && strcmp(names->verdict, verdict) == 0) {
-            text_printf(out, as_json ? "%s\"%s\":%" PRId64 : "%s%s %" PRId64, separator, names->reason,
-                        counts->outcomes[outcome]);
-            separator = as_json ? "," : ", ";
+        if (counts->outcomes[outcome] && is_reason_of(outcome, verdict)) {
+            json_add_int(out, OUTCOMES[outcome].reason, counts->outcomes[outcome]);
         }
     }
+    json_close_object(out);
+    json_close_object(out);
 }
 
-static void write_counts(const Tally *tally, const Counts *counts, Text *out) {
-    if (!tally->lacks_rounds) {
-        text_printf(out, "\"rounds\":%" PRId64 ",\"lone_survivors\":%" PRId64 ",\"lost_digits\":%" PRId64 ",",
-                    counts->rounds, counts->lone_survivors, counts->lost_digits);
+static void add_counts(const RunTotals *totals, const Counts *counts, Text *out) {
+    if (has_rounds(totals)) {
+        json_add_int(out, "rounds", counts->rounds);
+        json_add_int(out, "lone_survivors", counts->lone_survivors);
+        json_add_int(out, "lost_digits", counts->lost_digits);
     }
-    text_printf(out, "\"runs\":%" PRId64 ",\"cycles\":%" PRId64 ",\"verdicts\":{", counts->runs, counts->cycles);
+    json_add_int(out, "runs", counts->runs);
+    json_add_int(out, "cycles", counts->cycles);
+    json_open_object(json_key(out, "verdicts"));
     for (const char *const *verdict = VERDICTS; *verdict; verdict++) {
-        int64_t count = count_of(counts, *verdict);
-        ConfidenceInterval interval = wilson_interval(count, counts->runs);
-        text_printf(out, "\"%s\":{\"runs\":%" PRId64, *verdict, count);
-        json_add_number(out, "rate", counts->runs ? (double)count / (double)counts->runs : 0);
-        text_add(out, ",\"ci95\":");
-        json_write_point(out, (Vec2){interval.low, interval.high});
-        text_add(out, ",\"reasons\":{");
-        write_reasons(counts, *verdict, true, out);
-        text_add(out, verdict[1] ? "}}," : "}}}");
+        add_verdict(counts, *verdict, out);
     }
+    json_close_object(out);
 }
 
-static void write_group(const Tally *tally, const Group *group, Text *out) {
-    text_add(out, "{");
-    for (int axis = 0; axis < axes_of(group); axis++) {
-        Excerpt value = setting_among(group->settings, axis);
-        text_printf(out, "\"%s\":", AXES[axis].column);
-        if (AXES[axis].value != VALUE_NAME) {
-            text_add(out, value.text[0] ? value.text : "null");
+static void write_group(const RunTotals *totals, const TallyGroup *group, Text *out) {
+    json_open_object(out);
+    for (int i = 0; i < totals->settings.count; i++) {
+        const Setting *setting = totals->settings.items[i];
+        Excerpt cell = nth_cell(group->cells, i);
+        if (cell_type(setting) == CELL_NAME) {
+            json_add_string(out, setting->name, cell.text);
         } else {
-            json_write_string(out, value.text);
+            json_add_raw(out, setting->name, cell.text[0] ? cell.text : "null");
         }
-        text_add(out, ",");
     }
-    write_counts(tally, &group->counts, out);
-    text_add(out, "}");
+    add_counts(totals, &group->counts, out);
+    json_close_object(out);
 }
 
-static void write_faults(const Tally *tally, bool as_json, Text *out) {
-    const char *separator = "";
+static void write_json(const RunTotals *totals, const char *id, Text *out) {
+    const Tally *tally = &totals->tally;
+    json_open_object(out);
+    add_counts(totals, &tally->total, out);
+    json_add_string(out, "sweep", id);
+    json_add_int(out, "played", totals->played);
+    json_open_object(json_key(out, "faults"));
     for (int kind = 0; kind < FAULT_KIND_COUNT; kind++) {
         if (tally->faults[kind]) {
-            text_printf(out, as_json ? "%s\"%s\":%" PRId64 : "%s%s %" PRId64, separator, FAULT_NAMES[kind],
-                        tally->faults[kind]);
-            separator = as_json ? "," : ", ";
+            json_add_int(out, FAULT_NAMES[kind], tally->faults[kind]);
         }
     }
-}
-
-static void write_json(const char *id, const Tally *tally, int64_t played, Text *out) {
-    text_add(out, "{");
-    write_counts(tally, &tally->total, out);
-    text_printf(out, ",\"sweep\":\"%s\",\"played\":%" PRId64 ",\"faults\":{", id, played);
-    write_faults(tally, true, out);
-    text_add(out, tally->has_too_many_groups ? "},\"settings\":null" : "},\"settings\":[");
-    for (int i = 0; i < tally->group_count && !tally->has_too_many_groups; i++) {
-        text_add(out, i ? "," : "");
-        write_group(tally, &tally->groups[i], out);
+    json_close_object(out);
+    if (tally->has_too_many_groups) {
+        json_add_null(out, "settings");
+    } else {
+        json_open_array(json_key(out, "settings"));
+        for (int i = 0; i < tally->group_count; i++) {
+            write_group(totals, &tally->groups[i], json_item(out));
+        }
+        json_close_array(out);
     }
-    text_add(out, tally->has_too_many_groups ? "}\n" : "]}\n");
+    json_close_object(out);
+    text_add(out, "\n");
 }
 
-// With as many decimals as keep one run among them all from showing as 0% or 100%.
+static Excerpt shown_setting(const RunTotals *totals, const TallyGroup *group, int index) {
+    Excerpt cell = nth_cell(group->cells, index);
+    const char *unset = totals->settings.items[index]->column.unset;
+    return cell.text[0] || !unset ? cell : excerpt(unset);
+}
+
+// There are enough decimals that a single run among them all never shows as 0% or 100%.
 static void write_rate(const Counts *counts, const char *verdict, Text *out) {
     int decimals = 1;
     for (int64_t runs = counts->runs; runs > 1000; runs = (runs + 9) / 10) {
@@ -115,41 +118,46 @@ static void write_rate(const Counts *counts, const char *verdict, Text *out) {
                 decimals, 100 * interval.low, width, decimals, 100 * interval.high);
 }
 
-static const char *verdict_aimed_at(const Tally *tally) {
-    Excerpt goal = tally->group_count && axes_of(tally->groups) > AXIS_GOAL
-                       ? setting_among(tally->groups->settings, AXIS_GOAL)
+static const char *verdict_aimed_at(const RunTotals *totals) {
+    const Tally *tally = &totals->tally;
+    int column = setting_list_find(&totals->settings, "goal");
+    Excerpt goal = tally->group_count && column >= 0
+                       ? nth_cell(tally->groups->cells, column)
                        : excerpt(tally->total.outcomes[OUTCOME_CONVERGED] ? "converge" : "gather");
     return strncmp(goal.text, "gather", strlen("gather")) == 0 ? "gathered"
            : strcmp(goal.text, "converge") == 0                ? "converged"
                                                                : "reached";
 }
 
-static bool is_shown(const Tally *tally, const char *verdict) {
+static bool is_shown(const RunTotals *totals, const char *verdict) {
+    const Tally *tally = &totals->tally;
     return count_of(&tally->total, verdict) > 0 || strcmp(verdict, "refuted") == 0 ||
-           strcmp(verdict, "undecided") == 0 || strcmp(verdict, verdict_aimed_at(tally)) == 0;
+           strcmp(verdict, "undecided") == 0 || strcmp(verdict, verdict_aimed_at(totals)) == 0;
 }
 
-// 0 for a setting that is the same throughout.
-static int column_width(const Tally *tally, int axis) {
-    size_t width = strlen(AXES[axis].column);
+// Returns 0 for a setting that is the same in all groups, which is not shown.
+static int column_width(const RunTotals *totals, int index) {
+    const Tally *tally = &totals->tally;
+    size_t width = strlen(totals->settings.items[index]->name);
     bool varies = false;
     for (int i = 0; i < tally->group_count; i++) {
-        Excerpt value = shown_setting(&tally->groups[i], axis);
-        varies = varies || strcmp(value.text, shown_setting(tally->groups, axis).text) != 0;
+        Excerpt value = shown_setting(totals, &tally->groups[i], index);
+        varies = varies || strcmp(value.text, shown_setting(totals, tally->groups, index).text) != 0;
         width = strlen(value.text) > width ? strlen(value.text) : width;
     }
     return varies ? (int)width + 2 : 0;
 }
 
-static void write_heading(const Tally *tally, const int *widths, Text *out) {
+static void write_heading(const RunTotals *totals, const int *widths, Text *out) {
+    const Tally *tally = &totals->tally;
     Text sample = {0};
     write_rate(&tally->groups[0].counts, VERDICTS[0], &sample);
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        text_printf(out, "%-*s", widths[axis], widths[axis] ? AXES[axis].column : "");
+    for (int index = 0; index < totals->settings.count; index++) {
+        text_printf(out, "%-*s", widths[index], widths[index] ? totals->settings.items[index]->name : "");
     }
-    text_printf(out, "%8s %11s%s", "runs", "mean cycles", tally->lacks_rounds ? "" : " mean rounds");
+    text_printf(out, "%8s %11s%s", "runs", "mean cycles", has_rounds(totals) ? " mean rounds" : "");
     for (const char *const *verdict = VERDICTS; *verdict; verdict++) {
-        if (is_shown(tally, *verdict)) {
+        if (is_shown(totals, *verdict)) {
             text_printf(out, "%*s", (int)sample.length, *verdict);
         }
     }
@@ -157,29 +165,40 @@ static void write_heading(const Tally *tally, const int *widths, Text *out) {
     text_free(&sample);
 }
 
-static void write_each_setting(const Tally *tally, Text *out) {
-    int widths[AXIS_COUNT];
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        widths[axis] = axis < axes_of(tally->groups) ? column_width(tally, axis) : 0;
+static void write_table(const RunTotals *totals, Text *out) {
+    const Tally *tally = &totals->tally;
+    int widths[MAX_SETTINGS] = {0};
+    for (int index = 0; index < totals->settings.count; index++) {
+        widths[index] = column_width(totals, index);
     }
-    write_heading(tally, widths, out);
-    for (const Group *group = tally->groups; group < tally->groups + tally->group_count; group++) {
+    write_heading(totals, widths, out);
+    for (const TallyGroup *group = tally->groups; group < tally->groups + tally->group_count; group++) {
         const Counts *counts = &group->counts;
-        for (int axis = 0; axis < AXIS_COUNT; axis++) {
-            text_printf(out, "%-*s", widths[axis], widths[axis] ? shown_setting(group, axis).text : "");
+        for (int index = 0; index < totals->settings.count; index++) {
+            text_printf(out, "%-*s", widths[index], widths[index] ? shown_setting(totals, group, index).text : "");
         }
         text_printf(out, "%8" PRId64 " %11.1f", counts->runs, (double)counts->cycles / (double)counts->runs);
-        if (!tally->lacks_rounds) {
+        if (has_rounds(totals)) {
             text_printf(out, " %11.1f", (double)counts->rounds / (double)counts->runs);
         }
         for (const char *const *verdict = VERDICTS; *verdict; verdict++) {
-            if (is_shown(tally, *verdict)) {
+            if (is_shown(totals, *verdict)) {
                 write_rate(counts, *verdict, out);
             }
         }
         text_add(out, "\n");
     }
     text_add(out, "\n");
+}
+
+static void write_reasons(const Counts *counts, const char *verdict, Text *out) {
+    const char *separator = "  ";
+    for (int outcome = OUTCOME_GATHERED; outcome < OUTCOME_COUNT; outcome++) {
+        if (counts->outcomes[outcome] && is_reason_of(outcome, verdict)) {
+            text_printf(out, "%s%s %" PRId64, separator, OUTCOMES[outcome].reason, counts->outcomes[outcome]);
+            separator = ", ";
+        }
+    }
 }
 
 static void write_advice(const Counts *total, Text *out) {
@@ -200,44 +219,44 @@ static void write_advice(const Counts *total, Text *out) {
     }
 }
 
-static void write_for_people(const char *path, const Tally *tally, int64_t played, Text *out) {
+static void write_for_people(const char *path, const RunTotals *totals, Text *out) {
+    const Tally *tally = &totals->tally;
     const Counts *total = &tally->total;
     if (tally->group_count > 1 && !tally->has_too_many_groups) {
-        write_each_setting(tally, out);
+        write_table(totals, out);
     }
     text_printf(out, "%" PRId64 " run%s and %" PRId64 " cycles in %s; brackets hold 95%% confidence intervals\n",
                 total->runs, total->runs == 1 ? "" : "s", total->cycles, path);
     for (const char *const *verdict = VERDICTS; *verdict && total->runs; verdict++) {
-        if (is_shown(tally, *verdict)) {
+        if (is_shown(totals, *verdict)) {
             text_printf(out, "  %-9s %10" PRId64, *verdict, count_of(total, *verdict));
             write_rate(total, *verdict, out);
-            Text reasons = {0};
-            write_reasons(total, *verdict, false, &reasons);
-            text_printf(out, "%s%s", reasons.length ? "  " : "", text_string(&reasons));
-            text_free(&reasons);
+            write_reasons(total, *verdict, out);
             text_add(out, "\n");
         }
     }
     Text faults = {0};
-    write_faults(tally, false, &faults);
+    for (int kind = 0; kind < FAULT_KIND_COUNT; kind++) {
+        if (tally->faults[kind]) {
+            text_printf(&faults, "%s%s %" PRId64, faults.length ? ", " : "", FAULT_NAMES[kind], tally->faults[kind]);
+        }
+    }
     if (faults.length) {
-        text_printf(out, "Faults that fired in the %" PRId64 " runs just played: %s\n", played, faults.data);
+        text_printf(out, "Faults that fired in the %" PRId64 " runs just played: %s\n", totals->played, faults.data);
     }
     text_free(&faults);
     write_advice(total, out);
 }
 
-void report_sweep(const Arguments *arguments, const char *id, const Tally *tally, int64_t played) {
-    Text text = {0};
-    if (flag_value(arguments, "json")) {
-        write_json(id, tally, played, &text);
+void report_runs(const RunTotals *totals, SummaryFormat format, Text *out) {
+    const Counts *total = &totals->tally.total;
+    if (format.as_json) {
+        write_json(totals, format.id, out);
     } else {
-        write_for_people(sweep_file_name(arguments).text, tally, played, &text);
+        write_for_people(format.file_name, totals, out);
     }
-    if (tally->total.lost_digits) {
-        log_line("note: %" PRId64 " of %" PRId64 " runs had near misses. %.*s", tally->total.lost_digits,
-                 tally->total.runs, (int)strlen(LOST_DIGITS_ADVICE) - 1, LOST_DIGITS_ADVICE);
+    if (total->lost_digits) {
+        log_line("note: %" PRId64 " of %" PRId64 " runs had near misses. %.*s", total->lost_digits, total->runs,
+                 (int)strlen(LOST_DIGITS_ADVICE) - 1, LOST_DIGITS_ADVICE);
     }
-    sweep_print(arguments, &text);
-    text_free(&text);
 }

@@ -2,11 +2,23 @@
 #ifndef ASKEW_SWEEP_REPORT_H
 #define ASKEW_SWEEP_REPORT_H
 
-#include "base/options.h"
 #include "sweep/tally.h"
 
-// `played` is how many of the runs this command played; the tally's faults are theirs. It goes to stdout, or to stderr
-// where --out has taken that.
-void report_sweep(const Arguments *arguments, const char *id, const Tally *tally, int64_t played);
+typedef struct {
+    const char *id;
+    const char *file_name; // as people should read it
+    bool as_json;
+} SummaryFormat;
+
+// The counts of a sweep over runs, and what they were taken from.
+typedef struct {
+    Tally tally;
+    int csv_version;      // of the rows, which tells whether they have rounds
+    SettingList settings; // that the cells of the tally's groups are of
+    int64_t played;       // runs that were played just now, and not read from a file
+} RunTotals;
+
+// It also logs a note if some runs had near misses.
+void report_runs(const RunTotals *totals, SummaryFormat format, Text *out);
 
 #endif

@@ -1,66 +1,80 @@
+// A file is resumed only if it is the beginning of the file that this sweep would write. Each row must be the one that
+// is due: the same number, settings, seed, id and command. Only its result is taken on trust, and the last few results
+// are checked by playing those runs again.
 #include "sweep/resume.h"
 
-#include "platform/interrupt.h"
 #include "platform/log.h"
+#include "sweep/combination.h"
 #include "sweep/player.h"
-#include "sweep/row.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 enum { RECHECKED_ROWS = 16, ROWS_PER_PROGRESS = 1 << 16 };
 
-static bool read_header(Plan *plan, Sheet *sheet, Error *error) {
+// The version whose header this line is, or else the current one.
+static int version_of_header(const Text *line) {
+    int version = FIRST_CSV_VERSION;
+    for (bool matches = false; !matches && version < current_csv_version(); version += !matches) {
+        Columns columns;
+        Text header = {0};
+        columns_init(&columns, version);
+        columns_write_header(&columns, &header);
+        matches = line->length == header.length && strcmp(line->data, header.data) == 0;
+        text_free(&header);
+    }
+    return version;
+}
+
+static bool read_header(Plan *plan, ResultsFile *file, Error *error) {
     Text found = {0};
-    sheet_read(sheet, 1, &found);
-    row_write_header(true, &sheet->header);
-    bool is_whole = found.length == sheet->header.length;
-    plan->has_short_rows = is_whole && strcmp(found.data, sheet->header.data) == 0;
-    text_clear(&sheet->header);
-    row_write_header(plan->has_short_rows, &sheet->header);
-    bool matches = sheet_check_header(sheet, &found, error);
+    results_file_read(file, 1, &found);
+    columns_init(&plan->columns, version_of_header(&found));
+    columns_write_header(&plan->columns, &file->header);
+    bool matches = results_file_check_header(file, &found, error);
     text_free(&found);
     return matches;
 }
 
-static int lines_of_row(const Cell *cell) {
+// A command may hold line breaks.
+static int lines_of_row(const Combination *combination) {
     int lines = 1;
-    for (const char *at = cell->command.data; (at = strchr(at, '\n')); at++) {
+    for (const char *at = combination->command.data; (at = strchr(at, '\n')); at++) {
         lines++;
     }
     return lines;
 }
 
-static bool refuse_row(const Sheet *sheet, const Plan *plan, const Text *row, Error *error) {
-    if (sheet->units > 0 || strstr(row->data, plan->id)) {
-        return sheet_refuse_row(sheet, sheet->units, error);
+static bool refuse_row(const ResultsFile *file, const Plan *plan, const Text *row, Error *error) {
+    if (file->units > 0 || strstr(row->data, plan->id)) {
+        return results_file_refuse_row(file, file->units, error);
     }
     const char *command = strstr(row->data, "askew run");
     command = command ? command : row->data;
     Error finding;
     error_set(&finding, "holds a sweep with other settings, seeds or scenario, which begins with `%s`",
               excerpt_bytes(command, strcspn(command, "\n")).text);
-    return sheet_refuse(sheet, finding.text, error);
+    return results_file_refuse(file, finding.text, error);
 }
 
 // Row n is left at latest[n % RECHECKED_ROWS].
-static bool read_rows(const Plan *plan, Sheet *sheet, Tally *tally, Text *latest, Error *error) {
-    Cell cell = {0};
+static bool read_rows(const Plan *plan, ResultsFile *file, const CancelToken *cancel, Tally *tally, Text *latest,
+                      Error *error) {
+    Combination combination = {0};
     Text row = {0};
-    Text scratch = {0};
     bool valid = true;
-    for (int64_t index = 0; valid && !interrupted; index++) {
+    for (int64_t index = 0; valid && !is_cancelled(cancel); index++) {
         bool is_due = index < plan_rows(plan);
-        int64_t run = sharing_unit(plan->sharing, index);
-        valid = !is_due || cell_seek(&cell, plan, run, error);
-        if (!valid || (!sheet_read(sheet, is_due ? lines_of_row(&cell) : 1, &row) && (is_due || !row.length))) {
+        valid = !is_due || combination_seek(&combination, plan, index, error);
+        if (!valid ||
+            (!results_file_read(file, is_due ? lines_of_row(&combination) : 1, &row) && (is_due || !row.length))) {
             break;
         }
-        Summary summary = {0};
-        valid = (is_due && row_read(&cell, run, &row, &scratch, &summary)) || refuse_row(sheet, plan, &row, error);
+        RunResult result = {.run = combination.run, .seed = combination.scenario.seed};
+        valid = (is_due && row_read(&combination.row, &row, &result)) || refuse_row(file, plan, &row, error);
         if (valid) {
-            tally_add_run(tally, cell.settings.data, &summary);
-            sheet_keep(sheet, row.length);
+            combination_count(&combination, &result, tally);
+            results_file_keep(file, row.length);
             Text spare = latest[index % RECHECKED_ROWS];
             latest[index % RECHECKED_ROWS] = row;
             row = spare;
@@ -69,13 +83,12 @@ static bool read_rows(const Plan *plan, Sheet *sheet, Tally *tally, Text *latest
             progress_show("reading the rows so far: %" PRId64, index);
         }
     }
-    // What is cut off will be dropped, so with no whole row to vouch for it, it must not be another sweep's.
-    if (valid && sheet->units == 0 && row.length && strstr(row.data, " --seed ") && !strstr(row.data, plan->id)) {
-        valid = refuse_row(sheet, plan, &row, error);
+    // A row that was cut off will be dropped. If it is the only one, make sure that it is not another sweep's.
+    if (valid && file->units == 0 && row.length && strstr(row.data, " --seed ") && !strstr(row.data, plan->id)) {
+        valid = refuse_row(file, plan, &row, error);
     }
-    cell_free(&cell);
+    combination_free(&combination);
     text_free(&row);
-    text_free(&scratch);
     return valid;
 }
 
@@ -85,10 +98,12 @@ static bool collect(void *rows, const Chunk *chunk, Error *error) {
     return true;
 }
 
-// Short rows come from an earlier askew, which ends some runs at another cycle or with a verdict since corrected.
-static bool accept_other_results(const Plan *plan, const Sheet *sheet, Error *error) {
-    Excerpt name = excerpt(sheet->file.path);
-    if (plan->has_short_rows && !flag_value(plan->arguments, "exec") && !flag_value(plan->arguments, "controller")) {
+// A file of the first version comes from an askew that ended some runs at another cycle, or with a verdict that has
+// since been corrected.
+static bool accept_other_results(const Plan *plan, const ResultsFile *file, Error *error) {
+    Excerpt name = excerpt(file->lines.path);
+    if (plan->columns.version == FIRST_CSV_VERSION && !plan->sweep->engine.exec &&
+        !plan->sweep->engine.controller_count) {
         log_line("warning: an earlier askew began %s, and its last runs give other results now. Its rows are kept; "
                  "--overwrite plays them again",
                  name.text);
@@ -102,18 +117,19 @@ static bool accept_other_results(const Plan *plan, const Sheet *sheet, Error *er
 }
 
 // The settings cannot show that a controller's code has changed. Playing the latest rows again may.
-static ExitCode recheck(const Plan *plan, const Sheet *sheet, const Text *latest, Error *error) {
+static ExitCode recheck(const Plan *plan, const ResultsFile *file, WorkLimits limits, const Text *latest,
+                        Error *error) {
     Work work = player_work(plan);
-    work.end = sheet->units;
+    work.end = file->units;
     work.first = work.end > RECHECKED_ROWS ? work.end - RECHECKED_ROWS : 0;
     Text found = {0};
     Text played = {0};
     for (int64_t row = work.first; row < work.end; row++) {
         text_add(&found, latest[row % RECHECKED_ROWS].data);
     }
-    ExitCode code = workers_play(&work, collect, &played, error);
+    ExitCode code = work_on_threads(&work, limits, (RowSink){collect, &played}, error);
     if (code == EXIT_OK && strcmp(text_string(&found), text_string(&played)) != 0 &&
-        !accept_other_results(plan, sheet, error)) {
+        !accept_other_results(plan, file, error)) {
         code = EXIT_BAD_INPUT;
     }
     text_free(&found);
@@ -121,12 +137,12 @@ static ExitCode recheck(const Plan *plan, const Sheet *sheet, const Text *latest
     return code;
 }
 
-ExitCode resume_runs(Plan *plan, Sheet *sheet, Tally *tally, Error *error) {
+ExitCode resume_runs(Plan *plan, ResultsFile *file, WorkLimits limits, Tally *tally, Error *error) {
     Text latest[RECHECKED_ROWS] = {0};
-    bool belongs = read_header(plan, sheet, error) && read_rows(plan, sheet, tally, latest, error);
+    bool belongs = read_header(plan, file, error) && read_rows(plan, file, limits.cancel, tally, latest, error);
     ExitCode code = belongs ? EXIT_OK : EXIT_BAD_INPUT;
-    if (belongs && sheet->units && plan->is_deterministic && !interrupted) {
-        code = recheck(plan, sheet, latest, error);
+    if (belongs && file->units && plan->is_deterministic && !is_cancelled(limits.cancel)) {
+        code = recheck(plan, file, limits, latest, error);
     }
     for (int i = 0; i < RECHECKED_ROWS; i++) {
         text_free(&latest[i]);

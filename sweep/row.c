@@ -1,120 +1,149 @@
 #include "sweep/row.h"
 
 #include "base/digits.h"
-#include "base/names.h"
+#include "base/memory.h"
+#include "sweep/setting_cells.h"
 
+#include <assert.h>
 #include <stdlib.h>
-#include <string.h>
 
-const char *column_name(int column) {
-    static const char *const names[COLUMN_COUNT] = {
-        [COLUMN_RUN] = "run", [COLUMN_SEED] = "seed",   "verdict",   "reason",      "cycles", "mid_move_looks",
-        "pseudo_gatherings",  "model_faults",           "travelled", "largest_gap", "rounds", "near_misses",
-        "correct_robots",     [COLUMN_SWEEP] = "sweep", "command"};
-    int kind = column < COLUMN_SEED ? column - COLUMN_SETTINGS : column - COLUMN_MORE_SETTINGS + FIRST_AXES;
-    return names[column] ? names[column] : AXES[kind].column;
+static void add_gap(RowTemplate *template, const Column *column, size_t position) {
+    template->gaps[template->gap_count++] = (RowGap){column, position};
 }
 
-void summary_take_count(Summary *summary, int column, int64_t count) {
-    summary->cycles = column == COLUMN_CYCLES ? count : summary->cycles;
-    summary->rounds = column == COLUMN_ROUNDS ? count : summary->rounds;
-    summary->near_misses = column == COLUMN_NEAR_MISSES ? count : summary->near_misses;
-    summary->correct = column == COLUMN_CORRECT_ROBOTS && count <= MAX_ROBOTS ? (int)count : summary->correct;
+// The seed goes inside the quotes, if the command needs any.
+static void add_command(RowTemplate *template, const Column *column, const char *command) {
+    Text *text = &template->text;
+    csv_add_text(text, command);
+    add_gap(template, column, text->length - (text->data[text->length - 1] == '"'));
 }
 
-void row_write_header(bool is_short, Text *out) {
-    for (int column = 0; column < COLUMN_COUNT; column++) {
-        if (!is_short || short_rows_have(column)) {
-            text_printf(out, "%s%c", column_name(column), column == COLUMN_COMMAND ? '\n' : ',');
+void row_template_init(RowTemplate *template, const Columns *columns, const Scenario *scenario, const char *id,
+                       const char *command) {
+    *template = (RowTemplate){.gaps = allocate((size_t)columns->count, sizeof(RowGap))};
+    for (int i = 0; i < columns->count; i++) {
+        const Column *column = &columns->items[i];
+        if (column->type == COLUMN_SETTING) {
+            setting_cell_write(column->setting, scenario, &template->text);
+        } else if (column->type == COLUMN_SWEEP_ID) {
+            text_add(&template->text, id);
+        } else if (column->type == COLUMN_COMMAND) {
+            add_command(template, column, command);
+        } else {
+            add_gap(template, column, template->text.length);
         }
+        text_add_char(&template->text, i + 1 < columns->count ? ',' : '\n');
     }
 }
 
-static char *put_count(char *at, uint64_t count) {
-    at = digits_of_unsigned(at, count);
-    *at = ',';
-    return at + 1;
+void row_template_free(RowTemplate *template) {
+    text_free(&template->text);
+    free(template->gaps);
+    *template = (RowTemplate){0};
 }
 
 static char *put_word(char *at, const char *word) {
     while (word && *word) {
         *at++ = *word++;
     }
-    *at = ',';
-    return at + 1;
+    return at;
 }
 
-static void write_start(const Cell *cell, int64_t run, uint64_t seed, Text *out) {
-    char *at = put_count(text_room(out, cell->first_length + 2 * (size_t)DIGITS_ROOM), (uint64_t)run);
-    at = mempcpy(at, cell->settings.data, cell->first_length);
-    *at++ = ',';
-    text_end_at(out, put_count(at, seed));
-}
-
-static void write_end(const Cell *cell, uint64_t seed, Text *out) {
-    char *at = text_room(out, cell->before_seed.length + DIGITS_ROOM);
-    at = digits_of_unsigned(mempcpy(at, cell->before_seed.data, cell->before_seed.length), seed);
-    *at = '"';
-    at += cell->is_quoted;
-    *at = '\n';
-    text_end_at(out, at + 1);
-}
-
-// How often a process or link fault fires depends on real time, so only the model's faults are counted in a row.
-static int64_t model_faults(const Summary *summary) {
-    int64_t count = 0;
-    for (int kind = 0; kind < FAULT_KIND_COUNT; kind++) {
-        count += fault_is_model((FaultKind)kind) ? summary->faults[kind] : 0;
+// Any cell but a distance. It takes at most DIGITS_ROOM bytes.
+static char *put_cell(char *at, const Column *column, const RunResult *result) {
+    switch (column->type) {
+    case COLUMN_RUN:
+        return digits_of_unsigned(at, (uint64_t)result->run);
+    case COLUMN_VERDICT:
+        return put_word(at, OUTCOMES[result->outcome].verdict);
+    case COLUMN_REASON:
+        return put_word(at, OUTCOMES[result->outcome].reason);
+    case COLUMN_INTEGER:
+        return digits_of_unsigned(at, (uint64_t) * (const int64_t *)column_member(column, result));
+    default:
+        assert(column->type == COLUMN_SEED || column->type == COLUMN_COMMAND);
+        return digits_of_unsigned(at, result->seed);
     }
-    return count;
 }
 
-void row_write(const Cell *cell, int64_t run, const Summary *summary, Text *out) {
-    const OutcomeNames *names = &OUTCOMES[summary->outcome];
-    write_start(cell, run, summary->seed, out);
-    char *at = put_word(put_word(text_room(out, 5 * (size_t)DIGITS_ROOM), names->verdict), names->reason);
-    at = put_count(at, (uint64_t)summary->cycles);
-    at = put_count(at, (uint64_t)summary->mid_move_looks);
-    at = put_count(at, (uint64_t)summary->pseudo_gatherings);
-    text_end_at(out, put_count(at, (uint64_t)model_faults(summary)));
-    text_add_wide(out, summary->travelled);
-    text_add_char(out, ',');
-    text_add_wide(out, summary->largest_gap);
-    if (!cell->is_short) {
-        at = put_count(put_word(text_room(out, 3 * (size_t)DIGITS_ROOM), ""), (uint64_t)summary->rounds);
-        at = put_count(at, (uint64_t)summary->near_misses);
-        text_end_at(out, digits_of_unsigned(at, (uint64_t)summary->correct));
-    }
-    write_end(cell, summary->seed, out);
-}
-
-// The verdict, the reason and the figures.
-static bool read_result(char *cells, bool is_short, Summary *summary) {
-    const char *verdict = strsep(&cells, ",");
-    const char *reason = strsep(&cells, ",");
-    for (int column = COLUMN_CYCLES; column < end_of_figures(is_short); column++) {
-        const char *number = strsep(&cells, ",");
-        if (!number || !*number ||
-            number[strspn(number, column_is_distance(column) ? "0123456789.e+-" : "0123456789")]) {
-            return false;
+void row_write(const RowTemplate *template, const RunResult *result, Text *out) {
+    size_t room = template->text.length + (size_t) template->gap_count * DIGITS_ROOM;
+    char *at = text_room(out, room);
+    size_t copied = 0;
+    for (const RowGap *gap = template->gaps; gap < template->gaps + template->gap_count; gap++) {
+        if (gap->position == copied + 1) { // most gaps are one comma apart, which is not worth a call
+            *at++ = template->text.data[copied];
+        } else {
+            at = mempcpy(at, template->text.data + copied, gap->position - copied);
         }
-        summary_take_count(summary, column, strtoll(number, NULL, 10));
+        copied = gap->position;
+        if (gap->column->type == COLUMN_DISTANCE) {
+            text_end_at(out, at);
+            text_add_wide(out, *(const Wide *)column_member(gap->column, result));
+            at = text_room(out, room);
+        } else {
+            at = put_cell(at, gap->column, result);
+        }
     }
-    summary->outcome = outcome_named(verdict, reason);
-    return !cells && summary->outcome != OUTCOME_OPEN && summary->cycles <= MAX_CYCLES;
+    text_end_at(out, mempcpy(at, template->text.data + copied, template->text.length - copied));
 }
 
-bool row_read(const Cell *cell, int64_t run, const Text *row, Text *scratch, Summary *summary) {
-    text_clear(scratch);
-    write_start(cell, run, cell->scenario.seed, scratch);
-    size_t start = scratch->length;
-    write_end(cell, cell->scenario.seed, scratch);
-    size_t end = scratch->length - start;
-    if (row->length < start + end || memcmp(row->data, scratch->data, start) != 0 ||
-        memcmp(row->data + row->length - end, scratch->data + start, end) != 0) {
+// The part of a row that is still to be read. A NUL follows `end`.
+typedef struct {
+    const char *at, *end;
+    char verdict[DIGITS_ROOM], reason[DIGITS_ROOM];
+} RowReader;
+
+static bool skip_bytes(RowReader *reader, const char *expected, size_t count) {
+    bool matches = count <= (size_t)(reader->end - reader->at) && memcmp(reader->at, expected, count) == 0;
+    reader->at += matches ? count : 0;
+    return matches;
+}
+
+static bool read_word(RowReader *reader, char word[DIGITS_ROOM]) {
+    size_t length = strcspn(reader->at, ",");
+    if (length >= DIGITS_ROOM) {
         return false;
     }
-    text_clear(scratch);
-    text_add_bytes(scratch, row->data + start, row->length - start - end);
-    return read_result(scratch->data, cell->is_short, summary);
+    *(char *)mempcpy(word, reader->at, length) = '\0';
+    reader->at += length;
+    return true;
+}
+
+static bool skip_number(RowReader *reader, const char *characters) {
+    size_t length = strspn(reader->at, characters);
+    reader->at += length;
+    return length > 0;
+}
+
+static bool read_cell(RowReader *reader, const Column *column, RunResult *result) {
+    char expected[DIGITS_ROOM];
+    switch (column->type) {
+    case COLUMN_VERDICT:
+        return read_word(reader, reader->verdict);
+    case COLUMN_REASON:
+        return read_word(reader, reader->reason);
+    case COLUMN_INTEGER:
+        *(int64_t *)column_member(column, result) = strtoll(reader->at, NULL, 10);
+        return skip_number(reader, "0123456789");
+    case COLUMN_DISTANCE:
+        return skip_number(reader, "0123456789.e+-");
+    default:
+        return skip_bytes(reader, expected, (size_t)(put_cell(expected, column, result) - expected));
+    }
+}
+
+bool row_read(const RowTemplate *template, const Text *row, RunResult *result) {
+    RowReader reader = {.at = text_string(row), .end = text_string(row) + row->length};
+    size_t matched = 0;
+    for (const RowGap *gap = template->gaps; gap < template->gaps + template->gap_count; gap++) {
+        if (!skip_bytes(&reader, template->text.data + matched, gap->position - matched) ||
+            !read_cell(&reader, gap->column, result)) {
+            return false;
+        }
+        matched = gap->position;
+    }
+    result->outcome = outcome_named(reader.verdict, reader.reason);
+    return skip_bytes(&reader, template->text.data + matched, template->text.length - matched) &&
+           reader.at == reader.end && result->outcome != OUTCOME_OPEN && result->cycles <= MAX_CYCLES;
 }

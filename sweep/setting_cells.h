@@ -1,15 +1,22 @@
-// A setting as the cells of a row.
-#ifndef ASKEW_SETTING_CELLS_H
-#define ASKEW_SETTING_CELLS_H
+// A setting's value as a cell of a CSV row.
+#ifndef ASKEW_SWEEP_SETTING_CELLS_H
+#define ASKEW_SWEEP_SETTING_CELLS_H
 
-#include "sweep/axis.h"
+#include "base/csv.h"
+#include "proto/settings.h"
 
-void setting_cell_write(const Scenario *scenario, AxisKind kind, Text *out);
+typedef enum { CELL_NAME, CELL_NUMBER, CELL_SWITCH } CellType;
 
-// One of the cells, parted by commas, of the axes from the first on.
-Excerpt setting_among(const char *cells, int kind);
+CellType cell_type(const Setting *setting);
 
-// Appends the cell as a sweep spells it, whatever a spreadsheet has made of it. A name may be any text.
-bool setting_cell_read(const CsvReader *reader, int column, AxisKind kind, Text *out, Error *error);
+// No such cell needs quotes. A number that is not set has an empty one.
+void setting_cell_write(const Setting *setting, const Scenario *scenario, Text *out);
+
+// Reads the cell in the reader's current row, however a spreadsheet has changed it, and appends it as a sweep writes
+// it. A name is put in lower case, and may be any text.
+bool setting_cell_read(const Setting *setting, const CsvReader *reader, int position, Text *out, Error *error);
+
+// The cell with this index, of several that are separated by commas.
+Excerpt nth_cell(const char *cells, int index);
 
 #endif

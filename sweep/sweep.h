@@ -1,53 +1,45 @@
-// What every sweep shares, whether over runs or over rules. Its work comes in numbered units, each of which gives rows
-// of one CSV file. Shard I of N takes the units whose number leaves I when divided by N.
-#ifndef ASKEW_SWEEP_H
-#define ASKEW_SWEEP_H
+// A sweep plays one scenario with many seeds, at every combination of some settings' values. This is the sweep as a
+// plain value. It holds no state of the work, and knows nothing of flags, files or threads.
+//
+// The way from here to the rows of a CSV file is:
+//
+//   plan.h          checks every combination, numbers the runs, and gives the sweep its id
+//   dispatcher.h    hands out the next runs, takes their rows in any order, and passes them to a sink in order
+//   combination.h   makes the scenario of a run, and turns its summary into a row
+//   threads.h       drives a dispatcher from the thread pool, with player.h; an event loop can drive one instead
+//   file_sweep.h    uses a file as the sink, and resumes from the rows that it has
+//   merge.h         joins the files of a sweep that was played in shards
+#ifndef ASKEW_SWEEP_SWEEP_H
+#define ASKEW_SWEEP_SWEEP_H
 
-#include "sweep/sheet.h"
-#include "sweep/workers.h"
+#include "runtime/run/engine.h"
+#include "runtime/scenario/source.h"
+#include "sweep/axis.h"
+#include "sweep/shard.h"
 
-enum { SWEEP_ID_BYTES = 40 };
-
-// What --shard and --jobs say.
+// Starts as {0}. It owns its arrays and overrides, and borrows the document and the strings.
 typedef struct {
-    int64_t shard, shards;
-    int jobs;
-} Sharing;
-
-// Also checks --out. A failure is bad input.
-bool sharing_read(Sharing *sharing, const Arguments *arguments, Error *error);
-
-// How many of the sweep's units are this shard's.
-static inline int64_t sharing_count(Sharing sharing, int64_t units) {
-    return (units - sharing.shard + sharing.shards - 1) / sharing.shards;
-}
-
-static inline int64_t sharing_unit(Sharing sharing, int64_t index) {
-    return sharing.shard + index * sharing.shards;
-}
-
-// An id is a letter for the kind of sweep, a hash of all that decides the rows, and a count. The letter also keeps a
-// spreadsheet from reading it as a number.
-uint64_t id_hash(uint64_t hash, const Text *text);
-void id_write(char id[SWEEP_ID_BYTES], char letter, uint64_t hash, int64_t count);
-// 0 if this is no such id.
-int64_t id_count(const char *id, char letter);
-
-typedef struct {
-    const Arguments *arguments;
-    Work work; // all of the shard, with no sink
-    void *context;
-    // Sets the sheet's header, and takes over the rows that the sheet has.
-    ExitCode (*resume)(void *context, Sheet *sheet, Error *error);
-    void (*count)(void *context, const Chunk *chunk); // once it is in the file
+    ScenarioSource scenario;
+    Axis axes[MAX_SETTINGS]; // in any order
+    int axis_count;
+    int64_t seeds; // runs for each combination, from 1 to sweep_max_seeds. The first seed is the scenario's
+    Shard shard;
+    EngineOptions engine;
+    // Programs that were named before `engine.exec` replaced them. They play no part, but the command in each row
+    // repeats them, and so they are part of the sweep's id.
+    const char **replaced_execs;
+    int replaced_exec_count;
 } Sweep;
 
-// Fills the file that --out names. Gives the command's exit code.
-int sweep_fill(const Sweep *sweep, Error *error);
+// Takes over the axis, whose values then replace the scenario's overrides of that setting. It fails if a value comes
+// twice, or if there would be too many combinations.
+bool sweep_add_axis(Sweep *sweep, Axis axis, Error *error);
+// The axis of the setting with this name, or NULL.
+const Axis *sweep_axis(const Sweep *sweep, const char *name);
 
-// Prints to stdout, or to stderr where --out has taken that.
-void sweep_print(const Arguments *arguments, const Text *summary);
-// The file's name for people.
-Excerpt sweep_file_name(const Arguments *arguments);
+int64_t sweep_combinations(const Sweep *sweep);
+int64_t sweep_max_seeds(const Sweep *sweep);
+
+void sweep_free(Sweep *sweep);
 
 #endif

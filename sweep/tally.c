@@ -1,7 +1,6 @@
 #include "sweep/tally.h"
 
 #include "base/memory.h"
-#include "sweep/setting_cells.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,68 +21,62 @@ static void add_counts(Counts *sum, const Counts *more) {
     }
 }
 
-static void count_run(Counts *sum, bool is_lone, const Summary *summary) {
+static void count_run(Counts *sum, bool is_lone, const RunResult *result) {
     sum->runs++;
-    sum->cycles = capped_sum(sum->cycles, summary->cycles);
-    sum->rounds = capped_sum(sum->rounds, summary->rounds);
+    sum->cycles = capped_sum(sum->cycles, result->cycles);
+    sum->rounds = capped_sum(sum->rounds, result->rounds);
     sum->lone_survivors += is_lone;
-    sum->lost_digits += summary->near_misses > 0;
-    sum->outcomes[summary->outcome]++;
+    sum->lost_digits += result->near_misses > 0;
+    sum->outcomes[result->outcome]++;
 }
 
-// NULL once there are too many.
-static Counts *counts_of_group(Tally *tally, const char *settings) {
+// Returns NULL once there are too many groups.
+static Counts *counts_of_group(Tally *tally, const char *cells) {
     if (tally->has_too_many_groups) {
         return NULL;
     }
-    if (!tally->group_count || strcmp(tally->groups[tally->group_count - 1].settings, settings) != 0) {
-        if (tally->group_count == MAX_LISTED_SETTINGS) {
+    if (!tally->group_count || strcmp(tally->groups[tally->group_count - 1].cells, cells) != 0) {
+        if (tally->group_count == MAX_LISTED_COMBINATIONS) {
             tally->has_too_many_groups = true;
             return NULL;
         }
-        tally->groups = reallocate(tally->groups, (size_t)tally->group_count + 1, sizeof(Group));
-        tally->groups[tally->group_count++] = (Group){.settings = duplicate_string(settings)};
+        tally->groups = reallocate(tally->groups, (size_t)tally->group_count + 1, sizeof(TallyGroup));
+        tally->groups[tally->group_count++] = (TallyGroup){.cells = duplicate_string(cells)};
     }
     return &tally->groups[tally->group_count - 1].counts;
 }
 
-static void add_faults(Tally *tally, const int64_t *faults) {
+void tally_add_faults(Tally *tally, const int64_t faults[FAULT_KIND_COUNT]) {
     for (int kind = 0; kind < FAULT_KIND_COUNT; kind++) {
         tally->faults[kind] += faults[kind];
     }
 }
 
-static bool speaks_of_lone_survivor(const char *settings, const Summary *summary) {
-    return summary->correct == 1 && (summary->outcome == OUTCOME_GATHERED || summary->outcome == OUTCOME_CONVERGED) &&
-           strcmp(setting_among(settings, AXIS_ROBOTS).text, "1") != 0 &&
-           strcmp(setting_among(settings, AXIS_GOAL).text, GOAL_NAMES[GOAL_GATHER_ALL]) != 0;
-}
-
-void tally_add_run(Tally *tally, const char *settings, const Summary *summary) {
-    bool is_lone = speaks_of_lone_survivor(settings, summary);
-    Counts *group = counts_of_group(tally, settings);
+void tally_add_run(Tally *tally, const char *cells, const RunResult *result, bool counts_lone_survivor) {
+    bool is_lone = counts_lone_survivor && result->correct_robots == 1 &&
+                   (result->outcome == OUTCOME_GATHERED || result->outcome == OUTCOME_CONVERGED);
+    Counts *group = counts_of_group(tally, cells);
     if (group) {
-        count_run(group, is_lone, summary);
+        count_run(group, is_lone, result);
     }
-    count_run(&tally->total, is_lone, summary);
-    add_faults(tally, summary->faults);
+    count_run(&tally->total, is_lone, result);
 }
 
 void tally_add(Tally *tally, const Tally *later) {
     add_counts(&tally->total, &later->total);
     tally->has_too_many_groups = tally->has_too_many_groups || later->has_too_many_groups;
     for (int i = 0; i < later->group_count; i++) {
-        Counts *group = counts_of_group(tally, later->groups[i].settings);
+        Counts *group = counts_of_group(tally, later->groups[i].cells);
         if (group) {
             add_counts(group, &later->groups[i].counts);
         }
     }
-    add_faults(tally, later->faults);
+    tally_add_faults(tally, later->faults);
 }
 
 void tally_free(Tally *tally) {
     for (int i = 0; i < tally->group_count; i++) {
-        free(tally->groups[i].settings);
+        free(tally->groups[i].cells);
     }
     free(tally->groups);
     *tally = (Tally){0};

@@ -1,35 +1,38 @@
-// Counts verdicts, in all and for each setting, and reports their rates.
-#ifndef ASKEW_TALLY_H
-#define ASKEW_TALLY_H
+// Counts the verdicts of a sweep, in total and for each combination.
+#ifndef ASKEW_SWEEP_TALLY_H
+#define ASKEW_SWEEP_TALLY_H
 
-#include "proto/summary.h"
+#include "sweep/columns.h"
 
-// Beyond this many, a summary has only the totals, which keeps memory flat.
-enum { MAX_LISTED_SETTINGS = 1000 };
+// Beyond this many combinations a summary has only the totals, which keeps memory flat.
+enum { MAX_LISTED_COMBINATIONS = 1000 };
 
 typedef struct {
     int64_t runs, cycles, rounds;
     int64_t outcomes[OUTCOME_COUNT];
-    int64_t lone_survivors; // runs that gathered or converged only since one robot was left
+    int64_t lone_survivors; // runs that gathered or converged only because one correct robot was left
     int64_t lost_digits;    // runs in which a target just missed a robot
 } Counts;
 
+// The runs of one combination.
 typedef struct {
-    char *settings; // owned: the cells of all axes, or of the first ones
+    char *cells; // owned: of its settings, in the order of their columns and separated by commas
     Counts counts;
-} Group;
+} TallyGroup;
 
-// Starts as {0}. The runs of one setting come one after another.
+// Starts as {0}. The runs of one combination must come one after another.
 typedef struct {
     Counts total;
-    Group *groups; // owned
+    TallyGroup *groups; // owned
     int group_count;
     bool has_too_many_groups;
-    bool lacks_rounds;                // its rows are short
-    int64_t faults[FAULT_KIND_COUNT]; // that fired
+    int64_t faults[FAULT_KIND_COUNT]; // that fired in the runs just played; a row does not hold them all
 } Tally;
 
-void tally_add_run(Tally *tally, const char *settings, const Summary *summary);
+// With `counts_lone_survivor`, a success with one correct robot is noted as trivial. It is false if the run had only
+// one robot, or if the goal includes the crashed ones.
+void tally_add_run(Tally *tally, const char *cells, const RunResult *result, bool counts_lone_survivor);
+void tally_add_faults(Tally *tally, const int64_t faults[FAULT_KIND_COUNT]);
 void tally_add(Tally *tally, const Tally *later);
 void tally_free(Tally *tally);
 
@@ -37,7 +40,8 @@ typedef struct {
     double low, high;
 } ConfidenceInterval;
 
-// Wilson's score interval at 95%, which keeps a width at 0 and at all of the runs.
+// Wilson's score interval at 95%. Unlike the normal approximation, it has a width even if none or all of the runs
+// count.
 ConfidenceInterval wilson_interval(int64_t count, int64_t runs);
 
 #endif

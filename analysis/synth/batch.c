@@ -2,7 +2,6 @@
 
 #include "analysis/synth/decider.h"
 #include "base/growth.h"
-#include "platform/interrupt.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,7 +55,7 @@ static bool note_refuted(void *context, const BlockSide *block, const Evidence *
     if (batch->outcomes) {
         mark(batch, block, 0, 0, evidence->outcome);
     }
-    return !is_cancelled(batch->decider->stop);
+    return !is_cancelled(batch->decider->cancel);
 }
 
 static void write_row(const Batch *batch, int64_t instance, int64_t count, const Decision *decision, Text *out) {
@@ -121,25 +120,26 @@ static bool play_batch(const SweepWorker *worker, int64_t number, Chunk *chunk) 
     return is_done;
 }
 
-static void play(const SweepWorker *worker, int64_t first, int64_t count, Chunk *chunk) {
-    const FamilyShard *shard = worker->plan;
+static void play(const SweepWorker *worker, Chunk *chunk) {
+    const FamilyShard *part = worker->plan;
     Decider *decider = worker->state;
-    decider->family = shard->family;
-    decider->stop = worker->stop;
-    while (chunk->units < count && play_batch(worker, sharing_unit(shard->sharing, first + chunk->units), chunk)) {
-        chunk->units++;
+    decider->family = part->family;
+    decider->cancel = worker->cancel;
+    while (chunk->done < chunk->count &&
+           play_batch(worker, shard_unit(part->shard, chunk->first + chunk->done), chunk)) {
+        chunk->done++;
     }
-    chunk->exit_code = chunk->units == count ? EXIT_OK : EXIT_FAILED;
+    chunk->exit_code = chunk->done == chunk->count ? EXIT_OK : EXIT_FAILED;
 }
 
 static void free_decider(void *decider) {
     decider_free(decider);
 }
 
-Work batch_work(const FamilyShard *shard) {
+Work batch_work(const FamilyShard *part) {
     static const WorkMethod method = {"batches", "rules decided", sizeof(Decider), play, free_decider};
-    int64_t batches = sharing_count(shard->sharing, batch_count(shard->family->template.instances));
-    return (Work){.method = &method, .plan = shard, .jobs = shard->sharing.jobs, .end = batches, .total = batches};
+    int64_t batches = shard_size(part->shard, batch_count(part->family->template.instances));
+    return (Work){.method = &method, .plan = part, .end = batches, .total = batches};
 }
 
 typedef struct {
@@ -175,7 +175,7 @@ static bool write_if_found(void *context, const BlockSide *block, const Evidence
     const Template *template = &decider->family->template;
     for (int part = 0; part < template->part_count; part++) {
         if (!side_has(block[part], visit->picks[part])) {
-            return !interrupted;
+            return !is_cancelled(decider->cancel);
         }
     }
     decider_take_up(decider, visit->picks);
@@ -186,9 +186,10 @@ static bool write_if_found(void *context, const BlockSide *block, const Evidence
     return false;
 }
 
-ExitCode batch_revisit(const Family *family, int64_t instance, Text *scenario, Error *error) {
+ExitCode batch_revisit(const Family *family, int64_t instance, const CancelToken *cancel, Text *scenario,
+                       Error *error) {
     const Template *template = &family->template;
-    Visit visit = {{.family = family, .stop = interrupt_token(), .error = {"interrupted"}},
+    Visit visit = {{.family = family, .cancel = cancel, .error = {"interrupted"}},
                    instance,
                    allocate((size_t) template->part_count, sizeof(int)),
                    EXIT_FAILED,

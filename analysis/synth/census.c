@@ -2,7 +2,6 @@
 
 #include "base/json_writer.h"
 #include "base/memory.h"
-#include "sweep/sweep.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -77,38 +76,43 @@ static int64_t total_of(const Census *census) {
 }
 
 static void write_named(const NamedRules *named, Text *out) {
-    text_printf(out, "{\"instance\":%" PRId64 ",\"size\":%d", named->instance, named->decision.size);
+    json_open_object(out);
+    json_add_int(out, "instance", named->instance);
+    json_add_int(out, "size", named->decision.size);
     json_add_string(out, "rules", named->rules);
     json_add_number(out, "phi", named->decision.phi);
-    text_add(out, "}");
+    json_close_object(out);
 }
 
-static void write_list(const char *key, const NamedRules *list, Text *out) {
-    text_printf(out, ",\"%s\":[", key);
+static void write_list(const NamedRules *list, Text *out) {
+    json_open_array(out);
     for (int i = 0; i < MOST_NAMED_RULES && list[i].rules; i++) {
-        text_add(out, i ? "," : "");
-        write_named(&list[i], out);
+        write_named(&list[i], json_item(out));
     }
-    text_add(out, "]");
+    json_close_array(out);
 }
 
 static void write_json(const char *id, const Census *census, Text *out) {
-    text_printf(out, "{\"instances\":%" PRId64, total_of(census));
+    json_open_object(out);
+    json_add_int(out, "instances", total_of(census));
     for (int verdict = 0; verdict < RULE_VERDICT_COUNT; verdict++) {
-        text_printf(out, ",\"%s\":%" PRId64, RULE_VERDICT_NAMES[verdict], census->verdicts[verdict]);
+        json_add_int(out, RULE_VERDICT_NAMES[verdict], census->verdicts[verdict]);
     }
-    text_add(out, ",\"undecided_reasons\":{");
+    json_open_object(json_key(out, "undecided_reasons"));
     for (int i = 0; i < MOST_REASONS && census->reasons[i].count; i++) {
-        text_printf(out, "%s\"%s\":%" PRId64, i ? "," : "", census->reasons[i].name, census->reasons[i].count);
+        json_add_int(out, census->reasons[i].name, census->reasons[i].count);
     }
-    text_add(out, "}");
-    write_list("simplest", census->proved, out);
-    write_list("simplest_undecided", census->undecided, out);
-    text_add(out, census->widest.rules ? ",\"widest\":" : ",\"widest\":null");
+    json_close_object(out);
+    write_list(census->proved, json_key(out, "simplest"));
+    write_list(census->undecided, json_key(out, "simplest_undecided"));
     if (census->widest.rules) {
-        write_named(&census->widest, out);
+        write_named(&census->widest, json_key(out, "widest"));
+    } else {
+        json_add_null(out, "widest");
     }
-    text_printf(out, ",\"sweep\":\"%s\"}\n", id);
+    json_add_string(out, "sweep", id);
+    json_close_object(out);
+    text_add(out, "\n");
 }
 
 static void list_for_people(const char *title, const NamedRules *list, Text *out) {
@@ -134,13 +138,10 @@ static void write_for_people(const char *path, const Census *census, Text *out) 
     }
 }
 
-void census_report(const Arguments *arguments, const char *id, const Census *census) {
-    Text text = {0};
-    if (flag_value(arguments, "json")) {
-        write_json(id, census, &text);
+void census_report(const Census *census, SummaryFormat format, Text *out) {
+    if (format.as_json) {
+        write_json(format.id, census, out);
     } else {
-        write_for_people(sweep_file_name(arguments).text, census, &text);
+        write_for_people(format.file_name, census, out);
     }
-    sweep_print(arguments, &text);
-    text_free(&text);
 }

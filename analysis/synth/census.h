@@ -3,6 +3,7 @@
 #define ASKEW_CENSUS_H
 
 #include "analysis/synth/rule_row.h"
+#include "sweep/report.h"
 
 enum { MOST_NAMED_RULES = 5, MOST_REASONS = 8 };
 
@@ -29,7 +30,6 @@ typedef struct {
 void census_add(Census *census, const Text *rows);
 void census_free(Census *census);
 
-// For people, or with --json as one object.
-void census_report(const Arguments *arguments, const char *id, const Census *census);
+void census_report(const Census *census, SummaryFormat format, Text *out);
 
 #endif

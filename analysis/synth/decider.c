@@ -31,12 +31,6 @@ static void ruling_free(Ruling *ruling) {
     }
 }
 
-static bool goes_on(void *context, double share_done) {
-    (void)share_done;
-    const Decider *decider = context;
-    return !is_cancelled(decider->stop);
-}
-
 static Subject subject_of(const Decider *decider) {
     return (Subject){&decider->model, &decider->rules, &decider->sectors, 0};
 }
@@ -45,7 +39,7 @@ static bool is_proved(Decider *decider, const Scenario *model, const PhiRange *r
     Claim claim;
     Proof proof = {.status = PROOF_FAILS};
     if (claim_init(&claim, model, model->algorithm.rules, range, model->start_lights, &(Error){""})) {
-        proof_find(&claim, (Progress){.report = goes_on, .context = decider}, &proof);
+        proof_find(&claim, (Progress){.cancel = decider->cancel}, &proof);
     }
     bool holds = proof.status == PROOF_HOLDS;
     proof_free(&proof);
@@ -55,7 +49,7 @@ static bool is_proved(Decider *decider, const Scenario *model, const PhiRange *r
 
 static bool check_rules(Decider *decider, const Scenario *model, Ruling *ruling) {
     const Family *family = decider->family;
-    CheckOptions options = {.depth = family->depth, .jobs = 1, .progress = {goes_on, decider}};
+    CheckOptions options = {.depth = family->depth, .jobs = 1, .progress = {.cancel = decider->cancel}};
     Check check;
     int code = check_run(&check, model, &options, &decider->error);
     ruling->verdict = code == EXIT_REFUTED ? RULE_REFUTED : RULE_UNDECIDED;
@@ -74,7 +68,7 @@ static Ruling *make_ruling(Decider *decider, const char *rules, bool searches) {
     Ruling *ruling = allocate(1, sizeof(Ruling));
     ruling->verdict = is_proved(decider, &model, NULL) ? RULE_PROVED : RULE_UNDECIDED;
     if ((searches && ruling->verdict == RULE_UNDECIDED && !check_rules(decider, &model, ruling)) ||
-        is_cancelled(decider->stop)) {
+        is_cancelled(decider->cancel)) {
         ruling_free(ruling);
         return NULL;
     }
@@ -85,7 +79,7 @@ static Ruling *make_ruling(Decider *decider, const char *rules, bool searches) {
 static const Ruling *find_ruling(Decider *decider, const char *rules, bool searches, bool makes) {
     Text key = {0};
     text_printf(&key, "%d %d %a %s", searches, decider->model.colors, decider->model.phi, rules);
-    Ruling **slot = &decider->rulings[id_hash(1, &key) % REMEMBERED_RULINGS];
+    Ruling **slot = &decider->rulings[sweep_id_hash(1, &key) % REMEMBERED_RULINGS];
     bool is_there = *slot && strcmp((*slot)->key, key.data) == 0;
     if (!is_there && makes) {
         ruling_free(*slot);
@@ -172,7 +166,7 @@ Sifted decider_decide(Decider *decider, const BlockSide *block, const int *picks
         walk_refutes(&subject, SHORT_WALK, &decider->lucky, evidence)) {
         return SIFTED_REFUTED;
     }
-    if (is_cancelled(decider->stop)) {
+    if (is_cancelled(decider->cancel)) {
         return SIFTED_HALTED;
     }
     if (decider->family->depth == 0) {
@@ -232,7 +226,7 @@ static double highest_passing(Decider *decider, bool (*passes)(Decider *, double
 bool decider_widen(Decider *decider, Decision *decision) {
     double unrefuted = highest_passing(decider, survives_walk, decision->phi, decider->family->highest_phi);
     decision->phi = highest_passing(decider, is_proved_up_to, decision->phi, unrefuted);
-    return !is_cancelled(decider->stop);
+    return !is_cancelled(decider->cancel);
 }
 
 void decider_free(Decider *decider) {

@@ -14,7 +14,7 @@ typedef struct Ruling Ruling;
 // Set the first two fields and zero the rest.
 typedef struct {
     const Family *family;
-    const CancelToken *stop;
+    const CancelToken *cancel;
     Ruling **rulings; // owned
     LuckyWalks lucky; // clear them at the start of a batch
     Scenario model;

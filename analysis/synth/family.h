@@ -5,7 +5,7 @@
 
 #include "proto/scenario.h"
 #include "search/synth/template.h"
-#include "sweep/sweep.h"
+#include "sweep/sweep_id.h"
 
 enum { RULES_ID_LETTER = 'r', MOST_LISTED = 5000000 };
 
@@ -20,8 +20,8 @@ typedef struct {
     char id[SWEEP_ID_BYTES]; // its count is of instances
 } Family;
 
-// A failure is bad input. Free the family even then.
-bool family_make(Family *family, const Arguments *arguments, Error *error);
+// The caller sets the members up to `depth`. This checks them, and works out the rest. A failure is bad input.
+bool family_prepare(Family *family, bool omit_refuted, Error *error);
 void family_free(Family *family);
 
 // The model with an instance's rules and colours. It borrows from the family, and must not be freed.

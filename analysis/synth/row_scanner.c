@@ -1,31 +1,38 @@
 #include "analysis/synth/row_scanner.h"
 
-#include "base/memory.h"
 #include "base/names.h"
 #include "base/number.h"
 #include "proto/summary.h"
 #include "sweep/setting_cells.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 const char *const VERDICT_NAMES[] = {"gathered", "converged", "reached", "proved", "undecided", "refuted", NULL};
 
-bool scanned_setting_parse(const char *name, bool or_id, int *setting, Error *error) {
-    const char *names[SCANNED_SETTINGS + 1] = {[SCANNED_ID] = or_id ? "sweep" : NULL};
-    for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        names[kind] = AXES[kind].column;
-    }
-    return name_parse(names, name, "column", setting, error);
+// Returns NULL for the last key, which is the id.
+static const Setting *setting_of_key(const RowScanner *scanner, int key) {
+    return key < scanner->settings.count ? scanner->settings.items[key] : NULL;
 }
 
-static bool read_wanted(int setting, const char *value, Text *wanted, Error *error) {
-    const AxisSpec *axis = setting < AXIS_COUNT ? &AXES[setting] : NULL;
+static const char *key_name(const RowScanner *scanner, int key) {
+    return key < scanner->settings.count ? scanner->settings.items[key]->name : "sweep";
+}
+
+bool row_scanner_find_key(const RowScanner *scanner, const char *name, bool or_id, int *key, Error *error) {
+    const char *names[MAX_ROW_KEYS + 1] = {0};
+    for (int i = 0; i < scanner->settings.count + or_id; i++) {
+        names[i] = key_name(scanner, i);
+    }
+    return name_parse(names, name, "column", key, error);
+}
+
+// Writes a filter's value as a sweep writes that cell.
+static bool read_wanted(const Setting *setting, const char *value, Text *wanted, Error *error) {
     double number = 0;
     text_clear(wanted);
-    if (!axis || axis->value != VALUE_NUMBER) {
+    if (!setting || cell_type(setting) != CELL_NUMBER) {
         text_add(wanted, value);
-    } else if (!axis->absent || !names_equal(value, axis->absent)) {
+    } else if (!setting->column.unset || !names_equal(value, setting->column.unset)) {
         if (!number_parse(value, &number, error)) {
             return false;
         }
@@ -41,18 +48,18 @@ static bool read_filter(RowScanner *scanner, const char *filter, Error *error) {
     }
     Text name = {0};
     text_add_bytes(&name, filter, (size_t)(value++ - filter));
-    int setting = 0;
-    bool valid = scanned_setting_parse(text_string(&name), true, &setting, error) &&
-                 read_wanted(setting, value, &scanner->wanted[setting], error);
-    scanner->is_filtered[setting] = true;
+    int key = 0;
+    bool valid = row_scanner_find_key(scanner, text_string(&name), true, &key, error) &&
+                 read_wanted(setting_of_key(scanner, key), value, &scanner->wanted[key], error);
+    scanner->is_filtered[key] = true;
     text_free(&name);
     return valid;
 }
 
-bool row_scanner_open_where(RowScanner *scanner, const char *path, const char *const *filters, Error *error) {
+bool row_scanner_open(RowScanner *scanner, const char *path, const char *const *filters, Error *error) {
     static const char *const required[] = {"verdict", NULL};
-    *scanner = (RowScanner){0};
-    for (; filters && *filters; filters++) {
+    *scanner = (RowScanner){.settings = settings_with_columns(current_csv_version())};
+    for (; *filters; filters++) {
         if (!read_filter(scanner, *filters, error)) {
             return FAIL_IN(error, "--where %s", excerpt(*filters).text);
         }
@@ -62,34 +69,22 @@ bool row_scanner_open_where(RowScanner *scanner, const char *path, const char *c
         return FAIL_IN(error, "neither a trace, a scenario nor a sweep's CSV");
     }
     const CsvReader *reader = &scanner->file.reader;
-    for (int i = 0; i < SCANNED_SETTINGS; i++) {
-        scanner->columns[i] = csv_column(reader, i < AXIS_COUNT ? AXES[i].column : "sweep");
+    for (int i = 0; i <= scanner->settings.count; i++) {
+        scanner->positions[i] = csv_column(reader, key_name(scanner, i));
     }
     scanner->is_of_rules = csv_column(reader, "instance") >= 0;
     return true;
 }
 
-bool row_scanner_open(RowScanner *scanner, const char *path, const Arguments *arguments, Error *error) {
-    const char **filters = allocate((size_t)arguments->flag_count + 1, sizeof *filters);
-    for (int i = 0, count = 0; i < arguments->flag_count; i++) {
-        if (strcmp(arguments->flags[i].name, "where") == 0) {
-            filters[count++] = arguments->flags[i].value;
-        }
-    }
-    bool is_open = row_scanner_open_where(scanner, path, filters, error);
-    free(filters);
-    return is_open;
-}
-
-static bool read_settings(RowScanner *scanner, bool *is_wanted, Error *error) {
+static bool read_keys(RowScanner *scanner, bool *is_wanted, Error *error) {
     const CsvReader *reader = &scanner->file.reader;
     *is_wanted = true;
-    for (int i = 0; i < SCANNED_SETTINGS; i++) {
-        Text *cell = &scanner->settings[i];
+    for (int i = 0; i <= scanner->settings.count; i++) {
+        Text *cell = &scanner->keys[i];
         text_clear(cell);
-        if (i == SCANNED_ID || scanner->columns[i] < 0) {
-            text_add(cell, csv_cell(reader, scanner->columns[i]));
-        } else if (!setting_cell_read(reader, scanner->columns[i], (AxisKind)i, cell, error)) {
+        if (!setting_of_key(scanner, i) || scanner->positions[i] < 0) {
+            text_add(cell, csv_cell(reader, scanner->positions[i]));
+        } else if (!setting_cell_read(setting_of_key(scanner, i), reader, scanner->positions[i], cell, error)) {
             return false;
         }
         *is_wanted = *is_wanted &&
@@ -117,7 +112,7 @@ LineResult row_scanner_next(RowScanner *scanner, Error *error) {
     LineResult result;
     bool is_wanted = false;
     while (!is_wanted && (result = csv_file_next(&scanner->file, error)) == LINE_READ) {
-        if (!read_settings(scanner, &is_wanted, error) || !read_verdict(scanner, error)) {
+        if (!read_keys(scanner, &is_wanted, error) || !read_verdict(scanner, error)) {
             csv_file_locate(&scanner->file, error);
             return LINE_FAILED;
         }
@@ -129,8 +124,8 @@ void row_scanner_close(RowScanner *scanner) {
     if (scanner->file.reader.required) {
         csv_file_close(&scanner->file);
     }
-    for (int i = 0; i < SCANNED_SETTINGS; i++) {
-        text_free(&scanner->settings[i]);
+    for (int i = 0; i <= scanner->settings.count; i++) {
+        text_free(&scanner->keys[i]);
         text_free(&scanner->wanted[i]);
     }
 }

@@ -5,6 +5,7 @@
 
 #include "analysis/synth/rule_row.h"
 #include "runtime/files/csv_file.h"
+#include "sweep/columns.h"
 
 // Those that meet a goal come first.
 typedef enum {
@@ -18,31 +19,31 @@ typedef enum {
 } Verdict;
 extern const char *const VERDICT_NAMES[];
 
-// After the axes comes the sweep's id, which stands for all that has no column.
-enum { SCANNED_ID = AXIS_COUNT, SCANNED_SETTINGS };
+// A row's keys say what it is a result of: first its settings, and then its sweep's id, which stands for everything
+// that has no column.
+enum { MAX_ROW_KEYS = MAX_SETTINGS + 1 };
 
 typedef struct {
     CsvFile file;
     bool is_of_rules;
-    int columns[SCANNED_SETTINGS]; // -1 where there is none
-    Text wanted[SCANNED_SETTINGS]; // by --where
-    bool is_filtered[SCANNED_SETTINGS];
+    SettingList settings;
+    int positions[MAX_ROW_KEYS]; // in the file; -1 if it lacks the column
+    Text wanted[MAX_ROW_KEYS];   // by the filters
+    bool is_filtered[MAX_ROW_KEYS];
 
     // Of the latest row.
-    Text settings[SCANNED_SETTINGS];
+    Text keys[MAX_ROW_KEYS];
     Verdict verdict;
     const char *reason;
 } RowScanner;
 
-// Failures are bad input. Close the scanner even then.
-bool row_scanner_open(RowScanner *scanner, const char *path, const Arguments *arguments, Error *error);
-// The same with filters of the form COLUMN=VALUE, ended by NULL. `filters` may be NULL. Use this one.
-bool row_scanner_open_where(RowScanner *scanner, const char *path, const char *const *filters, Error *error);
-// Goes to the next row that --where selects.
+// `filters` have the form COLUMN=VALUE, and end with NULL. Failures are bad input. Close the scanner even then.
+bool row_scanner_open(RowScanner *scanner, const char *path, const char *const *filters, Error *error);
+// Goes to the next row that the filters select.
 LineResult row_scanner_next(RowScanner *scanner, Error *error);
 void row_scanner_close(RowScanner *scanner);
 
-// Finds a setting by its column's name, and `sweep` if `or_id`.
-bool scanned_setting_parse(const char *name, bool or_id, int *setting, Error *error);
+// Finds a key by the name of its column. `sweep` is accepted only with `or_id`.
+bool row_scanner_find_key(const RowScanner *scanner, const char *name, bool or_id, int *key, Error *error);
 
 #endif

@@ -7,9 +7,24 @@
 #include <string.h>
 
 const char *const RULE_VERDICT_NAMES[] = {"proved", "refuted", "undecided", NULL};
-const AxisKind RULE_ROW_AXES[] = {AXIS_TIMING, AXIS_COMPASS, AXIS_RIGID, AXIS_START_LIGHTS};
 const char *const RULE_COLUMN_NAMES[] = {"instance", "count",   "rules",  "timing", "compass", "rigid", "start_lights",
                                          "phi",      "verdict", "reason", "size",   "sweep",   NULL};
+
+static const Setting *model_setting(int index) {
+    return setting_named(RULE_COLUMN_NAMES[RULE_COLUMN_MODEL + index]);
+}
+
+// The start lights are those that a proof covers, not those that a run would draw.
+void rule_row_write_model(const Scenario *model, Text *out) {
+    for (int i = 0; i < RULE_ROW_SETTINGS; i++) {
+        text_add(out, i ? "," : "");
+        if (setting_is(model_setting(i), "start_lights")) {
+            text_add(out, START_LIGHTS_NAMES[model->start_lights]);
+        } else {
+            setting_cell_write(model_setting(i), model, out);
+        }
+    }
+}
 
 void rule_row_write_header(Text *out) {
     for (const char *const *name = RULE_COLUMN_NAMES; *name; name++) {
@@ -48,15 +63,14 @@ static bool is_word(const char *cell) {
 
 static bool read_model(const CsvReader *reader, const int *columns, Text *model, Error *error) {
     text_clear(model);
-    for (int i = 0; i < RULE_ROW_AXIS_COUNT; i++) {
+    for (int i = 0; i < RULE_ROW_SETTINGS; i++) {
         text_add(model, i ? "," : "");
         size_t start = model->length;
-        if (!setting_cell_read(reader, columns[RULE_COLUMN_MODEL + i], RULE_ROW_AXES[i], model, error)) {
+        if (!setting_cell_read(model_setting(i), reader, columns[RULE_COLUMN_MODEL + i], model, error)) {
             return false;
         }
         if (!is_word(model->data + start)) {
-            return FAIL(error, "%s: \"%s\" is not a name", AXES[RULE_ROW_AXES[i]].column,
-                        excerpt(model->data + start).text);
+            return FAIL(error, "%s: \"%s\" is not a name", model_setting(i)->name, excerpt(model->data + start).text);
         }
     }
     return true;

@@ -3,20 +3,20 @@
 #ifndef ASKEW_RULE_ROW_H
 #define ASKEW_RULE_ROW_H
 
-#include "sweep/axis.h"
+#include "base/csv.h"
+#include "proto/scenario.h"
 
 typedef enum { RULE_PROVED, RULE_REFUTED, RULE_UNDECIDED, RULE_VERDICT_COUNT } RuleVerdict;
 extern const char *const RULE_VERDICT_NAMES[]; // ends with NULL
 
-enum { RULE_ROW_AXIS_COUNT = 4, REASON_BYTES = 24 };
-extern const AxisKind RULE_ROW_AXES[RULE_ROW_AXIS_COUNT];
+enum { RULE_ROW_SETTINGS = 4, REASON_BYTES = 24 };
 
 typedef enum {
     RULE_COLUMN_INSTANCE,
     RULE_COLUMN_COUNT,
     RULE_COLUMN_RULES,
     RULE_COLUMN_MODEL,
-    RULE_COLUMN_PHI = RULE_COLUMN_MODEL + RULE_ROW_AXIS_COUNT,
+    RULE_COLUMN_PHI = RULE_COLUMN_MODEL + RULE_ROW_SETTINGS,
     RULE_COLUMN_VERDICT,
     RULE_COLUMN_REASON,
     RULE_COLUMN_SIZE,
@@ -36,10 +36,13 @@ typedef struct {
 typedef struct {
     int64_t instance, count;
     const char *rules;
-    const char *model; // the cells of RULE_ROW_AXES
+    const char *model; // the cells of the settings, from RULE_COLUMN_MODEL on
     Decision decision;
     const char *id;
 } RuleRow;
+
+// The cells that a RuleRow has as its `model`.
+void rule_row_write_model(const Scenario *model, Text *out);
 
 void rule_row_write_header(Text *out);
 void rule_row_write(const RuleRow *row, Text *out);

@@ -1,31 +1,29 @@
 #include "analysis/synth/rule_shard.h"
 
-#include "platform/interrupt.h"
-
 #include <inttypes.h>
 #include <string.h>
 
 static int64_t batches_of(const char *id) {
-    return batch_count(id_count(id, RULES_ID_LETTER));
+    return batch_count(sweep_id_count(id, RULES_ID_LETTER));
 }
 
-static bool find_columns(Shard *shard, Error *error) {
+static bool find_columns(ShardReader *shard, Error *error) {
     bool valid = true;
     for (int column = 0; valid && column < RULE_COLUMNS; column++) {
-        valid = shard_find_column(shard, column, RULE_COLUMN_NAMES[column], error);
+        valid = shard_reader_find_column(shard, column, RULE_COLUMN_NAMES[column], error);
     }
     return valid;
 }
 
 // `*due` is the instance that must come next, or -1 at the start of a batch.
-static bool copy_row(Shard *shard, int64_t *due, Error *error) {
+static bool copy_row(ShardReader *shard, int64_t *due, Error *error) {
     RuleRow row;
-    if (!rule_row_read(&row, &shard->file.reader, shard->columns, &shard->settings, error)) {
+    if (!rule_row_read(&row, &shard->file.reader, shard->positions, &shard->cells, error)) {
         return false;
     }
-    int64_t instances = id_count(row.id, RULES_ID_LETTER);
+    int64_t instances = sweep_id_count(row.id, RULES_ID_LETTER);
     int64_t size = instances ? batch_size(instances) : 1;
-    if (*due < 0 && !shard_begin_unit(shard, row.instance / size, row.id, error)) {
+    if (*due < 0 && !shard_reader_begin_unit(shard, row.instance / size, row.id, error)) {
         return false;
     }
     *due = *due < 0 ? shard->unit * size : *due;
@@ -42,10 +40,10 @@ static bool copy_row(Shard *shard, int64_t *due, Error *error) {
 }
 
 // A last line that lacks its newline may lack more, and then its id is wrong.
-static bool read_batch(Shard *shard, Error *error) {
+static bool read_batch(ShardReader *shard, Error *error) {
     LineResult read = LINE_READ;
     for (int64_t due = -1; read == LINE_READ && !shard->has_unit;) {
-        const char *id = shard_cell(shard, RULE_COLUMN_SWEEP);
+        const char *id = shard_reader_cell(shard, RULE_COLUMN_SWEEP);
         if (shard->file.lines.cut_off && (shard->id[0] ? strcmp(id, shard->id) != 0 : !batches_of(id))) {
             return true;
         }
@@ -57,34 +55,34 @@ static bool read_batch(Shard *shard, Error *error) {
     return read != LINE_FAILED;
 }
 
-static void write_header(bool is_short, Text *out) {
-    (void)is_short;
+static void write_header(int csv_version, Text *out) {
+    (void)csv_version; // rules have only one
     rule_row_write_header(out);
 }
 
-static void count(void *census, const Shard *shard) {
+static void count(void *census, const ShardReader *shard) {
     census_add(census, &shard->rows);
 }
 
-static void report(const Arguments *arguments, const char *id, const void *census) {
-    census_report(arguments, id, census);
+static void report(const void *census, SummaryFormat format, Text *out) {
+    census_report(census, format, out);
 }
 
 static void free_census(void *census) {
     census_free(census);
 }
 
-const ShardKind SHARDS_OF_RULES = {.telltale = "instance",
+const ShardKind SHARDS_OF_RULES = {.unique_column = "instance",
                                    .unit = "batch",
                                    .units = "batches",
-                                   .units_of = batches_of,
+                                   .count_units = batches_of,
                                    .find_columns = find_columns,
                                    .read_unit = read_batch,
                                    .write_header = write_header,
-                                   .tally_size = sizeof(Census),
+                                   .totals_size = sizeof(Census),
                                    .count = count,
                                    .report = report,
-                                   .free_tally = free_census};
+                                   .free_totals = free_census};
 
 typedef struct {
     const Family *family;
@@ -92,6 +90,7 @@ typedef struct {
     Text line, rules;
     Text rows; // of the batch so far
     int64_t lines;
+    const CancelToken *cancel;
 } Resuming;
 
 // Whether the line is the row of instance `*due`, as askew would write it with that verdict.
@@ -116,40 +115,39 @@ static bool take_row(Resuming *resuming, int64_t *due, int64_t end) {
            memcmp(resuming->rows.data + start, line->data, line->length) == 0;
 }
 
-static bool refuse_row(const Resuming *resuming, const Sheet *sheet, Error *error) {
+static bool refuse_row(const Resuming *resuming, const ResultsFile *file, Error *error) {
     return resuming->lines > 0 || strstr(resuming->line.data, resuming->family->id)
-               ? sheet_refuse_row(sheet, resuming->lines, error)
-               : sheet_refuse(sheet, "holds a search with another template or model", error);
+               ? results_file_refuse_row(file, resuming->lines, error)
+               : results_file_refuse(file, "holds a search with another template or model", error);
 }
 
-static bool read_batches(Resuming *resuming, Sharing sharing, Sheet *sheet, Census *census, Error *error) {
+static bool read_batches(Resuming *resuming, Shard shard, ResultsFile *file, Census *census, Error *error) {
     int64_t instances = resuming->family->template.instances;
     int64_t due = -1;
-    for (; !interrupted && sheet_read(sheet, 1, &resuming->line); resuming->lines++) {
-        int64_t batch = sheet->units < sharing_count(sharing, batch_count(instances))
-                            ? sharing_unit(sharing, sheet->units)
-                            : batch_count(instances);
+    for (; !is_cancelled(resuming->cancel) && results_file_read(file, 1, &resuming->line); resuming->lines++) {
+        int64_t batch = file->units < shard_size(shard, batch_count(instances)) ? shard_unit(shard, file->units)
+                                                                                : batch_count(instances);
         due = due < 0 ? batch * batch_size(instances) : due;
         if (!take_row(resuming, &due, batch_end(instances, batch))) {
-            return refuse_row(resuming, sheet, error);
+            return refuse_row(resuming, file, error);
         }
         if (due == batch_end(instances, batch)) {
             census_add(census, &resuming->rows);
-            sheet_keep(sheet, resuming->rows.length);
+            results_file_keep(file, resuming->rows.length);
             text_clear(&resuming->rows);
             due = -1;
         }
     }
-    bool is_whole = sheet->units == sharing_count(sharing, batch_count(instances));
-    return interrupted || !is_whole || !resuming->line.length || refuse_row(resuming, sheet, error);
+    bool is_whole = file->units == shard_size(shard, batch_count(instances));
+    return is_cancelled(resuming->cancel) || !is_whole || !resuming->line.length || refuse_row(resuming, file, error);
 }
 
-bool resume_rules(const FamilyShard *shard, Sheet *sheet, Census *census, Error *error) {
-    Resuming resuming = {.family = shard->family};
-    rule_row_write_header(&sheet->header);
-    sheet_read(sheet, 1, &resuming.line);
-    bool belongs = sheet_check_header(sheet, &resuming.line, error) &&
-                   read_batches(&resuming, shard->sharing, sheet, census, error);
+bool resume_rules(const FamilyShard *part, ResultsFile *file, const CancelToken *cancel, Census *census, Error *error) {
+    Resuming resuming = {.family = part->family, .cancel = cancel};
+    rule_row_write_header(&file->header);
+    results_file_read(file, 1, &resuming.line);
+    bool belongs = results_file_check_header(file, &resuming.line, error) &&
+                   read_batches(&resuming, part->shard, file, census, error);
     rule_row_parser_free(&resuming.parser);
     text_free(&resuming.line);
     text_free(&resuming.rules);

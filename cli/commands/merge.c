@@ -1,11 +1,13 @@
+// askew merge: joins shards, and replaces the output file only once the whole of it has been written.
 #include "sweep/merge.h"
 
 #include "analysis/synth/rule_shard.h"
 #include "cli/command.h"
 #include "cli/output_flags.h"
+#include "cli/sweep_flags.h"
 #include "platform/interrupt.h"
 #include "runtime/files/output.h"
-#include "sweep/run_shard.h"
+#include "sweep/run_reader.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -24,12 +26,12 @@ static const ShardKind *const KINDS[] = {&SHARDS_OF_RULES, &SHARDS_OF_RUNS, NULL
 
 // Rows of the same sweep are all in the merged file, so replacing them loses nothing.
 static bool may_replace(const char *path, const char *id, Error *error) {
-    Shard old;
+    ShardReader old;
     Error ignored;
-    bool is_same = shard_open(&old, path, KINDS, &ignored);
+    bool is_same = shard_reader_open(&old, path, KINDS, &ignored);
     if (is_same) {
-        is_same = shard_next(&old, &ignored) && (!old.id[0] || strcmp(old.id, id) == 0);
-        shard_close(&old);
+        is_same = shard_reader_next(&old, &ignored) && (!old.id[0] || strcmp(old.id, id) == 0);
+        shard_reader_close(&old);
     }
     return is_same ||
            FAIL(error, "%s exists, and is not of this sweep; name another file, or replace it with --overwrite",
@@ -39,24 +41,24 @@ static bool may_replace(const char *path, const char *id, Error *error) {
 static ExitCode write_to(Merge *merge, const char *path, Error *error) {
     LineFile file;
     line_file_init(&file, path);
-    ExitCode code = merge_write(merge, &file, error);
+    ExitCode code = merge_write(merge, &file, interrupt_token(), error);
     return line_file_close(&file, code == EXIT_OK ? error : &(Error){""}) || code != EXIT_OK ? code : EXIT_FAILED;
 }
 
 // The file appears whole or not at all.
-static ExitCode write_by_draft(Merge *merge, const char *path, Error *error) {
+static ExitCode write_atomically(Merge *merge, const char *path, Error *error) {
     char *linked = realpath(path, NULL);
-    Text draft = {0};
-    text_printf(&draft, "%s.%ld.part", linked ? linked : path, (long)getpid());
-    ExitCode code = write_to(merge, draft.data, error);
-    if (code == EXIT_OK && rename(draft.data, linked ? linked : path) != 0) {
+    Text temporary = {0};
+    text_printf(&temporary, "%s.%ld.part", linked ? linked : path, (long)getpid());
+    ExitCode code = write_to(merge, temporary.data, error);
+    if (code == EXIT_OK && rename(temporary.data, linked ? linked : path) != 0) {
         error_set(error, "cannot write %s: %s", excerpt(path).text, strerror(errno));
         code = EXIT_FAILED;
     }
     if (code != EXIT_OK) {
-        unlink(draft.data);
+        unlink(temporary.data);
     }
-    text_free(&draft);
+    text_free(&temporary);
     free(linked);
     return code;
 }
@@ -71,15 +73,11 @@ static ExitCode write_out(Merge *merge, const Arguments *arguments, Error *error
     if (exists && old.st_size > 0 && !flag_value(arguments, "overwrite") && !may_replace(path, merge->id, error)) {
         return EXIT_BAD_INPUT;
     }
-    return write_by_draft(merge, path, error);
+    return write_atomically(merge, path, error);
 }
 
 static int run(const Arguments *arguments, Error *error) {
-    if (!flag_value(arguments, "out")) {
-        error_set(error, "--out CSV is missing: name the file for the rows, or - for standard output");
-        return EXIT_BAD_INPUT;
-    }
-    if (!output_check(arguments, "out", error)) {
+    if (!require_out_flag(arguments, error) || !output_check(arguments, "out", error)) {
         return EXIT_BAD_INPUT;
     }
     Merge merge;
@@ -89,10 +87,10 @@ static int run(const Arguments *arguments, Error *error) {
         code = write_out(&merge, arguments, error);
     }
     if (code == EXIT_OK) {
-        merge.kind->report(arguments, merge.id, merge.tally);
+        print_summary(arguments, merge.id, merge.kind->report, merge.totals);
     }
     merge_close(&merge);
-    return code == EXIT_FAILED && interrupted ? interrupt_exit_code(interrupted) : (int)code;
+    return exit_code_of_sweep(code);
 }
 
 const Command command_merge = {

@@ -1,8 +1,17 @@
+// askew sweep: turns the flags into a Sweep, plays it into its file, and prints the summary.
+#include "base/memory.h"
+#include "cli/axis_flags.h"
 #include "cli/command.h"
+#include "cli/engine_flags.h"
 #include "cli/model_flags.h"
+#include "cli/sweep_flags.h"
+#include "platform/interrupt.h"
+#include "platform/log.h"
 #include "sweep/player.h"
-#include "sweep/report.h"
 #include "sweep/resume.h"
+#include "sweep/run_reader.h"
+
+#include <inttypes.h>
 
 static const Option OPTIONS[] = {
     {"fault-rate", "LIST", "the rate of every process and link fault; with none, of a drop fault"},
@@ -20,36 +29,88 @@ static const Option OPTIONS[] = {
     {0}};
 
 typedef struct {
+    cJSON *document;
+    Sweep sweep;
+    double bare_phi;
     Plan plan;
-    Tally tally;
-    int64_t played;
-} Runs;
+    RunTotals totals;
+} SweepCommand;
 
-static ExitCode resume(void *context, Sheet *sheet, Error *error) {
-    Runs *runs = context;
-    ExitCode code = resume_runs(&runs->plan, sheet, &runs->tally, error);
-    runs->tally.lacks_rounds = runs->plan.has_short_rows;
+static bool read_seeds(Sweep *sweep, const Arguments *arguments, Error *error) {
+    if (!flag_value(arguments, "seeds")) {
+        return FAIL(error, "--seeds N is missing: how many runs should each setting have?");
+    }
+    return flag_integer(arguments, "seeds", 1, sweep_max_seeds(sweep), &sweep->seeds, error);
+}
+
+static void list_replaced_execs(Sweep *sweep, const Arguments *arguments) {
+    sweep->replaced_execs = allocate((size_t)arguments->flag_count, sizeof(char *));
+    for (const Flag *flag = arguments->flags; flag < arguments->flags + arguments->flag_count; flag++) {
+        if (strcmp(flag->name, "exec") == 0 && flag->value != sweep->engine.exec) {
+            sweep->replaced_execs[sweep->replaced_exec_count++] = flag->value;
+        }
+    }
+}
+
+// The scenario is read after the flags have been checked, since it may come from a terminal.
+static bool read_sweep(SweepCommand *command, const Arguments *arguments, Error *error) {
+    Sweep *sweep = &command->sweep;
+    scenario_source_from_flags(&sweep->scenario, NULL, arguments);
+    if (!axes_from_flags(sweep, arguments, &command->bare_phi, error) || !read_seeds(sweep, arguments, error) ||
+        !engine_options_read(&sweep->engine, arguments, error)) {
+        return false;
+    }
+    list_replaced_execs(sweep, arguments);
+    sweep->scenario.document = command->document = scenario_document(arguments, error);
+    return command->document != NULL;
+}
+
+static void log_notes(const SweepCommand *command) {
+    const Plan *plan = &command->plan;
+    warn_of_radians(command->bare_phi);
+    if (plan->outside_theorem) {
+        log_line("note: outside the theorem in %" PRId64 " of %" PRId64 " settings, first in %s", plan->outside_theorem,
+                 plan->combinations, plan->first_outside.data);
+    }
+    if (plan->needs_processes && !command->sweep.engine.is_kind_given) {
+        log_line("note: runs with process or link faults, or with named controllers, use robot processes, "
+                 "which is far slower than inline");
+    }
+}
+
+static ExitCode resume(void *context, ResultsFile *file, WorkLimits limits, Error *error) {
+    SweepCommand *command = context;
+    ExitCode code = resume_runs(&command->plan, file, limits, &command->totals.tally, error);
+    command->totals.csv_version = command->plan.columns.version;
+    command->totals.settings = command->plan.settings;
     return code;
 }
 
 static void count(void *context, const Chunk *chunk) {
-    Runs *runs = context;
-    tally_add(&runs->tally, &chunk->tally);
-    runs->played += chunk->units;
+    SweepCommand *command = context;
+    tally_add(&command->totals.tally, &chunk->tally);
+    command->totals.played += chunk->done;
 }
 
 static int run(const Arguments *arguments, Error *error) {
-    Runs runs = {0};
-    int exit_code = EXIT_BAD_INPUT;
-    if (plan_make(&runs.plan, arguments, error)) {
-        exit_code = sweep_fill(&(Sweep){arguments, player_work(&runs.plan), &runs, resume, count}, error);
+    SweepCommand command = {0};
+    FileSweep to_file = {.context = &command, .resume = resume, .count = count};
+    ExitCode code = EXIT_BAD_INPUT;
+    if (file_sweep_from_flags(&to_file, &command.sweep.shard, arguments, error) &&
+        read_sweep(&command, arguments, error) && plan_make(&command.plan, &command.sweep, error)) {
+        log_notes(&command);
+        to_file.work = player_work(&command.plan);
+        interrupt_watch();
+        code = file_sweep_run(&to_file, error);
     }
-    if (exit_code == EXIT_OK) {
-        report_sweep(arguments, runs.plan.id, &runs.tally, runs.played);
+    if (code == EXIT_OK) {
+        print_summary(arguments, command.plan.id, SHARDS_OF_RUNS.report, &command.totals);
     }
-    tally_free(&runs.tally);
-    plan_free(&runs.plan);
-    return exit_code;
+    tally_free(&command.totals.tally);
+    plan_free(&command.plan);
+    sweep_free(&command.sweep);
+    cJSON_Delete(command.document);
+    return exit_code_of_sweep(code);
 }
 
 const Command command_sweep = {

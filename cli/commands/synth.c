@@ -1,6 +1,9 @@
+// askew synth: decides every instance of a template, or shows the counterexample to one of them.
 #include "analysis/synth/rule_shard.h"
 #include "cli/command.h"
 #include "cli/model_flags.h"
+#include "cli/sweep_flags.h"
+#include "cli/synth_flags.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
 
@@ -20,20 +23,20 @@ static const Option OPTIONS[] = {
     {0}};
 
 typedef struct {
-    FamilyShard shard;
+    FamilyShard part;
     Census census;
 } Synthesis;
 
-static void announce(const FamilyShard *shard) {
-    int64_t instances = shard->family->template.instances;
+static void announce(const FamilyShard *part) {
+    int64_t instances = part->family->template.instances;
     log_line("the template has %" PRId64 " instance%s%s", instances, instances == 1 ? "" : "s",
-             shard->family->lists_refuted ? "" : "; refuted ones are counted, and not listed");
+             part->family->lists_refuted ? "" : "; refuted ones are counted, and not listed");
 }
 
-static ExitCode resume(void *context, Sheet *sheet, Error *error) {
+static ExitCode resume(void *context, ResultsFile *file, WorkLimits limits, Error *error) {
     Synthesis *synthesis = context;
-    announce(&synthesis->shard);
-    return resume_rules(&synthesis->shard, sheet, &synthesis->census, error) ? EXIT_OK : EXIT_BAD_INPUT;
+    announce(&synthesis->part);
+    return resume_rules(&synthesis->part, file, limits.cancel, &synthesis->census, error) ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
 static void count(void *context, const Chunk *chunk) {
@@ -42,16 +45,19 @@ static void count(void *context, const Chunk *chunk) {
 }
 
 static int decide_all(const Family *family, const Arguments *arguments, Error *error) {
-    Synthesis synthesis = {.shard.family = family, .census.has_range = family->highest_phi > family->model.phi};
-    if (!sharing_read(&synthesis.shard.sharing, arguments, error)) {
+    Synthesis synthesis = {.part.family = family, .census.has_range = family->highest_phi > family->model.phi};
+    FileSweep to_file = {.context = &synthesis, .resume = resume, .count = count};
+    if (!file_sweep_from_flags(&to_file, &synthesis.part.shard, arguments, error)) {
         return EXIT_BAD_INPUT;
     }
-    int exit_code = sweep_fill(&(Sweep){arguments, batch_work(&synthesis.shard), &synthesis, resume, count}, error);
-    if (exit_code == EXIT_OK) {
-        census_report(arguments, family->id, &synthesis.census);
+    to_file.work = batch_work(&synthesis.part);
+    interrupt_watch();
+    ExitCode code = file_sweep_run(&to_file, error);
+    if (code == EXIT_OK) {
+        print_summary(arguments, family->id, SHARDS_OF_RULES.report, &synthesis.census);
     }
     census_free(&synthesis.census);
-    return exit_code;
+    return exit_code_of_sweep(code);
 }
 
 static int show_instance(const Family *family, const Arguments *arguments, Error *error) {
@@ -61,8 +67,7 @@ static int show_instance(const Family *family, const Arguments *arguments, Error
     }
     Text scenario = {0};
     Text rules = {0};
-    interrupt_watch();
-    ExitCode code = batch_revisit(family, instance, &scenario, error);
+    ExitCode code = batch_revisit(family, instance, interrupt_watch(), &scenario, error);
     template_write(&family->template, instance, &rules);
     if (code != EXIT_FAILED) {
         log_line("instance %" PRId64 " is %s: %s", instance,
@@ -74,13 +79,13 @@ static int show_instance(const Family *family, const Arguments *arguments, Error
     fputs(text_string(&scenario), stdout);
     text_free(&scenario);
     text_free(&rules);
-    return code == EXIT_FAILED && interrupted ? interrupt_exit_code(interrupted) : (int)code;
+    return exit_code_of_sweep(code);
 }
 
 static int run(const Arguments *arguments, Error *error) {
     Family family;
     int exit_code = EXIT_BAD_INPUT;
-    if (family_make(&family, arguments, error)) {
+    if (family_from_flags(&family, arguments, error)) {
         exit_code = (flag_value(arguments, "instance") ? show_instance : decide_all)(&family, arguments, error);
     }
     family_free(&family);

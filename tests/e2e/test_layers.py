@@ -1,4 +1,4 @@
-"""Folders use only the layers below them, and the calls between the files of a folder run one way."""
+"""Folders use only the layers below them, calls between files run one way, and shared mechanisms have no copies."""
 
 import graphlib
 import re
@@ -18,7 +18,7 @@ LAYERS = """
     sweep analysis/prove
     analysis/check
     view/history
-    runtime/run
+    runtime/run runtime/scenario
     runtime/judge runtime/link
     runtime/files runtime/controller
     platform/http
@@ -34,13 +34,23 @@ LAYERS = """
 DEPTH = {folder: depth for depth, line in enumerate(LAYERS.splitlines()) for folder in line.split()}
 TOP_FOLDERS = {folder.split("/")[0] for folder in DEPTH}
 IO_HEADERS = r"#include <(uv\.h|nng/|unistd\.h|time\.h|pthread\.h|threads\.h|fcntl\.h|signal\.h|sys/)"
+WITHOUT_IO = ("scheduler/", "search/", "proof/", "algorithms/")
+COMMAND_LINES = ("cli/", "robotd/main.c")
+# What a source may contain only if its path begins in one of the given ways, and the reason.
+RESERVED = [
+    (r'#include "base/options\.h"', (*COMMAND_LINES, "base/options.c"), "only a command line knows about flags"),
+    (r'#include "platform/interrupt\.h"', (*COMMAND_LINES, "platform/interrupt.c"), "other code is given a token"),
+    (r"\b(uv_thread|pthread)_create\(", ("platform/",), "use the thread pool, or a background task"),
+    (r'[{,]\\"\w+\\":\S', ("base/json_writer.c",), "use the JSON writer"),
+    (r"\brevision *[<>=!]=? *\d", ("proto/revision.h",), "name the rule in proto/revision.h"),
+]
 
 
 def layer_of(path):
     return next((str(folder) for folder in Path(path).parents if str(folder) in DEPTH), None)
 
 
-def include_faults(path, text):
+def file_violations(path, text):
     layer = layer_of(path)
     if not layer:
         yield f"{path} is in no layer"
@@ -49,11 +59,14 @@ def include_faults(path, text):
         other = layer_of(included)
         if other != layer and DEPTH.get(other, 0) <= DEPTH[layer]:
             yield f"{path} includes {included}, which is not below it"
-    if path.startswith("scheduler/") and (header := re.search(IO_HEADERS, text)):
-        yield f"{path} has {header[0]}, and scheduler/ does no I/O"
+    if path.startswith(WITHOUT_IO) and (header := re.search(IO_HEADERS, text)):
+        yield f"{path} has {header[0]}, and its folder does no I/O"
+    for pattern, allowed, reason in RESERVED:
+        if not path.startswith(allowed) and (found := re.search(pattern, text)):
+            yield f"{path} has {found[0]}: {reason}"
 
 
-def call_faults(sources):
+def call_violations(sources):
     code = {path: re.sub(r'//.*|"(\\.|[^"\\])*"', "", text) for path, text in sources.items() if path.endswith(".c")}
     home = {
         name: path
@@ -71,8 +84,8 @@ def call_faults(sources):
         yield "calls run in a circle: " + " <- ".join(circle.args[1])
 
 
-def faults(sources):
-    return [fault for path, text in sources.items() for fault in include_faults(path, text)] + [*call_faults(sources)]
+def violations(sources):
+    return [violation for path, text in sources.items() for violation in file_violations(path, text)] + [*call_violations(sources)]
 
 
 def read_sources():
@@ -84,18 +97,23 @@ CIRCLE = {"proto/a.c": "void a(void) {\n    b();\n}\n", "proto/b.c": "void b(voi
 
 
 def test_the_sources_keep_to_their_layers():
-    assert faults(read_sources()) == []
+    assert violations(read_sources()) == []
 
 
 @pytest.mark.parametrize(
-    "sources, fault",
+    "sources, violation",
     [
         ({"scheduler/model/a.c": '#include "scheduler/adversary/b.h"'}, "not below it"),
         ({"proof/a.c": '#include "search/pair/b.h"'}, "not below it"),
         ({"scheduler/model/a.c": "#include <unistd.h>"}, "no I/O"),
         ({"runtime/loose.c": ""}, "in no layer"),
+        ({"sweep/a.c": '#include "base/options.h"'}, "flags"),
+        ({"daemon/a.c": '#include "platform/interrupt.h"'}, "token"),
+        ({"sweep/a.c": "uv_thread_create(&thread, work, NULL);"}, "thread pool"),
+        ({"view/web/a.c": r'text_printf(out, ",\"robot\":%d", robot);'}, "JSON writer"),
+        ({"scheduler/model/a.c": "scenario->revision >= 2"}, "revision.h"),
         (CIRCLE, "in a circle"),
     ],
 )
-def test_each_kind_of_breach_is_named(sources, fault):
-    assert fault in "".join(faults(sources))
+def test_each_kind_of_violation_is_named(sources, violation):
+    assert violation in "".join(violations(sources))

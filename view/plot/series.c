@@ -3,6 +3,7 @@
 #include "base/growth.h"
 #include "base/names.h"
 #include "base/sort.h"
+#include "sweep/setting_cells.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,63 +32,67 @@ static int find_or_add(char **values, int *count, int max_count, const char *val
 
 static void add_values_of_row(ColumnValues *columns, const RowScanner *scanner) {
     bool is_new_algorithm = false;
-    for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        ColumnValues *column = &columns[kind];
-        const char *value = text_string(&scanner->settings[kind]);
+    for (int key = 0; key < scanner->settings.count; key++) {
+        const Setting *setting = scanner->settings.items[key];
+        ColumnValues *column = &columns[key];
+        const char *value = text_string(&scanner->keys[key]);
         int index = find_or_add(column->values, &column->count, MAX_SERIES + 1, value);
-        is_new_algorithm = is_new_algorithm || (kind == AXIS_ALGORITHM && index != column->latest);
+        is_new_algorithm = is_new_algorithm || (index != column->latest && setting_is(setting, "algorithm"));
         column->varies = column->varies || (index != column->latest && !is_new_algorithm);
-        column->has_non_number = column->has_non_number || AXES[kind].value != VALUE_NUMBER || !*value;
+        column->has_non_number = column->has_non_number || cell_type(setting) != CELL_NUMBER || !*value;
         column->latest = index;
     }
 }
 
 // A numeric setting makes a better x axis than one with names, and more values are better than fewer. Phi is preferred,
 // since it is the usual axis.
-static int axis_score(const ColumnValues *column, int kind) {
+static int axis_score(const ColumnValues *column, const Setting *setting) {
+    bool is_phi = setting_is(setting, "phi");
     if (!column->varies) {
-        return kind == AXIS_PHI;
+        return is_phi;
     }
-    int count = kind == AXIS_PHI ? MAX_SERIES : column->count;
-    return AXES[kind].value == VALUE_NUMBER ? 2 * (MAX_SERIES + count) + (kind == AXIS_PHI) : count;
+    int count = is_phi ? MAX_SERIES : column->count;
+    return cell_type(setting) == CELL_NUMBER ? 2 * (MAX_SERIES + count) + is_phi : count;
 }
 
 static bool choose_axis(SweepData *data, RowScanner *scanner, const char *asked, Error *error) {
-    ColumnValues columns[AXIS_COUNT] = {0};
+    ColumnValues columns[MAX_SETTINGS] = {0};
+    const Setting *const *settings = scanner->settings.items;
+    data->settings = scanner->settings;
     LineResult result;
     while ((result = row_scanner_next(scanner, error)) == LINE_READ) {
         add_values_of_row(columns, scanner);
     }
     int best = 0;
-    for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        best = axis_score(&columns[kind], kind) > axis_score(&columns[best], best) ? kind : best;
+    for (int key = 0; key < data->settings.count; key++) {
+        best = axis_score(&columns[key], settings[key]) > axis_score(&columns[best], settings[best]) ? key : best;
     }
     bool valid = result == LINE_END &&
-                 (!asked || scanned_setting_parse(asked, false, &best, error) || FAIL_IN(error, "--against"));
-    data->against = (AxisKind)best;
+                 (!asked || row_scanner_find_key(scanner, asked, false, &best, error) || FAIL_IN(error, "--against"));
+    data->against = best;
     const ColumnValues *chosen = &columns[best];
     for (int i = 0; chosen->has_non_number && i < chosen->count; i++) {
         find_or_add(data->categories, &data->category_count, MAX_SERIES, chosen->values[i]);
     }
-    for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        for (int i = 0; i < columns[kind].count; i++) {
-            free(columns[kind].values[i]);
+    for (int key = 0; key < data->settings.count; key++) {
+        for (int i = 0; i < columns[key].count; i++) {
+            free(columns[key].values[i]);
         }
     }
     return valid;
 }
 
-static const char *setting_in_row(const SweepData *data, const RowScanner *scanner, int setting) {
-    return setting == (int)data->against ? "" : text_string(&scanner->settings[setting]);
+static const char *key_in_row(const SweepData *data, const RowScanner *scanner, int key) {
+    return key == data->against ? "" : text_string(&scanner->keys[key]);
 }
 
 static Series *series_for(SweepData *data, const RowScanner *scanner) {
     for (Series *series = data->series; series < data->series + data->count; series++) {
         int same = 0;
-        while (same < SCANNED_SETTINGS && strcmp(series->settings[same], setting_in_row(data, scanner, same)) == 0) {
+        while (same <= data->settings.count && strcmp(series->keys[same], key_in_row(data, scanner, same)) == 0) {
             same++;
         }
-        if (same == SCANNED_SETTINGS) {
+        if (same > data->settings.count) {
             return series;
         }
     }
@@ -95,8 +100,8 @@ static Series *series_for(SweepData *data, const RowScanner *scanner) {
         return NULL;
     }
     Series *series = &data->series[data->count++];
-    for (int i = 0; i < SCANNED_SETTINGS; i++) {
-        series->settings[i] = duplicate_string(setting_in_row(data, scanner, i));
+    for (int i = 0; i <= data->settings.count; i++) {
+        series->keys[i] = duplicate_string(key_in_row(data, scanner, i));
     }
     return series;
 }
@@ -136,7 +141,7 @@ static int ending_of(SweepData *data, const RowScanner *scanner) {
 
 // `measured` is the column of a run's length, or of how many instances a row counts.
 static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Error *error) {
-    const char *value = text_string(&scanner->settings[data->against]);
+    const char *value = text_string(&scanner->keys[data->against]);
     double x = data->category_count ? find_or_add(data->categories, &data->category_count, MAX_SERIES, value)
                                     : strtod(value, NULL);
     int64_t measure;
@@ -145,7 +150,7 @@ static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Er
     }
     int64_t runs = data->is_of_rules ? measure : 1;
     if (!(x < 1e300) || runs > INT64_MAX - data->runs) {
-        return FAIL(error, "%s is too large to plot", x < 1e300 ? data->measure : AXES[data->against].column);
+        return FAIL(error, "%s is too large to plot", x < 1e300 ? data->measure : x_setting(data)->name);
     }
     Series *series = series_for(data, scanner);
     int ending = ending_of(data, scanner);
@@ -166,25 +171,26 @@ static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Er
 
 static void add_to_label(Text *label, const char *before, const char *value, const char *after) {
     if (value && value[0]) {
-        text_printf(label, "%s%s%s%s", label->length ? ", " : "", before, excerpt(value).text, after);
+        text_printf(label, "%s%s%s%s", label->length ? ", " : "", before ? before : "", excerpt(value).text,
+                    after ? after : "");
     }
 }
 
 // A setting that all series share is named only if it differs from its usual value.
 static void write_labels(SweepData *data) {
-    for (int kind = 0; kind < AXIS_COUNT; kind++) {
-        const AxisSpec *axis = &AXES[kind];
-        const char *first = data->series[0].settings[kind];
+    for (int key = 0; key < data->settings.count; key++) {
+        const SettingColumn *column = &data->settings.items[key]->column;
+        const char *first = data->series[0].keys[key];
         bool differs = false;
         for (int i = 1; i < data->count; i++) {
-            differs = differs || strcmp(data->series[i].settings[kind], first) != 0;
+            differs = differs || strcmp(data->series[i].keys[key], first) != 0;
         }
         for (int i = 0; differs && i < data->count; i++) {
-            const char *value = data->series[i].settings[kind];
-            add_to_label(&data->series[i].label, axis->before, *value ? value : axis->absent, axis->after);
+            const char *value = data->series[i].keys[key];
+            add_to_label(&data->series[i].label, column->before, *value ? value : column->unset, column->after);
         }
-        if (!differs && !(axis->usual && strcmp(first, axis->usual) == 0)) {
-            add_to_label(&data->shared, axis->before, first, axis->after);
+        if (!differs && !(column->usual && strcmp(first, column->usual) == 0)) {
+            add_to_label(&data->shared, column->before, first, column->after);
         }
     }
     bool has_same_label[MAX_SERIES] = {false};
@@ -196,8 +202,8 @@ static void write_labels(SweepData *data) {
         }
     }
     for (int i = 0; i < data->count; i++) {
-        add_to_label(&data->series[i].label, "sweep ", has_same_label[i] ? data->series[i].settings[SCANNED_ID] : "",
-                     "");
+        add_to_label(&data->series[i].label, "sweep ",
+                     has_same_label[i] ? data->series[i].keys[data->settings.count] : "", "");
     }
 }
 
@@ -211,9 +217,9 @@ static void sort_lengths(Series *series) {
 
 static bool read_rows(SweepData *data, RowScanner *scanner, Error *error) {
     int measured = csv_column(&scanner->file.reader, data->measure);
-    if (measured < 0 || scanner->columns[data->against] < 0) {
+    if (measured < 0 || scanner->positions[data->against] < 0) {
         return FAIL(error, "%s: the header has no column \"%s\"", input_name(scanner->file.lines.path).text,
-                    measured < 0 ? data->measure : AXES[data->against].column);
+                    measured < 0 ? data->measure : x_setting(data)->name);
     }
     LineResult result;
     while ((result = row_scanner_next(scanner, error)) == LINE_READ &&
@@ -226,18 +232,18 @@ static bool read_rows(SweepData *data, RowScanner *scanner, Error *error) {
 bool sweep_data_read(SweepData *data, const char *path, const SweepSelection *selection, Error *error) {
     bool plots_lengths = selection->panel == PANEL_CYCLES || selection->panel == PANEL_ROUNDS;
     RowScanner scanner;
-    bool valid = row_scanner_open_where(&scanner, path, selection->filters, error) &&
+    bool valid = row_scanner_open(&scanner, path, selection->filters, error) &&
                  choose_axis(data, &scanner, selection->against, error);
     data->is_of_rules = scanner.is_of_rules;
     data->measure = data->is_of_rules ? "count" : selection->panel == PANEL_ROUNDS ? "rounds" : "cycles";
     row_scanner_close(&scanner);
-    if (valid && data->is_of_rules && (data->against != AXIS_PHI || plots_lengths)) {
+    if (valid && data->is_of_rules && (!setting_is(x_setting(data), "phi") || plots_lengths)) {
         return FAIL(error, "a figure of rules has their verdicts, for one model; choose that with --where");
     }
     if (!valid) {
         return false;
     }
-    valid = row_scanner_open_where(&scanner, path, selection->filters, error) && read_rows(data, &scanner, error) &&
+    valid = row_scanner_open(&scanner, path, selection->filters, error) && read_rows(data, &scanner, error) &&
             (data->runs > 0 || FAIL(error, "%s has no rows%s", input_name(path).text,
                                     selection->filters[0] ? " that --where selects" : ""));
     row_scanner_close(&scanner);
@@ -252,8 +258,8 @@ bool sweep_data_read(SweepData *data, const char *path, const SweepSelection *se
 
 void sweep_data_free(SweepData *data) {
     for (Series *series = data->series; series < data->series + data->count; series++) {
-        for (int i = 0; i < SCANNED_SETTINGS; i++) {
-            free(series->settings[i]);
+        for (int i = 0; i <= data->settings.count; i++) {
+            free(series->keys[i]);
         }
         for (size_t i = 0; i < series->count; i++) {
             free(series->points[i].lengths);

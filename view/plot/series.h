@@ -20,15 +20,16 @@ typedef struct {
 } SeriesPoint;
 
 typedef struct {
-    char *settings[SCANNED_SETTINGS]; // owned
-    Text label;                       // the settings in which it differs from the others
-    SeriesPoint *points;              // owned, sorted
+    char *keys[MAX_ROW_KEYS]; // owned
+    Text label;               // the settings in which it differs from the others
+    SeriesPoint *points;      // owned, sorted
     size_t count;
 } Series;
 
 // Starts as {0}.
 typedef struct {
-    AxisKind against; // the setting on the x axis
+    SettingList settings;
+    int against; // the index of the setting on the x axis
     // If that setting's values are not all numbers, x is an index into this list.
     char *categories[MAX_SERIES]; // owned
     int category_count;
@@ -42,6 +43,10 @@ typedef struct {
     int64_t runs;
     bool is_torn; // its last row was cut off
 } SweepData;
+
+static inline const Setting *x_setting(const SweepData *data) {
+    return data->settings.items[data->against];
+}
 
 typedef enum { PANEL_CYCLES, PANEL_VERDICTS, PANEL_ROUNDS, EVERY_SWEEP_PANEL } SweepPanel;
 

@@ -56,14 +56,14 @@ static Scale x_scale(const SweepData *data) {
         high = fmax(high, series->points[series->count - 1].x);
     }
     double padding = isfinite(closest_spacing(data)) ? closest_spacing(data) * 0.3 : 0;
-    AxisKind kind = data->against;
-    const char *label = kind == AXIS_PHI          ? "compass bound φ (degrees)"
-                        : kind == AXIS_FAULT_RATE ? "fault rate"
-                                                  : AXES[kind].column;
+    const Setting *setting = x_setting(data);
+    const char *label = setting_is(setting, "phi")          ? "compass bound φ (degrees)"
+                        : setting_is(setting, "fault_rate") ? "fault rate"
+                                                            : setting->name;
     if (data->category_count) {
         return (Scale){-0.5, data->category_count - 0.5, SCALE_NONE, label};
     }
-    bool is_whole = kind == AXIS_ROBOTS || kind == AXIS_K || kind == AXIS_COLORS || kind == AXIS_MAX_CYCLES;
+    bool is_whole = setting->type == SETTING_INTEGER;
     return scale_around(low - padding, high + padding, is_whole ? SCALE_WHOLE : SCALE_LINEAR, label);
 }
 
@@ -74,7 +74,7 @@ static void name_tick(const Axes *axes, double x, const char *name, Text *out) {
 static void draw_axes(const SweepData *data, const Axes *axes, const char *title, Text *out) {
     axes_draw(axes, title, out);
     for (int i = 0; i < data->category_count; i++) {
-        const char *absent = AXES[data->against].absent;
+        const char *absent = x_setting(data)->column.unset;
         name_tick(axes, i, *data->categories[i] || !absent ? excerpt(data->categories[i]).text : absent, out);
     }
 }

@@ -1,0 +1,191 @@
+#include "cli/axis_flags.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "base/number.h"
+#include "sweep/columns.h"
+#include "sweep/setting_cells.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    Axis axis;
+    double largest;
+    bool has_unit; // some angle was typed with one
+} AxisReader;
+
+static bool too_many(Error *error) {
+    return FAIL(error, "more than the limit of %d values", MAX_COMBINATIONS);
+}
+
+static bool add_number(AxisReader *reader, double value, Error *error) {
+    if (setting_is(reader->axis.setting, "fault_rate") && !(value >= 0 && value <= 1)) {
+        return FAIL(error, "a rate is from 0 to 1, not %.15g", value);
+    }
+    axis_add_number(&reader->axis, value);
+    reader->largest = fmax(reader->largest, value);
+    return true;
+}
+
+static bool parse_number(AxisReader *reader, const char *typed, double *value, Error *error) {
+    bool bare = true;
+    bool valid = reader->axis.setting->type == SETTING_ANGLE ? angle_parse(typed, value, &bare, error)
+                                                             : number_parse(typed, value, error);
+    reader->has_unit = reader->has_unit || !bare;
+    return valid;
+}
+
+// Three steps of 0.1 are 0.3, as the user would type it, and not 0.30000000000000004.
+static double without_rounding_noise(double value) {
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.14g", value);
+    return strtod(digits, NULL);
+}
+
+static bool add_range(AxisReader *reader, char *typed, Error *error) {
+    double bounds[3];
+    int count = 0;
+    for (; typed && count < 3; count++) {
+        if (!parse_number(reader, strsep(&typed, ":"), &bounds[count], error)) {
+            return false;
+        }
+    }
+    if (count == 1) {
+        return add_number(reader, bounds[0], error);
+    }
+    if (count == 2 || typed) {
+        return FAIL(error, "a range is LO:HI:STEP, such as 0:30:5");
+    }
+    double low = bounds[0];
+    double high = bounds[1];
+    double step = bounds[2];
+    if (high < low) {
+        return FAIL(error, "the range runs backward, from %.15g down to %.15g; write LO:HI:STEP", low, high);
+    }
+    if (step <= 0) {
+        return FAIL(error, "the range's step must be above 0, not %.15g", step);
+    }
+    double steps = floor((high - low) / step + 1e-9);
+    if (steps + reader->axis.count >= MAX_COMBINATIONS) {
+        return too_many(error);
+    }
+    bool valid = add_number(reader, low, error);
+    for (int i = 1; valid && i <= (int)steps; i++) {
+        valid = add_number(reader, fmin(without_rounding_noise(low + i * step), high), error);
+    }
+    return valid;
+}
+
+static bool add_item(AxisReader *reader, char *item, Error *error) {
+    const Setting *setting = reader->axis.setting;
+    item += strspn(item, " ");
+    if (!*item) {
+        return FAIL(error, "the list has an empty value; write a,b,c");
+    }
+    if (reader->axis.count >= MAX_COMBINATIONS) {
+        return too_many(error);
+    }
+    if (setting->column.unset && names_equal(item, setting->column.unset)) {
+        axis_add_unset(&reader->axis);
+    } else if (cell_type(setting) == CELL_NUMBER) {
+        return add_range(reader, item, error);
+    } else {
+        axis_add_name(&reader->axis, item);
+    }
+    return true;
+}
+
+static bool add_list(AxisReader *reader, const char *typed, Error *error) {
+    char *list = duplicate_string(typed);
+    bool valid = true;
+    for (char *rest = list; valid && rest;) {
+        valid = add_item(reader, strsep(&rest, ","), error) ||
+                FAIL_IN(error, "--%s %s", reader->axis.setting->flag.name, excerpt(typed).text);
+    }
+    free(list);
+    return valid;
+}
+
+// For the settings that the first version of the CSV had, repeating a flag extends its list.
+static bool add_all_lists(AxisReader *reader, const Overrides *overrides, Error *error) {
+    bool valid = true;
+    for (int i = 0; valid && i < overrides->count; i++) {
+        valid =
+            overrides->items[i].setting != reader->axis.setting || add_list(reader, overrides->items[i].value, error);
+    }
+    return valid;
+}
+
+// For the others, only the last flag can be a list. A single value is no axis, and stays as it was typed, because the
+// ids of stored sweeps depend on that.
+static bool add_last_list(AxisReader *reader, Overrides *overrides, Error *error) {
+    const Setting *setting = reader->axis.setting;
+    const char *typed = overrides_get(overrides, setting->name);
+    if (!typed || !strpbrk(typed, setting->flag.accumulates ? ",:+" : ",:")) {
+        return true;
+    }
+    overrides_remove_last(overrides, setting);
+    return add_list(reader, typed, error);
+}
+
+// Sets `*is_varied` if a --vary names this switch.
+static bool find_in_vary(const Setting *setting, const SettingList *settings, const Arguments *arguments,
+                         bool *is_varied, Error *error) {
+    const char *switches[MAX_SETTINGS + 1] = {0};
+    for (int i = 0, count = 0; i < settings->count; i++) {
+        if (cell_type(settings->items[i]) == CELL_SWITCH) {
+            switches[count++] = settings->items[i]->flag.name;
+        }
+    }
+    bool valid = true;
+    for (const Flag *flag = arguments->flags; valid && flag < arguments->flags + arguments->flag_count; flag++) {
+        char *list = strcmp(flag->name, "vary") == 0 ? duplicate_string(flag->value) : NULL;
+        int index = 0;
+        for (char *rest = list; valid && rest;) {
+            valid = name_parse(switches, strsep(&rest, ","), "switch", &index, error) || FAIL_IN(error, "--vary");
+            *is_varied = *is_varied || (valid && switches[index] == setting->flag.name);
+        }
+        free(list);
+    }
+    return valid;
+}
+
+// A switch whose flag takes a value, as --judge does, is on with that value.
+static bool add_off_and_on(Axis *axis, const SettingList *settings, const Arguments *arguments, Error *error) {
+    const SettingFlag *flag = &axis->setting->flag;
+    bool is_varied = false;
+    bool valid = find_in_vary(axis->setting, settings, arguments, &is_varied, error);
+    if (!valid || !is_varied) {
+        return valid;
+    }
+    const char *on = flag->value ? flag_value(arguments, flag->name) : "on";
+    if (!on) {
+        return FAIL(error, "--vary %s needs --%s %s", flag->name, flag->name, flag->value);
+    }
+    axis_add_unset(axis);
+    axis_add_name(axis, on);
+    return true;
+}
+
+bool axes_from_flags(Sweep *sweep, const Arguments *arguments, double *bare_phi, Error *error) {
+    SettingList settings = settings_with_columns(current_csv_version());
+    Overrides *overrides = &sweep->scenario.overrides;
+    bool valid = true;
+    for (int i = 0; valid && i < settings.count; i++) {
+        const Setting *setting = settings.items[i];
+        AxisReader reader = {.axis.setting = setting};
+        valid = cell_type(setting) == CELL_SWITCH            ? add_off_and_on(&reader.axis, &settings, arguments, error)
+                : setting->column.since == FIRST_CSV_VERSION ? add_all_lists(&reader, overrides, error)
+                                                             : add_last_list(&reader, overrides, error);
+        if (setting_is(setting, "phi")) {
+            *bare_phi = reader.has_unit ? 0 : reader.largest;
+        }
+        if (valid && reader.axis.count) {
+            valid = sweep_add_axis(sweep, reader.axis, error);
+        } else {
+            axis_free(&reader.axis);
+        }
+    }
+    return valid;
+}

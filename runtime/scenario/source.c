@@ -1,0 +1,153 @@
+// Overrides are written into a copy of the document, which is then read like any scenario file. So a value passes the
+// same checks wherever it comes from, and the defaults that an algorithm brings apply in the same way.
+#include "runtime/scenario/source.h"
+
+#include "algorithms/algorithm.h"
+#include "base/fields.h"
+#include "base/memory.h"
+#include "base/names.h"
+#include "proto/setting_values.h"
+#include "runtime/files/input.h"
+#include "runtime/files/setting.h"
+#include "runtime/judge/judge.h"
+
+static void set_member(cJSON *object, const char *key, cJSON *value) {
+    json_remove(object, key);
+    cJSON_AddItemToObject(object, key, value);
+}
+
+// Returns the field as an object. If the document has the short form, a bare name, it is turned into the long one.
+static cJSON *section(cJSON *document, const char *key) {
+    cJSON *existing = (cJSON *)json_get(document, key);
+    if (cJSON_IsObject(existing)) {
+        return existing;
+    }
+    cJSON *object = cJSON_CreateObject();
+    const SettingField *named = &setting_named(key)->field;
+    if (existing && named->parent) {
+        cJSON_AddItemToObject(object, named->key, cJSON_Duplicate(existing, true));
+    }
+    set_member(document, key, object);
+    return object;
+}
+
+// Removes the fields that would contradict an override.
+static void remove_contradicted(cJSON *document, const Overrides *overrides) {
+    const char *algorithm = overrides_get(overrides, "algorithm");
+    const char *adversary = overrides_get(overrides, "adversary");
+    if (overrides_get(overrides, "phi")) {
+        json_remove((cJSON *)json_get(document, "algorithm"), "phi");
+    }
+    if (overrides_get(overrides, "converge")) {
+        json_remove((cJSON *)json_get(document, "goal"), "pattern");
+    }
+    if (algorithm && !names_equal(algorithm, "table")) {
+        json_remove(section(document, "algorithm"), "rules");
+    }
+    if (overrides_get(overrides, "rules")) {
+        json_remove(section(document, "algorithm"), "name");
+    }
+    if (adversary && !names_equal(adversary, "script")) {
+        json_remove(section(document, "adversary"), "steps");
+        json_remove(section(document, "adversary"), "loop");
+    }
+}
+
+static bool add_invariant(cJSON *document, const char *name, Error *error) {
+    if (!name_parse(KEEP_NAMES, name, "invariant", &(int){0}, error)) {
+        return FAIL_IN(error, "--keep");
+    }
+    const cJSON *old = json_get(document, "keep");
+    cJSON *list = cJSON_IsArray(old) ? cJSON_Duplicate(old, true) : cJSON_CreateArray();
+    if (old && !cJSON_IsArray(old)) {
+        cJSON_AddItemToArray(list, cJSON_Duplicate(old, true));
+    }
+    cJSON_AddItemToArray(list, cJSON_CreateString(name));
+    set_member(document, "keep", list);
+    return true;
+}
+
+// A wrong value is found here, so that the error names the override and not the file. A text or a limit is left to the
+// scenario's reader, whose message already names the setting.
+static bool check_value(const Setting *setting, const cJSON *value, Error *error) {
+    Scenario unused;
+    Setting by_flag = *setting;
+    by_flag.noun = setting->flag.name;
+    return setting->type == SETTING_TEXT || setting->type == SETTING_LIMIT ||
+           setting_read(&by_flag, value, &unused, error) || FAIL_IN(error, "--%s", setting->flag.name);
+}
+
+static bool set_field(cJSON *document, const Setting *setting, const char *typed, Error *error) {
+    const SettingField *field = &setting->field;
+    cJSON *value = setting->type == SETTING_SWITCH ? cJSON_CreateTrue() : cJSON_CreateString(typed);
+    bool valid = check_value(setting, value, error);
+    set_member(field->parent ? section(document, field->parent) : document, field->key, value);
+    return valid;
+}
+
+// A field of the top level is set before those inside it: "goal": "converge" is then replaced by {"converge": eps}.
+static bool set_fields(cJSON *document, const Overrides *overrides, bool are_nested, Error *error) {
+    for (const Setting *setting = SETTINGS; setting->name; setting++) {
+        const char *value = overrides_get(overrides, setting->name);
+        if (value && setting->field.key && !setting->flag.accumulates &&
+            (setting->field.parent != NULL) == are_nested && !set_field(document, setting, value, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool apply_overrides(cJSON *document, const ScenarioSource *source, Error *error) {
+    const Overrides *overrides = &source->overrides;
+    const char *goal = overrides_get(overrides, "goal");
+    if (goal && overrides_get(overrides, "converge") && !names_equal(goal, "converge")) {
+        return FAIL(error, "--goal and --converge each set the goal; give one of them");
+    }
+    for (int i = 0; i < overrides->count; i++) {
+        const Override *item = &overrides->items[i];
+        if (setting_is(item->setting, "keep") && !add_invariant(document, item->value, error)) {
+            return false;
+        }
+    }
+    remove_contradicted(document, overrides);
+    if (!set_fields(document, overrides, false, error) || !set_fields(document, overrides, true, error)) {
+        return false;
+    }
+    cJSON *algorithm = source->has_controller ? section(document, "algorithm") : NULL;
+    if (algorithm && !json_get(algorithm, "name") && !json_get(algorithm, "rules")) {
+        set_member(algorithm, "name", cJSON_CreateString(EXTERNAL_ALGORITHM));
+    }
+    return true;
+}
+
+static bool add_fault(Scenario *scenario, const char *spec, Error *error) {
+    if (scenario->fault_count >= MAX_FAULTS) {
+        return FAIL(error, "more than the limit of %d faults", MAX_FAULTS);
+    }
+    scenario->faults = reallocate(scenario->faults, (size_t)scenario->fault_count + 1, sizeof(Fault));
+    cJSON *item = fault_spec_to_json(spec, error);
+    bool valid = item && fault_read(item, scenario->robot_count, &scenario->faults[scenario->fault_count++], error);
+    cJSON_Delete(item);
+    return valid;
+}
+
+bool scenario_build(const ScenarioSource *source, Scenario *scenario, Error *error) {
+    const Overrides *overrides = &source->overrides;
+    cJSON *merged = cJSON_Duplicate(source->document, true);
+    bool valid = (!cJSON_IsObject(merged) || apply_overrides(merged, source, error)) &&
+                 (setting_from_json(merged, scenario, error) ||
+                  (source->path && FAIL_IN(error, "%s", input_name(source->path).text)));
+    cJSON_Delete(merged);
+    for (int i = 0; valid && i < overrides->count; i++) {
+        const Override *item = &overrides->items[i];
+        if (setting_is(item->setting, "fault") && !add_fault(scenario, item->value, error)) {
+            scenario_free(scenario);
+            return FAIL_IN(error, "--fault %s", excerpt(item->value).text);
+        }
+    }
+    const char *judge = overrides_get(overrides, "judge");
+    if (valid && judge) {
+        judge_attach(scenario, judge, source->cancel);
+    }
+    return valid;
+}

@@ -1,0 +1,142 @@
+#include "sweep/combination.h"
+
+#include "base/hints.h"
+#include "proto/setting_values.h"
+#include "sweep/fault_rate.h"
+#include "sweep/repeat_command.h"
+#include "sweep/setting_cells.h"
+
+#include <assert.h>
+#include <inttypes.h>
+
+// The index is a number with one digit for each axis.
+static void apply_axes(const Plan *plan, int64_t index, Overrides *overrides) {
+    for (int i = 0; i < plan->sweep->axis_count; i++) {
+        const Axis *axis = plan->axes[i];
+        axis_apply(axis, (int)(index % axis->count), overrides);
+        index /= axis->count;
+    }
+    assert(index == 0);
+}
+
+static void write_cells(Combination *combination, const SettingList *settings) {
+    for (int i = 0; i < settings->count; i++) {
+        text_add(&combination->cells, i ? "," : "");
+        setting_cell_write(settings->items[i], &combination->scenario, &combination->cells);
+        if (settings->items[i]->column.since == FIRST_CSV_VERSION) {
+            combination->first_cells_length = combination->cells.length;
+        }
+    }
+}
+
+// This makes `--timing ASYNC` and `--timing async` one sweep. The names of later columns stay as they were typed,
+// because the ids of stored sweeps depend on that.
+static void normalize_names(const Scenario *scenario, Overrides *overrides) {
+    for (Override *item = overrides->items; item < overrides->items + overrides->count; item++) {
+        if (item->setting->column.since == FIRST_CSV_VERSION && cell_type(item->setting) == CELL_NAME) {
+            item->value = setting_text(item->setting, scenario);
+        }
+    }
+}
+
+static bool needs_processes(const Combination *combination, const EngineOptions *options) {
+    const Scenario *scenario = &combination->scenario;
+    bool needs = options->is_kind_given && options->kind == ENGINE_PROCESSES;
+    for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
+        needs = needs || (!fault_is_model(fault->kind) && !(fault->has_rate && fault->rate == 0));
+    }
+    for (int i = 0; i < scenario->robot_count; i++) {
+        needs = needs || combination->engine.commands[i] != options->exec;
+    }
+    return needs;
+}
+
+static bool is_repeatable(const Scenario *scenario, Error *error) {
+    if (scenario->clock == CLOCK_WALL) {
+        return FAIL(error, "clock: a sweep's rows can be repeated, and a run under the wall clock cannot");
+    }
+    return scenario->on_lost == ON_LOST_FAIL ||
+           FAIL(error, "on_lost: with \"crash\" a row would depend on real time, and could not be repeated");
+}
+
+bool combination_make(Combination *combination, const Plan *plan, int64_t index, Error *error) {
+    const Sweep *sweep = plan->sweep;
+    *combination = (Combination){.index = index};
+    ScenarioSource source = sweep->scenario;
+    source.overrides = overrides_copy(&sweep->scenario.overrides);
+    apply_axes(plan, index, &source.overrides);
+    RatedFaults rated;
+    fault_rate_apply(&rated, &source);
+    Scenario *scenario = &combination->scenario;
+    bool valid = scenario_build(&source, scenario, error) && is_repeatable(scenario, error) &&
+                 engine_init(&combination->engine, &sweep->engine, scenario, false, error);
+    if (valid) {
+        combination->needs_processes = needs_processes(combination, &sweep->engine);
+        write_cells(combination, &plan->settings);
+        normalize_names(scenario, &source.overrides);
+        repeat_command_write(sweep, &source, &combination->command);
+    } else {
+        combination_free(combination);
+    }
+    rated_faults_free(&rated);
+    overrides_free(&source.overrides);
+    return valid;
+}
+
+void combination_free(Combination *combination) {
+    scenario_free(&combination->scenario);
+    engine_free(&combination->engine);
+    text_free(&combination->cells);
+    text_free(&combination->command);
+    row_template_free(&combination->row);
+    *combination = (Combination){0};
+}
+
+bool combination_seek(Combination *combination, const Plan *plan, int64_t row, Error *error) {
+    int64_t seeds = plan->sweep->seeds;
+    int64_t run = shard_unit(plan->sweep->shard, row);
+    assert(row >= 0 && run < plan->runs);
+    int64_t offset = run - combination->index * seeds;
+    if (!combination->row.gaps || offset < 0 || offset >= seeds) {
+        combination_free(combination);
+        if (!combination_make(combination, plan, run / seeds, error)) {
+            return false;
+        }
+        row_template_init(&combination->row, &plan->columns, &combination->scenario, plan->id,
+                          combination->command.data);
+        offset = run % seeds;
+    }
+    combination->run = run;
+    combination->scenario.seed = plan->first_seed + (uint64_t)offset;
+    return true;
+}
+
+void combination_fail(const Combination *combination, ExitCode code, Chunk *chunk) {
+    assert(code != EXIT_OK);
+    Error cause = chunk->error;
+    uint64_t seed = combination->scenario.seed;
+    chunk->exit_code = code;
+    error_set(&chunk->error, "run %" PRId64 " (%.*s, seed %" PRIu64 "): %s", combination->run,
+              (int)combination->first_cells_length, combination->cells.data, seed, cause.text);
+    text_printf(&chunk->repeat_command, "%s%" PRIu64, combination->command.data, seed);
+}
+
+void combination_count(const Combination *combination, const RunResult *result, Tally *tally) {
+    const Scenario *scenario = &combination->scenario;
+    tally_add_run(tally, combination->cells.data, result,
+                  scenario->robot_count > 1 && scenario->goal != GOAL_GATHER_ALL);
+}
+
+void combination_add_row(const Combination *combination, const Summary *summary, Chunk *chunk) {
+    assert(summary->seed == combination->scenario.seed);
+    if (RARELY(summary->outcome == OUTCOME_JUDGE_FAILED)) {
+        error_set(&chunk->error, "the judge failed");
+        combination_fail(combination, EXIT_FAILED, chunk);
+        return;
+    }
+    RunResult result = run_result(combination->run, summary);
+    row_write(&combination->row, &result, &chunk->rows);
+    chunk->done++;
+    combination_count(combination, &result, &chunk->tally);
+    tally_add_faults(&chunk->tally, summary->faults);
+}

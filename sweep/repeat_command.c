@@ -1,0 +1,72 @@
+#include "sweep/repeat_command.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MAX_CARRIED_SCENARIO_BYTES = 2048 };
+
+static bool can_be_read_again(const char *path) {
+    struct stat file;
+    return strcmp(path, "-") != 0 && strncmp(path, "/dev/", strlen("/dev/")) != 0 && stat(path, &file) == 0 &&
+           S_ISREG(file.st_mode);
+}
+
+static void write_start(const cJSON *document, bool is_changed, const char *path, Text *out) {
+    if (!path) {
+        text_add(out, "askew run");
+        return;
+    }
+    Text scenario = {0};
+    json_write(document, &scenario);
+    if (scenario.length > MAX_CARRIED_SCENARIO_BYTES && !is_changed && can_be_read_again(path)) {
+        text_add(out, path[0] == '-' ? "askew run ./" : "askew run ");
+        text_add_shell_word(out, path);
+    } else {
+        text_add(out, "printf %s ");
+        text_add_shell_word(out, scenario.data);
+        text_add(out, " | askew run -");
+    }
+    text_free(&scenario);
+}
+
+static void write_flag(const char *name, const char *value, Text *out) {
+    text_printf(out, " --%s", name);
+    if (*value) {
+        text_add(out, strncmp(value, "--", 2) == 0 ? "=" : " ");
+        text_add_shell_word(out, value);
+    }
+}
+
+// The seed comes last, and the patience changes no result.
+static void write_settings(const Overrides *overrides, Text *out) {
+    for (const Setting *setting = SETTINGS; setting->name; setting++) {
+        for (const Override *item = overrides->items; item < overrides->items + overrides->count; item++) {
+            if (item->setting == setting && setting->flag.group != FLAG_ELSEWHERE &&
+                !setting_is(setting, "patience_ms")) {
+                write_flag(setting->flag.name, item->value, out);
+            }
+        }
+    }
+}
+
+static void write_programs(const Sweep *sweep, Text *out) {
+    for (int i = 0; i < sweep->replaced_exec_count; i++) {
+        write_flag("exec", sweep->replaced_execs[i], out);
+    }
+    if (sweep->engine.exec) {
+        write_flag("exec", sweep->engine.exec, out);
+    }
+    for (int i = 0; i < sweep->engine.controller_count; i++) {
+        Text value = {0};
+        text_printf(&value, "%s=%s", sweep->engine.controllers[i].name, sweep->engine.controllers[i].command);
+        write_flag("controller", value.data, out);
+        text_free(&value);
+    }
+}
+
+void repeat_command_write(const Sweep *sweep, const ScenarioSource *source, Text *out) {
+    write_start(source->document, source->document != sweep->scenario.document, source->path, out);
+    write_settings(&source->overrides, out);
+    write_programs(sweep, out);
+    text_add(out, " --seed ");
+}

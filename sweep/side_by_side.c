@@ -1,0 +1,148 @@
+// A round trip to a controller costs far more than an answer. So many runs go forward together: each is played up to
+// its next look, the controller gets all those activations as one batch, and this repeats until every run has its
+// verdict. Rows are added only for the runs before the first that failed, so the file never has a gap.
+#include "sweep/side_by_side.h"
+
+#include "base/memory.h"
+#include "scheduler/adversary/execution.h"
+#include "scheduler/model/placement.h"
+
+#include <assert.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+// A batch's snapshots hold about this many points at most.
+enum { POINTS_PER_BATCH = 8192 };
+
+typedef struct {
+    int64_t number; // in the sweep
+    Scenario scenario;
+    Execution execution;
+} BatchedRun;
+
+typedef struct {
+    BatchedRun *runs;
+    int count;
+    int *open; // the runs that have no verdict yet, in order
+    int open_count;
+    int finished; // the runs before the first that failed or was left open
+    int failed;   // the run that failed, or `count`
+    Activation *activations;
+    Move *moves;
+} RunBatch;
+
+static bool seek(const Plan *plan, Combination *combination, int64_t row, Chunk *chunk) {
+    if (!combination_seek(combination, plan, row, &chunk->error)) {
+        chunk->exit_code = EXIT_FAILED;
+        return false;
+    }
+    return true;
+}
+
+// The activations of one batch must have the same number of colours.
+static void start_runs(RunBatch *batch, const Plan *plan, Combination *combination, Chunk *chunk) {
+    const Scenario *scenario = &combination->scenario;
+    int colors = scenario->colors;
+    for (int points = 0; chunk->done + batch->count < chunk->count && points < POINTS_PER_BATCH;
+         points += scenario->robot_count) {
+        if (!seek(plan, combination, chunk->first + chunk->done + batch->count, chunk) ||
+            combination->needs_processes || scenario->colors != colors) {
+            break;
+        }
+        BatchedRun *run = &batch->runs[batch->count];
+        run->number = combination->run;
+        scenario_copy(&run->scenario, scenario);
+        place_robots(&run->scenario);
+        execution_init(&run->execution, &run->scenario, (EventSink){0});
+        batch->open[batch->count] = batch->count;
+        batch->count++;
+    }
+    assert(batch->count > 0);
+    batch->finished = batch->failed = batch->open_count = batch->count;
+}
+
+// Plays each open run up to its next look, and drops those that end.
+static void collect_activations(RunBatch *batch, const CancelToken *cancel, Chunk *chunk) {
+    int kept = 0;
+    for (int i = 0; i < batch->open_count; i++) {
+        Execution *execution = &batch->runs[batch->open[i]].execution;
+        ExecutionState state = EXECUTION_GOES_ON;
+        while (state == EXECUTION_GOES_ON && !is_cancelled(cancel)) {
+            state = execution_advance(execution, &chunk->error);
+        }
+        if (state == EXECUTION_ASKS) {
+            batch->activations[kept] = *world_activation(&execution->world, execution->asked);
+            batch->open[kept++] = batch->open[i];
+        } else if (state != EXECUTION_OVER) {
+            chunk->exit_code = state == EXECUTION_ILLEGAL ? EXIT_BAD_INPUT : EXIT_FAILED;
+            batch->finished = batch->failed = batch->open[i];
+            break;
+        }
+    }
+    batch->open_count = kept;
+}
+
+static void describe_activation(void *context, size_t index, Text *label) {
+    const RunBatch *batch = context;
+    const BatchedRun *run = &batch->runs[batch->open[index]];
+    text_printf(label, "run %" PRId64 ", robot %d, cycle %" PRId64, run->number, run->execution.asked,
+                run->execution.world.summary.cycles);
+}
+
+static void play_runs(RunBatch *batch, Controller *controller, Chunk *chunk) {
+    for (collect_activations(batch, controller->cancel, chunk); batch->open_count;
+         collect_activations(batch, controller->cancel, chunk)) {
+        if (!oracle_ask(controller_oracle(controller), batch->activations, (size_t)batch->open_count, batch->moves,
+                        &chunk->error)) {
+            chunk->exit_code = EXIT_FAILED;
+            batch->finished = batch->open[0];
+            batch->failed = batch->open[controller->failed];
+            const Execution *failed = &batch->runs[batch->failed].execution;
+            error_prefix(&chunk->error, "robot %d, cycle %" PRId64, failed->asked, failed->world.summary.cycles);
+            return;
+        }
+        for (int i = 0; i < batch->open_count; i++) {
+            Execution *execution = &batch->runs[batch->open[i]].execution;
+            world_answer(&execution->world, execution->asked, &batch->moves[i]);
+        }
+    }
+}
+
+static void add_rows(const RunBatch *batch, const Plan *plan, Combination *combination, Chunk *chunk) {
+    int64_t first = chunk->first + chunk->done;
+    for (int i = 0; i < batch->finished; i++) {
+        const Summary *summary = &batch->runs[i].execution.world.summary;
+        if (!seek(plan, combination, first + i, chunk)) {
+            return;
+        }
+        combination_add_row(combination, summary, chunk);
+        if (summary->outcome == OUTCOME_JUDGE_FAILED) {
+            return;
+        }
+    }
+    if (batch->failed < batch->count && seek(plan, combination, first + batch->failed, chunk)) {
+        combination_fail(combination, chunk->exit_code, chunk);
+    }
+}
+
+void play_side_by_side(const Plan *plan, Combination *combination, Controller *controller, Chunk *chunk) {
+    size_t left = (size_t)(chunk->count - chunk->done);
+    RunBatch batch = {.runs = allocate(left, sizeof(BatchedRun)),
+                      .open = allocate(left, sizeof(int)),
+                      .activations = allocate(left, sizeof(Activation)),
+                      .moves = allocate(left, sizeof(Move))};
+    start_runs(&batch, plan, combination, chunk);
+    controller->describe = describe_activation;
+    controller->context = &batch;
+    play_runs(&batch, controller, chunk);
+    controller->describe = NULL;
+    add_rows(&batch, plan, combination, chunk);
+    for (int i = 0; i < batch.count; i++) {
+        execution_free(&batch.runs[i].execution);
+        scenario_free(&batch.runs[i].scenario);
+    }
+    free(batch.runs);
+    free(batch.open);
+    free(batch.activations);
+    free(batch.moves);
+}
