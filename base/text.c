@@ -47,10 +47,6 @@ void text_add(Text *text, const char *string) {
     text_add_bytes(text, string, strlen(string));
 }
 
-void text_add_char(Text *text, char byte) {
-    text_add_bytes(text, &byte, 1);
-}
-
 void text_add_unsigned(Text *text, uint64_t value) {
     text_end_at(text, digits_of_unsigned(text_room(text, DIGITS_ROOM), value));
 }

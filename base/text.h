@@ -37,9 +37,15 @@ static inline void text_end_at(Text *text, char *end) {
     *end = '\0';
 }
 
+// Inline, since the JSON writer calls it for every bracket, quote and comma.
+static inline void text_add_char(Text *text, char byte) {
+    char *end = text_room(text, 1);
+    *end = byte;
+    text_end_at(text, end + 1);
+}
+
 void text_add(Text *text, const char *string);
 void text_add_bytes(Text *text, const void *bytes, size_t count);
-void text_add_char(Text *text, char byte);
 void text_add_unsigned(Text *text, uint64_t value);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 
