@@ -35,7 +35,7 @@ void channel_withdraw(Channel *channel) {
 static void give_up(Channel *channel, bool lost, const char *why) {
     channel_withdraw(channel);
     if (!lost || channel->group->transport_faults.fault_count == 0) { // otherwise the faults may be to blame
-        link_record_failure(channel->link, why);
+        link_set_aside(channel->link, why);
         // A run with a short patience must not take a healthy robot away from other runs.
         int spare_ms = lost ? DEFAULT_PATIENCE_MS - channel->group->patience_ms : 0;
         channel->link->excused_until_ms = spare_ms > 0 ? channel->link->failed_ms + (uint64_t)spare_ms : 0;

@@ -122,7 +122,7 @@ static void report_change(const Hub *hub) {
     }
 }
 
-void link_record_failure(Link *link, const char *why) {
+void link_set_aside(Link *link, const char *why) {
     free(link->trouble);
     link->trouble = duplicate_string(why);
     link->failures++;

@@ -20,7 +20,7 @@ typedef struct Link {
     bool holds_request;          // that request has had no reply yet
     bool muted;                  // by a partition fault, which also stops `wait` replies
     uint64_t heard_ms;           // when it last sent a request, or was sent `wait`
-    int failures;                // runs that it has failed in a row; with any, it is used only if no other robot fits
+    int failures;                // runs failed in a row; with any, it is set aside: used only if no other robot fits
     bool is_barred;              // it failed so recently that it is not used at all
     bool is_held; // by a run that goes at the pace of a person or of the wall clock, so it may be busy for long
     uint64_t failed_ms;
@@ -60,9 +60,9 @@ void hub_dismiss(Hub *hub);
 
 // Whether the robot is connected, and has been heard from as recently as a live robot would be.
 bool link_is_present(const Link *link);
-// Records that the robot has failed a run, and bars it for a while. Its failures are forgotten when it connects again,
-// or after ten minutes.
-void link_record_failure(Link *link, const char *why);
+// Sets the robot aside because it has failed a run, and bars it for a while. Its failures are forgotten when it
+// connects again, or after ten minutes.
+void link_set_aside(Link *link, const char *why);
 void link_clear_failures(Link *link);
 void link_hold(Link *link, bool is_held);
 // Replies to the open request.
