@@ -788,7 +788,7 @@ ERRORS = [
             run --clock sundial
             run --controller mine
             run --listen nowhere
-            run --wait-ms 5
+            run --wait-ms soon
             run --trace no/folder/run.jsonl
             run script.json --trace script.json
             run --judge 'read -r line; echo nonsense'
