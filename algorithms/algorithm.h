@@ -1,7 +1,7 @@
 // The built-in algorithms. Each is a pure function from an activation to a move, together with the model in which its
 // theorem holds. docs/algorithms.md describes them, and catalog.c lists them.
-#ifndef ASKEW_ALGORITHM_H
-#define ASKEW_ALGORITHM_H
+#ifndef ASKEW_ALGORITHMS_ALGORITHM_H
+#define ASKEW_ALGORITHMS_ALGORITHM_H
 
 #include "algorithms/assumptions.h"
 #include "proto/oracle.h"

@@ -6,7 +6,7 @@
 
 static double gap_at_start(const Scenario *scenario, int a, int b) {
     Vec2 gap = vec_sub(scenario->robots[a].at, scenario->robots[b].at);
-    return isfinite(vec_reach(gap)) ? vec_length(gap) : INFINITY;
+    return isfinite(vec_max_norm(gap)) ? vec_length(gap) : INFINITY;
 }
 
 bool require_convergence_goal(const Scenario *scenario, Error *reason) {

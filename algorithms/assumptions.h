@@ -1,7 +1,7 @@
 // Assumptions that the algorithms' theorems make. Each function fails, with the reason, if the scenario does not meet
 // its assumption.
-#ifndef ASKEW_ASSUMPTIONS_H
-#define ASKEW_ASSUMPTIONS_H
+#ifndef ASKEW_ALGORITHMS_ASSUMPTIONS_H
+#define ASKEW_ALGORITHMS_ASSUMPTIONS_H
 
 #include "proto/scenario.h"
 

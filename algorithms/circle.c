@@ -80,7 +80,7 @@ static Vec2 farthest_from(Vec2 centre, const Vec2 *points, int count, double fac
 Circle enclosing_circle(const Vec2 *points, int count) {
     double size = 0x1p-1020;
     for (int i = 0; i < count; i++) {
-        size = vec_reach(points[i]) > size ? vec_reach(points[i]) : size;
+        size = vec_max_norm(points[i]) > size ? vec_max_norm(points[i]) : size;
     }
     // Work in a unit near the points' size, so that squares and cubes stay in range. A power of two adds no rounding.
     double unit = ldexp(1, ilogb(size));

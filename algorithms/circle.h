@@ -1,6 +1,6 @@
 // The smallest circle around a set of points.
-#ifndef ASKEW_CIRCLE_H
-#define ASKEW_CIRCLE_H
+#ifndef ASKEW_ALGORITHMS_CIRCLE_H
+#define ASKEW_ALGORITHMS_CIRCLE_H
 
 #include "base/geometry.h"
 

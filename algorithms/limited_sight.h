@@ -1,7 +1,7 @@
 // The defaults and assumptions that down-right and late-compass share. Both gather robots that have limited visibility
 // and a common compass.
-#ifndef ASKEW_LIMITED_SIGHT_H
-#define ASKEW_LIMITED_SIGHT_H
+#ifndef ASKEW_ALGORITHMS_LIMITED_SIGHT_H
+#define ASKEW_ALGORITHMS_LIMITED_SIGHT_H
 
 #include "proto/scenario.h"
 

@@ -1,7 +1,7 @@
 // Groups a snapshot into towers, as a robot with multiplicity detection sees it. A tower is the set of robots on one
 // point. The observer itself is included, at the origin.
-#ifndef ASKEW_TOWERS_H
-#define ASKEW_TOWERS_H
+#ifndef ASKEW_ALGORITHMS_TOWERS_H
+#define ASKEW_ALGORITHMS_TOWERS_H
 
 #include "proto/activation.h"
 

@@ -2,8 +2,8 @@
 //
 // Tokens form a tree: a token is cancelled when its parent is. For example, Ctrl-C cancels the token of the process,
 // a check has a child of it with a time limit, and each thread of the check has a child of that.
-#ifndef ASKEW_CANCEL_H
-#define ASKEW_CANCEL_H
+#ifndef ASKEW_BASE_CANCEL_H
+#define ASKEW_BASE_CANCEL_H
 
 #include <stdatomic.h>
 #include <stdbool.h>

@@ -1,6 +1,6 @@
 // Writes CSV as RFC 4180 defines it, and reads it as spreadsheets save it. runtime/files/csv_file.h reads a whole file.
-#ifndef ASKEW_CSV_H
-#define ASKEW_CSV_H
+#ifndef ASKEW_BASE_CSV_H
+#define ASKEW_BASE_CSV_H
 
 #include "base/text.h"
 

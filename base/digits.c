@@ -141,6 +141,6 @@ char *digits_of_double(char *out, double value) {
         return stpcpy(out, signbit(value) ? "-0.0" : "0");
     }
     // No askew program calls setlocale, so the decimal mark is a point whatever the environment says.
-    int length = snprintf(out, DIGITS_ROOM, "%.15g", value);
-    return out + (strtod(out, NULL) == value ? length : snprintf(out, DIGITS_ROOM, "%.17g", value));
+    int length = snprintf(out, DIGITS_MAX_BYTES, "%.15g", value);
+    return out + (strtod(out, NULL) == value ? length : snprintf(out, DIGITS_MAX_BYTES, "%.17g", value));
 }

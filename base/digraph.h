@@ -1,6 +1,6 @@
 // The strongly connected components of a directed graph.
-#ifndef ASKEW_DIGRAPH_H
-#define ASKEW_DIGRAPH_H
+#ifndef ASKEW_BASE_DIGRAPH_H
+#define ASKEW_BASE_DIGRAPH_H
 
 // The edges of node n are those from first_edge[n] up to first_edge[n + 1].
 typedef struct {

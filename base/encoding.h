@@ -1,6 +1,6 @@
 // Converts text to UTF-8 from the encodings in which people save files.
-#ifndef ASKEW_ENCODING_H
-#define ASKEW_ENCODING_H
+#ifndef ASKEW_BASE_ENCODING_H
+#define ASKEW_BASE_ENCODING_H
 
 #include "base/text.h"
 

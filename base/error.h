@@ -1,6 +1,6 @@
 // Failures that a user can cause are passed up as text, and each caller adds the context that it knows.
-#ifndef ASKEW_ERROR_H
-#define ASKEW_ERROR_H
+#ifndef ASKEW_BASE_ERROR_H
+#define ASKEW_BASE_ERROR_H
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 // Typed readers for JSON values. If the value is absent (NULL), each leaves its output unchanged, so the caller sets
 // the default first. Each names the field in its error. Numbers and booleans may be in quotes.
-#ifndef ASKEW_FIELDS_H
-#define ASKEW_FIELDS_H
+#ifndef ASKEW_BASE_FIELDS_H
+#define ASKEW_BASE_FIELDS_H
 
 #include "base/geometry.h"
 #include "base/json.h"

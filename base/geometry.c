@@ -77,13 +77,13 @@ double vec_argument(Vec2 v) {
     if (minor == 0) {
         return axis[octant];
     }
-    double off_axis = arctangent(minor / vec_reach(v));
+    double off_axis = arctangent(minor / vec_max_norm(v));
     return axis[octant] + side[octant] * (off_axis > clearance ? off_axis : clearance);
 }
 
 double vec_length(Vec2 v) {
-    double norm = vec_reach(v);
-    if (USUALLY(norm > 0x1p-450 && norm < 0x1p450)) {
+    double norm = vec_max_norm(v);
+    if (LIKELY(norm > 0x1p-450 && norm < 0x1p450)) {
         return sqrt(vec_dot(v, v));
     }
     double factor = norm > 1 ? 0x1p-600 : 0x1p600;

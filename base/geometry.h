@@ -1,7 +1,7 @@
 // Plane geometry, with angles in degrees. Stored traces depend on every bit of the results, so do not change the order
 // of any operation.
-#ifndef ASKEW_GEOMETRY_H
-#define ASKEW_GEOMETRY_H
+#ifndef ASKEW_BASE_GEOMETRY_H
+#define ASKEW_BASE_GEOMETRY_H
 
 #include "base/hints.h"
 
@@ -12,7 +12,7 @@
 #define DEGREES_PER_RADIAN 57.29577951308232
 
 // A target snaps to a point that is within this fraction of the move's length (exactness rule 3 in docs/model.md).
-#define SNAP_SHARE 0x1p-40
+#define SNAP_FRACTION 0x1p-40
 
 // Directions that differ by less than this many radians are treated as equal (exactness rule 4).
 #define DIRECTION_RESOLUTION 0x1p-44
@@ -34,7 +34,7 @@ static inline bool vec_is_zero(Vec2 v) {
 }
 
 // The larger of |x| and |y|.
-static inline double vec_reach(Vec2 v) {
+static inline double vec_max_norm(Vec2 v) {
     return fabs(v.x) > fabs(v.y) ? fabs(v.x) : fabs(v.y);
 }
 
@@ -44,7 +44,7 @@ static inline double vec_reach(Vec2 v) {
 static inline double vec_rough_argument(Vec2 v) {
     double x = fabs(v.x);
     double y = fabs(v.y);
-    double ratio = (x < y ? x : y) / vec_reach(v);
+    double ratio = (x < y ? x : y) / vec_max_norm(v);
     double off_axis = ratio * (59.02 - ratio * (10.22 + 3.8 * ratio));
     double in_quadrant = 45 + copysign(45 - off_axis, y - x);
     return 180 - copysign(90 + copysign(90 - in_quadrant, v.x), v.y);

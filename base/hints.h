@@ -1,12 +1,12 @@
 // Optimisation hints for the code that a sweep runs millions of times a second. None of them changes a result.
-#ifndef ASKEW_HINTS_H
-#define ASKEW_HINTS_H
+#ifndef ASKEW_BASE_HINTS_H
+#define ASKEW_BASE_HINTS_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-#define USUALLY(condition) __builtin_expect(!!(condition), 1)
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 // A HOT_LOOP function inlines everything that it calls, except functions marked NOINLINE.
 #define HOT_LOOP __attribute__((flatten))

@@ -1,6 +1,6 @@
 // Reads JSON as people save it, and refuses what cJSON would silently misread.
-#ifndef ASKEW_JSON_H
-#define ASKEW_JSON_H
+#ifndef ASKEW_BASE_JSON_H
+#define ASKEW_BASE_JSON_H
 
 #include "base/error.h"
 #include "base/text.h"

@@ -100,7 +100,7 @@ static void cut_lists(char *text, const char *const *keys, KeptLists *kept, Text
     for (size_t length; *text; text += length) {
         length = *text == '[' && follows_key(string, text, keys) ? valid_list_length(text) : 0;
         if (length) {
-            kept->items = make_room(kept->items, kept->count, sizeof(KeptList));
+            kept->items = grow_array(kept->items, kept->count, sizeof(KeptList));
             kept->items[kept->count++] = (KeptList){lists, text, length};
             text_add(rest, "[]");
         } else {

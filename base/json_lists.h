@@ -1,7 +1,7 @@
 // Reads JSON but leaves its long lists as text, to be parsed one item at a time. This saves memory, since a cJSON tree
 // takes about twenty times the size of its text.
-#ifndef ASKEW_JSON_LISTS_H
-#define ASKEW_JSON_LISTS_H
+#ifndef ASKEW_BASE_JSON_LISTS_H
+#define ASKEW_BASE_JSON_LISTS_H
 
 #include "base/json.h"
 

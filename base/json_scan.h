@@ -1,7 +1,7 @@
 // Prepares JSON text for cJSON in one pass. It refuses what cJSON would misread, and blanks out or rewrites what cJSON
 // would refuse, such as comments. It works in place, so that positions in error messages stay correct.
-#ifndef ASKEW_JSON_SCAN_H
-#define ASKEW_JSON_SCAN_H
+#ifndef ASKEW_BASE_JSON_SCAN_H
+#define ASKEW_BASE_JSON_SCAN_H
 
 #include "base/text.h"
 

@@ -30,7 +30,7 @@ Text *json_item(Text *out) {
 
 Text *json_key(Text *out, const char *key) {
     size_t length = strlen(key);
-    char *end = text_room(json_item(out), length + 3);
+    char *end = text_reserve(json_item(out), length + 3);
     *end++ = '"';
     end = mempcpy(end, key, length);
     *end++ = '"';
@@ -49,12 +49,16 @@ void json_new_line(Text *out, int indent) {
     text_printf(json_item(out), "\n%*s", indent, "");
 }
 
-void json_write_string(Text *out, const char *string) {
-    if (!string) {
-        text_add(out, "null");
-        return;
+// Returns the number of leading bytes that are ASCII and need no escape.
+static size_t plain_length(const char *string) {
+    const unsigned char *at = (const unsigned char *)string;
+    while (*at >= ' ' && *at < 0x80 && *at != '"' && *at != '\\') {
+        at++;
     }
-    text_add(out, "\"");
+    return (size_t)((const char *)at - string);
+}
+
+static void write_escaped(Text *out, const char *string) {
     for (const char *end = string + strlen(string); string < end;) {
         size_t size = utf8_sequence_size(string, (size_t)(end - string));
         if (size == 0) {
@@ -68,7 +72,21 @@ void json_write_string(Text *out, const char *string) {
         }
         string += size ? size : 1;
     }
-    text_add(out, "\"");
+}
+
+// Most strings are plain throughout, and are copied in one piece.
+void json_write_string(Text *out, const char *string) {
+    if (!string) {
+        text_add(out, "null");
+        return;
+    }
+    size_t plain = plain_length(string);
+    text_add_char(out, '"');
+    text_add_bytes(out, string, plain);
+    if (string[plain]) {
+        write_escaped(out, string + plain);
+    }
+    text_add_char(out, '"');
 }
 
 void json_write_bool(Text *out, bool value) {

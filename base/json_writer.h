@@ -8,8 +8,8 @@
 //     text_add_number(json_item(out), 0.5);   0.5
 //     json_close_array(out);                  ]
 //     json_close_object(out);                 }
-#ifndef ASKEW_JSON_WRITER_H
-#define ASKEW_JSON_WRITER_H
+#ifndef ASKEW_BASE_JSON_WRITER_H
+#define ASKEW_BASE_JSON_WRITER_H
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
 // Bounds on what askew reads. docs/limits.md lists them for users.
-#ifndef ASKEW_LIMITS_H
-#define ASKEW_LIMITS_H
+#ifndef ASKEW_BASE_LIMITS_H
+#define ASKEW_BASE_LIMITS_H
 
 enum {
     MAX_ROBOTS = 1000,

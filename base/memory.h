@@ -1,6 +1,6 @@
 // Allocation that ends the process with exit code 4 instead of returning NULL.
-#ifndef ASKEW_MEMORY_H
-#define ASKEW_MEMORY_H
+#ifndef ASKEW_BASE_MEMORY_H
+#define ASKEW_BASE_MEMORY_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 // Looks up a name as people type it: in any letter case, with -, _ or a space between words.
-#ifndef ASKEW_NAMES_H
-#define ASKEW_NAMES_H
+#ifndef ASKEW_BASE_NAMES_H
+#define ASKEW_BASE_NAMES_H
 
 #include "base/error.h"
 

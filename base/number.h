@@ -1,6 +1,6 @@
 // Numbers and angles as people type them, in flags and in quoted JSON values.
-#ifndef ASKEW_NUMBER_H
-#define ASKEW_NUMBER_H
+#ifndef ASKEW_BASE_NUMBER_H
+#define ASKEW_BASE_NUMBER_H
 
 #include "base/error.h"
 

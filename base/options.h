@@ -1,6 +1,6 @@
 // Command-line flags, described by tables that also print the help.
-#ifndef ASKEW_OPTIONS_H
-#define ASKEW_OPTIONS_H
+#ifndef ASKEW_BASE_OPTIONS_H
+#define ASKEW_BASE_OPTIONS_H
 
 #include "base/text.h"
 

@@ -1,14 +1,13 @@
 // How long work reports how far it has come, and finds the token that cancels it.
-#ifndef ASKEW_PROGRESS_H
-#define ASKEW_PROGRESS_H
+#ifndef ASKEW_BASE_PROGRESS_H
+#define ASKEW_BASE_PROGRESS_H
 
 #include "base/cancel.h"
 
 // {0} reports to nobody, and is never cancelled.
 typedef struct {
-    bool (*report)(void *context, double share_done); // the old form, which is being removed: use `on_progress`
-    void *context;
     void (*on_progress)(void *context, double share_done);
+    void *context;
     const CancelToken *cancel;
     double before, after; // the shares of the whole job that come before and after this part of it
 } Progress;
@@ -27,7 +26,7 @@ static inline bool progress_report(Progress progress, double share_done) {
     if (progress.on_progress) {
         progress.on_progress(progress.context, share_of_job);
     }
-    return (!progress.report || progress.report(progress.context, share_of_job)) && !is_cancelled(progress.cancel);
+    return !is_cancelled(progress.cancel);
 }
 
 #endif

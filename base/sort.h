@@ -1,6 +1,6 @@
 // Sorts arrays of doubles.
-#ifndef ASKEW_SORT_H
-#define ASKEW_SORT_H
+#ifndef ASKEW_BASE_SORT_H
+#define ASKEW_BASE_SORT_H
 
 #include <stdlib.h>
 

@@ -36,7 +36,7 @@ const char *text_string(const Text *text) {
 }
 
 void text_add_bytes(Text *text, const void *bytes, size_t count) {
-    char *room = text_room(text, count);
+    char *room = text_reserve(text, count);
     if (count) {
         memcpy(room, bytes, count);
     }
@@ -48,12 +48,12 @@ void text_add(Text *text, const char *string) {
 }
 
 void text_add_unsigned(Text *text, uint64_t value) {
-    text_end_at(text, digits_of_unsigned(text_room(text, DIGITS_ROOM), value));
+    text_end_at(text, digits_of_unsigned(text_reserve(text, DIGITS_MAX_BYTES), value));
 }
 
 void text_printf(Text *text, const char *format, ...) {
     for (size_t needed = 64;;) {
-        text_room(text, needed);
+        text_reserve(text, needed);
         va_list arguments;
         va_start(arguments, format);
         int written = vsnprintf(text->data + text->length, text->capacity - text->length, format, arguments);
@@ -67,7 +67,7 @@ void text_printf(Text *text, const char *format, ...) {
 }
 
 void text_add_number(Text *text, double value) {
-    text_end_at(text, digits_of_double(text_room(text, DIGITS_ROOM), value));
+    text_end_at(text, digits_of_double(text_reserve(text, DIGITS_MAX_BYTES), value));
 }
 
 void text_add_shell_word(Text *text, const char *word) {

@@ -1,6 +1,6 @@
 // A growable string, and functions that append values to it.
-#ifndef ASKEW_TEXT_H
-#define ASKEW_TEXT_H
+#ifndef ASKEW_BASE_TEXT_H
+#define ASKEW_BASE_TEXT_H
 
 #include "base/error.h"
 #include "base/geometry.h"
@@ -23,7 +23,7 @@ const char *text_string(const Text *text);
 void text_grow(Text *text, size_t extra);
 
 // Returns a pointer at which up to `extra` more bytes can be written. Call text_end_at after writing them.
-static inline char *text_room(Text *text, size_t extra) {
+static inline char *text_reserve(Text *text, size_t extra) {
     if (!text->data || text->length + extra >= text->capacity) {
         text_grow(text, extra);
     }
@@ -39,7 +39,7 @@ static inline void text_end_at(Text *text, char *end) {
 
 // Inline, since the JSON writer calls it for every bracket, quote and comma.
 static inline void text_add_char(Text *text, char byte) {
-    char *end = text_room(text, 1);
+    char *end = text_reserve(text, 1);
     *end = byte;
     text_end_at(text, end + 1);
 }

@@ -21,7 +21,7 @@ static Vec2 shifted(Vec2 v, long exp2) {
 }
 
 long widevec_magnitude(WideVec v) {
-    double norm = vec_reach(v.value);
+    double norm = vec_max_norm(v.value);
     int magnitude = biased_exponent(norm) - 1022;
     if (!isnormal(norm)) {
         frexp(norm, &magnitude);

@@ -1,7 +1,7 @@
 // Numbers and vectors with a double's 53 bits of precision and a practically unlimited exponent. Robots can halve their
 // gap thousands of times, which a double's exponent cannot follow.
-#ifndef ASKEW_WIDE_H
-#define ASKEW_WIDE_H
+#ifndef ASKEW_BASE_WIDE_H
+#define ASKEW_BASE_WIDE_H
 
 #include "base/text.h"
 
@@ -38,18 +38,18 @@ static inline bool is_in_plain_range(double value) {
 }
 
 static inline WideVec widevec(Vec2 value, long exp2) {
-    double norm = vec_reach(value);
-    return USUALLY(exp2 == 0 && (is_in_plain_range(norm) || norm == 0)) ? (WideVec){value, 0}
-                                                                        : widevec_normalise(value, exp2);
+    double norm = vec_max_norm(value);
+    return LIKELY(exp2 == 0 && (is_in_plain_range(norm) || norm == 0)) ? (WideVec){value, 0}
+                                                                       : widevec_normalise(value, exp2);
 }
 
 static inline Wide wide(double value, long exp2) {
-    return USUALLY(exp2 == 0 && (is_in_plain_range(value) || value == 0)) ? (Wide){value, 0}
-                                                                          : wide_normalise(value, exp2);
+    return LIKELY(exp2 == 0 && (is_in_plain_range(value) || value == 0)) ? (Wide){value, 0}
+                                                                         : wide_normalise(value, exp2);
 }
 
 static inline WideVec widevec_add(WideVec a, WideVec b) {
-    return USUALLY(a.exp2 == b.exp2) ? widevec(vec_add(a.value, b.value), a.exp2) : widevec_add_aligning(a, b);
+    return LIKELY(a.exp2 == b.exp2) ? widevec(vec_add(a.value, b.value), a.exp2) : widevec_add_aligning(a, b);
 }
 
 static inline WideVec widevec_sub(WideVec a, WideVec b) {
@@ -73,7 +73,7 @@ static inline Wide widevec_dot(WideVec a, WideVec b) {
 }
 
 static inline Wide wide_add(Wide a, Wide b) {
-    return USUALLY(a.exp2 == b.exp2) ? wide(a.value + b.value, a.exp2) : wide_add_aligning(a, b);
+    return LIKELY(a.exp2 == b.exp2) ? wide(a.value + b.value, a.exp2) : wide_add_aligning(a, b);
 }
 
 static inline Wide wide_sub(Wide a, Wide b) {
@@ -93,11 +93,11 @@ static inline Wide wide_div(Wide a, Wide b) {
 }
 
 static inline bool wide_less(Wide a, Wide b) {
-    return USUALLY(a.exp2 == b.exp2) ? a.value < b.value : wide_sub(a, b).value < 0;
+    return LIKELY(a.exp2 == b.exp2) ? a.value < b.value : wide_sub(a, b).value < 0;
 }
 
 static inline Wide wide_max(Wide a, Wide b) {
-    if (USUALLY(a.exp2 == b.exp2)) {
+    if (LIKELY(a.exp2 == b.exp2)) {
         return (Wide){a.value > b.value ? a.value : b.value, a.exp2};
     }
     return wide_less(a, b) ? b : a;
@@ -107,7 +107,7 @@ static inline Wide wide_max(Wide a, Wide b) {
 double scale_by_power_of_two(double value, long exp2);
 
 static inline double wide_to_double(Wide a) {
-    return RARELY(a.exp2) ? scale_by_power_of_two(a.value, a.exp2) : a.value;
+    return UNLIKELY(a.exp2) ? scale_by_power_of_two(a.value, a.exp2) : a.value;
 }
 
 static inline Vec2 widevec_to_vec(WideVec v) {

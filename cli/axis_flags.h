@@ -1,6 +1,6 @@
 // Reads a sweep's axes from its flags: lists such as --phi 0:30:5,45, and --vary for switches.
-#ifndef ASKEW_AXIS_FLAGS_H
-#define ASKEW_AXIS_FLAGS_H
+#ifndef ASKEW_CLI_AXIS_FLAGS_H
+#define ASKEW_CLI_AXIS_FLAGS_H
 
 #include "base/options.h"
 #include "sweep/sweep.h"

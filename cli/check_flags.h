@@ -1,6 +1,6 @@
 // The flags that `askew check`, `prove` and `table` share, turned into the typed values that analysis/ takes.
-#ifndef ASKEW_CHECK_FLAGS_H
-#define ASKEW_CHECK_FLAGS_H
+#ifndef ASKEW_CLI_CHECK_FLAGS_H
+#define ASKEW_CLI_CHECK_FLAGS_H
 
 #include "analysis/check/options.h"
 #include "analysis/check/phi_range.h"

@@ -1,6 +1,6 @@
 // A subcommand. cli/commands/NAME.c defines `const Command command_NAME`, and the Makefile lists it for main.
-#ifndef ASKEW_COMMAND_H
-#define ASKEW_COMMAND_H
+#ifndef ASKEW_CLI_COMMAND_H
+#define ASKEW_CLI_COMMAND_H
 
 #include "base/options.h"
 #include "platform/interrupt.h"
@@ -13,9 +13,8 @@ typedef struct {
     const char *description; // may be NULL
     const char *examples;    // whole lines, indented by two
     const Option *const *options;
-    int least_operands, most_operands;
-    // Returns the exit code. main prints `error` if it has been set, and turns a failed write to stdout into exit code
-    // 4.
+    int min_operands, max_operands;
+    // Returns the exit code. main prints `error` if it has been set, and exits with 4 if writing to stdout fails.
     int (*run)(const Arguments *arguments, Error *error);
 } Command;
 

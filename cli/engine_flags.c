@@ -48,7 +48,7 @@ static bool add_controller(EngineOptions *options, const char *typed, Error *err
     }
     char *name = duplicate_string(typed);
     name[length] = '\0';
-    options->controllers = make_room(options->controllers, (size_t)options->controller_count, sizeof(NamedController));
+    options->controllers = grow_array(options->controllers, (size_t)options->controller_count, sizeof(NamedController));
     options->controllers[options->controller_count++] = (NamedController){name, typed + length + 1};
     return true;
 }

@@ -64,11 +64,11 @@ static void print_help(const Command *command) {
 }
 
 static bool check_operands(const Command *command, const Arguments *arguments, Error *error) {
-    if (arguments->operand_count > command->most_operands) {
+    if (arguments->operand_count > command->max_operands) {
         return FAIL(error, "unexpected argument \"%s\"; usage: askew %s %s",
-                    excerpt(arguments->operands[command->most_operands]).text, command->name, command->usage);
+                    excerpt(arguments->operands[command->max_operands]).text, command->name, command->usage);
     }
-    return arguments->operand_count >= command->least_operands ||
+    return arguments->operand_count >= command->min_operands ||
            FAIL(error, "a file is missing; usage: askew %s %s", command->name, command->usage);
 }
 

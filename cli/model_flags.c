@@ -1,6 +1,7 @@
 #include "cli/model_flags.h"
 
 #include "algorithms/algorithm.h"
+#include "analysis/check/phi_range.h"
 #include "base/number.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
@@ -28,6 +29,7 @@ __attribute__((constructor)) static void list_setting_options(void) {
 void scenario_source_from_flags(ScenarioSource *source, const cJSON *document, const Arguments *arguments) {
     *source = (ScenarioSource){.document = document,
                                .path = first_operand(arguments),
+                               .is_from_flags = true,
                                .has_controller = flag_value(arguments, "exec") != NULL,
                                .cancel = interrupt_token()};
     for (const Flag *flag = arguments->flags; flag < arguments->flags + arguments->flag_count; flag++) {
@@ -56,12 +58,6 @@ static bool phi_has_no_unit(const cJSON *document, const Arguments *arguments) {
     return !typed || (angle_parse(typed, &(double){0}, &bare, &ignored) && bare);
 }
 
-void warn_of_radians(double bare_phi) {
-    if (angle_looks_like_radians(bare_phi)) {
-        log_line("warning: phi %g is read as degrees; for radians write %grad", bare_phi, bare_phi);
-    }
-}
-
 static void warn_of_unused_rules(const Scenario *scenario) {
     Text lines = {0};
     if (scenario->algorithm.rules[0]) {
@@ -75,7 +71,7 @@ static void warn_of_unused_rules(const Scenario *scenario) {
 
 void scenario_log_notes(const cJSON *document, const Arguments *arguments, const Scenario *scenario) {
     if (phi_has_no_unit(document, arguments)) {
-        warn_of_radians(scenario->phi);
+        phi_warn_if_radians(scenario->phi);
     }
     Error reason;
     if (!algorithm_is_covered(scenario, &reason)) {

@@ -1,6 +1,6 @@
 // The flags that describe a scenario. They come from the table of settings, and override the scenario's file.
-#ifndef ASKEW_MODEL_FLAGS_H
-#define ASKEW_MODEL_FLAGS_H
+#ifndef ASKEW_CLI_MODEL_FLAGS_H
+#define ASKEW_CLI_MODEL_FLAGS_H
 
 #include "base/options.h"
 #include "runtime/scenario/source.h"
@@ -22,8 +22,5 @@ void scenario_log_notes(const cJSON *document, const Arguments *arguments, const
 
 // Reads the document, applies the flags and logs the notes.
 bool scenario_load(const Arguments *arguments, Scenario *scenario, Error *error);
-
-// For a phi that was written with no unit: a warning on stderr, if it looks like radians.
-void warn_of_radians(double bare_phi);
 
 #endif

@@ -1,6 +1,6 @@
 // Flags that name a file to write, such as --out and --trace.
-#ifndef ASKEW_OUTPUT_FLAGS_H
-#define ASKEW_OUTPUT_FLAGS_H
+#ifndef ASKEW_CLI_OUTPUT_FLAGS_H
+#define ASKEW_CLI_OUTPUT_FLAGS_H
 
 #include "base/options.h"
 #include "runtime/files/output.h"

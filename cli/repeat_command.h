@@ -1,6 +1,6 @@
 // The shell commands that play a run again.
-#ifndef ASKEW_RUN_REPEAT_H
-#define ASKEW_RUN_REPEAT_H
+#ifndef ASKEW_CLI_REPEAT_COMMAND_H
+#define ASKEW_CLI_REPEAT_COMMAND_H
 
 #include "base/json.h"
 #include "base/options.h"

@@ -1,6 +1,6 @@
 // Reads a flag that may be given several times.
-#ifndef ASKEW_REPEATED_FLAG_H
-#define ASKEW_REPEATED_FLAG_H
+#ifndef ASKEW_CLI_REPEATED_FLAG_H
+#define ASKEW_CLI_REPEATED_FLAG_H
 
 #include "base/options.h"
 

@@ -1,4 +1,4 @@
-// The file that a command is given: a scenario, or rules in its place.
+// The file that a command is given: a scenario, or a file of rules instead.
 #include "base/encoding.h"
 #include "base/memory.h"
 #include "cli/model_flags.h"
@@ -13,7 +13,7 @@ static bool has_ending(const char *path, const char *ending) {
     return length >= strlen(ending) && strcasecmp(path + length - strlen(ending), ending) == 0;
 }
 
-// The text stays as it is where it fits, so that later messages give the file's own lines.
+// If the text fits in a scenario it is kept unchanged, so that later messages give the file's own line numbers.
 static cJSON *document_of_rules(const Text *bytes, Error *error) {
     Text text = {0};
     Text plain = {0};
@@ -30,7 +30,7 @@ static cJSON *document_of_rules(const Text *bytes, Error *error) {
     return document;
 }
 
-// How the program in this file is started, or NULL if it seems to be none.
+// Returns the words that start the program in this file, or NULL if the file does not look like a program.
 static const char *launcher_of(const char *path, const Text *bytes) {
     static const char *const launchers[][2] = {{".py", "python3 "}, {".js", "node "},       {".mjs", "node "},
                                                {".sh", "sh "},      {".rb", "ruby "},       {".jl", "julia "},

@@ -1,6 +1,6 @@
 // The flags with which `askew view` and `askew plot` turn their input file into a history.
-#ifndef ASKEW_SOURCE_FLAGS_H
-#define ASKEW_SOURCE_FLAGS_H
+#ifndef ASKEW_CLI_SOURCE_FLAGS_H
+#define ASKEW_CLI_SOURCE_FLAGS_H
 
 #include "base/options.h"
 #include "view/history/source.h"

@@ -49,7 +49,3 @@ void print_summary(const Arguments *arguments, const char *id, WriteSummary *wri
     fputs(text_string(&summary), is_standard_output(path) ? stderr : stdout);
     text_free(&summary);
 }
-
-int exit_code_of_sweep(ExitCode code) {
-    return code == EXIT_FAILED && interrupt_signal() ? interrupt_exit_code(interrupt_signal()) : (int)code;
-}

@@ -1,6 +1,6 @@
 // What `sweep`, `synth` and `merge` share: the flags --out, --overwrite, --jobs, --shard and --json.
-#ifndef ASKEW_SWEEP_FLAGS_H
-#define ASKEW_SWEEP_FLAGS_H
+#ifndef ASKEW_CLI_SWEEP_FLAGS_H
+#define ASKEW_CLI_SWEEP_FLAGS_H
 
 #include "base/options.h"
 #include "sweep/file_sweep.h"
@@ -15,8 +15,5 @@ bool file_sweep_from_flags(FileSweep *sweep, Shard *shard, const Arguments *argu
 typedef void WriteSummary(const void *totals, SummaryFormat format, Text *out);
 // Prints to stdout, or to stderr if --out has taken that.
 void print_summary(const Arguments *arguments, const char *id, WriteSummary *write, const void *totals);
-
-// The command's exit code, which after a signal is the one that a shell would report.
-int exit_code_of_sweep(ExitCode code);
 
 #endif

@@ -15,14 +15,14 @@ static bool names_template(const char *path) {
 }
 
 // Takes a file of rules out of the operands.
-static bool read_template(Family *family, Arguments *arguments, Error *error) {
+static bool read_template(SynthProblem *problem, Arguments *arguments, Error *error) {
     const char *typed = flag_value(arguments, "rules");
     const char *path = first_operand(arguments);
     if (flag_value(arguments, "algorithm")) {
         return FAIL(error, "--algorithm: synth makes its algorithms from the template; askew prove takes a built-in");
     }
     if (!names_template(path)) {
-        return typed ? template_parse(&family->template, typed, error) || FAIL_IN(error, "--rules")
+        return typed ? template_parse(&problem->template, typed, error) || FAIL_IN(error, "--rules")
                      : FAIL(error, "--rules TEMPLATE is missing, such as --rules '00:{S,H,O}{0,1} **:{S,H,O}{0,1}'");
     }
     if (typed) {
@@ -30,61 +30,61 @@ static bool read_template(Family *family, Arguments *arguments, Error *error) {
     }
     Text text = {0};
     arguments->operand_count = 0;
-    bool valid =
-        input_read(path, MAX_SCENARIO_BYTES, &text, error) &&
-        ((strlen(text_string(&text)) == text.length || FAIL(error, "%s is no text", input_name(path).text)) &&
-         (template_parse(&family->template, text_string(&text), error) || FAIL_IN(error, "%s", input_name(path).text)));
+    bool valid = input_read(path, MAX_SCENARIO_BYTES, &text, error) &&
+                 ((strlen(text_string(&text)) == text.length || FAIL(error, "%s is no text", input_name(path).text)) &&
+                  (template_parse(&problem->template, text_string(&text), error) ||
+                   FAIL_IN(error, "%s", input_name(path).text)));
     text_free(&text);
     return valid;
 }
 
-// Leaves the range's low end as the flag, in `*low`, which the caller frees.
-static bool read_range(Family *family, Arguments *arguments, char **low, Error *error) {
+// Replaces the flag's value by the range's low end. That string is left in `*low`, which the caller frees.
+static bool read_range(SynthProblem *problem, Arguments *arguments, char **low, Error *error) {
     const char *typed = flag_value(arguments, "phi");
     char *high = *low = duplicate_string(typed);
     strsep(&high, ":");
-    family->highest_phi = -1;
+    problem->highest_phi = -1;
     if (!high) {
         return true;
     }
     flag_set(arguments, "phi", *low);
     double lowest;
     bool valid = !strchr(high, ':') || FAIL(error, "write LO:HI, with no step");
-    valid = valid && angle_parse(*low, &lowest, NULL, error) && angle_parse(high, &family->highest_phi, NULL, error) &&
-            ((lowest <= family->highest_phi && family->highest_phi <= 180) ||
+    valid = valid && angle_parse(*low, &lowest, NULL, error) && angle_parse(high, &problem->highest_phi, NULL, error) &&
+            ((lowest <= problem->highest_phi && problem->highest_phi <= 180) ||
              FAIL(error, "write LO:HI, with LO at most HI, and HI at most 180"));
     return valid || FAIL_IN(error, "--phi %s", excerpt(typed).text);
 }
 
-// Rules that name the template's highest colour stand in for it.
-static bool read_model(Family *family, Arguments *arguments, Error *error) {
-    char stand_in[16];
-    snprintf(stand_in, sizeof stand_in, "**:S%d", family->template.most_colors - 1);
-    flag_set(arguments, "rules", stand_in);
+// A scenario cannot hold a template, so it gets placeholder rules that name the template's highest colour.
+static bool read_model(SynthProblem *problem, Arguments *arguments, Error *error) {
+    char placeholder[16];
+    snprintf(placeholder, sizeof placeholder, "**:S%d", problem->template.max_colors - 1);
+    flag_set(arguments, "rules", placeholder);
     cJSON *document = scenario_document(arguments, error);
-    bool valid = document && scenario_from_flags(document, arguments, &family->model, error);
+    bool valid = document && scenario_from_flags(document, arguments, &problem->model, error);
     if (valid) {
-        scenario_log_notes(document, arguments, &family->model);
-        family->colors_are_fixed = flag_value(arguments, "colors") || json_get(document, "colors");
+        scenario_log_notes(document, arguments, &problem->model);
+        problem->colors_are_fixed = flag_value(arguments, "colors") || json_get(document, "colors");
     } else {
-        family->model = (Scenario){0};
+        problem->model = (Scenario){0};
     }
     cJSON_Delete(document);
     flag_set(arguments, "rules", NULL);
     return valid;
 }
 
-bool family_from_flags(Family *family, const Arguments *typed, Error *error) {
-    *family = (Family){0};
+bool synth_problem_from_flags(SynthProblem *problem, const Arguments *typed, Error *error) {
+    *problem = (SynthProblem){0};
     Arguments arguments;
     arguments_copy(&arguments, typed);
     char *low = NULL;
     int64_t depth = 1;
-    bool valid = read_template(family, &arguments, error) && read_range(family, &arguments, &low, error) &&
+    bool valid = read_template(problem, &arguments, error) && read_range(problem, &arguments, &low, error) &&
                  flag_integer(&arguments, "depth", 0, MAX_DEPTH, &depth, error) &&
-                 read_model(family, &arguments, error);
-    family->depth = (int)depth;
+                 read_model(problem, &arguments, error);
+    problem->depth = (int)depth;
     free(low);
     arguments_free(&arguments);
-    return valid && family_prepare(family, flag_value(typed, "omit-refuted") != NULL, error);
+    return valid && synth_problem_prepare(problem, flag_value(typed, "omit-refuted") != NULL, error);
 }

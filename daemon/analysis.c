@@ -5,7 +5,8 @@
 #include "base/json_writer.h"
 #include "base/number.h"
 #include "proto/message.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
+#include "runtime/scenario/source.h"
 #include "search/pair/search.h"
 
 #include <assert.h>
@@ -78,62 +79,19 @@ static bool read_search_parameters(Analysis *analysis, const HttpRequest *reques
     return !analysis->has_range || phi_range_parse(phi, &analysis->range, error) || FAIL_IN(error, "phi");
 }
 
-static void set_member(cJSON *object, const char *key, cJSON *value) {
-    json_remove(object, key);
-    cJSON_AddItemToObject(object, key, value);
-}
-
-// The algorithm loses a phi of its own, so that it is told this one.
-static bool override_phi(cJSON *document, const char *phi, Error *error) {
-    const cJSON item = {.type = cJSON_String, .valuestring = (char *)phi};
-    if (!read_angle(&item, 0, 180, &(double){0}, error)) {
-        return FAIL_IN(error, "phi");
-    }
-    json_remove((cJSON *)json_get(document, "algorithm"), "phi");
-    cJSON *compass = (cJSON *)json_get(document, "compass");
-    if (!cJSON_IsObject(compass)) { // it is absent, or only the name of a kind
-        cJSON *object = cJSON_CreateObject();
-        if (compass) {
-            cJSON_AddItemToObject(object, "kind", cJSON_Duplicate(compass, true));
-        }
-        set_member(document, "compass", object);
-        compass = object;
-    }
-    set_member(compass, "phi", cJSON_CreateString(phi));
-    return true;
-}
-
-static bool override_start_lights(cJSON *document, const char *name, Error *error) {
-    const cJSON item = {.type = cJSON_String, .valuestring = (char *)name};
-    if (!read_name(&item, START_LIGHTS_NAMES, "start-lights", &(int){0}, error)) {
-        return FAIL_IN(error, "start-lights");
-    }
-    set_member(document, "start_lights", cJSON_CreateString(name));
-    return true;
-}
-
-// Parameters override the scenario by way of its JSON, so both pass the same checks. For a range, the model has the
-// highest phi.
-static bool apply_parameters(cJSON *document, const Analysis *analysis, const HttpRequest *request, Error *error) {
-    if (http_query(request, "controller") && !json_get(document, "algorithm")) {
-        set_member(document, "algorithm", cJSON_CreateString(EXTERNAL_ALGORITHM));
-    }
-    Text highest_phi = {0};
-    text_add_number(&highest_phi, analysis->range.high);
-    const char *phi = analysis->has_range ? highest_phi.data : http_query(request, "phi");
-    const char *start_lights = http_query(request, "start-lights");
-    bool valid = (!phi || override_phi(document, phi, error)) &&
-                 (!start_lights || override_start_lights(document, start_lights, error));
-    text_free(&highest_phi);
-    return valid;
-}
-
+// Parameters override the scenario as flags do. For a range, the model has the highest phi.
 static bool read_model(const Analysis *analysis, const cJSON *document, const HttpRequest *request, Scenario *model,
                        Error *error) {
-    cJSON *merged = cJSON_Duplicate(document, true);
-    bool valid = (!cJSON_IsObject(merged) || apply_parameters(merged, analysis, request, error)) &&
-                 setting_from_json(merged, model, error);
-    cJSON_Delete(merged);
+    ScenarioSource source = {.document = document,
+                             .has_controller = http_query(request, "controller") && !json_get(document, "algorithm")};
+    Text highest_phi = {0};
+    text_add_number(&highest_phi, analysis->range.high);
+    overrides_set(&source.overrides, setting_named("phi"),
+                  analysis->has_range ? highest_phi.data : http_query(request, "phi"));
+    overrides_set(&source.overrides, setting_named("start_lights"), http_query(request, "start-lights"));
+    bool valid = scenario_build(&source, model, error);
+    overrides_free(&source.overrides);
+    text_free(&highest_phi);
     return valid;
 }
 

@@ -1,6 +1,6 @@
 // A check or a proof, as an HTTP request asks for it. It knows nothing of threads or the queue.
-#ifndef ASKEW_ANALYSIS_H
-#define ASKEW_ANALYSIS_H
+#ifndef ASKEW_DAEMON_ANALYSIS_H
+#define ASKEW_DAEMON_ANALYSIS_H
 
 #include "analysis/prove/attempt.h"
 #include "daemon/job_key.h"

@@ -16,8 +16,8 @@ enum { NICENESS = 10, PROGRESS_STEPS = 1000 };
 
 typedef struct AnalysisWork {
     Analysis analysis;
-    Scenario places; // describes the one robot that the job needs, or none
-    Link *link;      // of the robot that answers, or NULL
+    Scenario required_robots; // describes the one robot that the job needs, or none
+    Link *link;               // of the robot that answers, or NULL
     RobotOracle *oracle;
 
     Timer *failure;        // ends the job if its thread could not be started
@@ -56,7 +56,7 @@ static void keep_result(Job *job, const AnalysisResult *result) {
         job->error = error;
     }
     if (job->work->link) {
-        job_clear_robot(job, job->work->link);
+        job_clear_robot_failures(job, job->work->link);
     }
 }
 
@@ -134,14 +134,14 @@ static void free_work(Job *job) {
 }
 
 static void record_parameters(Job *job, const HttpRequest *request) {
-    json_open_object(json_key(&job->facts, "options"));
+    json_open_object(json_key(&job->fixed_fields, "options"));
     for (const char *const *name = ANALYSIS_PARAMETERS[job->key.kind]; *name; name++) {
         const char *value = http_query(request, *name);
         if (value) {
-            json_add_string(&job->facts, *name, value);
+            json_add_string(&job->fixed_fields, *name, value);
         }
     }
-    json_close_object(&job->facts);
+    json_close_object(&job->fixed_fields);
 }
 
 Job *analysis_job_new(JobKind kind, const cJSON *document, const HttpRequest *request, Error *error) {
@@ -158,9 +158,9 @@ Job *analysis_job_new(JobKind kind, const cJSON *document, const HttpRequest *re
     Job *job = job_new(kind, &methods, &scenario);
     AnalysisWork *work = job->work = allocate(1, sizeof(AnalysisWork));
     work->analysis = analysis;
-    work->places = (Scenario){
+    work->required_robots = (Scenario){
         .algorithm = job->scenario.algorithm, .robots = &work->analysis.robot, .robot_count = analysis.needs_robot};
-    job->places = &work->places;
+    job->required_robots = &work->required_robots;
     record_parameters(job, request);
     return job;
 }

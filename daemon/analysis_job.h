@@ -1,6 +1,6 @@
 // A job of the daemon that checks or proves. It runs on a thread of its own, so that it does not block the event loop.
-#ifndef ASKEW_ANALYSIS_JOB_H
-#define ASKEW_ANALYSIS_JOB_H
+#ifndef ASKEW_DAEMON_ANALYSIS_JOB_H
+#define ASKEW_DAEMON_ANALYSIS_JOB_H
 
 #include "daemon/job.h"
 #include "platform/http/http.h"

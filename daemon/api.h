@@ -1,6 +1,6 @@
 // The routes of the daemon. docs/openapi.json describes them.
-#ifndef ASKEW_API_H
-#define ASKEW_API_H
+#ifndef ASKEW_DAEMON_API_H
+#define ASKEW_DAEMON_API_H
 
 #include "daemon/jobs.h"
 #include "platform/http/http.h"

@@ -2,7 +2,7 @@
 
 #include "base/json_writer.h"
 #include "base/memory.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "runtime/link/assignment.h"
 
 #include <assert.h>
@@ -31,7 +31,7 @@ static void add_timestamp(Job *job, const char *key) {
     strftime(seconds, sizeof seconds, "%Y-%m-%dT%H:%M:%S", gmtime_r(&now.tv_sec, &utc));
     char timestamp[64];
     snprintf(timestamp, sizeof timestamp, "%s.%03ldZ", seconds, now.tv_nsec / 1000000);
-    json_add_string(&job->facts, key, timestamp);
+    json_add_string(&job->fixed_fields, key, timestamp);
 }
 
 static void write_unclosed_record(const Job *job, bool brief, Text *out) {
@@ -39,7 +39,7 @@ static void write_unclosed_record(const Job *job, bool brief, Text *out) {
     json_add_int(out, "format", FORMAT_VERSION);
     json_add_string(out, "id", job_id(job->key.number).text);
     json_add_string(out, "status", JOB_STATUS_NAMES[job->status]);
-    text_add(out, job->facts.data);
+    text_add(out, job->fixed_fields.data);
     if (job->robots.length && !brief) {
         json_add_raw(out, "robots", job->robots.data);
     }
@@ -57,7 +57,8 @@ static void write_waiting(const Job *job, Text *out) {
     } else if (job->no_space_reason->text[0]) {
         text_printf(&message, "waiting for room: %s", job->no_space_reason->text);
     } else {
-        text_add(&message, job->places->robot_count ? "waiting for its turn at the robots" : "waiting for its turn");
+        text_add(&message,
+                 job->required_robots->robot_count ? "waiting for its turn at the robots" : "waiting for its turn");
     }
     json_add_int(out, "waiting_for", job->missing_robots);
     if (job->work) {
@@ -92,19 +93,19 @@ static bool save_record(const Job *job, bool keep_if_unsaved, Error *error) {
 
 static void add_setting(Job *job) {
     Text setting = {0};
-    setting_describe(&job->scenario, &setting);
-    json_add_string(&job->facts, "setting", setting.data);
+    scenario_describe(&job->scenario, &setting);
+    json_add_string(&job->fixed_fields, "setting", setting.data);
     text_free(&setting);
     Error note;
     if (!algorithm_is_covered(&job->scenario, &note)) {
         error_prefix(&note, "outside the theorem of %s", job->scenario.algorithm.name);
-        json_add_string(&job->facts, "note", note.text);
+        json_add_string(&job->fixed_fields, "note", note.text);
     }
 }
 
 Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario) {
     Job *job = allocate(1, sizeof(Job));
-    *job = (Job){.key.kind = kind, .methods = methods, .scenario = *scenario, .places = &job->scenario};
+    *job = (Job){.key.kind = kind, .methods = methods, .scenario = *scenario, .required_robots = &job->scenario};
     *scenario = (Scenario){0};
     add_setting(job);
     add_timestamp(job, "created");
@@ -134,7 +135,7 @@ void job_free(Job *job) {
         job->methods->free(job);
     }
     scenario_free(&job->scenario);
-    text_free(&job->facts);
+    text_free(&job->fixed_fields);
     text_free(&job->robots);
     text_free(&job->result);
     text_free(&job->shortage);
@@ -164,11 +165,11 @@ void job_end(Job *job) {
 }
 
 static void add_robot_list(Job *job, Link *const *links) {
-    if (job->places->robot_count == 0) {
+    if (job->required_robots->robot_count == 0) {
         return;
     }
     json_open_array(&job->robots);
-    for (int i = 0; i < job->places->robot_count; i++) {
+    for (int i = 0; i < job->required_robots->robot_count; i++) {
         json_open_object(json_item(&job->robots));
         json_add_string(&job->robots, "name", links[i]->name);
         json_add_string(&job->robots, "controller", links[i]->controller);
@@ -181,8 +182,8 @@ static void add_robot_list(Job *job, Link *const *links) {
 static void add_stand_ins(Job *job, Link *const *links) {
     int stand_ins[MAX_ROBOTS];
     int count = 0;
-    for (int i = 0; i < job->places->robot_count; i++) {
-        if (assignment_stands_in(job->places, links, i)) {
+    for (int i = 0; i < job->required_robots->robot_count; i++) {
+        if (assignment_stands_in(job->required_robots, links, i)) {
             stand_ins[count++] = i;
         }
     }
@@ -192,9 +193,10 @@ static void add_stand_ins(Job *job, Link *const *links) {
             &warning,
             "outside controllers, such as that of \"%s\", stood in for %d of the %d robots, since the pool had too "
             "few built-in ones. The verdict is about them, and may say nothing about %s",
-            excerpt(links[stand_ins[0]]->name).text, count, job->places->robot_count, job->scenario.algorithm.name);
-        json_write_ints(json_key(&job->facts, "stand_ins"), stand_ins, count);
-        json_add_string(&job->facts, "warning", warning.text);
+            excerpt(links[stand_ins[0]]->name).text, count, job->required_robots->robot_count,
+            job->scenario.algorithm.name);
+        json_write_ints(json_key(&job->fixed_fields, "stand_ins"), stand_ins, count);
+        json_add_string(&job->fixed_fields, "warning", warning.text);
     }
 }
 

@@ -2,8 +2,8 @@
 //
 // A job starts as JOB_QUEUED, may become JOB_RUNNING, and ends exactly once, in job_end. Its record on disk is saved at
 // each of these changes. After it has ended, only its files remain.
-#ifndef ASKEW_JOB_H
-#define ASKEW_JOB_H
+#ifndef ASKEW_DAEMON_JOB_H
+#define ASKEW_DAEMON_JOB_H
 
 #include "base/cancel.h"
 #include "daemon/record.h"
@@ -43,13 +43,13 @@ typedef struct Job {
     JobKey key;
     const JobMethods *methods;
     Scenario scenario;
-    const Scenario *places; // describes the robots that the job needs from the pool
+    const Scenario *required_robots; // describes the robots that the job needs from the pool
     JobStatus status, status_if_aborted;
     bool has_started;
     uint64_t started_ms;
-    Text facts;  // the JSON members of its record that no longer change, each with a comma before it
-    Text robots; // the robots that were assigned to it, as a JSON array
-    Text result; // the JSON members that its record gains when it is done, such as the summary
+    Text fixed_fields; // the JSON members of its record that no longer change, each with a comma before it
+    Text robots;       // the robots that were assigned to it, as a JSON array
+    Text result;       // the JSON members that its record gains when it is done, such as the summary
     Error error;
     LIST_HEAD(, Watcher) watchers;
 
@@ -92,7 +92,7 @@ void job_stop(Job *job, JobStatus status, const char *why);
 void job_end(Job *job);
 
 // A robot that has completed a job is no longer set aside for its earlier failures, unless it also failed in this job.
-static inline void job_clear_robot(const Job *job, Link *link) {
+static inline void job_clear_robot_failures(const Job *job, Link *link) {
     if (!job->error.text[0] && link->failed_ms < job->started_ms) {
         link_clear_failures(link);
     }

@@ -1,6 +1,6 @@
 // How jobs are named. Runs, checks and proofs draw their ids from one sequence.
-#ifndef ASKEW_JOB_KEY_H
-#define ASKEW_JOB_KEY_H
+#ifndef ASKEW_DAEMON_JOB_KEY_H
+#define ASKEW_DAEMON_JOB_KEY_H
 
 #include <stdint.h>
 

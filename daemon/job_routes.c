@@ -4,7 +4,7 @@
 #include "daemon/analysis_job.h"
 #include "daemon/api.h"
 #include "daemon/run_job.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -49,8 +49,8 @@ static void reply_with_job(HttpRequest *request, unsigned status, const Job *job
 static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *document, Error *error) {
     if (api->kind == JOB_RUN) {
         Scenario scenario;
-        return setting_from_json(document, &scenario, error) ? run_job_new(&scenario, api->jobs->limits.trace_bytes)
-                                                             : NULL;
+        return scenario_from_json(document, &scenario, error) ? run_job_new(&scenario, api->jobs->limits.trace_bytes)
+                                                              : NULL;
     }
     return analysis_job_new(api->kind, document, request, error);
 }
@@ -225,7 +225,7 @@ static void remove_job(void *context, HttpRequest *request) {
         http_reply_error(request, 409, "the %s is %s; cancel it first", JOB_KINDS[api->kind].noun,
                          JOB_STATUS_NAMES[named.status]);
     } else if (store_remove(&api->jobs->store, named.key, &error)) {
-        viewer_sweep(api->viewer);
+        viewer_expire_histories(api->viewer);
         Text body = {0};
         json_open_object(&body);
         json_close_object(&body);

@@ -96,7 +96,7 @@ static bool can_start(const Jobs *jobs, const Job *job) {
 
 static void start(Jobs *jobs, Job *job, Link *const *links) {
     for (Job *earlier = TAILQ_FIRST(&jobs->live); earlier != job; earlier = TAILQ_NEXT(earlier, siblings)) {
-        earlier->times_overtaken += job->places->robot_count && can_start(jobs, earlier);
+        earlier->times_overtaken += job->required_robots->robot_count && can_start(jobs, earlier);
     }
     leave_queue(jobs, job);
     jobs->counts[job->key.kind][JOB_RUNNING]++;
@@ -104,29 +104,30 @@ static void start(Jobs *jobs, Job *job, Link *const *links) {
     job_start(job, links);
 }
 
-static bool choose_robots(const Pool *free_robots, const Job *job, Link **links) {
-    return job->places->robot_count <= free_robots->count && pool_choose(free_robots, job->places, links) == 0 &&
-           assignment_penalty(job->places, links) <= job->best_penalty;
+static bool choose_robots(const LinkPool *free_robots, const Job *job, Link **links) {
+    return job->required_robots->robot_count <= free_robots->count &&
+           pool_choose(free_robots, job->required_robots, links) == 0 &&
+           assignment_penalty(job->required_robots, links) <= job->best_penalty;
 }
 
 // Removes from the free robots those that the job would be assigned if every robot were free.
-static void reserve_robots(const Jobs *jobs, const Job *job, Pool *free_robots, Link **links) {
-    Pool all = pool_of_all_robots(jobs->hub);
-    pool_choose(&all, job->places, links);
-    pool_remove(free_robots, links, job->places->robot_count);
+static void reserve_robots(const Jobs *jobs, const Job *job, LinkPool *free_robots, Link **links) {
+    LinkPool all = pool_of_all_robots(jobs->hub);
+    pool_choose(&all, job->required_robots, links);
+    pool_remove(free_robots, links, job->required_robots->robot_count);
     pool_free(&all);
 }
 
 static void start_ready_jobs(Jobs *jobs) {
     Link *links[MAX_ROBOTS];
-    Pool pool = pool_of_free_robots(jobs->hub);
+    LinkPool pool = pool_of_free_robots(jobs->hub);
     Job *job;
     TAILQ_FOREACH(job, &jobs->live, siblings) {
         if (!can_start(jobs, job)) {
             continue;
         }
         if (choose_robots(&pool, job, links)) {
-            pool_remove(&pool, links, job->places->robot_count);
+            pool_remove(&pool, links, job->required_robots->robot_count);
             start(jobs, job, links);
         } else if (job->times_overtaken >= MAX_OVERTAKEN && pool.count > 0) {
             reserve_robots(jobs, job, &pool, links);
@@ -201,7 +202,7 @@ static bool admit(Jobs *jobs, const RobotSupply *supply, Job *job, Refusal *refu
         *refusal = REFUSED_CLOSING;
         return FAIL(error, "the daemon is shutting down");
     }
-    if (!assignment_check_signals(&supply->all, job->places, error)) {
+    if (!assignment_check_signals(&supply->all, job->required_robots, error)) {
         *refusal = REFUSED_INVALID;
         return false;
     }

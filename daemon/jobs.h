@@ -1,6 +1,6 @@
 // The daemon's jobs: a bounded queue, from which each job starts as soon as it has robots, a thread and disk space.
-#ifndef ASKEW_JOBS_H
-#define ASKEW_JOBS_H
+#ifndef ASKEW_DAEMON_JOBS_H
+#define ASKEW_DAEMON_JOBS_H
 
 #include "daemon/job.h"
 #include "daemon/own_robots.h"

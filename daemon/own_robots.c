@@ -17,8 +17,8 @@ typedef struct Heartbeat {
     int silent_ticks;
 } Heartbeat;
 
-Pool own_robots_potential_pool(OwnRobots *own, const Hub *hub) {
-    Pool pool = pool_of_all_robots(hub);
+LinkPool own_robots_potential_pool(OwnRobots *own, const Hub *hub) {
+    LinkPool pool = pool_of_all_robots(hub);
     pool_extend(&pool, &own->unstarted, own->max_count - own->supervisor.count);
     return pool;
 }

@@ -1,7 +1,7 @@
 // The robot processes that the daemon starts itself. It starts more as runs need them, up to a limit, stops the extra
 // ones when they are idle, and replaces any that hangs.
-#ifndef ASKEW_OWN_ROBOTS_H
-#define ASKEW_OWN_ROBOTS_H
+#ifndef ASKEW_DAEMON_OWN_ROBOTS_H
+#define ASKEW_DAEMON_OWN_ROBOTS_H
 
 #include "runtime/link/assignment.h"
 #include "runtime/link/supervisor.h"
@@ -22,7 +22,7 @@ bool own_robots_start(OwnRobots *own, Hub *hub, int min_count, int max_count, co
 void own_robots_close(OwnRobots *own);
 
 // Returns pool_of_all_robots, extended by the robots that could still be started.
-Pool own_robots_potential_pool(OwnRobots *own, const Hub *hub);
+LinkPool own_robots_potential_pool(OwnRobots *own, const Hub *hub);
 // Starts a robot for each of the chosen links that is the `unstarted` placeholder.
 void own_robots_provide(OwnRobots *own, Link *const *links, int count);
 

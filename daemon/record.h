@@ -1,6 +1,6 @@
 // The stored record of a job: a JSON file in its folder with its status and, once it has ended, its result.
-#ifndef ASKEW_RECORD_H
-#define ASKEW_RECORD_H
+#ifndef ASKEW_DAEMON_RECORD_H
+#define ASKEW_DAEMON_RECORD_H
 
 #include "base/json.h"
 #include "daemon/store.h"

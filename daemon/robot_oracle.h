@@ -1,6 +1,6 @@
 // An oracle that lets a check's thread ask a robot of the daemon's pool.
-#ifndef ASKEW_ROBOT_ORACLE_H
-#define ASKEW_ROBOT_ORACLE_H
+#ifndef ASKEW_DAEMON_ROBOT_ORACLE_H
+#define ASKEW_DAEMON_ROBOT_ORACLE_H
 
 #include "proto/oracle.h"
 #include "runtime/link/channel.h"

@@ -61,7 +61,7 @@ static void on_runner_end(void *context) {
     summary_write(&job->summary, json_key(&job->result, "summary"));
     for (int i = 0; i < job->scenario.robot_count; i++) {
         link_hold(job->runner->channels[i].link, false);
-        job_clear_robot(job, job->runner->channels[i].link);
+        job_clear_robot_failures(job, job->runner->channels[i].link);
     }
     runner_free(job->runner);
     free(job->runner);

@@ -1,6 +1,6 @@
 // A job that plays a scenario with robots of the pool.
-#ifndef ASKEW_RUN_JOB_H
-#define ASKEW_RUN_JOB_H
+#ifndef ASKEW_DAEMON_RUN_JOB_H
+#define ASKEW_DAEMON_RUN_JOB_H
 
 #include "daemon/job.h"
 

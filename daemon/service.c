@@ -43,7 +43,7 @@ static bool locate_trace(void *context, const char *id, Text *path) {
 
 static void on_expiry_due(void *context) {
     Service *service = context;
-    viewer_sweep(&service->viewer);
+    viewer_expire_histories(&service->viewer);
     timer_start(service->expiry_timer, EXPIRY_INTERVAL_MS);
 }
 

@@ -1,7 +1,7 @@
 // The daemon as a whole: it opens its sockets, starts its robots, serves until it is cancelled, and then shuts down
 // cleanly.
-#ifndef ASKEW_SERVICE_H
-#define ASKEW_SERVICE_H
+#ifndef ASKEW_DAEMON_SERVICE_H
+#define ASKEW_DAEMON_SERVICE_H
 
 #include "daemon/jobs.h"
 #include "platform/http/address.h"

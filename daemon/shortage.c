@@ -19,7 +19,7 @@ void robot_supply_free(RobotSupply *supply) {
 }
 
 static void describe(const RobotSupply *supply, Job *job, Link *const *links) {
-    assignment_describe_missing(job->places, links, &job->shortage);
+    assignment_describe_missing(job->required_robots, links, &job->shortage);
     for (int i = 0; i < supply->hub->link_count; i++) {
         const Link *link = supply->hub->links[i];
         if (link->is_barred && !link->local) {
@@ -31,15 +31,15 @@ static void describe(const RobotSupply *supply, Job *job, Link *const *links) {
 
 void shortage_assess(const RobotSupply *supply, Job *job) {
     Link *links[MAX_ROBOTS];
-    job->missing_robots = pool_choose(&supply->all, job->places, links);
-    job->best_penalty = assignment_penalty(job->places, links);
+    job->missing_robots = pool_choose(&supply->all, job->required_robots, links);
+    job->best_penalty = assignment_penalty(job->required_robots, links);
     text_clear(&job->shortage);
     if (job->missing_robots) {
         describe(supply, job, links);
         return;
     }
-    own_robots_provide(supply->own, links, job->places->robot_count);
-    if (supply->unheld.count < supply->all.count && pool_choose(&supply->unheld, job->places, links) == 0) {
-        own_robots_provide(supply->own, links, job->places->robot_count);
+    own_robots_provide(supply->own, links, job->required_robots->robot_count);
+    if (supply->unheld.count < supply->all.count && pool_choose(&supply->unheld, job->required_robots, links) == 0) {
+        own_robots_provide(supply->own, links, job->required_robots->robot_count);
     }
 }

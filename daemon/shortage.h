@@ -1,16 +1,16 @@
 // Works out whether the whole pool, including its busy robots, has the robots that a queued job needs.
-#ifndef ASKEW_SHORTAGE_H
-#define ASKEW_SHORTAGE_H
+#ifndef ASKEW_DAEMON_SHORTAGE_H
+#define ASKEW_DAEMON_SHORTAGE_H
 
 #include "daemon/job.h"
 #include "daemon/own_robots.h"
 
-// Like a Pool, it is valid until the loop next runs, or a run starts or ends.
+// Like a LinkPool, it is valid until the loop next runs, or a run starts or ends.
 typedef struct {
     Hub *hub;
     OwnRobots *own;
-    Pool all;
-    Pool unheld; // without the robots of manual and wall-clock runs, which may never be released
+    LinkPool all;
+    LinkPool unheld; // without the robots of manual and wall-clock runs, which may never be released
 } RobotSupply;
 
 RobotSupply robot_supply_of(Hub *hub, OwnRobots *own);

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "daemon/job_key.h"
+#include "platform/temporary_file.h"
 #include "runtime/files/output.h"
-#include "view/history/temporary_file.h"
 
 #include <assert.h>
 #include <dirent.h>

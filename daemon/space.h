@@ -1,6 +1,6 @@
 // Tracks whether the data folder has space left, both on its disk and within its own size limit.
-#ifndef ASKEW_SPACE_H
-#define ASKEW_SPACE_H
+#ifndef ASKEW_DAEMON_SPACE_H
+#define ASKEW_DAEMON_SPACE_H
 
 #include "base/cancel.h"
 #include "base/error.h"

@@ -58,7 +58,7 @@ static void get_robots(void *context, HttpRequest *request) {
         json_add_string(&body, "controller", link->controller);
         json_add_string(&body, "state", !is_present ? "away" : link->channel ? "busy" : "idle");
         if (link->failures && !link->local) {
-            json_add_string(&body, "trouble", link->trouble);
+            json_add_string(&body, "trouble", link->last_failure);
         }
         json_add_bool(&body, "local", link->local != NULL);
         if (link->channel) {

@@ -43,7 +43,7 @@ int64_t *store_list(const Store *store, JobKind kind, size_t *count) {
     for (const struct dirent *entry; folder && (entry = readdir(folder));) {
         int64_t number = job_number(entry->d_name);
         if (number && strcmp(job_id(number).text, entry->d_name) == 0) {
-            numbers = make_room(numbers, *count, sizeof(int64_t));
+            numbers = grow_array(numbers, *count, sizeof(int64_t));
             numbers[(*count)++] = number;
         }
     }

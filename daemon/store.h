@@ -1,6 +1,6 @@
 // The data folder: a numbered folder for each job. Ended jobs live only here, so they cost the daemon no memory.
-#ifndef ASKEW_STORE_H
-#define ASKEW_STORE_H
+#ifndef ASKEW_DAEMON_STORE_H
+#define ASKEW_DAEMON_STORE_H
 
 #include "base/text.h"
 #include "daemon/job_key.h"

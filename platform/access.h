@@ -1,7 +1,7 @@
 // Decides who may connect to a listener: only this machine, unless a token protects the listener or the user gives
 // --insecure.
-#ifndef ASKEW_ACCESS_H
-#define ASKEW_ACCESS_H
+#ifndef ASKEW_PLATFORM_ACCESS_H
+#define ASKEW_PLATFORM_ACCESS_H
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
 // Runs a function on a thread of its own, and reports its end on the event loop.
-#ifndef ASKEW_BACKGROUND_H
-#define ASKEW_BACKGROUND_H
+#ifndef ASKEW_PLATFORM_BACKGROUND_H
+#define ASKEW_PLATFORM_BACKGROUND_H
 
 #include "base/error.h"
 #include "platform/timer.h"

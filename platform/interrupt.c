@@ -1,13 +1,13 @@
 #include "platform/interrupt.h"
 
+#include <signal.h>
 #include <stddef.h>
 
-volatile sig_atomic_t interrupted;
-
+static volatile sig_atomic_t received_signal;
 static CancelToken token;
 
 static void note_signal(int number) {
-    interrupted = number;
+    received_signal = number;
     cancel_request(&token, CANCEL_SIGNAL);
 }
 
@@ -16,7 +16,7 @@ const CancelToken *interrupt_token(void) {
 }
 
 int interrupt_signal(void) {
-    return interrupted;
+    return received_signal;
 }
 
 const CancelToken *interrupt_watch(void) {

@@ -1,13 +1,9 @@
 // Turns Ctrl-C, SIGTERM and SIGHUP into the cancellation of one token. Only a program's command line installs this.
 // Other code is given a token.
-#ifndef ASKEW_INTERRUPT_H
-#define ASKEW_INTERRUPT_H
+#ifndef ASKEW_PLATFORM_INTERRUPT_H
+#define ASKEW_PLATFORM_INTERRUPT_H
 
 #include "base/cancel.h"
-
-#include <signal.h>
-
-extern volatile sig_atomic_t interrupted; // the old form, which is being removed
 
 // Installs the signal handlers, and returns interrupt_token().
 const CancelToken *interrupt_watch(void);

@@ -1,6 +1,6 @@
 // Messages and progress on stderr.
-#ifndef ASKEW_LOG_H
-#define ASKEW_LOG_H
+#ifndef ASKEW_PLATFORM_LOG_H
+#define ASKEW_PLATFORM_LOG_H
 
 #include "base/error.h"
 

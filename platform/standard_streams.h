@@ -1,6 +1,6 @@
 // Makes sure that descriptors 0, 1 and 2 are open.
-#ifndef ASKEW_STANDARD_STREAMS_H
-#define ASKEW_STANDARD_STREAMS_H
+#ifndef ASKEW_PLATFORM_STANDARD_STREAMS_H
+#define ASKEW_PLATFORM_STANDARD_STREAMS_H
 
 #include <fcntl.h>
 #include <unistd.h>

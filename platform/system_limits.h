@@ -1,6 +1,6 @@
 // The system's limits on open files and processes.
-#ifndef ASKEW_SYSTEM_LIMITS_H
-#define ASKEW_SYSTEM_LIMITS_H
+#ifndef ASKEW_PLATFORM_SYSTEM_LIMITS_H
+#define ASKEW_PLATFORM_SYSTEM_LIMITS_H
 
 #include "base/error.h"
 

@@ -3,8 +3,8 @@
 //
 // Each thread repeats three steps: it gets the next task, runs it, and puts it in a queue. Whichever thread finds the
 // oldest task finished passes that on, and any finished ones behind it.
-#ifndef ASKEW_THREAD_POOL_H
-#define ASKEW_THREAD_POOL_H
+#ifndef ASKEW_PLATFORM_THREAD_POOL_H
+#define ASKEW_PLATFORM_THREAD_POOL_H
 
 #include "base/cancel.h"
 

@@ -1,6 +1,6 @@
 // libuv timers that their owner can free at any moment, even from their own callback.
-#ifndef ASKEW_TIMER_H
-#define ASKEW_TIMER_H
+#ifndef ASKEW_PLATFORM_TIMER_H
+#define ASKEW_PLATFORM_TIMER_H
 
 #include <stdbool.h>
 #include <uv.h>

@@ -1,7 +1,7 @@
 // A claim is what a proof is about: two robots that follow these rules gather in every fair execution of this model,
 // from every start. To gather is to be on one point permanently, from some time on.
-#ifndef ASKEW_CLAIM_H
-#define ASKEW_CLAIM_H
+#ifndef ASKEW_PROOF_CLAIM_H
+#define ASKEW_PROOF_CLAIM_H
 
 #include "proto/rules.h"
 #include "proto/scenario.h"

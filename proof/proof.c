@@ -37,12 +37,13 @@ static void check_own_certificate(Progress progress, Proof *proof) {
     if (certificate) {
         proof_verify(certificate, progress, &claim, &checked, NULL);
     } else {
-        text_printf(&checked.account.text, "%s\n", error.text);
+        text_printf(&checked.explanation.text, "%s\n", error.text);
     }
-    text_clear(&proof->account.text);
-    text_add(&proof->account.text, checked.status == PROOF_HOLDS ? "" : "The checker did not accept what was found: ");
-    text_add(&proof->account.text, text_string(&checked.account.text));
-    proof->account.size = checked.account.size;
+    text_clear(&proof->explanation.text);
+    text_add(&proof->explanation.text,
+             checked.status == PROOF_HOLDS ? "" : "The checker did not accept what was found: ");
+    text_add(&proof->explanation.text, text_string(&checked.explanation.text));
+    proof->explanation.size = checked.explanation.size;
     proof->status = checked.status == PROOF_MALFORMED ? PROOF_FAILS : checked.status;
     proof_free(&checked);
     claim_free(&claim);
@@ -52,7 +53,7 @@ static void check_own_certificate(Progress progress, Proof *proof) {
 static void try_method(const Claim *claim, const ProofMethod *method, Progress progress, Proof *proof) {
     Text evidence = {0};
     *proof = (Proof){.method = method};
-    proof->status = method->find(claim, progress_part(progress, 0, SEARCH_SHARE), &evidence, &proof->account);
+    proof->status = method->find(claim, progress_part(progress, 0, SEARCH_SHARE), &evidence, &proof->explanation);
     if (proof->status == PROOF_HOLDS) {
         assert(evidence.length > 0);
         write_certificate(claim, method, &evidence, &proof->certificate);
@@ -77,7 +78,7 @@ void proof_find(const Claim *claim, Progress progress, Proof *proof) {
         }
     }
     *proof = (Proof){.status = PROOF_FAILS};
-    text_printf(&proof->account.text, "No method covers it: %s.\n", why_not.text);
+    text_printf(&proof->explanation.text, "No method covers it: %s.\n", why_not.text);
 }
 
 static bool read_envelope(const cJSON *certificate, Claim *claim, const ProofMethod **method, Error *error) {
@@ -105,17 +106,17 @@ void proof_verify(const cJSON *certificate, Progress progress, Claim *claim, Pro
         proof->status = PROOF_FAILS;
     } else {
         const cJSON *evidence = json_get(certificate, "evidence");
-        proof->status = proof->method->check(claim, evidence, progress, &proof->account);
-        assert(proof->status == PROOF_HALTED || proof->account.text.length > 0);
+        proof->status = proof->method->check(claim, evidence, progress, &proof->explanation);
+        assert(proof->status == PROOF_CANCELLED || proof->explanation.text.length > 0);
         if (smt && (proof->status == PROOF_HOLDS || proof->status == PROOF_FAILS)) {
             proof->method->write_smt(claim, evidence, smt);
         }
         return;
     }
-    text_printf(&proof->account.text, "%s\n", error.text);
+    text_printf(&proof->explanation.text, "%s\n", error.text);
 }
 
 void proof_free(Proof *proof) {
-    text_free(&proof->account.text);
+    text_free(&proof->explanation.text);
     text_free(&proof->certificate);
 }

@@ -1,14 +1,14 @@
 // Proves that two robots gather, and checks certificates. There is no global state, so any thread may call these
 // functions.
-#ifndef ASKEW_PROOF_H
-#define ASKEW_PROOF_H
+#ifndef ASKEW_PROOF_PROOF_H
+#define ASKEW_PROOF_PROOF_H
 
 #include "proof/method.h"
 
 typedef struct {
     ProofStatus status;
     const ProofMethod *method; // the method that was used; NULL if there is none
-    Account account;
+    ProofExplanation explanation;
     Text certificate; // JSON; set only by a proof_find that succeeds
 } Proof;
 

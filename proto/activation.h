@@ -1,6 +1,6 @@
 // What a robot is told at a look (an activation), and what it answers (a move).
-#ifndef ASKEW_ACTIVATION_H
-#define ASKEW_ACTIVATION_H
+#ifndef ASKEW_PROTO_ACTIVATION_H
+#define ASKEW_PROTO_ACTIVATION_H
 
 #include "base/geometry.h"
 #include "base/limits.h"

@@ -1,6 +1,6 @@
 // The events that the model emits, and their form as lines of a trace.
-#ifndef ASKEW_EVENT_H
-#define ASKEW_EVENT_H
+#ifndef ASKEW_PROTO_EVENT_H
+#define ASKEW_PROTO_EVENT_H
 
 #include "proto/scenario.h"
 #include "proto/summary.h"

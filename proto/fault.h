@@ -1,6 +1,6 @@
 // A fault as a scenario, a flag or a request describes it.
-#ifndef ASKEW_FAULT_H
-#define ASKEW_FAULT_H
+#ifndef ASKEW_PROTO_FAULT_H
+#define ASKEW_PROTO_FAULT_H
 
 #include "base/json.h"
 #include "base/text.h"

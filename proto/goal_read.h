@@ -1,6 +1,6 @@
 // Reads what a scenario asks of its robots: the fields "goal" and "keep".
-#ifndef ASKEW_GOAL_READ_H
-#define ASKEW_GOAL_READ_H
+#ifndef ASKEW_PROTO_GOAL_READ_H
+#define ASKEW_PROTO_GOAL_READ_H
 
 #include "proto/scenario.h"
 

@@ -1,6 +1,6 @@
 // The user's own goal or invariant. A judge is shown the robots' true positions, and returns a judgement.
-#ifndef ASKEW_JUDGE_H
-#define ASKEW_JUDGE_H
+#ifndef ASKEW_PROTO_JUDGE_H
+#define ASKEW_PROTO_JUDGE_H
 
 #include "base/wide.h"
 

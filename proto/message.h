@@ -1,6 +1,6 @@
 // Reads and writes the messages of the robot protocol (docs/protocol.md): activations to a robot, and moves from it.
-#ifndef ASKEW_MESSAGE_H
-#define ASKEW_MESSAGE_H
+#ifndef ASKEW_PROTO_MESSAGE_H
+#define ASKEW_PROTO_MESSAGE_H
 
 #include "base/json.h"
 #include "base/text.h"

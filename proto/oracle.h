@@ -1,7 +1,7 @@
 // The one interface for asking an algorithm: activations in, moves out. A call blocks, and an oracle belongs to one
 // thread.
-#ifndef ASKEW_ORACLE_H
-#define ASKEW_ORACLE_H
+#ifndef ASKEW_PROTO_ORACLE_H
+#define ASKEW_PROTO_ORACLE_H
 
 #include "base/error.h"
 #include "base/progress.h"

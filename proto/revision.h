@@ -1,8 +1,8 @@
 // Revisions of the rules under which a trace was recorded. A new revision changes which verdict a run gets, or which
 // step an adversary chooses. A stored trace must replay as it was recorded, so each rule that a revision introduced has
 // a function here, and the model asks for it by name. No other code decides a rule by comparing revision numbers.
-#ifndef ASKEW_REVISION_H
-#define ASKEW_REVISION_H
+#ifndef ASKEW_PROTO_REVISION_H
+#define ASKEW_PROTO_REVISION_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 // Rules: a two-robot algorithm as data. docs/rules.md describes the language.
-#ifndef ASKEW_RULES_H
-#define ASKEW_RULES_H
+#ifndef ASKEW_PROTO_RULES_H
+#define ASKEW_PROTO_RULES_H
 
 #include "proto/activation.h"
 #include "proto/rules_fraction.h"
@@ -54,7 +54,7 @@ typedef struct {
 // Errors begin "line L, column C: ". On failure nothing is left to free.
 bool rules_parse(const char *text, Rules *rules, Error *error);
 // The same, but it returns the error's position as a byte offset, for a caller that generated `text` from another text.
-bool rules_parse_placing(const char *text, Rules *rules, size_t *error_offset, Error *error);
+bool rules_parse_with_offset(const char *text, Rules *rules, size_t *error_offset, Error *error);
 // Puts "line L, column C: " before the error, and returns false.
 bool rules_fail_at(const char *text, size_t offset, Error *error);
 void rules_free(Rules *rules);

@@ -58,7 +58,7 @@ bool fraction_between(double low, double high, Fraction *simplest) {
         bool is_final = ceil(near) <= far;
         double term = is_final ? ceil(near) : floor(near);
         Vec2 next = vec_add(vec_scale(last, term), before);
-        if (!(vec_reach(next) < 0x1p53)) {
+        if (!(vec_max_norm(next) < 0x1p53)) {
             return false;
         }
         if (is_final) {

@@ -1,6 +1,6 @@
 // Exact fractions, for the numbers in rules.
-#ifndef ASKEW_RULES_FRACTION_H
-#define ASKEW_RULES_FRACTION_H
+#ifndef ASKEW_PROTO_RULES_FRACTION_H
+#define ASKEW_PROTO_RULES_FRACTION_H
 
 #include "base/text.h"
 

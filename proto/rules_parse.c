@@ -188,7 +188,7 @@ static bool take_rules(RuleReader *reader, Rules *rules) {
         if (rules->count == MAX_RULES) {
             return FAIL(reader->error, "there are more than %d rules", MAX_RULES);
         }
-        rules->items = make_room(rules->items, (size_t)rules->count, sizeof(Rule));
+        rules->items = grow_array(rules->items, (size_t)rules->count, sizeof(Rule));
         const char *start = reader->at;
         Rule *rule = &rules->items[rules->count];
         if (!take_rule(reader, rule)) {
@@ -200,7 +200,7 @@ static bool take_rules(RuleReader *reader, Rules *rules) {
     return rules->count > 0 || FAIL(reader->error, "a table needs rules, such as \"00:S1 10:O1 11:H0\"");
 }
 
-bool rules_parse_placing(const char *text, Rules *rules, size_t *error_offset, Error *error) {
+bool rules_parse_with_offset(const char *text, Rules *rules, size_t *error_offset, Error *error) {
     RuleReader reader = {text, error};
     *rules = (Rules){0};
     if (take_rules(&reader, rules)) {
@@ -224,7 +224,7 @@ bool rules_fail_at(const char *text, size_t offset, Error *error) {
 
 bool rules_parse(const char *text, Rules *rules, Error *error) {
     size_t offset;
-    return rules_parse_placing(text, rules, &offset, error) || rules_fail_at(text, offset, error);
+    return rules_parse_with_offset(text, rules, &offset, error) || rules_fail_at(text, offset, error);
 }
 
 void rules_free(Rules *rules) {

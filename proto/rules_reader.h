@@ -1,6 +1,6 @@
 // Reads the words, numbers and angles in a text of rules, as people type them.
-#ifndef ASKEW_RULES_READER_H
-#define ASKEW_RULES_READER_H
+#ifndef ASKEW_PROTO_RULES_READER_H
+#define ASKEW_PROTO_RULES_READER_H
 
 #include "proto/rules.h"
 

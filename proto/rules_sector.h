@@ -1,6 +1,6 @@
 // Sectors of directions, with the paper's open and closed boundaries.
-#ifndef ASKEW_RULES_SECTOR_H
-#define ASKEW_RULES_SECTOR_H
+#ifndef ASKEW_PROTO_RULES_SECTOR_H
+#define ASKEW_PROTO_RULES_SECTOR_H
 
 #include "base/geometry.h"
 
@@ -28,8 +28,8 @@ static inline bool in_sector(Vec2 point, Boundary from, Boundary to) {
     double from_middle = fabs(vec_rough_argument(point) - (from.degrees + to.degrees) / 2);
     double the_other_way = fabs(from_middle - 360);
     double outside_by = (from_middle < the_other_way ? from_middle : the_other_way) - (to.degrees - from.degrees) / 2;
-    return USUALLY(fabs(outside_by) > ROUGH_ARGUMENT_ERROR) ? outside_by < 0
-                                                            : sector_holds(vec_argument(point), from, to);
+    return LIKELY(fabs(outside_by) > ROUGH_ARGUMENT_ERROR) ? outside_by < 0
+                                                           : sector_holds(vec_argument(point), from, to);
 }
 
 #endif

@@ -26,7 +26,7 @@ int steps_count_looks(Steps steps) {
 }
 
 void steps_add(Steps *steps, Step step) {
-    steps->items = make_room(steps->items, steps->count, sizeof(Step));
+    steps->items = grow_array(steps->items, steps->count, sizeof(Step));
     steps->items[steps->count++] = step;
 }
 

@@ -1,6 +1,6 @@
 // A scenario: the model, the robots and the adversary of one run. proto/settings.c describes its plain members.
-#ifndef ASKEW_SCENARIO_H
-#define ASKEW_SCENARIO_H
+#ifndef ASKEW_PROTO_SCENARIO_H
+#define ASKEW_PROTO_SCENARIO_H
 
 #include "proto/activation.h"
 #include "proto/fault.h"

@@ -105,10 +105,10 @@ static bool read_robots(const cJSON *item, Scenario *scenario, Error *error) {
 
 static void store_step(AdversarySpec *script, Steps *steps, const Step *step) {
     if (script->keeps_order_only) {
-        script->order = make_room(script->order, script_length(script), sizeof *script->order);
+        script->order = grow_array(script->order, script_length(script), sizeof *script->order);
         script->order[script_length(script)] = (uint16_t)(step->robot * STEP_KINDS + (int)step->kind);
     } else {
-        steps->items = make_room(steps->items, steps->count, sizeof(Step));
+        steps->items = grow_array(steps->items, steps->count, sizeof(Step));
         steps->items[steps->count] = *step;
     }
     steps->count++;

@@ -1,6 +1,6 @@
 // Reads and writes the value of any setting, by its row in the table.
-#ifndef ASKEW_SETTING_VALUES_H
-#define ASKEW_SETTING_VALUES_H
+#ifndef ASKEW_PROTO_SETTING_VALUES_H
+#define ASKEW_PROTO_SETTING_VALUES_H
 
 #include "proto/settings.h"
 

@@ -1,8 +1,8 @@
 // The table of settings. A setting is one parameter of a scenario, such as the timing or phi. Its row in SETTINGS says
 // what values it takes, where it is stored in a Scenario, and what it is called as a JSON field, a flag and a column.
 // The scenario's reader and writer, the command line, sweeps, merges and figures all work from that row.
-#ifndef ASKEW_SETTINGS_H
-#define ASKEW_SETTINGS_H
+#ifndef ASKEW_PROTO_SETTINGS_H
+#define ASKEW_PROTO_SETTINGS_H
 
 #include "proto/scenario.h"
 

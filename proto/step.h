@@ -1,6 +1,6 @@
 // One step of one robot's cycle: what an adversary chooses.
-#ifndef ASKEW_STEP_H
-#define ASKEW_STEP_H
+#ifndef ASKEW_PROTO_STEP_H
+#define ASKEW_PROTO_STEP_H
 
 #include "base/json.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 // The result of a run: its outcome, and the counts that were kept during it.
-#ifndef ASKEW_SUMMARY_H
-#define ASKEW_SUMMARY_H
+#ifndef ASKEW_PROTO_SUMMARY_H
+#define ASKEW_PROTO_SUMMARY_H
 
 #include "base/wide.h"
 #include "proto/fault.h"

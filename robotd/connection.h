@@ -1,6 +1,6 @@
 // The robot's side of the protocol.
-#ifndef ASKEW_CONNECTION_H
-#define ASKEW_CONNECTION_H
+#ifndef ASKEW_ROBOTD_CONNECTION_H
+#define ASKEW_ROBOTD_CONNECTION_H
 
 #include "robotd/request.h"
 

@@ -1,6 +1,6 @@
 // Keeps a socket dialling a URL. nng tries only the first address of a name, so this tries the others as well.
-#ifndef ASKEW_DIALER_H
-#define ASKEW_DIALER_H
+#ifndef ASKEW_ROBOTD_DIALER_H
+#define ASKEW_ROBOTD_DIALER_H
 
 #include "base/error.h"
 

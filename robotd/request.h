@@ -1,6 +1,6 @@
 // What a robot sends to the scheduler: `ready`, or its answer to an activation.
-#ifndef ASKEW_REQUEST_H
-#define ASKEW_REQUEST_H
+#ifndef ASKEW_ROBOTD_REQUEST_H
+#define ASKEW_ROBOTD_REQUEST_H
 
 #include "runtime/controller/controller.h"
 

@@ -1,6 +1,6 @@
 // Helpers that the searches share, for angles in degrees and for vectors treated as complex numbers.
-#ifndef ASKEW_PLANE_H
-#define ASKEW_PLANE_H
+#ifndef ASKEW_SEARCH_PLANE_H
+#define ASKEW_SEARCH_PLANE_H
 
 #include "base/geometry.h"
 
@@ -37,13 +37,13 @@ static inline Vec2 vec_ratio(Vec2 a, Vec2 b) {
 }
 
 static inline bool vec_near(Vec2 a, Vec2 b, double tolerance) {
-    return vec_reach(vec_sub(a, b)) <= tolerance;
+    return vec_max_norm(vec_sub(a, b)) <= tolerance;
 }
 
 // Returns the vector as a snapshot would show it: a coordinate that is negligible beside the other one becomes 0
 // (exactness rule 4 in docs/model.md).
 static inline Vec2 vec_as_seen(Vec2 v) {
-    double resolution = vec_reach(v) * DIRECTION_RESOLUTION;
+    double resolution = vec_max_norm(v) * DIRECTION_RESOLUTION;
     return (Vec2){fabs(v.x) <= resolution ? 0 : v.x, fabs(v.y) <= resolution ? 0 : v.y};
 }
 

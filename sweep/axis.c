@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 static void begin_value(Axis *axis) {
-    axis->starts = make_room(axis->starts, (size_t)axis->count, sizeof *axis->starts);
+    axis->starts = grow_array(axis->starts, (size_t)axis->count, sizeof *axis->starts);
     axis->starts[axis->count++] = axis->values.length;
 }
 

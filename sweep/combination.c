@@ -129,7 +129,7 @@ void combination_count(const Combination *combination, const RunResult *result, 
 
 void combination_add_row(const Combination *combination, const Summary *summary, Chunk *chunk) {
     assert(summary->seed == combination->scenario.seed);
-    if (RARELY(summary->outcome == OUTCOME_JUDGE_FAILED)) {
+    if (UNLIKELY(summary->outcome == OUTCOME_JUDGE_FAILED)) {
         error_set(&chunk->error, "the judge failed");
         combination_fail(combination, EXIT_FAILED, chunk);
         return;

@@ -1,6 +1,6 @@
 // Joins the shards of one sweep into the file that the whole sweep would have written.
-#ifndef ASKEW_MERGE_H
-#define ASKEW_MERGE_H
+#ifndef ASKEW_SWEEP_MERGE_H
+#define ASKEW_SWEEP_MERGE_H
 
 #include "base/cancel.h"
 #include "runtime/files/output.h"

@@ -2,7 +2,7 @@
 
 #include "algorithms/algorithm.h"
 #include "platform/log.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "sweep/combination.h"
 
 #include <assert.h>
@@ -32,7 +32,7 @@ static void take_in(Plan *plan, const Combination *combination, uint64_t *hash) 
     *hash = sweep_id_hash(sweep_id_hash(*hash, &first_cells), &combination->command);
     Error reason;
     if (!algorithm_is_covered(scenario, &reason) && plan->outside_theorem++ == 0) {
-        setting_describe(scenario, &plan->first_outside);
+        scenario_describe(scenario, &plan->first_outside);
         text_printf(&plan->first_outside, ": %s", reason.text);
     }
     plan->first_seed = scenario->seed;

@@ -49,7 +49,7 @@ static char *put_word(char *at, const char *word) {
     return at;
 }
 
-// Any cell but a distance. It takes at most DIGITS_ROOM bytes.
+// Any cell but a distance. It takes at most DIGITS_MAX_BYTES bytes.
 static char *put_cell(char *at, const Column *column, const RunResult *result) {
     switch (column->type) {
     case COLUMN_RUN:
@@ -67,8 +67,8 @@ static char *put_cell(char *at, const Column *column, const RunResult *result) {
 }
 
 void row_write(const RowTemplate *template, const RunResult *result, Text *out) {
-    size_t room = template->text.length + (size_t) template->gap_count * DIGITS_ROOM;
-    char *at = text_room(out, room);
+    size_t room = template->text.length + (size_t) template->gap_count * DIGITS_MAX_BYTES;
+    char *at = text_reserve(out, room);
     size_t copied = 0;
     for (const RowGap *gap = template->gaps; gap < template->gaps + template->gap_count; gap++) {
         if (gap->position == copied + 1) { // most gaps are one comma apart, which is not worth a call
@@ -80,7 +80,7 @@ void row_write(const RowTemplate *template, const RunResult *result, Text *out) 
         if (gap->column->type == COLUMN_DISTANCE) {
             text_end_at(out, at);
             text_add_wide(out, *(const Wide *)column_member(gap->column, result));
-            at = text_room(out, room);
+            at = text_reserve(out, room);
         } else {
             at = put_cell(at, gap->column, result);
         }
@@ -91,7 +91,7 @@ void row_write(const RowTemplate *template, const RunResult *result, Text *out) 
 // The part of a row that is still to be read. A NUL follows `end`.
 typedef struct {
     const char *at, *end;
-    char verdict[DIGITS_ROOM], reason[DIGITS_ROOM];
+    char verdict[DIGITS_MAX_BYTES], reason[DIGITS_MAX_BYTES];
 } RowReader;
 
 static bool skip_bytes(RowReader *reader, const char *expected, size_t count) {
@@ -100,9 +100,9 @@ static bool skip_bytes(RowReader *reader, const char *expected, size_t count) {
     return matches;
 }
 
-static bool read_word(RowReader *reader, char word[DIGITS_ROOM]) {
+static bool read_word(RowReader *reader, char word[DIGITS_MAX_BYTES]) {
     size_t length = strcspn(reader->at, ",");
-    if (length >= DIGITS_ROOM) {
+    if (length >= DIGITS_MAX_BYTES) {
         return false;
     }
     *(char *)mempcpy(word, reader->at, length) = '\0';
@@ -117,7 +117,7 @@ static bool skip_number(RowReader *reader, const char *characters) {
 }
 
 static bool read_cell(RowReader *reader, const Column *column, RunResult *result) {
-    char expected[DIGITS_ROOM];
+    char expected[DIGITS_MAX_BYTES];
     switch (column->type) {
     case COLUMN_VERDICT:
         return read_word(reader, reader->verdict);

@@ -4,14 +4,14 @@
 #include "analysis/check/pair_check.h"
 #include "base/json_writer.h"
 #include "platform/log.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "search/pair/search.h"
 
 #include <assert.h>
 #include <string.h>
 
 bool check_uses_pair_search(const Scenario *model, const CheckOptions *options) {
-    return search_covers(model) && !options->has_starts;
+    return pair_search_supports(model) && !options->has_starts;
 }
 
 bool check_covers(const Scenario *model, const CheckOptions *options, Error *error) {
@@ -23,7 +23,7 @@ bool check_covers(const Scenario *model, const CheckOptions *options, Error *err
             error, "the search covers up to %d colours, and this scenario has %d; askew run and askew sweep can try it",
             MAX_SEARCH_COLORS, model->colors);
     }
-    return check_asks_controller(options) || setting_require_built_in(model, error);
+    return check_asks_controller(options) || scenario_require_built_in(model, error);
 }
 
 // Adds a note wherever a default may have made the check differ from what the user meant.
@@ -95,6 +95,6 @@ void check_write_fields(const Check *check, Text *out) {
 }
 
 void check_write_text(const Check *check, Text *out) {
-    setting_describe(&check->model, out);
+    scenario_describe(&check->model, out);
     text_printf(out, "\n%s", text_string(&check->text));
 }

@@ -1,6 +1,6 @@
 // One check of one scenario, by the search that covers it. Several threads may run checks at the same time.
-#ifndef ASKEW_CHECK_H
-#define ASKEW_CHECK_H
+#ifndef ASKEW_ANALYSIS_CHECK_CHECK_H
+#define ASKEW_ANALYSIS_CHECK_CHECK_H
 
 #include "analysis/check/options.h"
 #include "analysis/check/result.h"

@@ -1,6 +1,6 @@
 // An oracle that passes questions on to another, and fails if that one returns two different answers to one activation.
-#ifndef ASKEW_DETERMINISM_H
-#define ASKEW_DETERMINISM_H
+#ifndef ASKEW_ANALYSIS_CHECK_DETERMINISM_H
+#define ASKEW_ANALYSIS_CHECK_DETERMINISM_H
 
 #include "proto/oracle.h"
 #include "scheduler/model/random.h"

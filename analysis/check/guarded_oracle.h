@@ -1,7 +1,7 @@
 // The one set-up of an oracle for checks and proofs. It chooses who answers, owns the controller's process, and adds
 // the guards that the caller asks for.
-#ifndef ASKEW_GUARDED_ORACLE_H
-#define ASKEW_GUARDED_ORACLE_H
+#ifndef ASKEW_ANALYSIS_CHECK_GUARDED_ORACLE_H
+#define ASKEW_ANALYSIS_CHECK_GUARDED_ORACLE_H
 
 #include "analysis/check/determinism.h"
 #include "analysis/check/options.h"

@@ -35,28 +35,28 @@ typedef struct {
     ManyWorker *workers;
     CancelToken *tokens; // one for each worker
     int worker_count;
-    JobResult *results; // one for each task
+    ManyTaskResult *results; // one for each task
     int task_count;
-    JobResult *most_severe;
+    ManyTaskResult *most_severe;
 } ManyCheck;
 
 bool many_covers(const Scenario *model, const CheckOptions *options, Error *error) {
-    return space_covers(model, many_starts(model, options), error);
+    return space_supports_model(model, many_starts(model, options), error);
 }
 
 // Executions that seem endless are costly, so in the second half of the search one of them ends it too.
 static ManyTaskStatus run_search_task(void *context, ManyWorker *worker, int number, Error *error) {
     ManyCheck *many = context;
-    JobResult *result = &many->results[number];
-    bool answered = plan_run_job(&worker->space, number, many_worker_oracle(worker), result, error) &&
+    ManyTaskResult *result = &many->results[number];
+    bool answered = plan_run_task(&worker->space, number, many_worker_oracle(worker), result, error) &&
                     many_worker_repeat_questions(worker, error);
-    Found decisive = 2 * number < many->task_count ? FOUND_FAILURE : FOUND_ENDLESS;
+    FoundKind decisive = 2 * number < many->task_count ? FOUND_FAILURE : FOUND_ENDLESS;
     return !answered ? MANY_TASK_FAILED : result->found >= decisive ? MANY_TASK_DECISIVE : MANY_TASK_DONE;
 }
 
 static ManyTaskStatus shrink(void *context, ManyWorker *worker, int number, Error *error) {
     (void)number;
-    JobResult *result = ((ManyCheck *)context)->most_severe;
+    ManyTaskResult *result = ((ManyCheck *)context)->most_severe;
     assert(result->found == FOUND_FAILURE);
     bool answered =
         script_shrink(&worker->space, many_worker_oracle(worker), &result->script, &result->confirmation, error);
@@ -66,7 +66,7 @@ static ManyTaskStatus shrink(void *context, ManyWorker *worker, int number, Erro
 static ManyTaskStatus tell_and_confirm(void *context, ManyWorker *worker, int number, Error *error) {
     (void)number;
     ManyCheck *many = context;
-    JobResult *result = many->most_severe;
+    ManyTaskResult *result = many->most_severe;
     bool is_refuted = result->found == FOUND_FAILURE;
     bool answered = !is_refuted || many_story_tell(&result->script, &result->confirmation, many_worker_oracle(worker),
                                                    &many->check->text, error);
@@ -94,21 +94,21 @@ static ManyTasksEnd run_step(ManyCheck *many, ManyTasks tasks, const CancelToken
 }
 
 // Adds up what the tasks up to `last` tried, and picks the most severe of their results.
-static Tried merge_results(ManyCheck *many, int last) {
-    Tried sum = {0};
+static ManyCoverage merge_results(ManyCheck *many, int last) {
+    ManyCoverage sum = {0};
     many->most_severe = many->results;
-    for (JobResult *result = many->results; result <= many->results + last; result++) {
+    for (ManyTaskResult *result = many->results; result <= many->results + last; result++) {
         sum.looks += result->tried.looks;
         sum.finished += result->tried.finished;
-        sum.suspect += result->tried.suspect;
-        sum.early += result->tried.early;
+        sum.rounded += result->tried.rounded;
+        sum.before_fault += result->tried.before_fault;
         sum.near_misses += result->tried.near_misses;
         sum.climbed += result->tried.climbed;
-        sum.left += result->tried.left;
+        sum.unfinished += result->tried.unfinished;
         many->most_severe = result->found > many->most_severe->found ? result : many->most_severe;
     }
-    if (many->most_severe->found == FOUND_SUSPECT) {
-        bool is_chance = sum.suspect * EXECUTIONS_PER_FALSE_ALARM <= sum.finished;
+    if (many->most_severe->found == FOUND_POSSIBLE_ROUNDING) {
+        bool is_chance = sum.rounded * EXECUTIONS_PER_FALSE_ALARM <= sum.finished;
         many->most_severe->found = is_chance ? FOUND_NOTHING : FOUND_ROUNDING;
     }
     return sum;
@@ -119,7 +119,7 @@ static int search_and_report(ManyCheck *many, Error *error) {
     ManyTasks search = {
         .run = run_search_task, .count = many->task_count, .progress = progress, .worker_count = many->worker_count};
     ManyTasksEnd searched = run_step(many, search, &many->time_limit, error);
-    Tried tried = merge_results(many, searched.last);
+    ManyCoverage tried = merge_results(many, searched.last);
     bool is_refuted = many->most_severe->found == FOUND_FAILURE;
     int code = searched.error_code;
 
@@ -150,7 +150,7 @@ static bool add_workers(ManyCheck *many, Error *error) {
         if (!many_worker_init(&many->workers[i], &many->check->model, options, &many->tokens[i], error)) {
             return false;
         }
-        many->task_count = plan_job_count(&many->workers->space, options->glance ? 0 : check_depth(options));
+        many->task_count = plan_task_count(&many->workers->space, options->is_quick ? 0 : check_depth(options));
     } while (many->worker_count < wanted && many->worker_count < many->task_count);
     return true;
 }
@@ -158,7 +158,7 @@ static bool add_workers(ManyCheck *many, Error *error) {
 int many_check(Check *check, const CheckOptions *options, Error *error) {
     ManyCheck many = {.options = options, .check = check, .time_limit = time_limit_token(options)};
     bool has_workers = add_workers(&many, error);
-    many.results = allocate((size_t)many.task_count, sizeof(JobResult));
+    many.results = allocate((size_t)many.task_count, sizeof(ManyTaskResult));
     for (int i = 0; i < check->model.fault_count; i++) { // so that the notes name the robots that the search chose
         check->model.faults[i].robot = many.workers->space.model.faults[i].robot;
     }
@@ -168,7 +168,7 @@ int many_check(Check *check, const CheckOptions *options, Error *error) {
         code = many_try_pair_search(check, many.workers, options, error);
     }
     for (int i = 0; i < many.task_count; i++) {
-        job_result_free(&many.results[i]);
+        many_task_result_free(&many.results[i]);
     }
     for (int i = 0; i < many.worker_count; i++) {
         many_worker_free(&many.workers[i]);

@@ -1,6 +1,6 @@
 // A check by the search for many robots, which also covers models that the search for two does not.
-#ifndef ASKEW_MANY_CHECK_H
-#define ASKEW_MANY_CHECK_H
+#ifndef ASKEW_ANALYSIS_CHECK_MANY_CHECK_H
+#define ASKEW_ANALYSIS_CHECK_MANY_CHECK_H
 
 #include "analysis/check/options.h"
 #include "analysis/check/result.h"

@@ -13,12 +13,12 @@
 #include <assert.h>
 
 static bool is_optional(const Fault *fault) {
-    return crash_is_free(fault) || fault->kind == FAULT_COMPASS;
+    return crash_time_is_free(fault) || fault->kind == FAULT_COMPASS;
 }
 
 // `left_handed` chooses for the robots whose handedness is free. Returns false if it has any other robot, or if the
 // search for two does not cover even the simpler model.
-static bool simplify(Scenario *simple, const Space *space, RobotSet left_handed) {
+static bool simplify(Scenario *simple, const SearchSpace *space, RobotSet left_handed) {
     bool applies =
         (space->starts == STARTS_ANY || space->starts == STARTS_DISTINCT) && simple->colors <= MAX_SEARCH_COLORS;
     for (int i = 0; i < simple->robot_count; i++) {
@@ -33,7 +33,7 @@ static bool simplify(Scenario *simple, const Space *space, RobotSet left_handed)
     simple->adversary.k = 0;
     simple->converge = 0;
     simple->goal = simple->goal == GOAL_CONVERGE ? GOAL_GATHER : simple->goal;
-    return applies && search_covers(simple);
+    return applies && pair_search_supports(simple);
 }
 
 // A counterexample to gathering may break the bound k, or may converge. Returns the exit code of its replay.

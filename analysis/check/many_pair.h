@@ -1,6 +1,6 @@
 // Applies the search for two robots to a model of two robots that only the search for many covers.
-#ifndef ASKEW_MANY_PAIR_H
-#define ASKEW_MANY_PAIR_H
+#ifndef ASKEW_ANALYSIS_CHECK_MANY_PAIR_H
+#define ASKEW_ANALYSIS_CHECK_MANY_PAIR_H
 
 #include "analysis/check/many_worker.h"
 #include "analysis/check/result.h"

@@ -16,7 +16,7 @@ void phrase_add_robots(Text *out, RobotSet robots) {
 void phrase_add_point(Text *out, const World *world, const Point *point) {
     Layout layout = layout_of_all(world);
     Vec2 at = gap_between(&(Point){0}, point);
-    double noise = DIRECTION_RESOLUTION * fmax(vec_reach(at), layout_width(&layout));
+    double noise = DIRECTION_RESOLUTION * fmax(vec_max_norm(at), layout_diameter(&layout));
     text_printf(out, "(%.6g, %.6g)", fabs(at.x) > noise ? at.x : 0, fabs(at.y) > noise ? at.y : 0);
 }
 
@@ -32,7 +32,8 @@ RobotSet robots_in_range(const World *world, int robot) {
     RobotSet robots = 0;
     for (int i = 0; i < world->count; i++) {
         double distance = vec_length(gap_between(&world->robots[robot].position, &world->robots[i].position));
-        robots |= (RobotSet)(world_judges(world, &world->robots[i]) && distance <= world->scenario->visibility) << i;
+        robots |= (RobotSet)(counts_for_verdict(world, &world->robots[i]) && distance <= world->scenario->visibility)
+                  << i;
     }
     return robots;
 }

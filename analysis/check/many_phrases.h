@@ -1,6 +1,6 @@
 // Phrases for points, sets of robots and configurations, for the story of a counterexample of many robots.
-#ifndef ASKEW_MANY_PHRASES_H
-#define ASKEW_MANY_PHRASES_H
+#ifndef ASKEW_ANALYSIS_CHECK_MANY_PHRASES_H
+#define ASKEW_ANALYSIS_CHECK_MANY_PHRASES_H
 
 #include "search/many/layout.h"
 

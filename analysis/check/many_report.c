@@ -9,22 +9,22 @@
 enum { EXECUTIONS_PER_NEAR_MISS = 16 };
 
 static void write_coverage(const ManyOutcome *outcome, Text *out) {
-    const Tried *tried = &outcome->tried;
+    const ManyCoverage *tried = &outcome->tried;
     json_open_object(out);
     json_add_int(out, "depth", check_depth(outcome->options));
     json_add_int(out, "robots", outcome->space->model.robot_count);
     json_add_string(out, "starts", STARTS_NAMES[outcome->space->starts]);
     json_add_int(out, "executions", tried->finished);
-    json_add_int(out, "rounded", tried->suspect);
-    json_add_int(out, "before_fault", tried->early);
+    json_add_int(out, "rounded", tried->rounded);
+    json_add_int(out, "before_fault", tried->before_fault);
     json_add_int(out, "climbed", tried->climbed);
-    json_add_int(out, "unfinished", tried->left);
+    json_add_int(out, "unfinished", tried->unfinished);
     json_add_int(out, "looks", tried->looks);
     json_close_object(out);
 }
 
 static void write_fields(const ManyOutcome *outcome, bool has_lost_digits, Text *out) {
-    const JobResult *result = outcome->result;
+    const ManyTaskResult *result = outcome->result;
     json_add_bool(out, "lost_digits", has_lost_digits);
     if (result->found == FOUND_FAILURE) {
         json_add_int(out, "cycles", result->confirmation.looks);
@@ -36,7 +36,7 @@ static void write_fields(const ManyOutcome *outcome, bool has_lost_digits, Text 
     write_coverage(outcome, json_key(out, "coverage"));
 }
 
-static void describe_starts(const Space *space, Text *out) {
+static void describe_starts(const SearchSpace *space, Text *out) {
     static const char *const starts[] = {
         [STARTS_ANY] = "stacks, lines, grids, polygons, symmetric and scattered",
         [STARTS_UNEVEN] = "stacks other than an even split, lines, grids, polygons, symmetric and scattered",
@@ -59,7 +59,7 @@ static void describe_choices(const Scenario *model, Text *out) {
         text_printf(out, " within k = %d", model->adversary.k);
     }
     text_add(out, !timing_is_asynchronous(model->timing) ? "" : ", stale pending moves, looks in mid-move");
-    text_add(out, moves_can_be_cut(model) ? ", cut moves" : "");
+    text_add(out, many_search_can_cut_moves(model) ? ", cut moves" : "");
     text_add(out, model->phi > 0 ? ", deviations" : "");
     text_add(out, model->mirroring == MIRRORED_RANDOM ? ", handedness" : "");
     text_add(out, ", units from 2^-32 to 2^32\n");
@@ -68,11 +68,11 @@ static void describe_choices(const Scenario *model, Text *out) {
 static void describe_faults(const Scenario *model, Text *out) {
     for (const Fault *fault = model->faults; fault < model->faults + model->fault_count; fault++) {
         text_add(out, fault == model->faults ? "  faults:   " : "; ");
-        if (crash_is_free(fault)) {
+        if (crash_time_is_free(fault)) {
             text_printf(out, "when robot %d crashes", fault->robot);
         } else if (fault->kind == FAULT_BYZANTINE && fault->strategy == STRATEGY_SCRIPT) {
             text_printf(out, "where Byzantine robot %d goes", fault->robot);
-        } else if (settling_is_free(fault)) {
+        } else if (compass_fault_end_is_free(fault)) {
             text_add(out, "when the compass settles, and what it shows until then");
         } else {
             text_printf(out, "%s, as given", FAULT_NAMES[fault->kind]);
@@ -82,7 +82,7 @@ static void describe_faults(const Scenario *model, Text *out) {
 }
 
 static void describe_tried(const ManyOutcome *outcome, Text *out) {
-    const Tried *tried = &outcome->tried;
+    const ManyCoverage *tried = &outcome->tried;
     describe_starts(outcome->space, out);
     describe_choices(&outcome->space->model, out);
     describe_faults(&outcome->space->model, out);
@@ -90,15 +90,15 @@ static void describe_tried(const ManyOutcome *outcome, Text *out) {
                 "  played:   %" PRId64 " executions to the goal, and %" PRId64 " short ones to climb on; %" PRId64
                 " looks\n",
                 tried->finished, tried->climbed, tried->looks);
-    if (tried->suspect) {
-        text_printf(out, "            in %" PRId64 " of the executions, rounding may have helped\n", tried->suspect);
+    if (tried->rounded) {
+        text_printf(out, "            in %" PRId64 " of the executions, rounding may have helped\n", tried->rounded);
     }
-    if (tried->early) {
+    if (tried->before_fault) {
         text_printf(out, "            %" PRId64 " of them ended before a fault, or a recovery, was due\n",
-                    tried->early);
+                    tried->before_fault);
     }
-    if (tried->left) {
-        text_printf(out, "            %" PRId64 " more were slow, and were left before their end\n", tried->left);
+    if (tried->unfinished) {
+        text_printf(out, "            %" PRId64 " more were slow, and were left before their end\n", tried->unfinished);
     }
 }
 
@@ -122,7 +122,7 @@ static void describe_refutation(const ManyOutcome *outcome, const Check *check, 
 }
 
 static void describe_undecided(const ManyOutcome *outcome, Text *out) {
-    const JobResult *result = outcome->result;
+    const ManyTaskResult *result = outcome->result;
     if (result->found == FOUND_ROUNDING) {
         text_add(
             out,
@@ -170,15 +170,15 @@ static void describe(const ManyOutcome *outcome, Check *check) {
 }
 
 int many_report(const ManyOutcome *outcome, Check *check, Error *error) {
-    const JobResult *result = outcome->result;
-    bool missed_fault = outcome->tried.finished > 0 && outcome->tried.early == outcome->tried.finished;
+    const ManyTaskResult *result = outcome->result;
+    bool missed_fault = outcome->tried.finished > 0 && outcome->tried.before_fault == outcome->tried.finished;
     const char *reasons[] = {[FOUND_NOTHING] = check->out_of_time ? "time-limit"
                                                : missed_fault     ? "before-fault"
                                                                   : NULL,
                              [FOUND_ROUNDING] = "precision",
                              [FOUND_ENDLESS] = "never-met",
                              [FOUND_FAILURE] = OUTCOMES[result->confirmation.outcome].reason};
-    assert(result->found != FOUND_SUSPECT); // merging the results has decided whether it counts
+    assert(result->found != FOUND_POSSIBLE_ROUNDING); // merging the results has decided whether it counts
     check->reason = reasons[result->found];
     check->code = result->found == FOUND_FAILURE ? EXIT_REFUTED : check->reason ? EXIT_UNDECIDED : EXIT_OK;
     if (check->code == EXIT_OK && outcome->tried.finished == 0) {

@@ -1,16 +1,16 @@
 // The result of the search for many robots, for programs and for people.
-#ifndef ASKEW_MANY_REPORT_H
-#define ASKEW_MANY_REPORT_H
+#ifndef ASKEW_ANALYSIS_CHECK_MANY_REPORT_H
+#define ASKEW_ANALYSIS_CHECK_MANY_REPORT_H
 
 #include "analysis/check/options.h"
 #include "analysis/check/result.h"
-#include "search/many/job.h"
+#include "search/many/task.h"
 
 typedef struct {
-    const Space *space;
+    const SearchSpace *space;
     const CheckOptions *options;
-    const JobResult *result; // the most severe of all tasks
-    Tried tried;             // the sum over all tasks
+    const ManyTaskResult *result; // the most severe of all tasks
+    ManyCoverage tried;           // the sum over all tasks
 } ManyOutcome;
 
 // Fills in the check, and appends to its text, which may already have a story. Returns the verdict's exit code, or

@@ -13,8 +13,8 @@ typedef struct {
     Text *out;
     bool is_silent; // no more steps are told, because the script is over or the story is long enough
     bool has_begun_loop;
-    RobotSet in_range[MOST_ROBOTS]; // of each robot, when that was last told
-    int lights[MOST_ROBOTS];        // of each robot, at its last look
+    RobotSet in_range[MANY_MAX_ROBOTS]; // of each robot, when that was last told
+    int lights[MANY_MAX_ROBOTS];        // of each robot, at its last look
 } ManyStory;
 
 // Each pair of robots is told once, from the side of the lower number.
@@ -23,7 +23,7 @@ static void tell_lost_sight(ManyStory *story) {
     for (int i = 0; world->scenario->visibility > 0 && i < world->count; i++) {
         RobotSet in_range = robots_in_range(world, i);
         RobotSet lost = story->in_range[i] & ~in_range & ~set_of_first(i + 1);
-        if (lost && world_judges(world, &world->robots[i])) {
+        if (lost && counts_for_verdict(world, &world->robots[i])) {
             text_printf(story->out, "    robot %d is now out of sight of ", i);
             phrase_add_robots(story->out, lost);
             text_add(story->out, "\n");
@@ -114,10 +114,10 @@ static void tell_frame(const World *world, int index, Text *out) {
 }
 
 static void tell_sight(const World *world, int index, Text *out) {
-    const Sighting *sighting = sight_of(world, index);
+    const Observation *observation = observation_of(world, index);
     RobotSet seen = 0;
-    for (int i = 0; i < sighting->activation.count; i++) {
-        seen |= robots_at(world, &world->robots[sighting->who[i]].position);
+    for (int i = 0; i < observation->activation.count; i++) {
+        seen |= robots_at(world, &world->robots[observation->seen_robots[i]].position);
     }
     seen &= ~(1U << index);
     if ((seen | robots_at(world, &world->robots[index].position)) == set_of_first(world->count)) {
@@ -153,7 +153,7 @@ static void tell_look(ManyStory *story, int index) {
     text_add(out, "\n");
 }
 
-static void tell_loop(Repeat repeat, Text *out) {
+static void tell_loop(RepeatMeasure repeat, Text *out) {
     text_add(out, "That is the configuration at which the loop began");
     if (fabs(repeat.multiple - 1) > 1e-9) {
         text_printf(out, ", scaled by %.6g", repeat.multiple);

@@ -1,6 +1,6 @@
 // Tells a counterexample of many robots step by step, in global coordinates.
-#ifndef ASKEW_MANY_STORY_H
-#define ASKEW_MANY_STORY_H
+#ifndef ASKEW_ANALYSIS_CHECK_MANY_STORY_H
+#define ASKEW_ANALYSIS_CHECK_MANY_STORY_H
 
 #include "search/many/confirm.h"
 

@@ -1,6 +1,6 @@
 // Runs numbered tasks on the thread pool. The outcome is that of running them in order until one is decisive or fails.
-#ifndef ASKEW_MANY_TASKS_H
-#define ASKEW_MANY_TASKS_H
+#ifndef ASKEW_ANALYSIS_CHECK_MANY_TASKS_H
+#define ASKEW_ANALYSIS_CHECK_MANY_TASKS_H
 
 #include "analysis/check/many_worker.h"
 

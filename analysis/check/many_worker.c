@@ -7,7 +7,7 @@
 enum { REPEATED_QUESTIONS = 64 };
 
 Starts many_starts(const Scenario *model, const CheckOptions *options) {
-    return options->has_starts ? options->starts : space_usual_starts(model);
+    return options->has_starts ? options->starts : space_default_starts(model);
 }
 
 // The search ends early only if its oracle fails. So a judge's failure is remembered, and fails the next question.

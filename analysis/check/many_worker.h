@@ -1,13 +1,13 @@
 // What one thread of the search for many robots has to itself: an oracle, and a copy of the model.
-#ifndef ASKEW_MANY_WORKER_H
-#define ASKEW_MANY_WORKER_H
+#ifndef ASKEW_ANALYSIS_CHECK_MANY_WORKER_H
+#define ASKEW_ANALYSIS_CHECK_MANY_WORKER_H
 
 #include "analysis/check/guarded_oracle.h"
 #include "search/many/space.h"
 
 // It points into itself, so it must not be moved.
 typedef struct {
-    Space space;
+    SearchSpace space;
     GuardedOracle guarded;
     const CancelToken *cancel; // once it is cancelled, every question fails
     Judge judge;               // the model's, which all workers share

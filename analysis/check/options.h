@@ -1,6 +1,6 @@
 // How a scenario is to be checked.
-#ifndef ASKEW_CHECK_OPTIONS_H
-#define ASKEW_CHECK_OPTIONS_H
+#ifndef ASKEW_ANALYSIS_CHECK_OPTIONS_H
+#define ASKEW_ANALYSIS_CHECK_OPTIONS_H
 
 #include "base/json.h"
 #include "proto/oracle.h"
@@ -9,7 +9,7 @@
 // {0} checks the scenario's built-in algorithm at depth 1. The options borrow what they point to.
 typedef struct {
     int depth;            // 1 to MAX_DEPTH; 0 counts as 1
-    bool glance;          // run only the cheap part of depth 1, so that a survival means little
+    bool is_quick;        // run only the cheap part of depth 1, so that a survival means little
     uint64_t deadline_ns; // from time_limit_deadline; 0 for no time limit. Several checks may share one
     int jobs;             // the maximum number of threads; 0 for one on each core
     bool has_starts;      // if so, the search for many robots is used, even for two

@@ -19,7 +19,7 @@ enum {
 
 static bool repeat_questions(GuardedOracle *guarded, const Finding *finding, bool out_of_time, Error *error) {
     bool agrees = true;
-    for (int i = 0; agrees && i <= (finding->grade ? RESTARTS : 0); i++) {
+    for (int i = 0; agrees && i <= (finding->refutation ? RESTARTS : 0); i++) {
         size_t count = out_of_time ? QUESTIONS_AFTER_TIME_LIMIT : i ? QUESTIONS_PER_RESTART : REPEATED_QUESTIONS;
         guarded_oracle_restart(guarded);
         agrees = determinism_ask_again(&guarded->determinism, count, error);
@@ -30,14 +30,14 @@ static bool repeat_questions(GuardedOracle *guarded, const Finding *finding, boo
 // Returns whether there is a verdict. What was found before the time limit is still confirmed and told.
 static bool search_and_confirm(Check *check, GuardedOracle *guarded, int depth, Progress progress, Finding *finding,
                                Error *error) {
-    bool is_complete = search_run(&check->model, depth, guarded->oracle, progress, finding, error) &&
+    bool is_complete = pair_search_run(&check->model, depth, guarded->oracle, progress, finding, error) &&
                        repeat_questions(guarded, finding, false, error);
     bool has_failed = guarded->source_failed || guarded->determinism.contradicted;
     check->out_of_time = !is_complete && !has_failed && cancel_reason(progress.cancel) == CANCEL_TIME_LIMIT;
     if (!is_complete && !check->out_of_time) {
         return false;
     }
-    if (!finding->grade && !finding->doubt) {
+    if (!finding->refutation && !finding->undecided) {
         return true;
     }
     guarded_oracle_lift_time_limit(guarded);
@@ -46,7 +46,7 @@ static bool search_and_confirm(Check *check, GuardedOracle *guarded, int depth, 
 }
 
 int pair_check(Check *check, const CheckOptions *options, Error *error) {
-    assert(search_covers(&check->model));
+    assert(pair_search_supports(&check->model));
     CancelToken time_limit = time_limit_token(options);
     Progress progress = options->progress;
     progress.cancel = &time_limit;
@@ -59,7 +59,7 @@ int pair_check(Check *check, const CheckOptions *options, Error *error) {
         guarded_oracle_close(&guarded);
         return EXIT_BAD_INPUT;
     }
-    int depth = options->glance ? DEPTH_GLANCE : check_depth(options);
+    int depth = options->is_quick ? DEPTH_QUICK : check_depth(options);
     Finding finding;
     bool has_verdict = search_and_confirm(check, &guarded, depth, progress, &finding, error);
     if (has_verdict) {

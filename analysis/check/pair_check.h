@@ -1,6 +1,6 @@
 // A check by the search for two robots.
-#ifndef ASKEW_PAIR_CHECK_H
-#define ASKEW_PAIR_CHECK_H
+#ifndef ASKEW_ANALYSIS_CHECK_PAIR_CHECK_H
+#define ASKEW_ANALYSIS_CHECK_PAIR_CHECK_H
 
 #include "analysis/check/options.h"
 #include "analysis/check/result.h"

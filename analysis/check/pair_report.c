@@ -8,14 +8,15 @@
 static const struct {
     const char *reason, *meaning;
 } UNDECIDED_REASONS[] = {
-    [DOUBT_NEVER_MET] = {"never-met",
-                         "the adversary kept the robots from gathering for as long as the search followed\n"
-                         "them. The algorithm fails, or is extremely slow."},
-    [DOUBT_WANDERING] = {"wandering", "in a fair execution of thousands of rounds the robots' line kept turning, and\n"
-                                      "they never gathered. The algorithm very probably fails."},
-    [DOUBT_PRECISION] = {"precision",
-                         "the robots come so near to a direction or a point that 64-bit numbers cannot tell\n"
-                         "whether they reach it. If they only converge on it, the algorithm fails."}};
+    [UNDECIDED_NEVER_MET] = {"never-met",
+                             "the adversary kept the robots from gathering for as long as the search followed\n"
+                             "them. The algorithm fails, or is extremely slow."},
+    [UNDECIDED_WANDERING] = {"wandering",
+                             "in a fair execution of thousands of rounds the robots' line kept turning, and\n"
+                             "they never gathered. The algorithm very probably fails."},
+    [UNDECIDED_PRECISION] = {"precision",
+                             "the robots come so near to a direction or a point that 64-bit numbers cannot tell\n"
+                             "whether they reach it. If they only converge on it, the algorithm fails."}};
 
 static void write_coverage(const Scenario *model, const Coverage *coverage, int depth, Text *out) {
     json_open_object(out);
@@ -29,9 +30,9 @@ static void write_coverage(const Scenario *model, const Coverage *coverage, int 
     json_add_int(out, "frames", coverage->frames);
     json_add_bool(out, "cut_moves", coverage->cuts);
     json_add_string(out, "start_lights", START_LIGHTS_NAMES[model->start_lights]);
-    json_add_int(out, "configurations", coverage->poses);
+    json_add_int(out, "configurations", coverage->configurations);
     json_add_int(out, "turns", coverage->turns);
-    json_add_int(out, "cycles_tried", coverage->proposals);
+    json_add_int(out, "cycles_tried", coverage->cycles_tried);
     json_add_int(out, "random_runs", coverage->runs);
     json_close_object(out);
 }
@@ -43,9 +44,9 @@ static void write_fields(const Check *check, const Finding *finding, int depth, 
     }
     write_coverage(&check->model, &finding->coverage, depth, json_key(out, "coverage"));
     json_add_bool(out, "lost_digits", finding->lost_digits);
-    if (finding->grade) {
+    if (finding->refutation) {
         json_add_number(out, "multiple", finding->multiple);
-        json_add_bool(out, "in_the_limit", finding->grade == GRADE_LIMIT);
+        json_add_bool(out, "in_the_limit", finding->refutation == REFUTATION_IN_THE_LIMIT);
     }
 }
 
@@ -101,7 +102,7 @@ static void describe_survival(const Scenario *model, const Coverage *coverage, i
     text_printf(out,
                 "  explored: %" PRId64 " configurations, by %" PRId64 " turns; %" PRId64
                 " near cycles would not close; %d random runs gathered\n",
-                coverage->poses, coverage->turns, coverage->proposals, coverage->runs);
+                coverage->configurations, coverage->turns, coverage->cycles_tried, coverage->runs);
     text_add(out,
              "This is no proof: a narrower sector or band of distances, or a rarer schedule, may have been missed.");
     if (depth < MAX_DEPTH) {
@@ -112,14 +113,14 @@ static void describe_survival(const Scenario *model, const Coverage *coverage, i
 
 static void describe_verdict(Check *check, const Finding *finding, int depth) {
     Text *out = &check->text;
-    if (finding->grade) {
+    if (finding->refutation) {
         text_printf(out, "refuted (%s)\n", check->reason);
-    } else if (finding->doubt) {
+    } else if (finding->undecided) {
         text_printf(out, "undecided (%s): %s\nNo loop closed, so this is no counterexample.\n", check->reason,
-                    UNDECIDED_REASONS[finding->doubt].meaning);
+                    UNDECIDED_REASONS[finding->undecided].meaning);
     } else if (check->out_of_time) {
         text_printf(out, "undecided (%s): nothing was found in the %" PRId64 " configurations explored.\n",
-                    check->reason, finding->coverage.poses);
+                    check->reason, finding->coverage.configurations);
     } else {
         describe_survival(&check->model, &finding->coverage, depth, out);
     }
@@ -127,12 +128,12 @@ static void describe_verdict(Check *check, const Finding *finding, int depth) {
 }
 
 void pair_report(Check *check, const Finding *finding, int depth) {
-    check->has_execution = finding->grade || finding->doubt;
-    check->reason = finding->grade       ? OUTCOMES[finding->outcome].reason
-                    : finding->doubt     ? UNDECIDED_REASONS[finding->doubt].reason
+    check->has_execution = finding->refutation || finding->undecided;
+    check->reason = finding->refutation  ? OUTCOMES[finding->outcome].reason
+                    : finding->undecided ? UNDECIDED_REASONS[finding->undecided].reason
                     : check->out_of_time ? "time-limit"
                                          : NULL;
-    check->code = finding->grade ? EXIT_REFUTED : check->reason ? EXIT_UNDECIDED : EXIT_OK;
+    check->code = finding->refutation ? EXIT_REFUTED : check->reason ? EXIT_UNDECIDED : EXIT_OK;
     if (check->has_execution) {
         scenario_copy(&check->execution, &finding->scenario);
     }

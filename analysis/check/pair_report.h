@@ -1,6 +1,6 @@
 // The result of the search for two robots, for programs and for people.
-#ifndef ASKEW_PAIR_REPORT_H
-#define ASKEW_PAIR_REPORT_H
+#ifndef ASKEW_ANALYSIS_CHECK_PAIR_REPORT_H
+#define ASKEW_ANALYSIS_CHECK_PAIR_REPORT_H
 
 #include "analysis/check/result.h"
 #include "search/pair/search.h"

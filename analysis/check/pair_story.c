@@ -55,7 +55,7 @@ static const char *state_of(Vec2 seen, const Move *move) {
     if (vec_is_zero(seen) || vec_is_zero(move->target)) {
         return !vec_is_zero(move->target) ? "" : vec_is_zero(seen) ? "G" : "W";
     }
-    return vec_near(vec_ratio(move->target, seen), (Vec2){1, 0}, SNAP_SHARE) ? "A" : "";
+    return vec_near(vec_ratio(move->target, seen), (Vec2){1, 0}, SNAP_FRACTION) ? "A" : "";
 }
 
 static void tell_state(const char *state, Text *out) {
@@ -75,7 +75,7 @@ static void tell_target(Vec2 seen, Vec2 target, Text *out) {
         text_add(out, "will stay");
     } else if (vec_is_zero(seen)) {
         text_add(out, "will leave");
-    } else if (vec_near(ratio, (Vec2){1, 0}, SNAP_SHARE)) {
+    } else if (vec_near(ratio, (Vec2){1, 0}, SNAP_FRACTION)) {
         text_add(out, "will go to the other");
     } else if (ratio.x > 0 && fabs(ratio.y) < 0x1p-40 * ratio.x) {
         text_printf(out, "will go %.10g of the way to the other", ratio.x);
@@ -88,7 +88,7 @@ static void tell_target(Vec2 seen, Vec2 target, Text *out) {
 static bool tell_look(PairStory *story, const Step *step) {
     Text *out = story->out;
     const Activation *activation = world_activation(&story->world, step->robot);
-    Question question = question_of(activation);
+    PairQuestion question = question_of(activation);
     Move move;
     if (!oracle_ask(story->oracle, activation, 1, &move, story->error)) {
         return false;
@@ -160,7 +160,7 @@ static void tell_ending(const PairStory *story, const Finding *finding, int firs
     Text *out = story->out;
     text_add(out, "Now ");
     tell_configuration(story);
-    if (finding->doubt) {
+    if (finding->undecided) {
         text_printf(out, ".\nThe whole execution has %d looks.\n",
                     steps_count_looks(finding->scenario.adversary.steps));
         return;
@@ -181,17 +181,17 @@ static void tell_ending(const PairStory *story, const Finding *finding, int firs
     }
     text_printf(out, ". The adversary can repeat the loop for ever%s.\n",
                 turn != 0 ? ", turning the frames with it" : "");
-    if (finding->grade == GRADE_LIMIT) {
+    if (finding->refutation == REFUTATION_IN_THE_LIMIT) {
         text_add(out, "The loop closes in the limit: each pass comes nearer to a direction that it never reaches, or\n"
                       "cuts a move after delta, which counts for ever less as the robots part.\n");
     }
 }
 
 bool pair_story_tell(const Finding *finding, Oracle oracle, Text *out, Error *error) {
-    assert(finding->grade || finding->doubt);
+    assert(finding->refutation || finding->undecided);
     const AdversarySpec *script = &finding->scenario.adversary;
     PairStory story = {.oracle = oracle, .error = error, .tells_distance = finding->coverage.distances > 1, .out = out};
-    story.last_round = finding->grade ? INT_MAX : ROUNDS_TOLD_IF_UNDECIDED;
+    story.last_round = finding->refutation ? INT_MAX : ROUNDS_TOLD_IF_UNDECIDED;
     world_init(&story.world, &finding->scenario, (EventSink){0});
     bool told = tell_steps(&story, script->steps);
     int first_round = story.round + 1;

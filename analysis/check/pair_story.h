@@ -1,7 +1,7 @@
 // Tells a counterexample of two robots round by round, or the beginning of an execution that seems endless. It uses the
 // terms of Izumi et al., such as the states Approach, Wait and Rotate.
-#ifndef ASKEW_PAIR_STORY_H
-#define ASKEW_PAIR_STORY_H
+#ifndef ASKEW_ANALYSIS_CHECK_PAIR_STORY_H
+#define ASKEW_ANALYSIS_CHECK_PAIR_STORY_H
 
 #include "proto/oracle.h"
 #include "search/pair/finding.h"

@@ -27,8 +27,8 @@ typedef struct {
 static bool search_briefly(const PairSurvey *survey, const Scenario *model, bool *fails) {
     Finding finding;
     Progress progress = {.cancel = survey->cancel};
-    bool searched = search_run(model, DEPTH_SKIM, survey->guarded.oracle, progress, &finding, survey->error);
-    *fails = finding.grade || finding.doubt;
+    bool searched = pair_search_run(model, DEPTH_MINIMAL, survey->guarded.oracle, progress, &finding, survey->error);
+    *fails = finding.refutation || finding.undecided;
     finding_free(&finding);
     return searched;
 }
@@ -52,7 +52,7 @@ static bool survey_phi(const PairSurvey *survey, int index, double phi) {
 static void mark_interval_ends(const PairSurvey *survey, int count) {
     const Outline *outlines = survey->outlines;
     for (int i = 0; i + 1 < count; i++) {
-        bool is_inside = i > 0 && outlines_line_up(&outlines[i - 1], &outlines[i], &outlines[i + 1]);
+        bool is_inside = i > 0 && outlines_change_linearly(&outlines[i - 1], &outlines[i], &outlines[i + 1]);
         survey->needs_search[i] |= !is_inside && !outlines_equal(&outlines[i], &outlines[i + 1]);
     }
 }

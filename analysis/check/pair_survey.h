@@ -1,6 +1,6 @@
 // Looks briefly at every phi of a range, to find those that need the full search for two robots.
-#ifndef ASKEW_PAIR_SURVEY_H
-#define ASKEW_PAIR_SURVEY_H
+#ifndef ASKEW_ANALYSIS_CHECK_PAIR_SURVEY_H
+#define ASKEW_ANALYSIS_CHECK_PAIR_SURVEY_H
 
 #include "analysis/check/options.h"
 #include "analysis/check/phi_range.h"

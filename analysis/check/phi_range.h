@@ -1,6 +1,6 @@
 // A range of phi, as users write it, and the scenarios that belong to its values.
-#ifndef ASKEW_PHI_RANGE_H
-#define ASKEW_PHI_RANGE_H
+#ifndef ASKEW_ANALYSIS_CHECK_PHI_RANGE_H
+#define ASKEW_ANALYSIS_CHECK_PHI_RANGE_H
 
 #include "proof/claim.h"
 

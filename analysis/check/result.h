@@ -1,6 +1,6 @@
 // The result of one check, whichever search produced it.
-#ifndef ASKEW_CHECK_RESULT_H
-#define ASKEW_CHECK_RESULT_H
+#ifndef ASKEW_ANALYSIS_CHECK_RESULT_H
+#define ASKEW_ANALYSIS_CHECK_RESULT_H
 
 #include "proto/scenario.h"
 

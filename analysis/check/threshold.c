@@ -84,7 +84,7 @@ static int run_check(const ThresholdSearch *search, double phi, Effort effort, C
                   "--phi: with no compass there is no bound to vary; give one value, or another --compass");
     } else {
         CheckOptions options = *search->options;
-        options.glance = effort == QUICK_SEARCH;
+        options.is_quick = effort == QUICK_SEARCH;
         code = check_run_showing_progress(check, &model, &options, search->error);
     }
     scenario_free(&model);

@@ -1,6 +1,6 @@
 // Finds the smallest phi in a range at which an algorithm is refuted.
-#ifndef ASKEW_THRESHOLD_H
-#define ASKEW_THRESHOLD_H
+#ifndef ASKEW_ANALYSIS_CHECK_THRESHOLD_H
+#define ASKEW_ANALYSIS_CHECK_THRESHOLD_H
 
 #include "analysis/check/check.h"
 #include "analysis/check/phi_range.h"

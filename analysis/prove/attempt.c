@@ -48,7 +48,7 @@ static bool fit_controller(ProofAttempt *attempt, const ProofRequest *request, T
     guarded_oracle_close(&guarded);
     attempt->has_claim = code == EXIT_OK;
     if (code == EXIT_UNDECIDED) {
-        text_printf(&attempt->proof.account.text, "%s\n", reason.text);
+        text_printf(&attempt->proof.explanation.text, "%s\n", reason.text);
     }
     return code == EXIT_OK || code == EXIT_UNDECIDED || FAIL(error, "%s", reason.text);
 }
@@ -68,7 +68,7 @@ static ExitCode prove(ProofAttempt *attempt, const ProofRequest *request, Error 
         proof_find(&attempt->claim, request->progress, &attempt->proof);
     }
     text_free(&rules);
-    if (attempt->proof.status == PROOF_HALTED) {
+    if (attempt->proof.status == PROOF_CANCELLED) {
         error_set(error, "the proof was stopped");
         return EXIT_FAILED;
     }
@@ -108,7 +108,7 @@ static ExitCode search_model(ProofAttempt *attempt, const ProofRequest *request,
 // comes next, and the bottom last.
 static ExitCode search_counterexample(ProofAttempt *attempt, const ProofRequest *request, Error *error) {
     const PhiRange *range = request->range;
-    const Account *explanation = &attempt->proof.account;
+    const ProofExplanation *explanation = &attempt->proof.explanation;
     double phis[3] = {0};
     int phi_count = 1;
     if (range) {

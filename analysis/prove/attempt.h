@@ -1,7 +1,7 @@
 // The whole of `askew prove`: the proof and, if there is none, the search for a counterexample. It prints nothing, and
 // any thread may call it.
-#ifndef ASKEW_ATTEMPT_H
-#define ASKEW_ATTEMPT_H
+#ifndef ASKEW_ANALYSIS_PROVE_ATTEMPT_H
+#define ASKEW_ANALYSIS_PROVE_ATTEMPT_H
 
 #include "analysis/check/check.h"
 #include "proof/proof.h"

@@ -26,8 +26,8 @@ static void write_phi(const ProofAttempt *attempt, Text *out) {
     } else if (attempt->has_claim && phi.low == phi.high) {
         json_add_number(out, "phi", phi.low);
     }
-    if (attempt->proof.account.has_phi) {
-        json_add_number(out, "stuck_at", attempt->proof.account.phi);
+    if (attempt->proof.explanation.has_phi) {
+        json_add_number(out, "stuck_at", attempt->proof.explanation.phi);
     }
 }
 
@@ -64,7 +64,7 @@ static void describe_search(const ProofAttempt *attempt, Text *out) {
 }
 
 static void describe_stuck(const ProofAttempt *attempt, Text *out) {
-    const Account *explanation = &attempt->proof.account;
+    const ProofExplanation *explanation = &attempt->proof.explanation;
     text_add(out, "undecided (no-proof): ");
     if (!attempt->has_claim) {
         text_add(out, "no rules fit the program's answers.\n");

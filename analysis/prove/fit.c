@@ -29,7 +29,7 @@ static void add_rule(RuleFitter *fitter, Rule rule, GuardKind guard) {
     rule.own = has_lights ? fitter->asker.own : ANY_COLOR;
     rule.other = has_lights ? fitter->asker.other : ANY_COLOR;
     rule.guard = guard;
-    fitter->rules.items = make_room(fitter->rules.items, (size_t)fitter->rules.count, sizeof(Rule));
+    fitter->rules.items = grow_array(fitter->rules.items, (size_t)fitter->rules.count, sizeof(Rule));
     fitter->rules.items[fitter->rules.count++] = rule;
 }
 

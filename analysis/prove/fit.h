@@ -1,6 +1,6 @@
 // Finds rules that agree with a controller on every question that it was asked.
-#ifndef ASKEW_FIT_H
-#define ASKEW_FIT_H
+#ifndef ASKEW_ANALYSIS_PROVE_FIT_H
+#define ASKEW_ANALYSIS_PROVE_FIT_H
 
 #include "proof/claim.h"
 #include "proto/oracle.h"

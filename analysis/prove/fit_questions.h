@@ -1,6 +1,6 @@
 // Asks the controller whose rules are being fitted, and compares its answers with rules.
-#ifndef ASKEW_FIT_QUESTIONS_H
-#define ASKEW_FIT_QUESTIONS_H
+#ifndef ASKEW_ANALYSIS_PROVE_FIT_QUESTIONS_H
+#define ASKEW_ANALYSIS_PROVE_FIT_QUESTIONS_H
 
 #include "proto/oracle.h"
 #include "proto/rules.h"

@@ -1,6 +1,6 @@
 // Divides the directions into sectors, in each of which a controller's answers follow one move of the rules.
-#ifndef ASKEW_FIT_SECTORS_H
-#define ASKEW_FIT_SECTORS_H
+#ifndef ASKEW_ANALYSIS_PROVE_FIT_SECTORS_H
+#define ASKEW_ANALYSIS_PROVE_FIT_SECTORS_H
 
 #include "analysis/prove/fit_questions.h"
 

@@ -13,7 +13,7 @@ void proof_report_claim(const Claim *claim, Text *out) {
 }
 
 void proof_report_explanation(const Proof *proof, Text *out) {
-    for (const char *line = text_string(&proof->account.text); *line;) {
+    for (const char *line = text_string(&proof->explanation.text); *line;) {
         size_t length = strcspn(line, "\n");
         text_printf(out, "  %.*s\n", (int)length, line);
         line += length + (line[length] == '\n');
@@ -24,7 +24,7 @@ void proof_report_proved(const Proof *proof, const char *opening, Text *out) {
     text_printf(out, "%s every fair execution gathers, from every start.\n", opening);
     proof_report_explanation(proof, out);
     text_printf(out, "  Checked in exact arithmetic, by %s, on %" PRId64 " sets of configurations.\n",
-                proof->method->name, proof->account.size);
+                proof->method->name, proof->explanation.size);
 }
 
 static void add_claim_fields(const Claim *claim, Text *out) {
@@ -43,10 +43,10 @@ void proof_report_fields(const Claim *claim, const Proof *proof, const char *fai
         json_add_string(out, "method", proof->method->name);
     }
     if (proof->status == PROOF_HOLDS) {
-        json_add_int(out, "size", proof->account.size);
+        json_add_int(out, "size", proof->explanation.size);
     }
     Text explanation = {0};
-    const Text *lines = &proof->account.text;
+    const Text *lines = &proof->explanation.text;
     text_add_bytes(&explanation, text_string(lines), lines->length - (lines->length > 0)); // no last newline
     json_add_string(out, proof->status == PROOF_HOLDS ? "why" : failure_key, text_string(&explanation));
     text_free(&explanation);

@@ -1,6 +1,6 @@
 // The parts of a report on a claim and its proof that `askew prove` and `askew verify` share.
-#ifndef ASKEW_PROOF_REPORT_H
-#define ASKEW_PROOF_REPORT_H
+#ifndef ASKEW_ANALYSIS_PROVE_PROOF_REPORT_H
+#define ASKEW_ANALYSIS_PROVE_PROOF_REPORT_H
 
 #include "proof/proof.h"
 

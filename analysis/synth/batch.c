@@ -1,3 +1,6 @@
+// A batch is a range of consecutive instances. The block search (search/synth/block_search.h) goes through it, and asks
+// the decider about one instance at a time. One counterexample often refutes a whole block of instances, so they are
+// not decided in order. The results are therefore collected first, and written as rows at the end.
 #include "analysis/synth/batch.h"
 
 #include "analysis/synth/decider.h"
@@ -9,35 +12,36 @@
 typedef struct {
     int64_t instance;
     Decision decision;
-} Kept;
+} NotRefuted;
 
 typedef struct {
     Decider *decider;
     _Atomic int64_t *decided;
     int64_t first, end;
     int64_t refuted;
-    uint8_t *outcomes; // of each instance, where refuted ones are listed
-    Kept *kept;
-    size_t kept_count;
+    uint8_t *outcomes; // of each instance; NULL if refuted instances are not listed
+    NotRefuted *not_refuted;
+    size_t not_refuted_count;
 } Batch;
 
-static Sifted decide(void *context, const BlockSide *block, const int *picks, Evidence *evidence) {
+static InstanceResult decide(void *context, const VariantSet *block, const int *picks, RuleRefutation *refutation) {
     Batch *batch = context;
-    Kept kept = {.instance = template_instance(&batch->decider->family->template, picks)};
-    Sifted sifted = decider_decide(batch->decider, block, picks, evidence, &kept.decision);
-    if (sifted != SIFTED_KEPT) {
-        return sifted;
+    NotRefuted not_refuted = {.instance = template_instance(&batch->decider->problem->template, picks)};
+    InstanceResult result = decider_decide(batch->decider, block, picks, refutation, &not_refuted.decision);
+    if (result != INSTANCE_NOT_REFUTED) {
+        return result;
     }
-    bool goes_on = kept.decision.verdict != RULE_PROVED || decider_widen(batch->decider, &kept.decision);
-    batch->kept = make_room(batch->kept, batch->kept_count, sizeof kept);
-    batch->kept[batch->kept_count++] = kept;
+    bool goes_on = not_refuted.decision.verdict != RULE_PROVED || decider_widen(batch->decider, &not_refuted.decision);
+    batch->not_refuted = grow_array(batch->not_refuted, batch->not_refuted_count, sizeof not_refuted);
+    batch->not_refuted[batch->not_refuted_count++] = not_refuted;
     ++*batch->decided;
-    return goes_on ? SIFTED_KEPT : SIFTED_HALTED;
+    return goes_on ? INSTANCE_NOT_REFUTED : INSTANCE_ABORTED;
 }
 
-// The parts before `part` have been picked, which has brought the instance's number to `instance`.
-static void mark(Batch *batch, const BlockSide *block, int part, int64_t instance, Outcome outcome) {
-    const Template *template = &batch->decider->family->template;
+// Records the outcome for every instance of the block. `instance` is the sum of what the parts before `part` add to an
+// instance's number.
+static void mark(Batch *batch, const VariantSet *block, int part, int64_t instance, Outcome outcome) {
+    const Template *template = &batch->decider->problem->template;
     if (part == template->part_count) {
         batch->outcomes[instance - batch->first] = (uint8_t)outcome;
         return;
@@ -47,30 +51,30 @@ static void mark(Batch *batch, const BlockSide *block, int part, int64_t instanc
     }
 }
 
-static bool note_refuted(void *context, const BlockSide *block, const Evidence *evidence) {
+static bool note_refuted(void *context, const VariantSet *block, const RuleRefutation *refutation) {
     Batch *batch = context;
-    int64_t size = block_size(&batch->decider->family->template, block);
+    int64_t size = block_size(&batch->decider->problem->template, block);
     batch->refuted += size;
     *batch->decided += size;
     if (batch->outcomes) {
-        mark(batch, block, 0, 0, evidence->outcome);
+        mark(batch, block, 0, 0, refutation->outcome);
     }
     return !is_cancelled(batch->decider->cancel);
 }
 
 static void write_row(const Batch *batch, int64_t instance, int64_t count, const Decision *decision, Text *out) {
-    const Family *family = batch->decider->family;
+    const SynthProblem *problem = batch->decider->problem;
     Text *rules = &batch->decider->text;
     text_clear(rules);
-    if (family->lists_refuted || decision->verdict != RULE_REFUTED) {
-        template_write(&family->template, instance, rules);
+    if (problem->lists_refuted || decision->verdict != RULE_REFUTED) {
+        template_write(&problem->template, instance, rules);
     }
-    rule_row_write(&(RuleRow){instance, count, text_string(rules), family->model_cells.data, *decision, family->id},
+    rule_row_write(&(RuleRow){instance, count, text_string(rules), problem->model_cells.data, *decision, problem->id},
                    out);
 }
 
 static void write_refuted(const Batch *batch, int64_t first, int64_t end, Text *out) {
-    Decision decision = {RULE_REFUTED, .phi = batch->decider->family->model.phi};
+    Decision decision = {RULE_REFUTED, .phi = batch->decider->problem->model.phi};
     if (!batch->outcomes && first < end) {
         write_row(batch, first, end - first, &decision, out);
     }
@@ -82,48 +86,48 @@ static void write_refuted(const Batch *batch, int64_t first, int64_t end, Text *
 }
 
 static int by_instance(const void *a, const void *b) {
-    return (((const Kept *)a)->instance > ((const Kept *)b)->instance) -
-           (((const Kept *)a)->instance < ((const Kept *)b)->instance);
+    return (((const NotRefuted *)a)->instance > ((const NotRefuted *)b)->instance) -
+           (((const NotRefuted *)a)->instance < ((const NotRefuted *)b)->instance);
 }
 
 static void write_rows(Batch *batch, Text *out) {
-    if (batch->kept_count) {
-        qsort(batch->kept, batch->kept_count, sizeof(Kept), by_instance);
+    if (batch->not_refuted_count) {
+        qsort(batch->not_refuted, batch->not_refuted_count, sizeof(NotRefuted), by_instance);
     }
     int64_t next = batch->first;
-    for (size_t i = 0; i < batch->kept_count; i++) {
-        write_refuted(batch, next, batch->kept[i].instance, out);
-        write_row(batch, batch->kept[i].instance, 1, &batch->kept[i].decision, out);
-        next = batch->kept[i].instance + 1;
+    for (size_t i = 0; i < batch->not_refuted_count; i++) {
+        write_refuted(batch, next, batch->not_refuted[i].instance, out);
+        write_row(batch, batch->not_refuted[i].instance, 1, &batch->not_refuted[i].decision, out);
+        next = batch->not_refuted[i].instance + 1;
     }
     write_refuted(batch, next, batch->end, out);
 }
 
 static bool play_batch(const SweepWorker *worker, int64_t number, Chunk *chunk) {
     Decider *decider = worker->state;
-    const Family *family = decider->family;
-    int64_t instances = family->template.instances;
+    const SynthProblem *problem = decider->problem;
+    int64_t instances = problem->template.instances;
     Batch batch = {decider, worker->steps, number * batch_size(instances), .end = batch_end(instances, number)};
-    batch.outcomes = family->lists_refuted ? allocate((size_t)(batch.end - batch.first), 1) : NULL;
-    decider->lucky.count = 0;
-    Sieve sieve = {&family->template, family->colors_are_fixed, &batch, decide, note_refuted};
-    bool is_done = sieve_run(&sieve, batch.first, batch.end);
+    batch.outcomes = problem->lists_refuted ? allocate((size_t)(batch.end - batch.first), 1) : NULL;
+    decider->successful_walks.count = 0;
+    BlockSearch search = {&problem->template, problem->colors_are_fixed, &batch, decide, note_refuted};
+    bool is_done = block_search_run(&search, batch.first, batch.end);
     chunk->error = decider->error;
-    // Whatever is not kept is written as refuted, so none may have been missed.
-    is_done = is_done && (batch.refuted + (int64_t)batch.kept_count == batch.end - batch.first ||
+    // Every instance that is not in the list is written as refuted, so none may have been skipped.
+    is_done = is_done && (batch.refuted + (int64_t)batch.not_refuted_count == batch.end - batch.first ||
                           FAIL(&chunk->error, "askew has lost count of the instances; please report this template"));
     if (is_done) {
         write_rows(&batch, &chunk->rows);
     }
     free(batch.outcomes);
-    free(batch.kept);
+    free(batch.not_refuted);
     return is_done;
 }
 
 static void play(const SweepWorker *worker, Chunk *chunk) {
-    const FamilyShard *part = worker->plan;
+    const SynthShard *part = worker->plan;
     Decider *decider = worker->state;
-    decider->family = part->family;
+    decider->problem = part->problem;
     decider->cancel = worker->cancel;
     while (chunk->done < chunk->count &&
            play_batch(worker, shard_unit(part->shard, chunk->first + chunk->done), chunk)) {
@@ -136,9 +140,9 @@ static void free_decider(void *decider) {
     decider_free(decider);
 }
 
-Work batch_work(const FamilyShard *part) {
+Work batch_work(const SynthShard *part) {
     static const WorkMethod method = {"batches", "rules decided", sizeof(Decider), play, free_decider};
-    int64_t batches = shard_size(part->shard, batch_count(part->family->template.instances));
+    int64_t batches = shard_size(part->shard, batch_count(part->problem->template.instances));
     return (Work){.method = &method, .plan = part, .end = batches, .total = batches};
 }
 
@@ -148,20 +152,22 @@ typedef struct {
     int *picks;
     ExitCode code;
     Text *scenario;
-} Visit;
+} InstanceLookup;
 
-static Sifted decide_until_found(void *context, const BlockSide *block, const int *picks, Evidence *evidence) {
-    Visit *visit = context;
+static InstanceResult decide_until_found(void *context, const VariantSet *block, const int *picks,
+                                         RuleRefutation *refutation) {
+    InstanceLookup *lookup = context;
     Decision decision;
-    Sifted sifted = decider_decide(&visit->decider, block, picks, evidence, &decision);
-    if (sifted != SIFTED_KEPT || template_instance(&visit->decider.family->template, picks) != visit->instance) {
-        return sifted;
+    InstanceResult result = decider_decide(&lookup->decider, block, picks, refutation, &decision);
+    if (result != INSTANCE_NOT_REFUTED ||
+        template_instance(&lookup->decider.problem->template, picks) != lookup->instance) {
+        return result;
     }
-    visit->code = decision.verdict == RULE_PROVED ? EXIT_OK : EXIT_UNDECIDED;
-    return SIFTED_HALTED;
+    lookup->code = decision.verdict == RULE_PROVED ? EXIT_OK : EXIT_UNDECIDED;
+    return INSTANCE_ABORTED;
 }
 
-static bool side_has(BlockSide side, int variant) {
+static bool set_has_variant(VariantSet side, int variant) {
     int i = 0;
     while (i < side.count && side.variants[i] != variant) {
         i++;
@@ -169,39 +175,39 @@ static bool side_has(BlockSide side, int variant) {
     return i < side.count;
 }
 
-static bool write_if_found(void *context, const BlockSide *block, const Evidence *evidence) {
-    Visit *visit = context;
-    Decider *decider = &visit->decider;
-    const Template *template = &decider->family->template;
+static bool write_if_found(void *context, const VariantSet *block, const RuleRefutation *refutation) {
+    InstanceLookup *lookup = context;
+    Decider *decider = &lookup->decider;
+    const Template *template = &decider->problem->template;
     for (int part = 0; part < template->part_count; part++) {
-        if (!side_has(block[part], visit->picks[part])) {
+        if (!set_has_variant(block[part], lookup->picks[part])) {
             return !is_cancelled(decider->cancel);
         }
     }
-    decider_take_up(decider, visit->picks);
-    Schedule schedule = evidence->schedule;
+    decider_load_instance(decider, lookup->picks);
+    Schedule schedule = refutation->schedule;
     Scenario scenario = schedule_scenario(&schedule, &decider->model);
-    scenario_write(&scenario, true, visit->scenario);
-    visit->code = EXIT_REFUTED;
+    scenario_write(&scenario, true, lookup->scenario);
+    lookup->code = EXIT_REFUTED;
     return false;
 }
 
-ExitCode batch_revisit(const Family *family, int64_t instance, const CancelToken *cancel, Text *scenario,
-                       Error *error) {
-    const Template *template = &family->template;
-    Visit visit = {{.family = family, .cancel = cancel, .error = {"interrupted"}},
-                   instance,
-                   allocate((size_t) template->part_count, sizeof(int)),
-                   EXIT_FAILED,
-                   scenario};
-    template_pick(template, instance, visit.picks);
+ExitCode batch_find_instance(const SynthProblem *problem, int64_t instance, const CancelToken *cancel, Text *scenario,
+                             Error *error) {
+    const Template *template = &problem->template;
+    InstanceLookup lookup = {{.problem = problem, .cancel = cancel, .error = {"interrupted"}},
+                             instance,
+                             allocate((size_t) template->part_count, sizeof(int)),
+                             EXIT_FAILED,
+                             scenario};
+    template_pick(template, instance, lookup.picks);
     int64_t number = instance / batch_size(template->instances);
-    sieve_run(&(Sieve){template, family->colors_are_fixed, &visit, decide_until_found, write_if_found},
-              number * batch_size(template->instances), batch_end(template->instances, number));
-    if (visit.code == EXIT_FAILED) {
-        *error = visit.decider.error;
+    block_search_run(&(BlockSearch){template, problem->colors_are_fixed, &lookup, decide_until_found, write_if_found},
+                     number * batch_size(template->instances), batch_end(template->instances, number));
+    if (lookup.code == EXIT_FAILED) {
+        *error = lookup.decider.error;
     }
-    decider_free(&visit.decider);
-    free(visit.picks);
-    return visit.code;
+    decider_free(&lookup.decider);
+    free(lookup.picks);
+    return lookup.code;
 }

@@ -1,21 +1,22 @@
-// Decides batches of a family's instances.
-#ifndef ASKEW_BATCH_H
-#define ASKEW_BATCH_H
+// Decides batches of a problem's instances.
+#ifndef ASKEW_ANALYSIS_SYNTH_BATCH_H
+#define ASKEW_ANALYSIS_SYNTH_BATCH_H
 
-#include "analysis/synth/family.h"
+#include "analysis/synth/problem.h"
 #include "sweep/shard.h"
 #include "sweep/threads.h"
 
 typedef struct {
-    const Family *family;
+    const SynthProblem *problem;
     Shard shard;
-} FamilyShard;
+} SynthShard;
 
 // All the batches of the shard.
-Work batch_work(const FamilyShard *part);
+Work batch_work(const SynthShard *part);
 
-// Goes through the instance's batch as far as that instance, so it finds what the instance's row stands for. Gives the
-// verdict's exit code, or EXIT_FAILED. With EXIT_REFUTED, `scenario` has been given the counterexample.
-ExitCode batch_revisit(const Family *family, int64_t instance, const CancelToken *cancel, Text *scenario, Error *error);
+// Searches the instance's batch again as far as that instance, and so finds the same counterexample as its row did.
+// Returns the verdict's exit code, or EXIT_FAILED. With EXIT_REFUTED, the counterexample is added to `scenario`.
+ExitCode batch_find_instance(const SynthProblem *problem, int64_t instance, const CancelToken *cancel, Text *scenario,
+                             Error *error);
 
 #endif

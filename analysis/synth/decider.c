@@ -1,38 +1,44 @@
+// Most instances are wrong in a simple way, so the cheap methods come first: a walk that tries to refute a whole block,
+// then a short random walk, a long one, the prover, and last the full search of `askew check`.
+//
+// The last two are expensive, and many instances differ only by a symmetry, such as a rotation or a renaming of
+// colours. So their verdicts are cached under the rules' normal form. The cache only saves time: a miss computes the
+// same verdict again, so no row depends on what a thread happened to decide earlier.
 #include "analysis/synth/decider.h"
 
 #include "analysis/check/check.h"
 #include "base/memory.h"
 #include "proof/proof.h"
+#include "search/synth/block_walk.h"
 #include "search/synth/symmetry.h"
-#include "search/synth/wide_walk.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Budgets of the quick search, in episodes. The long one costs less than a proof, and the last one stands in for all
-// else at depth 0.
+// Budgets of the random walk, in segments. The long one still costs less than a proof. At depth 0 the last one replaces
+// all later steps.
 enum { SHORT_WALK = 4000, LONG_WALK = 40000, LAST_WALK = 12000 };
-enum { REMEMBERED_RULINGS = 4096, PHI_STEPS_PER_DEGREE = 8 };
+enum { CACHE_SLOTS = 4096, PHI_STEPS_PER_DEGREE = 8 };
 
-// What came of the dear steps for one text of rules.
-struct Ruling {
+// The result of the prover, and perhaps of the full search, for one text of rules.
+struct CachedVerdict {
     char *key;
     RuleVerdict verdict;
     char reason[REASON_BYTES];
     Schedule schedule; // that refutes it
 };
 
-static void ruling_free(Ruling *ruling) {
-    if (ruling) {
-        free(ruling->key);
-        schedule_free(&ruling->schedule);
-        free(ruling);
+static void cached_verdict_free(CachedVerdict *cached) {
+    if (cached) {
+        free(cached->key);
+        schedule_free(&cached->schedule);
+        free(cached);
     }
 }
 
-static Subject subject_of(const Decider *decider) {
-    return (Subject){&decider->model, &decider->rules, &decider->sectors, 0};
+static RulesUnderTest rules_under_test(const Decider *decider) {
+    return (RulesUnderTest){&decider->model, &decider->rules, &decider->sectors, 0};
 }
 
 static bool is_proved(Decider *decider, const Scenario *model, const PhiRange *range) {
@@ -47,65 +53,67 @@ static bool is_proved(Decider *decider, const Scenario *model, const PhiRange *r
     return holds;
 }
 
-static bool check_rules(Decider *decider, const Scenario *model, Ruling *ruling) {
-    const Family *family = decider->family;
-    CheckOptions options = {.depth = family->depth, .jobs = 1, .progress = {.cancel = decider->cancel}};
+static bool check_rules(Decider *decider, const Scenario *model, CachedVerdict *cached) {
+    const SynthProblem *problem = decider->problem;
+    CheckOptions options = {.depth = problem->depth, .jobs = 1, .progress = {.cancel = decider->cancel}};
     Check check;
     int code = check_run(&check, model, &options, &decider->error);
-    ruling->verdict = code == EXIT_REFUTED ? RULE_REFUTED : RULE_UNDECIDED;
-    snprintf(ruling->reason, sizeof ruling->reason, "%s", code == EXIT_UNDECIDED ? check.reason : "no-proof");
+    cached->verdict = code == EXIT_REFUTED ? RULE_REFUTED : RULE_UNDECIDED;
+    snprintf(cached->reason, sizeof cached->reason, "%s", code == EXIT_UNDECIDED ? check.reason : "no-proof");
     if (code == EXIT_REFUTED) {
-        schedule_from_scenario(&ruling->schedule, &check.execution);
+        schedule_from_scenario(&cached->schedule, &check.execution);
     }
     check_free(&check);
     return code_is_verdict(code);
 }
 
-// With `searches` false, undecided says only that there is no proof. NULL if it was halted.
-static Ruling *make_ruling(Decider *decider, const char *rules, bool searches) {
+// Without `searches`, undecided means only that there is no proof. Returns NULL if it was cancelled or failed.
+static CachedVerdict *compute_verdict(Decider *decider, const char *rules, bool searches) {
     Scenario model = decider->model;
     snprintf(model.algorithm.rules, sizeof model.algorithm.rules, "%s", rules);
-    Ruling *ruling = allocate(1, sizeof(Ruling));
-    ruling->verdict = is_proved(decider, &model, NULL) ? RULE_PROVED : RULE_UNDECIDED;
-    if ((searches && ruling->verdict == RULE_UNDECIDED && !check_rules(decider, &model, ruling)) ||
+    CachedVerdict *cached = allocate(1, sizeof(CachedVerdict));
+    cached->verdict = is_proved(decider, &model, NULL) ? RULE_PROVED : RULE_UNDECIDED;
+    if ((searches && cached->verdict == RULE_UNDECIDED && !check_rules(decider, &model, cached)) ||
         is_cancelled(decider->cancel)) {
-        ruling_free(ruling);
+        cached_verdict_free(cached);
         return NULL;
     }
-    return ruling;
+    return cached;
 }
 
-// What is in the slot of these rules, if it is about them. Else with `makes` a new ruling, and without it NULL.
-static const Ruling *find_ruling(Decider *decider, const char *rules, bool searches, bool makes) {
+// Returns the cached verdict for these rules. If there is none, it is computed with `computes`, and else NULL is
+// returned.
+static const CachedVerdict *find_in_cache(Decider *decider, const char *rules, bool searches, bool computes) {
     Text key = {0};
     text_printf(&key, "%d %d %a %s", searches, decider->model.colors, decider->model.phi, rules);
-    Ruling **slot = &decider->rulings[sweep_id_hash(1, &key) % REMEMBERED_RULINGS];
+    CachedVerdict **slot = &decider->cache[sweep_id_hash(1, &key) % CACHE_SLOTS];
     bool is_there = *slot && strcmp((*slot)->key, key.data) == 0;
-    if (!is_there && makes) {
-        ruling_free(*slot);
-        *slot = make_ruling(decider, rules, searches);
+    if (!is_there && computes) {
+        cached_verdict_free(*slot);
+        *slot = compute_verdict(decider, rules, searches);
         if (*slot) {
             (*slot)->key = duplicate_string(key.data);
         }
     }
     text_free(&key);
-    return is_there || makes ? *slot : NULL;
+    return is_there || computes ? *slot : NULL;
 }
 
-static const Ruling *ruling_for(Decider *decider, const char *rules, bool searches) {
-    return find_ruling(decider, rules, searches, true);
+static const CachedVerdict *verdict_for(Decider *decider, const char *rules, bool searches) {
+    return find_in_cache(decider, rules, searches, true);
 }
 
 // Every refutation is played once more with the instance's own rules.
-static bool refutes_instance(Decider *decider, const Ruling *ruling, const Symmetry *symmetry, Evidence *evidence) {
-    schedule_copy(&evidence->schedule, &ruling->schedule);
-    evidence->may_drift = true;
+static bool refutes_instance(Decider *decider, const CachedVerdict *cached, const Symmetry *symmetry,
+                             RuleRefutation *refutation) {
+    schedule_copy(&refutation->schedule, &cached->schedule);
+    refutation->may_drift = true;
     if (symmetry) {
-        symmetry_undo(symmetry, &evidence->schedule);
+        symmetry_undo(symmetry, &refutation->schedule);
     }
-    bool refutes = evidence_confirm(evidence, &decider->model, &decider->rules);
+    bool refutes = refutation_confirm(refutation, &decider->model, &decider->rules);
     if (!refutes) {
-        evidence_free(evidence);
+        refutation_free(refutation);
     }
     return refutes;
 }
@@ -118,98 +126,102 @@ static int size_of(const SectorMap *sectors) {
     return size;
 }
 
-// Rounding can spoil a counterexample that is turned. The instance then needs a search of its own.
-static Sifted decide_dearly(Decider *decider, Evidence *evidence, Decision *decision) {
-    Subject subject = subject_of(decider);
+// The normal form's counterexample is rotated back for the instance. Rounding can spoil it, and the instance then needs
+// a search of its own.
+static InstanceResult prove_or_search(Decider *decider, RuleRefutation *refutation, Decision *decision) {
+    RulesUnderTest under_test = rules_under_test(decider);
     Symmetry symmetry;
-    bool is_normal = symmetry_normalize(&subject, &symmetry, &decider->text);
-    int depth = decider->family->depth;
-    const Ruling *known = is_normal ? find_ruling(decider, decider->text.data, true, false) : NULL;
+    bool is_normal = symmetry_normalize(&under_test, &symmetry, &decider->text);
+    int depth = decider->problem->depth;
+    const CachedVerdict *known = is_normal ? find_in_cache(decider, decider->text.data, true, false) : NULL;
     if (!decider->sectors.is_isotropic && !(known && known->verdict == RULE_PROVED) &&
-        walk_refutes(&subject, LONG_WALK * depth * depth, &decider->lucky, evidence)) {
-        return SIFTED_REFUTED;
+        random_walk_refutes(&under_test, LONG_WALK * depth * depth, &decider->successful_walks, refutation)) {
+        return INSTANCE_REFUTED;
     }
-    const Ruling *ruling = is_normal ? ruling_for(decider, decider->text.data, true) : NULL;
-    if (ruling && ruling->verdict == RULE_REFUTED && refutes_instance(decider, ruling, &symmetry, evidence)) {
-        return SIFTED_REFUTED;
+    const CachedVerdict *cached = is_normal ? verdict_for(decider, decider->text.data, true) : NULL;
+    if (cached && cached->verdict == RULE_REFUTED && refutes_instance(decider, cached, &symmetry, refutation)) {
+        return INSTANCE_REFUTED;
     }
-    if (!is_normal || (ruling && ruling->verdict == RULE_REFUTED)) {
-        ruling = ruling_for(decider, decider->model.algorithm.rules, true);
+    if (!is_normal || (cached && cached->verdict == RULE_REFUTED)) {
+        cached = verdict_for(decider, decider->model.algorithm.rules, true);
     }
-    if (!ruling || (ruling->verdict == RULE_REFUTED && refutes_instance(decider, ruling, NULL, evidence))) {
-        return ruling ? SIFTED_REFUTED : SIFTED_HALTED;
+    if (!cached || (cached->verdict == RULE_REFUTED && refutes_instance(decider, cached, NULL, refutation))) {
+        return cached ? INSTANCE_REFUTED : INSTANCE_ABORTED;
     }
-    *decision = (Decision){ruling->verdict == RULE_PROVED ? RULE_PROVED : RULE_UNDECIDED, "", decider->model.phi,
+    *decision = (Decision){cached->verdict == RULE_PROVED ? RULE_PROVED : RULE_UNDECIDED, "", decider->model.phi,
                            size_of(&decider->sectors)};
-    memcpy(decision->reason, ruling->reason, sizeof decision->reason);
-    return SIFTED_KEPT;
+    memcpy(decision->reason, cached->reason, sizeof decision->reason);
+    return INSTANCE_NOT_REFUTED;
 }
 
-void decider_take_up(Decider *decider, const int *picks) {
-    const Family *family = decider->family;
-    if (!decider->rulings) {
-        decider->rulings = allocate(REMEMBERED_RULINGS, sizeof(Ruling *));
-        decider->rules.items = allocate((size_t)family->template.part_count / 2, sizeof(Rule));
+void decider_load_instance(Decider *decider, const int *picks) {
+    const SynthProblem *problem = decider->problem;
+    if (!decider->cache) {
+        decider->cache = allocate(CACHE_SLOTS, sizeof(CachedVerdict *));
+        decider->rules.items = allocate((size_t)problem->template.part_count / 2, sizeof(Rule));
     }
-    template_build(&family->template, picks, &decider->rules);
+    template_build(&problem->template, picks, &decider->rules);
     text_clear(&decider->text);
-    template_write(&family->template, template_instance(&family->template, picks), &decider->text);
-    family_model(family, decider->text.data, rules_colors(&decider->rules), &decider->model);
+    template_write(&problem->template, template_instance(&problem->template, picks), &decider->text);
+    synth_problem_model(problem, decider->text.data, rules_colors(&decider->rules), &decider->model);
 }
 
-Sifted decider_decide(Decider *decider, const BlockSide *block, const int *picks, Evidence *evidence,
-                      Decision *decision) {
-    decider_take_up(decider, picks);
+InstanceResult decider_decide(Decider *decider, const VariantSet *block, const int *picks, RuleRefutation *refutation,
+                              Decision *decision) {
+    decider_load_instance(decider, picks);
     sector_map_make(&decider->sectors, &decider->rules, decider->model.colors, decider->model.algorithm.phi);
-    Subject subject = subject_of(decider);
-    if (wide_walk_refutes(subject, block, block_size(&decider->family->template, block), evidence) ||
-        walk_refutes(&subject, SHORT_WALK, &decider->lucky, evidence)) {
-        return SIFTED_REFUTED;
+    RulesUnderTest under_test = rules_under_test(decider);
+    if (block_walk_refutes(under_test, block, block_size(&decider->problem->template, block), refutation) ||
+        random_walk_refutes(&under_test, SHORT_WALK, &decider->successful_walks, refutation)) {
+        return INSTANCE_REFUTED;
     }
     if (is_cancelled(decider->cancel)) {
-        return SIFTED_HALTED;
+        return INSTANCE_ABORTED;
     }
-    if (decider->family->depth == 0) {
+    if (decider->problem->depth == 0) {
         *decision = (Decision){RULE_UNDECIDED, "unsearched", decider->model.phi, size_of(&decider->sectors)};
-        return walk_refutes(&subject, LAST_WALK, &decider->lucky, evidence) ? SIFTED_REFUTED : SIFTED_KEPT;
+        return random_walk_refutes(&under_test, LAST_WALK, &decider->successful_walks, refutation)
+                   ? INSTANCE_REFUTED
+                   : INSTANCE_NOT_REFUTED;
     }
-    return decide_dearly(decider, evidence, decision);
+    return prove_or_search(decider, refutation, decision);
 }
 
-static bool minds_phi(const Rules *rules) {
-    bool minds = false;
+static bool depends_on_phi(const Rules *rules) {
+    bool depends = false;
     for (const Rule *rule = rules->items; rule < rules->items + rules->count; rule++) {
-        minds = minds || rule->arc.from.per_phi.numerator || rule->arc.to.per_phi.numerator ||
-                rule->angle.per_phi.numerator;
+        depends = depends || rule->arc.from.per_phi.numerator || rule->arc.to.per_phi.numerator ||
+                  rule->angle.per_phi.numerator;
     }
-    return minds;
+    return depends;
 }
 
 static bool survives_walk(Decider *decider, double phi) {
     decider->model.phi = decider->model.algorithm.phi = phi;
-    Evidence evidence = {0};
+    RuleRefutation refutation = {0};
     sector_map_make(&decider->sectors, &decider->rules, decider->model.colors, phi);
-    Subject subject = subject_of(decider);
-    bool refutes = walk_refutes(&subject, SHORT_WALK, &(LuckyWalks){0}, &evidence);
-    evidence_free(&evidence);
+    RulesUnderTest under_test = rules_under_test(decider);
+    bool refutes = random_walk_refutes(&under_test, SHORT_WALK, &(SuccessfulWalks){0}, &refutation);
+    refutation_free(&refutation);
     return !refutes;
 }
 
-// A worse compass allows every execution that a better one does. So rules that do not mind phi need only one proof.
+// A worse compass allows every execution that a better one does. So rules that do not mention phi need only one proof.
 static bool is_proved_up_to(Decider *decider, double phi) {
     if (!survives_walk(decider, phi)) {
         return false;
     }
-    if (minds_phi(&decider->rules)) {
-        return is_proved(decider, &decider->model, &(PhiRange){decider->family->model.phi, phi});
+    if (depends_on_phi(&decider->rules)) {
+        return is_proved(decider, &decider->model, &(PhiRange){decider->problem->model.phi, phi});
     }
-    Subject subject = subject_of(decider);
-    bool is_normal = symmetry_normalize(&subject, &(Symmetry){0}, &decider->text);
-    const Ruling *ruling = ruling_for(decider, is_normal ? decider->text.data : decider->model.algorithm.rules, false);
-    return ruling && ruling->verdict == RULE_PROVED;
+    RulesUnderTest under_test = rules_under_test(decider);
+    bool is_normal = symmetry_normalize(&under_test, &(Symmetry){0}, &decider->text);
+    const CachedVerdict *cached =
+        verdict_for(decider, is_normal ? decider->text.data : decider->model.algorithm.rules, false);
+    return cached && cached->verdict == RULE_PROVED;
 }
 
-// The highest phi from `good` to `top` that passes, as far as bisection shows. `good` is known to.
+// Finds by bisection the highest phi from `good` to `top` that passes. `good` is known to pass.
 static double highest_passing(Decider *decider, bool (*passes)(Decider *, double), double good, double top) {
     if (top == good || passes(decider, top)) {
         return top;
@@ -222,18 +234,18 @@ static double highest_passing(Decider *decider, bool (*passes)(Decider *, double
     return fmax(good, (double)low / PHI_STEPS_PER_DEGREE);
 }
 
-// The quick search mostly finds the limit, and then one proof is enough.
+// The random walk usually finds the limit, and then one proof is enough.
 bool decider_widen(Decider *decider, Decision *decision) {
-    double unrefuted = highest_passing(decider, survives_walk, decision->phi, decider->family->highest_phi);
+    double unrefuted = highest_passing(decider, survives_walk, decision->phi, decider->problem->highest_phi);
     decision->phi = highest_passing(decider, is_proved_up_to, decision->phi, unrefuted);
     return !is_cancelled(decider->cancel);
 }
 
 void decider_free(Decider *decider) {
-    for (int i = 0; decider->rulings && i < REMEMBERED_RULINGS; i++) {
-        ruling_free(decider->rulings[i]);
+    for (int i = 0; decider->cache && i < CACHE_SLOTS; i++) {
+        cached_verdict_free(decider->cache[i]);
     }
-    free(decider->rulings);
+    free(decider->cache);
     free(decider->rules.items);
     sector_map_free(&decider->sectors);
     text_free(&decider->text);

@@ -1,7 +1,7 @@
 // The rows of a sweep over runs or over rules, for a figure. Unlike a merge it needs only some of the columns, and
 // takes the rows in any order.
-#ifndef ASKEW_ROW_SCANNER_H
-#define ASKEW_ROW_SCANNER_H
+#ifndef ASKEW_ANALYSIS_SYNTH_ROW_SCANNER_H
+#define ASKEW_ANALYSIS_SYNTH_ROW_SCANNER_H
 
 #include "analysis/synth/rule_row.h"
 #include "runtime/files/csv_file.h"

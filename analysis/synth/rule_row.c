@@ -56,7 +56,7 @@ void rule_row_write(const RuleRow *row, Text *out) {
     text_add_char(out, '\n');
 }
 
-// Such a cell is written without quotes.
+// A word is written without quotes, so it must hold nothing that CSV or a spreadsheet would interpret.
 static bool is_word(const char *cell) {
     return !*cell || (isalpha((unsigned char)*cell) && !cell[strspn(cell, "abcdefghijklmnopqrstuvwxyz-")]);
 }
@@ -104,8 +104,8 @@ bool rule_row_read(RuleRow *row, const CsvReader *reader, const int *columns, Te
         return false;
     }
     row->model = model->data;
-    bool is_stretch = !*row->rules && row->decision.verdict == RULE_REFUTED && row->count > 0;
-    return is_stretch || (*row->rules && row->count == 1 && !strchr(row->rules, '\n')) ||
+    bool is_range = !*row->rules && row->decision.verdict == RULE_REFUTED && row->count > 0;
+    return is_range || (*row->rules && row->count == 1 && !strchr(row->rules, '\n')) ||
            FAIL(error, "a row has one line of rules and the count 1, or else it counts refuted rules");
 }
 

@@ -1,7 +1,7 @@
 // An instance as a row of CSV. The rows of a batch cover it without a gap: where refuted instances are left out, one
-// row with no rules counts each stretch of them.
-#ifndef ASKEW_RULE_ROW_H
-#define ASKEW_RULE_ROW_H
+// row with no rules counts each range of them.
+#ifndef ASKEW_ANALYSIS_SYNTH_RULE_ROW_H
+#define ASKEW_ANALYSIS_SYNTH_RULE_ROW_H
 
 #include "base/csv.h"
 #include "proto/scenario.h"
@@ -47,10 +47,10 @@ void rule_row_write_model(const Scenario *model, Text *out);
 void rule_row_write_header(Text *out);
 void rule_row_write(const RuleRow *row, Text *out);
 
-// `columns` has the place of each RuleColumn. The row borrows from the reader, and from `model`, which it fills.
+// `columns` has the position of each RuleColumn. The row borrows from the reader, and from `model`, which it fills.
 bool rule_row_read(RuleRow *row, const CsvReader *reader, const int *columns, Text *model, Error *error);
 
-// Reads lines as rule_row_write gave them. Starts as {0}.
+// Reads lines as rule_row_write wrote them. Starts as {0}.
 typedef struct {
     CsvReader reader;
     Text line, model;

@@ -39,7 +39,7 @@ static bool copy_row(ShardReader *shard, int64_t *due, Error *error) {
     return true;
 }
 
-// A last line that lacks its newline may lack more, and then its id is wrong.
+// A last line with no newline may have been cut off. The id is its last cell, so it is whole only if the id is right.
 static bool read_batch(ShardReader *shard, Error *error) {
     LineResult read = LINE_READ;
     for (int64_t due = -1; read == LINE_READ && !shard->has_unit;) {
@@ -60,16 +60,16 @@ static void write_header(int csv_version, Text *out) {
     rule_row_write_header(out);
 }
 
-static void count(void *census, const ShardReader *shard) {
-    census_add(census, &shard->rows);
+static void count(void *totals, const ShardReader *shard) {
+    rule_totals_add(totals, &shard->rows);
 }
 
-static void report(const void *census, SummaryFormat format, Text *out) {
-    census_report(census, format, out);
+static void report(const void *totals, SummaryFormat format, Text *out) {
+    rule_totals_report(totals, format, out);
 }
 
-static void free_census(void *census) {
-    census_free(census);
+static void free_census(void *totals) {
+    rule_totals_free(totals);
 }
 
 const ShardKind SHARDS_OF_RULES = {.unique_column = "instance",
@@ -79,78 +79,78 @@ const ShardKind SHARDS_OF_RULES = {.unique_column = "instance",
                                    .find_columns = find_columns,
                                    .read_unit = read_batch,
                                    .write_header = write_header,
-                                   .totals_size = sizeof(Census),
+                                   .totals_size = sizeof(RuleTotals),
                                    .count = count,
                                    .report = report,
                                    .free_totals = free_census};
 
 typedef struct {
-    const Family *family;
+    const SynthProblem *problem;
     RuleRowParser parser;
     Text line, rules;
     Text rows; // of the batch so far
     int64_t lines;
     const CancelToken *cancel;
-} Resuming;
+} ResumeState;
 
 // Whether the line is the row of instance `*due`, as askew would write it with that verdict.
-static bool take_row(Resuming *resuming, int64_t *due, int64_t end) {
-    const Family *family = resuming->family;
-    const Text *line = &resuming->line;
+static bool take_row(ResumeState *state, int64_t *due, int64_t end) {
+    const SynthProblem *problem = state->problem;
+    const Text *line = &state->line;
     RuleRow row;
-    if (*due >= end || !rule_row_parse(&resuming->parser, line->data, line->length - 1, &row) ||
-        row.count > end - *due) {
+    if (*due >= end || !rule_row_parse(&state->parser, line->data, line->length - 1, &row) || row.count > end - *due) {
         return false;
     }
-    text_clear(&resuming->rules);
-    if (family->lists_refuted || row.decision.verdict != RULE_REFUTED) {
-        template_write(&family->template, *due, &resuming->rules);
+    text_clear(&state->rules);
+    if (problem->lists_refuted || row.decision.verdict != RULE_REFUTED) {
+        template_write(&problem->template, *due, &state->rules);
     }
-    size_t start = resuming->rows.length;
+    size_t start = state->rows.length;
     rule_row_write(
-        &(RuleRow){*due, row.count, text_string(&resuming->rules), family->model_cells.data, row.decision, family->id},
-        &resuming->rows);
+        &(RuleRow){*due, row.count, text_string(&state->rules), problem->model_cells.data, row.decision, problem->id},
+        &state->rows);
     *due += row.count;
-    return resuming->rows.length - start == line->length &&
-           memcmp(resuming->rows.data + start, line->data, line->length) == 0;
+    return state->rows.length - start == line->length &&
+           memcmp(state->rows.data + start, line->data, line->length) == 0;
 }
 
-static bool refuse_row(const Resuming *resuming, const ResultsFile *file, Error *error) {
-    return resuming->lines > 0 || strstr(resuming->line.data, resuming->family->id)
-               ? results_file_refuse_row(file, resuming->lines, error)
+static bool refuse_row(const ResumeState *state, const ResultsFile *file, Error *error) {
+    return state->lines > 0 || strstr(state->line.data, state->problem->id)
+               ? results_file_refuse_row(file, state->lines, error)
                : results_file_refuse(file, "holds a search with another template or model", error);
 }
 
-static bool read_batches(Resuming *resuming, Shard shard, ResultsFile *file, Census *census, Error *error) {
-    int64_t instances = resuming->family->template.instances;
+static bool read_batches(ResumeState *state, Shard shard, ResultsFile *file, RuleTotals *totals, Error *error) {
+    int64_t instances = state->problem->template.instances;
     int64_t due = -1;
-    for (; !is_cancelled(resuming->cancel) && results_file_read(file, 1, &resuming->line); resuming->lines++) {
+    for (; !is_cancelled(state->cancel) && results_file_read(file, 1, &state->line); state->lines++) {
         int64_t batch = file->units < shard_size(shard, batch_count(instances)) ? shard_unit(shard, file->units)
                                                                                 : batch_count(instances);
         due = due < 0 ? batch * batch_size(instances) : due;
-        if (!take_row(resuming, &due, batch_end(instances, batch))) {
-            return refuse_row(resuming, file, error);
+        if (!take_row(state, &due, batch_end(instances, batch))) {
+            return refuse_row(state, file, error);
         }
         if (due == batch_end(instances, batch)) {
-            census_add(census, &resuming->rows);
-            results_file_keep(file, resuming->rows.length);
-            text_clear(&resuming->rows);
+            rule_totals_add(totals, &state->rows);
+            results_file_keep(file, state->rows.length);
+            text_clear(&state->rows);
             due = -1;
         }
     }
     bool is_whole = file->units == shard_size(shard, batch_count(instances));
-    return is_cancelled(resuming->cancel) || !is_whole || !resuming->line.length || refuse_row(resuming, file, error);
+    return is_cancelled(state->cancel) || !is_whole || !state->line.length || refuse_row(state, file, error);
 }
 
-bool resume_rules(const FamilyShard *part, ResultsFile *file, const CancelToken *cancel, Census *census, Error *error) {
-    Resuming resuming = {.family = part->family, .cancel = cancel};
+bool resume_rules(const SynthShard *part, ResultsFile *file, const CancelToken *cancel, RuleTotals *totals,
+                  Error *error) {
+    ResumeState state = {.problem = part->problem, .cancel = cancel};
     rule_row_write_header(&file->header);
-    results_file_read(file, 1, &resuming.line);
-    bool belongs = results_file_check_header(file, &resuming.line, error) &&
-                   read_batches(&resuming, part->shard, file, census, error);
-    rule_row_parser_free(&resuming.parser);
-    text_free(&resuming.line);
-    text_free(&resuming.rules);
-    text_free(&resuming.rows);
+    results_file_read(file, 1, &state.line);
+    bool belongs =
+        results_file_check_header(file, &state.line, error) && read_batches(&state, part->shard, file, totals, error);
+    rule_row_parser_free(&state.parser);
+    text_free(&state.line);
+    text_free(&state.rules);
+    text_free(&state.rows);
     return belongs;
 }

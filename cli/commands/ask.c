@@ -85,7 +85,7 @@ static int run(const Arguments *arguments, Error *error) {
     TraceReader reader;
     if (!flag_integer(arguments, "cycle", 1, MAX_CYCLES, &look.cycle, error) ||
         !flag_integer(arguments, "patience-ms", 1, MAX_WAIT_MS, &patience_ms, error) ||
-        !trace_reader_open(&reader, first_operand(arguments), setting_for_playback, error)) {
+        !trace_reader_open(&reader, first_operand(arguments), scenario_for_playback, error)) {
         return EXIT_BAD_INPUT;
     }
     recording_init(&look.recording, &reader.scenario);
@@ -111,6 +111,6 @@ const Command command_ask = {
     .examples = "  askew ask run.jsonl --cycle 12 --exec 'python3 controller.py'\n"
                 "  askew ask run.jsonl --cycle 12 > look.json; gdb -ex 'run < look.json' ./controller\n",
     .options = (const Option *const[]){OPTIONS, NULL},
-    .least_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .run = run};

@@ -157,5 +157,5 @@ const Command command_check = {
                 "  askew check --exec 'python3 examples/tutorial/mended.py' --timing ssync --compass dynamic --phi 20\n"
                 "  askew check --rules '00:S1 10:O1 11:H0' --timing async\n",
     .options = (const Option *const[]){MODEL_OPTIONS, OPTIONS, DEPTH_OPTIONS, NULL},
-    .most_operands = 1,
+    .max_operands = 1,
     .run = run};

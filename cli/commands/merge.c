@@ -90,7 +90,7 @@ static int run(const Arguments *arguments, Error *error) {
         print_summary(arguments, merge.id, merge.kind->report, merge.totals);
     }
     merge_close(&merge);
-    return exit_code_of_sweep(code);
+    return command_exit_code(code);
 }
 
 const Command command_merge = {
@@ -102,6 +102,6 @@ const Command command_merge = {
                    "Exit codes: 0 merged; 2 a shard is missing, unfinished, doubled or foreign; 4 a write failed.",
     .examples = "  askew merge shards/*.csv --out all.csv\n",
     .options = (const Option *const[]){OPTIONS, NULL},
-    .least_operands = 1,
-    .most_operands = INT_MAX,
+    .min_operands = 1,
+    .max_operands = INT_MAX,
     .run = run};

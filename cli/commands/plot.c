@@ -160,7 +160,7 @@ static int draw_sweep(const Source *source, const Arguments *arguments, FigureFo
         read_sweep(source, arguments, &data, error) && check_absent(arguments, "events", "a sweep", error) &&
         check_absent(arguments, "exec", "a sweep", error) && read_panel(arguments, SWEEP_PANEL_NAMES, &panel, error) &&
         (format != FORMAT_HTML || FAIL(error, "--out: a page plays a single run; draw a sweep as .svg or .tex"));
-    if (valid && data.is_torn) {
+    if (valid && data.is_truncated) {
         log_line("warning: " TRUNCATED_SWEEP_NOTICE);
     }
     if (valid) {
@@ -207,6 +207,6 @@ const Command command_plot = {
                 "  askew plot counterexample.json --out loop.html\n"
                 "  askew plot sweep.csv --where timing=async --out sweep.svg\n",
     .options = (const Option *const[]){OPTIONS, NULL},
-    .least_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .run = run};

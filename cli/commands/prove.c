@@ -22,9 +22,9 @@ static const Option OPTIONS[] = {{"exec", "CMD", "fit rules to this program's an
 // The attempt is filled in as it runs, so it shows which stage is under way.
 static void show_progress(void *context, double share_done) {
     const ProofAttempt *attempt = context;
-    const char *activity = attempt->proof.account.text.length > 0 ? "searching for a counterexample"
-                           : attempt->has_claim                   ? "proving"
-                                                                  : "fitting rules";
+    const char *activity = attempt->proof.explanation.text.length > 0 ? "searching for a counterexample"
+                           : attempt->has_claim                       ? "proving"
+                                                                      : "fitting rules";
     progress_show("%s: %.0f%%", activity, 100 * share_done);
 }
 
@@ -122,5 +122,5 @@ const Command command_prove = {
         "  askew prove --rules '00:S1 10:O1 11:H0' --timing ssync\n"
         "  askew prove --exec 'python3 examples/tutorial/mended.py' --timing ssync --compass dynamic --phi 20\n",
     .options = (const Option *const[]){MODEL_OPTIONS, OPTIONS, DEPTH_OPTIONS, NULL},
-    .most_operands = 1,
+    .max_operands = 1,
     .run = run};

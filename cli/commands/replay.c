@@ -34,7 +34,7 @@ static bool apply_flags(const Arguments *arguments, Scenario *scenario, Error *e
 static int run(const Arguments *arguments, Error *error) {
     Replay replay = {0};
     Engine engine;
-    if (!trace_reader_open(&replay.reader, first_operand(arguments), setting_from_json, error)) {
+    if (!trace_reader_open(&replay.reader, first_operand(arguments), scenario_from_json, error)) {
         return EXIT_BAD_INPUT;
     }
     Scenario *scenario = &replay.reader.scenario;
@@ -61,6 +61,6 @@ const Command command_replay = {.name = "replay",
                                 .examples = "  askew replay run.jsonl\n"
                                             "  askew replay run.jsonl --exec 'python3 controller.py'\n",
                                 .options = (const Option *const[]){OPTIONS, ENGINE_OPTIONS, NULL},
-                                .least_operands = 1,
-                                .most_operands = 1,
+                                .min_operands = 1,
+                                .max_operands = 1,
                                 .run = run};

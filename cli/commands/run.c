@@ -114,5 +114,5 @@ const Command command_run = {
                 "  askew run --algorithm ss --fault kill:robot=0,at=3 --fault drop:rate=0.2\n"
                 "  askew run --listen tcp://127.0.0.1:7400 --clock wall\n",
     .options = (const Option *const[]){MODEL_OPTIONS, EXECUTION_OPTIONS, OPTIONS, ENGINE_OPTIONS, NULL},
-    .most_operands = 1,
+    .max_operands = 1,
     .run = run};

@@ -1,4 +1,5 @@
 // askew sweep: turns the flags into a Sweep, plays it into its file, and prints the summary.
+#include "analysis/check/phi_range.h"
 #include "base/memory.h"
 #include "cli/axis_flags.h"
 #include "cli/command.h"
@@ -67,7 +68,7 @@ static bool read_sweep(SweepCommand *command, const Arguments *arguments, Error 
 
 static void log_notes(const SweepCommand *command) {
     const Plan *plan = &command->plan;
-    warn_of_radians(command->bare_phi);
+    phi_warn_if_radians(command->bare_phi);
     if (plan->outside_theorem) {
         log_line("note: outside the theorem in %" PRId64 " of %" PRId64 " settings, first in %s", plan->outside_theorem,
                  plan->combinations, plan->first_outside.data);
@@ -110,7 +111,7 @@ static int run(const Arguments *arguments, Error *error) {
     plan_free(&command.plan);
     sweep_free(&command.sweep);
     cJSON_Delete(command.document);
-    return exit_code_of_sweep(code);
+    return command_exit_code(code);
 }
 
 const Command command_sweep = {
@@ -127,5 +128,5 @@ const Command command_sweep = {
                 "  askew sweep --exec 'python3 examples/controllers/ad.py' --phi 20 --seeds 1000 --out mine.csv\n"
                 "  askew sweep --phi 0:29:1 --seeds 1e6 --shard 3/16 --out shard-3.csv\n",
     .options = (const Option *const[]){MODEL_OPTIONS, EXECUTION_OPTIONS, OPTIONS, NULL},
-    .most_operands = 1,
+    .max_operands = 1,
     .run = run};

@@ -23,29 +23,29 @@ static const Option OPTIONS[] = {
     {0}};
 
 typedef struct {
-    FamilyShard part;
-    Census census;
+    SynthShard part;
+    RuleTotals totals;
 } Synthesis;
 
-static void announce(const FamilyShard *part) {
-    int64_t instances = part->family->template.instances;
+static void announce(const SynthShard *part) {
+    int64_t instances = part->problem->template.instances;
     log_line("the template has %" PRId64 " instance%s%s", instances, instances == 1 ? "" : "s",
-             part->family->lists_refuted ? "" : "; refuted ones are counted, and not listed");
+             part->problem->lists_refuted ? "" : "; refuted ones are counted, and not listed");
 }
 
 static ExitCode resume(void *context, ResultsFile *file, WorkLimits limits, Error *error) {
     Synthesis *synthesis = context;
     announce(&synthesis->part);
-    return resume_rules(&synthesis->part, file, limits.cancel, &synthesis->census, error) ? EXIT_OK : EXIT_BAD_INPUT;
+    return resume_rules(&synthesis->part, file, limits.cancel, &synthesis->totals, error) ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
 static void count(void *context, const Chunk *chunk) {
     Synthesis *synthesis = context;
-    census_add(&synthesis->census, &chunk->rows);
+    rule_totals_add(&synthesis->totals, &chunk->rows);
 }
 
-static int decide_all(const Family *family, const Arguments *arguments, Error *error) {
-    Synthesis synthesis = {.part.family = family, .census.has_range = family->highest_phi > family->model.phi};
+static int decide_all(const SynthProblem *problem, const Arguments *arguments, Error *error) {
+    Synthesis synthesis = {.part.problem = problem, .totals.has_range = problem->highest_phi > problem->model.phi};
     FileSweep to_file = {.context = &synthesis, .resume = resume, .count = count};
     if (!file_sweep_from_flags(&to_file, &synthesis.part.shard, arguments, error)) {
         return EXIT_BAD_INPUT;
@@ -54,21 +54,21 @@ static int decide_all(const Family *family, const Arguments *arguments, Error *e
     interrupt_watch();
     ExitCode code = file_sweep_run(&to_file, error);
     if (code == EXIT_OK) {
-        print_summary(arguments, family->id, SHARDS_OF_RULES.report, &synthesis.census);
+        print_summary(arguments, problem->id, SHARDS_OF_RULES.report, &synthesis.totals);
     }
-    census_free(&synthesis.census);
-    return exit_code_of_sweep(code);
+    rule_totals_free(&synthesis.totals);
+    return command_exit_code(code);
 }
 
-static int show_instance(const Family *family, const Arguments *arguments, Error *error) {
+static int show_instance(const SynthProblem *problem, const Arguments *arguments, Error *error) {
     int64_t instance = 0;
-    if (!flag_integer(arguments, "instance", 0, family->template.instances - 1, &instance, error)) {
+    if (!flag_integer(arguments, "instance", 0, problem->template.instances - 1, &instance, error)) {
         return EXIT_BAD_INPUT;
     }
     Text scenario = {0};
     Text rules = {0};
-    ExitCode code = batch_revisit(family, instance, interrupt_watch(), &scenario, error);
-    template_write(&family->template, instance, &rules);
+    ExitCode code = batch_find_instance(problem, instance, interrupt_watch(), &scenario, error);
+    template_write(&problem->template, instance, &rules);
     if (code != EXIT_FAILED) {
         log_line("instance %" PRId64 " is %s: %s", instance,
                  code == EXIT_OK        ? "proved"
@@ -79,16 +79,16 @@ static int show_instance(const Family *family, const Arguments *arguments, Error
     fputs(text_string(&scenario), stdout);
     text_free(&scenario);
     text_free(&rules);
-    return exit_code_of_sweep(code);
+    return command_exit_code(code);
 }
 
 static int run(const Arguments *arguments, Error *error) {
-    Family family;
+    SynthProblem problem;
     int exit_code = EXIT_BAD_INPUT;
-    if (family_from_flags(&family, arguments, error)) {
-        exit_code = (flag_value(arguments, "instance") ? show_instance : decide_all)(&family, arguments, error);
+    if (synth_problem_from_flags(&problem, arguments, error)) {
+        exit_code = (flag_value(arguments, "instance") ? show_instance : decide_all)(&problem, arguments, error);
     }
-    family_free(&family);
+    synth_problem_free(&problem);
     return exit_code;
 }
 
@@ -107,5 +107,5 @@ const Command command_synth = {
         "  askew synth --rules '[0,{90..150..10}):wait [180,{270..330..10}):approach else:rotate({90..170..20})' \\\n"
         "      --timing ssync --phi 10:45 --out widest.csv\n",
     .options = (const Option *const[]){MODEL_OPTIONS, OPTIONS, NULL},
-    .most_operands = 1,
+    .max_operands = 1,
     .run = run};

@@ -60,7 +60,7 @@ static void print_verdict(const Arguments *arguments, const Claim *claim, const 
 }
 
 static int conclude(const Arguments *arguments, const Claim *claim, const Proof *proof, const Text *smt, Error *error) {
-    const char *explanation = text_string(&proof->account.text);
+    const char *explanation = text_string(&proof->explanation.text);
     if (interrupt_signal()) {
         error_set(error, "interrupted");
         return interrupt_exit_code(interrupt_signal());
@@ -107,6 +107,6 @@ const Command command_verify = {
     .examples = "  askew prove --algorithm sd --phi 44 --out proof.json && askew verify proof.json\n"
                 "  askew verify proof.json --smt proof.smt2 && z3 proof.smt2 | sort | uniq -c\n",
     .options = (const Option *const[]){OPTIONS, NULL},
-    .least_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .run = run};

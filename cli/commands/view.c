@@ -118,6 +118,6 @@ const Command command_view = {.name = "view",
                                           "  askew view run.jsonl --exec 'python3 controller.py'\n"
                                           "  askew run --phi 25 --trace - | askew view -\n",
                               .options = (const Option *const[]){OPTIONS, NULL},
-                              .least_operands = 1,
-                              .most_operands = 1,
+                              .min_operands = 1,
+                              .max_operands = 1,
                               .run = run};

@@ -1,6 +1,6 @@
 // The address of an HTTP server: parsing HOST:PORT, listening on it, and checking that a server there is healthy.
-#ifndef ASKEW_HTTP_ADDRESS_H
-#define ASKEW_HTTP_ADDRESS_H
+#ifndef ASKEW_PLATFORM_HTTP_ADDRESS_H
+#define ASKEW_PLATFORM_HTTP_ADDRESS_H
 
 #include "base/error.h"
 

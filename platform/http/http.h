@@ -1,6 +1,6 @@
 // An HTTP server on the libuv loop. It knows nothing of runs: its owner gives it tables of routes.
-#ifndef ASKEW_HTTP_H
-#define ASKEW_HTTP_H
+#ifndef ASKEW_PLATFORM_HTTP_HTTP_H
+#define ASKEW_PLATFORM_HTTP_HTTP_H
 
 #include "base/json.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 // What the files of this folder share.
-#ifndef ASKEW_HTTP_INTERNAL_H
-#define ASKEW_HTTP_INTERNAL_H
+#ifndef ASKEW_PLATFORM_HTTP_INTERNAL_H
+#define ASKEW_PLATFORM_HTTP_INTERNAL_H
 
 #include "base/json_writer.h"
 #include "platform/http/http.h"

@@ -1,6 +1,6 @@
 // Asks the kernel how much of a connection's data has been read.
-#ifndef ASKEW_HTTP_SOCKET_BYTES_H
-#define ASKEW_HTTP_SOCKET_BYTES_H
+#ifndef ASKEW_PLATFORM_HTTP_SOCKET_BYTES_H
+#define ASKEW_PLATFORM_HTTP_SOCKET_BYTES_H
 
 #include <stdint.h>
 

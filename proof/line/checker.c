@@ -68,7 +68,7 @@ ProofStatus line_check(const Claim *claim, const LineModel *model, const LineInv
     }
     for (int i = 0; i < invariant->count; i++) {
         if (i % STATES_PER_PROGRESS_REPORT == 0 && !progress_report(progress, (double)i / invariant->count)) {
-            return PROOF_HALTED;
+            return PROOF_CANCELLED;
         }
         if (!check_state(model, invariant, &invariant->items[i], error)) {
             error_prefix(error, "states[%d]", i);

@@ -1,6 +1,6 @@
 // Writes and reads the invariant as JSON. "Certificates, and what is trusted" in docs/lights.md describes the format.
-#ifndef ASKEW_LINE_EVIDENCE_H
-#define ASKEW_LINE_EVIDENCE_H
+#ifndef ASKEW_PROOF_LINE_EVIDENCE_H
+#define ASKEW_PROOF_LINE_EVIDENCE_H
 
 #include "base/json.h"
 #include "proof/line/invariant.h"

@@ -18,8 +18,8 @@ typedef struct {
 } TailGraph;
 
 static void add_edge(TailGraph *graph, int to, uint8_t events) {
-    graph->edges.edge_to = make_room(graph->edges.edge_to, (size_t)graph->edge_count, sizeof(int));
-    graph->events = make_room(graph->events, (size_t)graph->edge_count, sizeof(uint8_t));
+    graph->edges.edge_to = grow_array(graph->edges.edge_to, (size_t)graph->edge_count, sizeof(int));
+    graph->events = grow_array(graph->events, (size_t)graph->edge_count, sizeof(uint8_t));
     graph->edges.edge_to[graph->edge_count] = to;
     graph->events[graph->edge_count++] = events;
 }
@@ -27,7 +27,7 @@ static void add_edge(TailGraph *graph, int to, uint8_t events) {
 // Records where the next node's edges begin, which is also where the previous node's edges end.
 static void mark_first_edge(TailGraph *graph) {
     Digraph *edges = &graph->edges;
-    edges->first_edge = make_room(edges->first_edge, (size_t)edges->node_count, sizeof(int));
+    edges->first_edge = grow_array(edges->first_edge, (size_t)edges->node_count, sizeof(int));
     edges->first_edge[edges->node_count] = graph->edge_count;
 }
 
@@ -107,7 +107,7 @@ static ProofStatus explore_and_rank(const LineModel *model, LineInvariant *invar
             text_printf(stuck, "The rules lead to more than %d states.\n", MAX_LINE_STATES);
             status = PROOF_FAILS;
         } else if (i % STATES_PER_PROGRESS_REPORT == 0 && !progress_report(progress, (double)i / MAX_LINE_STATES)) {
-            status = PROOF_HALTED;
+            status = PROOF_CANCELLED;
         }
     }
     if (status == PROOF_HOLDS && !rank_components(model, invariant, &graph, stuck)) {
@@ -145,7 +145,7 @@ static ProofStatus try_rounds(const Claim *claim, LineModel *model, Progress pro
     return status;
 }
 
-ProofStatus line_find(const Claim *claim, Progress progress, Text *evidence, Account *explanation) {
+ProofStatus line_find(const Claim *claim, Progress progress, Text *evidence, ProofExplanation *explanation) {
     LineModel model;
     LineInvariant invariant = {0};
     line_model_init(&model, claim);

@@ -43,7 +43,7 @@ int line_invariant_add(LineInvariant *invariant, const LineState *state) {
     }
     int *bucket = bucket_for(invariant, state);
     if (!*bucket) {
-        invariant->items = make_room(invariant->items, (size_t)invariant->count, sizeof(RankedState));
+        invariant->items = grow_array(invariant->items, (size_t)invariant->count, sizeof(RankedState));
         invariant->items[invariant->count] = (RankedState){.state = *state};
         *bucket = ++invariant->count;
     }

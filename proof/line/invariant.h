@@ -1,7 +1,7 @@
 // The invariant of a proof by lengths: a set of states that no execution leaves before it gathers. Each state has a
 // rank in each tail. The set is a hash table that keeps the order of insertion.
-#ifndef ASKEW_LINE_INVARIANT_H
-#define ASKEW_LINE_INVARIANT_H
+#ifndef ASKEW_PROOF_LINE_INVARIANT_H
+#define ASKEW_PROOF_LINE_INVARIANT_H
 
 #include "proof/line/tails.h"
 

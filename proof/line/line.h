@@ -1,12 +1,12 @@
 // The functions from which method.c builds METHOD_LENGTHS.
-#ifndef ASKEW_LINE_H
-#define ASKEW_LINE_H
+#ifndef ASKEW_PROOF_LINE_LINE_H
+#define ASKEW_PROOF_LINE_LINE_H
 
 #include "proof/line/evidence.h"
 #include "proof/method.h"
 
 // The `find` of the method.
-ProofStatus line_find(const Claim *claim, Progress progress, Text *evidence, Account *explanation);
+ProofStatus line_find(const Claim *claim, Progress progress, Text *evidence, ProofExplanation *explanation);
 
 // Checks the theorem's conditions on an invariant that has been read.
 ProofStatus line_check(const Claim *claim, const LineModel *model, const LineInvariant *invariant, Progress progress,

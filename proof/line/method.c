@@ -8,7 +8,7 @@
 
 #include <assert.h>
 
-static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, Account *explanation) {
+static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, ProofExplanation *explanation) {
     LineModel model;
     LineInvariant invariant = {0};
     Error error;
@@ -18,7 +18,7 @@ static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress pro
                              : PROOF_MALFORMED;
     if (status == PROOF_HOLDS) {
         line_explain(&model, &invariant, &explanation->text);
-    } else if (status != PROOF_HALTED) {
+    } else if (status != PROOF_CANCELLED) {
         text_printf(&explanation->text, "%s\n", error.text);
     }
     explanation->size = invariant.count;

@@ -30,9 +30,8 @@ static LineAnswer answer_of(const Rules *rules, int own, int other, bool togethe
 
 void line_model_init(LineModel *model, const Claim *claim) {
     assert(claim->colors <= MAX_LINE_COLORS);
-    model->timing = claim->timing;
-    model->rigid = claim->rigid;
-    model->colors = claim->colors;
+    // The answers for other colours are zeroed, because the SMT text of a rejected certificate may ask for them.
+    *model = (LineModel){.timing = claim->timing, .rigid = claim->rigid, .colors = claim->colors};
     for (int own = 0; own < claim->colors; own++) {
         for (int other = 0; other < claim->colors; other++) {
             model->answers[own][other][false] = answer_of(&claim->rules, own, other, false);

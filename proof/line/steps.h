@@ -1,7 +1,7 @@
 // The states and steps of two robots on a line. A state keeps their colours, and the order of four points: both robots
 // and both targets.
-#ifndef ASKEW_LINE_STEPS_H
-#define ASKEW_LINE_STEPS_H
+#ifndef ASKEW_PROOF_LINE_STEPS_H
+#define ASKEW_PROOF_LINE_STEPS_H
 
 #include "proof/claim.h"
 

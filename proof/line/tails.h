@@ -1,6 +1,6 @@
 // Tails are the ways in which an execution that never gathers could continue forever.
-#ifndef ASKEW_LINE_TAILS_H
-#define ASKEW_LINE_TAILS_H
+#ifndef ASKEW_PROOF_LINE_TAILS_H
+#define ASKEW_PROOF_LINE_TAILS_H
 
 #include "proof/line/steps.h"
 

@@ -18,7 +18,7 @@ typedef struct {
     const Claim *claim;
     Progress progress;
     Text *evidence;
-    Account *explanation;
+    ProofExplanation *explanation;
     int pieces;
     double share_done; // the share of the range that is covered
 } Covering;
@@ -61,7 +61,7 @@ static Progress piece_progress(const Covering *covering) {
 // Finds a piece, and sets its span to the part of `uncovered` for which it holds.
 static ProofStatus find_piece_within(Covering *covering, PhiSpan uncovered, Piece *piece) {
     assert(!span_is_empty(uncovered));
-    Account *explanation = covering->explanation;
+    ProofExplanation *explanation = covering->explanation;
     Progress progress = piece_progress(covering);
     Fraction phi = choose_sample(uncovered);
     ProofStatus status = piece_find(covering->claim, phi, progress, piece, &explanation->text);
@@ -115,7 +115,7 @@ static ProofStatus cover(Covering *covering, PhiSpan uncovered) {
                                  : cover(covering, (PhiSpan){span.to, uncovered.to, !span.has_to, uncovered.has_to});
 }
 
-ProofStatus covering_find(const Claim *claim, Progress progress, Text *evidence, Account *explanation) {
+ProofStatus covering_find(const Claim *claim, Progress progress, Text *evidence, ProofExplanation *explanation) {
     PhiSpan range = {.has_from = true, .has_to = true};
     if (!exact_phi(claim->phi.low, &range.from) || !exact_phi(claim->phi.high, &range.to)) {
         text_add(&explanation->text, "Phi has too many digits for exact arithmetic in 64 bits.\n");

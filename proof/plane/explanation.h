@@ -1,6 +1,6 @@
 // Explains in words why rules gather, or where their proof by directions is stuck.
-#ifndef ASKEW_PLANE_EXPLANATION_H
-#define ASKEW_PLANE_EXPLANATION_H
+#ifndef ASKEW_PROOF_PLANE_EXPLANATION_H
+#define ASKEW_PROOF_PLANE_EXPLANATION_H
 
 #include "proof/plane/ranking.h"
 

@@ -126,7 +126,7 @@ static int add_to_invariant(Exploration *exploration, const Case *to) {
     assert(exploration->count < MAX_SHAPE_NODES);
     ShapeNode *node = allocate(1, sizeof(ShapeNode));
     *node = (ShapeNode){.shape = to->shape, .zone = to->zone, .is_dirty = true};
-    exploration->nodes = make_room(exploration->nodes, (size_t)exploration->count, sizeof(ShapeNode *));
+    exploration->nodes = grow_array(exploration->nodes, (size_t)exploration->count, sizeof(ShapeNode *));
     exploration->nodes[exploration->count] = node;
     *slot = ++exploration->count;
     exploration->dirty_count++;
@@ -168,7 +168,7 @@ static void record_transition(void *context, const Transition *transition) {
         edge.effects[sense] = sense_effect(exploration->system, (Sense)sense, (Angle){1, 0}, transition);
     }
     ShapeNode *from = exploration->nodes[exploration->current];
-    from->edges = make_room(from->edges, (size_t)from->edge_count, sizeof(StepEdge));
+    from->edges = grow_array(from->edges, (size_t)from->edge_count, sizeof(StepEdge));
     from->edges[from->edge_count++] = edge;
     exploration->exceeded_limits |= ++exploration->edge_count >= MAX_STEP_EDGES;
 }
@@ -197,7 +197,7 @@ ProofStatus exploration_continue(Exploration *exploration, int max_nodes, Progre
         // The work shrinks from pass to pass, but the number of passes is not known.
         double left = ldexp(1 - 0.5 * exploration->current / exploration->count, -exploration->passes);
         if (!progress_report(progress, 1 - left)) {
-            return PROOF_HALTED;
+            return PROOF_CANCELLED;
         }
         if (exploration->nodes[exploration->current]->is_dirty) {
             take_steps(exploration, exploration->nodes[exploration->current]);

@@ -1,6 +1,6 @@
 // Finds an invariant at one phi, as a graph. Each node is a shape with a zone, and each edge is a step.
-#ifndef ASKEW_PLANE_EXPLORATION_H
-#define ASKEW_PLANE_EXPLORATION_H
+#ifndef ASKEW_PROOF_PLANE_EXPLORATION_H
+#define ASKEW_PROOF_PLANE_EXPLORATION_H
 
 #include "proof/method.h"
 #include "proof/zones/piece.h"

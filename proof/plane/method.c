@@ -43,12 +43,12 @@ static void record_piece(CheckedPieces *checked, const Piece *piece) {
         }
         explain_piece(piece, &checked->widest_text);
     }
-    checked->spans = make_room(checked->spans, checked->count, sizeof(PhiSpan));
+    checked->spans = grow_array(checked->spans, checked->count, sizeof(PhiSpan));
     checked->spans[checked->count++] = piece->span;
 }
 
 static ProofStatus check_piece(const Claim *claim, const cJSON *item, Progress progress, CheckedPieces *checked,
-                               Account *explanation) {
+                               ProofExplanation *explanation) {
     Piece piece;
     Error error;
     ProofStatus status = piece_read(item, claim, &piece, &error);
@@ -62,14 +62,14 @@ static ProofStatus check_piece(const Claim *claim, const cJSON *item, Progress p
     if (status == PROOF_HOLDS) {
         explanation->size += (int64_t)piece.region_count;
         record_piece(checked, &piece);
-    } else if (status != PROOF_HALTED) {
+    } else if (status != PROOF_CANCELLED) {
         text_printf(&explanation->text, "piece %zu: %s\n", checked->count, error.text);
     }
     piece_free(&piece);
     return status;
 }
 
-static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, Account *explanation) {
+static ProofStatus check(const Claim *claim, const cJSON *evidence, Progress progress, ProofExplanation *explanation) {
     if (!cJSON_IsArray(evidence)) {
         text_add(&explanation->text, "expected a list of pieces\n");
         return PROOF_MALFORMED;

@@ -1,6 +1,6 @@
 // Writes the conditions of a proof by directions for an outside solver.
-#ifndef ASKEW_PLANE_OBLIGATIONS_H
-#define ASKEW_PLANE_OBLIGATIONS_H
+#ifndef ASKEW_PROOF_PLANE_OBLIGATIONS_H
+#define ASKEW_PROOF_PLANE_OBLIGATIONS_H
 
 #include "proof/claim.h"
 

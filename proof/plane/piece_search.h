@@ -1,6 +1,6 @@
 // Searches for a piece at one value of phi.
-#ifndef ASKEW_PLANE_PIECE_SEARCH_H
-#define ASKEW_PLANE_PIECE_SEARCH_H
+#ifndef ASKEW_PROOF_PLANE_PIECE_SEARCH_H
+#define ASKEW_PROOF_PLANE_PIECE_SEARCH_H
 
 #include "proof/method.h"
 #include "proof/zones/piece.h"

@@ -1,6 +1,6 @@
 // Writes a piece as JSON, in the format that zones/evidence.c reads. See "Certificates" in docs/prove.md.
-#ifndef ASKEW_PLANE_PIECE_WRITER_H
-#define ASKEW_PLANE_PIECE_WRITER_H
+#ifndef ASKEW_PROOF_PLANE_PIECE_WRITER_H
+#define ASKEW_PROOF_PLANE_PIECE_WRITER_H
 
 #include "proof/zones/piece.h"
 

@@ -26,7 +26,7 @@ static int *find_components(const Exploration *exploration, const Rank *groups) 
         const ShapeNode *node = exploration->nodes[i];
         for (int j = 0; j < node->edge_count; j++) {
             if (!groups || stays_in_group(groups, i, &node->edges[j])) {
-                graph.edge_to = make_room(graph.edge_to, edge_count, sizeof(int));
+                graph.edge_to = grow_array(graph.edge_to, edge_count, sizeof(int));
                 graph.edge_to[edge_count++] = node->edges[j].to;
             }
         }

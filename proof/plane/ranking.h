@@ -1,6 +1,6 @@
 // Ranks the nodes of an invariant, or finds a set of them in which a fair execution might stay forever.
-#ifndef ASKEW_PLANE_RANKING_H
-#define ASKEW_PLANE_RANKING_H
+#ifndef ASKEW_PROOF_PLANE_RANKING_H
+#define ASKEW_PROOF_PLANE_RANKING_H
 
 #include "proof/plane/exploration.h"
 

@@ -1,6 +1,6 @@
 // Writes a claim's starts and steps in SMT-LIB 2.
-#ifndef ASKEW_PLANE_SMT_MODEL_H
-#define ASKEW_PLANE_SMT_MODEL_H
+#ifndef ASKEW_PROOF_PLANE_SMT_MODEL_H
+#define ASKEW_PROOF_PLANE_SMT_MODEL_H
 
 #include "proof/claim.h"
 

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 void cases_add(Cases *cases, const Case *one) {
-    cases->items = make_room(cases->items, cases->count, sizeof(Case));
+    cases->items = grow_array(cases->items, cases->count, sizeof(Case));
     cases->items[cases->count++] = *one;
 }
 

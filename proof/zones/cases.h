@@ -1,6 +1,6 @@
 // A list of cases is a union of zones, each with a shape. These functions narrow it by facts about directions.
-#ifndef ASKEW_ZONES_CASES_H
-#define ASKEW_ZONES_CASES_H
+#ifndef ASKEW_PROOF_ZONES_CASES_H
+#define ASKEW_PROOF_ZONES_CASES_H
 
 #include "proof/zones/shape.h"
 

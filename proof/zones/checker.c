@@ -84,7 +84,7 @@ ProofStatus piece_check(Piece *piece, Progress progress, Error *error) {
     visit_starts(system, visitor);
     for (size_t i = 0; !checker.failure && i < piece->region_count; i++) {
         if (!progress_report(progress, (double)i / (double)piece->region_count)) {
-            return PROOF_HALTED;
+            return PROOF_CANCELLED;
         }
         Zone zone;
         checker.from = &piece->regions[i];

@@ -3,8 +3,8 @@
 // Such a proof trusts this folder, and also `check` and `check_piece` in plane/method.c, which decide acceptance: they
 // require that every piece holds for its whole span, and that the spans cover the claim's range. Like every proof, it
 // also trusts proof.c, claim.c and the readers of JSON and rules. See "What is trusted" in docs/prove.md.
-#ifndef ASKEW_ZONES_CHECKER_H
-#define ASKEW_ZONES_CHECKER_H
+#ifndef ASKEW_PROOF_ZONES_CHECKER_H
+#define ASKEW_PROOF_ZONES_CHECKER_H
 
 #include "proof/method.h"
 #include "proof/zones/piece.h"

@@ -1,7 +1,7 @@
 // Reads a piece from JSON, and names its parts for plane/piece_writer.c. "Certificates" in docs/prove.md describes the
 // format.
-#ifndef ASKEW_ZONES_EVIDENCE_H
-#define ASKEW_ZONES_EVIDENCE_H
+#ifndef ASKEW_PROOF_ZONES_EVIDENCE_H
+#define ASKEW_PROOF_ZONES_EVIDENCE_H
 
 #include "proof/method.h"
 #include "proof/zones/piece.h"

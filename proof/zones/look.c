@@ -129,18 +129,18 @@ static void add_not_straight_at_other(Departure *departure, const Case *one, Cas
 }
 
 // A robot that heads for the other shortens the gap, so its MOVE vector is half a turn from its heading.
-void look_add_departures(System *system, const Case *sighting, int robot, int rule, Cases *departures) {
+void look_add_departures(System *system, const Case *observation, int robot, int rule, Cases *departures) {
     assert(rule >= 0 && rule < system->claim->rules.count && system->rules[rule].scale.numerator > 0);
-    assert(shape_is_idle(&sighting->shape, robot) && sighting->shape.side[GAP] != SIDE_ZERO);
+    assert(shape_is_idle(&observation->shape, robot) && observation->shape.side[GAP] != SIDE_ZERO);
     const ExactRule *exact = &system->rules[rule];
     Departure departure = {system, robot, rule, .length_sign = fractions_compare(exact->scale, (Fraction){1, 1})};
-    Angle heading = sighting->shape.mirrored[robot] ? angle_negated(exact->heading) : exact->heading;
+    Angle heading = observation->shape.mirrored[robot] ? angle_negated(exact->heading) : exact->heading;
     heading = angle_sum(heading, turns_to_first_circle(&system->sample, less_than(heading)));
     departure.offset = angle_sum(heading, whole_degrees(&system->sample, -180));
     for (int vector = 0; vector < VECTOR_COUNT; vector++) {
-        departure.zero[vector] = vector != MOVE_0 + robot && sighting->shape.side[vector] == SIDE_ZERO;
+        departure.zero[vector] = vector != MOVE_0 + robot && observation->shape.side[vector] == SIDE_ZERO;
     }
-    Case one = *sighting;
+    Case one = *observation;
     zone_set_relative(&one.zone, MOVE_0 + robot, system->claim->rules.items[rule].move == MOVE_HEAD ? SCRATCH : GAP,
                       closed_interval(departure.offset, departure.offset));
     add_straight_at_other(&departure, &one, departures);

@@ -1,7 +1,7 @@
-// What a look does to the directions. A sighting is a case in which the robot sees the other in a given sector, and a
-// departure is a case in which it has then chosen its move.
-#ifndef ASKEW_ZONES_LOOK_H
-#define ASKEW_ZONES_LOOK_H
+// What a look does to the directions. A observation is a case in which the robot sees the other in a given sector, and
+// a departure is a case in which it has then chosen its move.
+#ifndef ASKEW_PROOF_ZONES_LOOK_H
+#define ASKEW_PROOF_ZONES_LOOK_H
 
 #include "proof/zones/cases.h"
 #include "proof/zones/system.h"
@@ -11,6 +11,6 @@
 void look_add_sightings(System *system, const Case *from, int robot, Interval seen, Cases *sightings);
 
 // Adds the classified cases in which the robot has just chosen its move by this rule. The move must not be zero.
-void look_add_departures(System *system, const Case *sighting, int robot, int rule, Cases *departures);
+void look_add_departures(System *system, const Case *observation, int robot, int rule, Cases *departures);
 
 #endif

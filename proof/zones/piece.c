@@ -35,7 +35,7 @@ bool region_zone(System *system, const Region *region, Zone *zone) {
 
 void region_add_constraint(Region *region, Constraint constraint) {
     assert(constraint.a < STATE_DIRECTIONS && constraint.b < STATE_DIRECTIONS);
-    region->constraints = make_room(region->constraints, (size_t)region->constraint_count, sizeof(Constraint));
+    region->constraints = grow_array(region->constraints, (size_t)region->constraint_count, sizeof(Constraint));
     region->constraints[region->constraint_count++] = constraint;
 }
 

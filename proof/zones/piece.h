@@ -1,7 +1,7 @@
 // A piece is the part of the evidence that covers one span of phi. It holds an invariant, which is a list of regions,
 // and a rank for each region. See "The theorem" in docs/prove.md.
-#ifndef ASKEW_ZONES_PIECE_H
-#define ASKEW_ZONES_PIECE_H
+#ifndef ASKEW_PROOF_ZONES_PIECE_H
+#define ASKEW_PROOF_ZONES_PIECE_H
 
 #include "proof/zones/sense.h"
 

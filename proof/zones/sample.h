@@ -1,7 +1,7 @@
 // Exact angles that are linear in phi, and bounds on them. They are computed at one value of phi, the sample, which
 // also records for which other values the same comparisons hold.
-#ifndef ASKEW_ZONES_SAMPLE_H
-#define ASKEW_ZONES_SAMPLE_H
+#ifndef ASKEW_PROOF_ZONES_SAMPLE_H
+#define ASKEW_PROOF_ZONES_SAMPLE_H
 
 #include "proto/rules.h"
 

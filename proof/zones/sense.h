@@ -1,7 +1,7 @@
 // Classifies a step for the turning lemma. A sense is the direction in which the line through the robots turns: left is
 // anticlockwise.
-#ifndef ASKEW_ZONES_SENSE_H
-#define ASKEW_ZONES_SENSE_H
+#ifndef ASKEW_PROOF_ZONES_SENSE_H
+#define ASKEW_PROOF_ZONES_SENSE_H
 
 #include "proof/zones/transition.h"
 

@@ -1,7 +1,7 @@
 // A shape is the discrete part of a set of configurations: everything that is known of them apart from their zone. See
 // "The theorem" in docs/prove.md.
-#ifndef ASKEW_ZONES_SHAPE_H
-#define ASKEW_ZONES_SHAPE_H
+#ifndef ASKEW_PROOF_ZONES_SHAPE_H
+#define ASKEW_PROOF_ZONES_SHAPE_H
 
 #include "proof/zones/zone.h"
 

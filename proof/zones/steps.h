@@ -1,6 +1,6 @@
 // The model's starts and steps, on sets of configurations.
-#ifndef ASKEW_ZONES_STEPS_H
-#define ASKEW_ZONES_STEPS_H
+#ifndef ASKEW_PROOF_ZONES_STEPS_H
+#define ASKEW_PROOF_ZONES_STEPS_H
 
 #include "proof/zones/transition.h"
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 static void append(ArcBoundaries *boundaries, Bound boundary) {
-    boundaries->items = make_room(boundaries->items, (size_t)boundaries->count, sizeof(Bound));
+    boundaries->items = grow_array(boundaries->items, (size_t)boundaries->count, sizeof(Bound));
     boundaries->items[boundaries->count++] = boundary;
 }
 

@@ -2,8 +2,8 @@
 //
 // Two divisions of the circle occur. Sectors divide the direction in which a robot sees the other in its own frame, and
 // come from the rules' arcs. Cells divide the direction of the gap relative to an axis, and are chosen by the search.
-#ifndef ASKEW_ZONES_SYSTEM_H
-#define ASKEW_ZONES_SYSTEM_H
+#ifndef ASKEW_PROOF_ZONES_SYSTEM_H
+#define ASKEW_PROOF_ZONES_SYSTEM_H
 
 #include "proof/claim.h"
 #include "proof/zones/shape.h"

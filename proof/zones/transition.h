@@ -1,6 +1,6 @@
 // One step from a set of configurations, and the callback that receives such steps.
-#ifndef ASKEW_ZONES_TRANSITION_H
-#define ASKEW_ZONES_TRANSITION_H
+#ifndef ASKEW_PROOF_ZONES_TRANSITION_H
+#define ASKEW_PROOF_ZONES_TRANSITION_H
 
 #include "proof/zones/cases.h"
 #include "proof/zones/system.h"

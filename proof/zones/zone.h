@@ -1,6 +1,6 @@
 // A zone is a set of values for the directions below, given by an upper bound on the difference of each pair.
-#ifndef ASKEW_ZONES_ZONE_H
-#define ASKEW_ZONES_ZONE_H
+#ifndef ASKEW_PROOF_ZONES_ZONE_H
+#define ASKEW_PROOF_ZONES_ZONE_H
 
 #include "proof/zones/sample.h"
 

@@ -1,6 +1,6 @@
 // Expands a URL into one for each address of its host, since nng uses only the first address of a name.
-#ifndef ASKEW_ADDRESSES_H
-#define ASKEW_ADDRESSES_H
+#ifndef ASKEW_PROTO_NNG_ADDRESSES_H
+#define ASKEW_PROTO_NNG_ADDRESSES_H
 
 #include <nng/nng.h>
 

@@ -1,6 +1,6 @@
 // Configures nng for askew's processes.
-#ifndef ASKEW_SETUP_H
-#define ASKEW_SETUP_H
+#ifndef ASKEW_PROTO_NNG_SETUP_H
+#define ASKEW_PROTO_NNG_SETUP_H
 
 #include "base/error.h"
 

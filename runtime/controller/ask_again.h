@@ -1,6 +1,6 @@
 // Writes the end of a message about a failed controller: a shell command that sends it the same activation again.
-#ifndef ASKEW_ASK_AGAIN_H
-#define ASKEW_ASK_AGAIN_H
+#ifndef ASKEW_RUNTIME_CONTROLLER_ASK_AGAIN_H
+#define ASKEW_RUNTIME_CONTROLLER_ASK_AGAIN_H
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
 // A child process that runs a shell command, with a pipe for each standard stream.
-#ifndef ASKEW_CHILD_H
-#define ASKEW_CHILD_H
+#ifndef ASKEW_RUNTIME_CONTROLLER_CHILD_H
+#define ASKEW_RUNTIME_CONTROLLER_CHILD_H
 
 #include "base/error.h"
 

@@ -1,6 +1,6 @@
 // Asks a user's program, which is run through the shell. It reads one activation a line, and writes one answer a line.
-#ifndef ASKEW_CONTROLLER_H
-#define ASKEW_CONTROLLER_H
+#ifndef ASKEW_RUNTIME_CONTROLLER_CONTROLLER_H
+#define ASKEW_RUNTIME_CONTROLLER_CONTROLLER_H
 
 #include "proto/message.h"
 #include "proto/oracle.h"

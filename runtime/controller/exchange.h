@@ -1,6 +1,6 @@
 // A controller's process, and an exchange: one attempt to get its answers to some lines.
-#ifndef ASKEW_EXCHANGE_H
-#define ASKEW_EXCHANGE_H
+#ifndef ASKEW_RUNTIME_CONTROLLER_EXCHANGE_H
+#define ASKEW_RUNTIME_CONTROLLER_EXCHANGE_H
 
 #include "base/cancel.h"
 #include "proto/activation.h"

@@ -1,6 +1,6 @@
 // Forwards a controller's stderr to this process's, as lines of the form "[label] text".
-#ifndef ASKEW_LABELLED_LOG_H
-#define ASKEW_LABELLED_LOG_H
+#ifndef ASKEW_RUNTIME_CONTROLLER_LABELLED_LOG_H
+#define ASKEW_RUNTIME_CONTROLLER_LABELLED_LOG_H
 
 #include "base/text.h"
 

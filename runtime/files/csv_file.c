@@ -30,7 +30,7 @@ static LineResult take_line(CsvFile *file, CsvResult *result, Error *error) {
     *result = csv_take_line(&file->reader, text_string(line), &cause);
     bool is_short = reader->row.in_quotes || (*result == CSV_FAILED && reader->row.count < reader->header.count);
     if (has_header && file->lines.cut_off && is_short) {
-        file->is_torn = true;
+        file->is_truncated = true;
         return LINE_END;
     }
     if (*result == CSV_FAILED) {

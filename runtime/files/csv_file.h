@@ -1,6 +1,6 @@
 // Reads a CSV file row by row, in constant memory. Get the cells of `reader` with base/csv.h.
-#ifndef ASKEW_CSV_FILE_H
-#define ASKEW_CSV_FILE_H
+#ifndef ASKEW_RUNTIME_FILES_CSV_FILE_H
+#define ASKEW_RUNTIME_FILES_CSV_FILE_H
 
 #include "base/csv.h"
 #include "runtime/files/input.h"
@@ -9,7 +9,7 @@ typedef struct {
     LineReader lines;
     CsvReader reader;
     // The last line ended in the middle of a row, as when its writer is killed, and was skipped.
-    bool is_torn;
+    bool is_truncated;
 } CsvFile;
 
 // Reads up to the header that has the `required` columns. On failure, which is bad input, nothing is left to close.

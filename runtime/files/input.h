@@ -1,6 +1,6 @@
 // Reads the files that users name, whole or line by line. `-` is standard input. Errors name the file.
-#ifndef ASKEW_INPUT_H
-#define ASKEW_INPUT_H
+#ifndef ASKEW_RUNTIME_FILES_INPUT_H
+#define ASKEW_RUNTIME_FILES_INPUT_H
 
 #include "base/text.h"
 

@@ -1,7 +1,7 @@
 // Writes the files that users name. An existing file is kept until there is something to replace it with. `-` is
 // standard output.
-#ifndef ASKEW_OUTPUT_H
-#define ASKEW_OUTPUT_H
+#ifndef ASKEW_RUNTIME_FILES_OUTPUT_H
+#define ASKEW_RUNTIME_FILES_OUTPUT_H
 
 #include "base/text.h"
 

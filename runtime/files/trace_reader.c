@@ -38,7 +38,7 @@ static LineResult next_json(TraceReader *reader, Error *error) {
     return LINE_FAILED;
 }
 
-static bool read_start(TraceReader *reader, ReadSetting *read_setting, Error *error) {
+static bool read_start(TraceReader *reader, ScenarioReader *read_scenario, Error *error) {
     LineResult result = next_json(reader, error);
     if (result == LINE_FAILED) {
         return FAIL_IN(error, "not a trace, which has one JSON event on each line");
@@ -50,17 +50,17 @@ static bool read_start(TraceReader *reader, ReadSetting *read_setting, Error *er
                     input_name(reader->lines.path).text);
     }
     return (format_read(json_get(reader->json, "format"), error) && require_field(reader->json, "scenario", error) &&
-            read_setting(json_get(reader->json, "scenario"), &reader->scenario, error) &&
+            read_scenario(json_get(reader->json, "scenario"), &reader->scenario, error) &&
             trace_start_read(reader->json, &reader->scenario, error)) ||
            trace_reader_locate(reader, error);
 }
 
-bool trace_reader_open(TraceReader *reader, const char *path, ReadSetting *read_setting, Error *error) {
+bool trace_reader_open(TraceReader *reader, const char *path, ScenarioReader *read_scenario, Error *error) {
     *reader = (TraceReader){0};
     if (!line_reader_open(&reader->lines, path, MAX_TRACE_LINE_BYTES, error)) {
         return false;
     }
-    if (!read_start(reader, read_setting, error)) {
+    if (!read_start(reader, read_scenario, error)) {
         trace_reader_close(reader);
         return false;
     }

@@ -1,6 +1,6 @@
 // Runs the program of --judge. It reads one configuration a line, and writes one judgement a line.
-#ifndef ASKEW_RUNTIME_JUDGE_H
-#define ASKEW_RUNTIME_JUDGE_H
+#ifndef ASKEW_RUNTIME_JUDGE_JUDGE_H
+#define ASKEW_RUNTIME_JUDGE_JUDGE_H
 
 #include "base/cancel.h"
 #include "proto/scenario.h"

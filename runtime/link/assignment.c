@@ -16,8 +16,8 @@
 enum { NO_PLACE = -1 };
 
 // Robots that have failed come last.
-static Pool pool_of(const Hub *hub, bool (*belongs)(const Link *link)) {
-    Pool pool = {.links = allocate((size_t)hub->link_count, sizeof(Link *))};
+static LinkPool pool_of(const Hub *hub, bool (*belongs)(const Link *link)) {
+    LinkPool pool = {.links = allocate((size_t)hub->link_count, sizeof(Link *))};
     for (int has_failed = 0; has_failed < 2; has_failed++) {
         for (int i = 0; i < hub->link_count; i++) {
             if ((hub->links[i]->failures > 0) == has_failed && belongs(hub->links[i])) {
@@ -43,15 +43,15 @@ static bool will_be_free(const Link *link) {
                        : is_there && (!link->is_barred || is_built_in(link));
 }
 
-Pool pool_of_free_robots(const Hub *hub) {
+LinkPool pool_of_free_robots(const Hub *hub) {
     return pool_of(hub, is_free);
 }
 
-Pool pool_of_all_robots(const Hub *hub) {
+LinkPool pool_of_all_robots(const Hub *hub) {
     return pool_of(hub, will_be_free);
 }
 
-void pool_extend(Pool *pool, Link *link, int count) {
+void pool_extend(LinkPool *pool, Link *link, int count) {
     assert(count >= 0);
     pool->links = reallocate(pool->links, (size_t)pool->count + (size_t)count + 1, sizeof(Link *));
     int place = pool->count;
@@ -64,7 +64,7 @@ void pool_extend(Pool *pool, Link *link, int count) {
     pool->count += count;
 }
 
-void pool_remove(Pool *pool, Link *const *links, int count) {
+void pool_remove(LinkPool *pool, Link *const *links, int count) {
     int kept = 0;
     for (int i = 0; i < pool->count; i++) {
         int place = 0;
@@ -77,9 +77,9 @@ void pool_remove(Pool *pool, Link *const *links, int count) {
     pool->count = kept;
 }
 
-void pool_free(Pool *pool) {
+void pool_free(LinkPool *pool) {
     free(pool->links);
-    *pool = (Pool){0};
+    *pool = (LinkPool){0};
 }
 
 static const Fault *signal_fault_for(const Scenario *scenario, int robot) {
@@ -111,7 +111,7 @@ static bool lists_algorithms(const Link *link, const Scenario *scenario) {
 
 // `links` has an entry for each place. The other arrays have one for each link of the pool.
 typedef struct {
-    const Pool *pool;
+    const LinkPool *pool;
     const Scenario *scenario;
     Link **links;
     int *place; // the place that the link has, or NO_PLACE
@@ -186,7 +186,7 @@ static bool is_consistent(const Matching *matching, int filled) {
 }
 #endif
 
-int pool_choose(const Pool *pool, const Scenario *scenario, Link **links) {
+int pool_choose(const LinkPool *pool, const Scenario *scenario, Link **links) {
     size_t count = (size_t)pool->count;
     Matching matching = {.pool = pool,
                          .scenario = scenario,
@@ -212,7 +212,7 @@ int pool_choose(const Pool *pool, const Scenario *scenario, Link **links) {
 }
 
 int assignment_choose(const Hub *hub, const Scenario *scenario, Link **links) {
-    Pool pool = pool_of_free_robots(hub);
+    LinkPool pool = pool_of_free_robots(hub);
     int missing = pool_choose(&pool, scenario, links);
     pool_free(&pool);
     return missing;
@@ -259,7 +259,7 @@ void assignment_describe_missing(const Scenario *scenario, Link *const *links, T
 }
 
 // Tries to fill only the places that signals target, from askew's own robots.
-bool assignment_check_signals(const Pool *pool, const Scenario *scenario, Error *error) {
+bool assignment_check_signals(const LinkPool *pool, const Scenario *scenario, Error *error) {
     size_t count = (size_t)scenario->robot_count;
     Scenario targeted = {.algorithm = scenario->algorithm, .robots = allocate(count, sizeof(RobotSpec))};
     int *numbers = allocate(count, sizeof(int));
@@ -269,7 +269,7 @@ bool assignment_check_signals(const Pool *pool, const Scenario *scenario, Error 
             targeted.robots[targeted.robot_count++] = scenario->robots[robot];
         }
     }
-    Pool local = {0};
+    LinkPool local = {0};
     for (int i = 0; i < pool->count; i++) {
         pool_extend(&local, pool->links[i], pool->links[i]->local != NULL);
     }

@@ -1,7 +1,7 @@
 // Chooses which of a hub's links play the robots of a scenario. A place is one robot of the scenario, which needs a
 // link.
-#ifndef ASKEW_ASSIGNMENT_H
-#define ASKEW_ASSIGNMENT_H
+#ifndef ASKEW_RUNTIME_LINK_ASSIGNMENT_H
+#define ASKEW_RUNTIME_LINK_ASSIGNMENT_H
 
 #include "proto/scenario.h"
 #include "runtime/link/hub.h"
@@ -10,21 +10,21 @@
 typedef struct {
     Link **links; // owned
     int count;
-} Pool;
+} LinkPool;
 
-Pool pool_of_free_robots(const Hub *hub);
+LinkPool pool_of_free_robots(const Hub *hub);
 // Also includes the robots that are busy, and askew's own unless they keep dying.
-Pool pool_of_all_robots(const Hub *hub);
+LinkPool pool_of_all_robots(const Hub *hub);
 // Adds `link` this many times, to represent robots that can still be started. They are chosen after the others, but
 // before any robot that has failed.
-void pool_extend(Pool *pool, Link *link, int count);
+void pool_extend(LinkPool *pool, Link *link, int count);
 // Some of `links` may be NULL, or not in the pool.
-void pool_remove(Pool *pool, Link *const *links, int count);
-void pool_free(Pool *pool);
+void pool_remove(LinkPool *pool, Link *const *links, int count);
+void pool_free(LinkPool *pool);
 
 // `links` has an entry for each of the scenario's robots. Fills as many as possible, and returns the number that stay
 // NULL.
-int pool_choose(const Pool *pool, const Scenario *scenario, Link **links);
+int pool_choose(const LinkPool *pool, const Scenario *scenario, Link **links);
 // The same, from the free robots.
 int assignment_choose(const Hub *hub, const Scenario *scenario, Link **links);
 
@@ -38,6 +38,6 @@ int64_t assignment_penalty(const Scenario *scenario, Link *const *links);
 void assignment_describe_missing(const Scenario *scenario, Link *const *links, Text *out);
 
 // Fails if a kill or pause fault targets a place that none of the pool's local robots can take.
-bool assignment_check_signals(const Pool *pool, const Scenario *scenario, Error *error);
+bool assignment_check_signals(const LinkPool *pool, const Scenario *scenario, Error *error);
 
 #endif

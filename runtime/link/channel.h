@@ -1,6 +1,6 @@
 // A run's use of one link: it sends an activation to the robot, and reports the answer or the failure by a callback.
-#ifndef ASKEW_CHANNEL_H
-#define ASKEW_CHANNEL_H
+#ifndef ASKEW_RUNTIME_LINK_CHANNEL_H
+#define ASKEW_RUNTIME_LINK_CHANNEL_H
 
 #include "runtime/link/hub.h"
 #include "scheduler/adversary/transport_faults.h"

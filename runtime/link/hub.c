@@ -67,7 +67,7 @@ Link *hub_add(Hub *hub, const char *name) {
 static void link_free(Link *link) {
     assert(!link->channel && !link->local); // they point at it
     cJSON_Delete(link->algorithms);
-    free(link->trouble);
+    free(link->last_failure);
     free(link);
 }
 
@@ -123,8 +123,8 @@ static void report_change(const Hub *hub) {
 }
 
 void link_set_aside(Link *link, const char *why) {
-    free(link->trouble);
-    link->trouble = duplicate_string(why);
+    free(link->last_failure);
+    link->last_failure = duplicate_string(why);
     link->failures++;
     link->failed_ms = now_ms(link->hub->loop);
     link->is_barred = true;

@@ -1,6 +1,6 @@
 // The robots that have dialled in, by name. The hub keeps a link for each.
-#ifndef ASKEW_HUB_H
-#define ASKEW_HUB_H
+#ifndef ASKEW_RUNTIME_LINK_HUB_H
+#define ASKEW_RUNTIME_LINK_HUB_H
 
 #include "proto/message.h"
 #include "runtime/link/port.h"
@@ -25,7 +25,7 @@ typedef struct Link {
     bool is_held; // by a run that goes at the pace of a person or of the wall clock, so it may be busy for long
     uint64_t failed_ms;
     uint64_t excused_until_ms; // its latest failure was a timeout, and is forgotten if it answers by then
-    char *trouble;             // owned: the message of its latest failure
+    char *last_failure;        // owned: the message of its latest failure
     struct LocalRobot *local;  // or NULL for a robot that askew did not start
     struct Channel *channel;   // or NULL while it is free
     // The local robot sets the first of these callbacks, and the channel the other two.

@@ -1,6 +1,6 @@
 // One askew-robotd process that askew has started. It is restarted whenever it dies, until it is told to stop.
-#ifndef ASKEW_LOCAL_ROBOT_H
-#define ASKEW_LOCAL_ROBOT_H
+#ifndef ASKEW_RUNTIME_LINK_LOCAL_ROBOT_H
+#define ASKEW_RUNTIME_LINK_LOCAL_ROBOT_H
 
 #include "runtime/link/hub.h"
 

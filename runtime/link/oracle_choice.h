@@ -1,6 +1,6 @@
 // Sets up the oracle of a job that has no robot processes: a built-in algorithm, or one controller.
-#ifndef ASKEW_ORACLE_CHOICE_H
-#define ASKEW_ORACLE_CHOICE_H
+#ifndef ASKEW_RUNTIME_LINK_ORACLE_CHOICE_H
+#define ASKEW_RUNTIME_LINK_ORACLE_CHOICE_H
 
 #include "algorithms/algorithm.h"
 #include "runtime/controller/controller.h"

@@ -1,7 +1,7 @@
 // The scheduler's nng socket, on the libuv loop. It is a raw REP socket, so that any number of requests can be held
 // open.
-#ifndef ASKEW_PORT_H
-#define ASKEW_PORT_H
+#ifndef ASKEW_RUNTIME_LINK_PORT_H
+#define ASKEW_RUNTIME_LINK_PORT_H
 
 #include "base/error.h"
 #include "platform/timer.h"

@@ -1,6 +1,6 @@
 // Starts askew's own robots, and gives them a socket in a folder that only this user can enter.
-#ifndef ASKEW_SUPERVISOR_H
-#define ASKEW_SUPERVISOR_H
+#ifndef ASKEW_RUNTIME_LINK_SUPERVISOR_H
+#define ASKEW_RUNTIME_LINK_SUPERVISOR_H
 
 #include "base/cancel.h"
 #include "runtime/link/local_robot.h"

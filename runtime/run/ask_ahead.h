@@ -1,6 +1,6 @@
 // Asks slow controllers about upcoming looks before the run has taken them, so that they work in parallel.
-#ifndef ASKEW_ASK_AHEAD_H
-#define ASKEW_ASK_AHEAD_H
+#ifndef ASKEW_RUNTIME_RUN_ASK_AHEAD_H
+#define ASKEW_RUNTIME_RUN_ASK_AHEAD_H
 
 #include "runtime/link/channel.h"
 #include "scheduler/adversary/execution.h"

@@ -1,7 +1,7 @@
 // Sends one activation to a controller that a person is debugging. The controller has the terminal, and by default no
 // time limit.
-#ifndef ASKEW_ASK_INTERACTIVELY_H
-#define ASKEW_ASK_INTERACTIVELY_H
+#ifndef ASKEW_RUNTIME_RUN_ASK_INTERACTIVELY_H
+#define ASKEW_RUNTIME_RUN_ASK_INTERACTIVELY_H
 
 #include "proto/message.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "proto/message.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,7 +59,7 @@ static bool assign_commands(Engine *engine, const EngineOptions *options, const 
             return FAIL(error, "robots[%d] wants the controller \"%s\": give --controller NAME=CMD, --exec or --listen",
                         i, excerpt(wanted).text);
         }
-        if (!engine->commands[i] && !setting_require_built_in(scenario, error)) {
+        if (!engine->commands[i] && !scenario_require_built_in(scenario, error)) {
             return false;
         }
     }

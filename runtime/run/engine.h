@@ -1,7 +1,7 @@
 // The engine says where a run's answers come from: robot processes that askew starts, a function call, or robots that
 // dial in.
-#ifndef ASKEW_ENGINE_H
-#define ASKEW_ENGINE_H
+#ifndef ASKEW_RUNTIME_RUN_ENGINE_H
+#define ASKEW_RUNTIME_RUN_ENGINE_H
 
 #include "proto/scenario.h"
 

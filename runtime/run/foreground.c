@@ -167,7 +167,7 @@ int run_in_foreground(RunnerSetup setup, const Engine *engine, ReportFormat repo
         return EXIT_FAILED;
     }
     if (report == REPORT_TEXT) {
-        narrate_setting(setup.scenario, engines[engine->kind]);
+        narrate_scenario(setup.scenario, engines[engine->kind]);
     }
     int exit_code =
         engine->kind == ENGINE_INLINE || get_robots(&run, error) ? play(&run, setup, report, error) : EXIT_FAILED;

@@ -1,7 +1,7 @@
 // One run from the command line. It starts or awaits the robots, plays the run, reports it, and leaves no process or
 // socket behind.
-#ifndef ASKEW_FOREGROUND_H
-#define ASKEW_FOREGROUND_H
+#ifndef ASKEW_RUNTIME_RUN_FOREGROUND_H
+#define ASKEW_RUNTIME_RUN_FOREGROUND_H
 
 #include "base/cancel.h"
 #include "runtime/run/engine.h"

@@ -1,7 +1,7 @@
 #include "runtime/run/narrator.h"
 
 #include "platform/log.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "scheduler/model/legality.h"
 
 #include <inttypes.h>
@@ -9,9 +9,9 @@
 
 enum { MAX_ROWS = 40 };
 
-void narrate_setting(const Scenario *scenario, const char *engine) {
+void narrate_scenario(const Scenario *scenario, const char *engine) {
     Text setting = {0};
-    setting_describe(scenario, &setting);
+    scenario_describe(scenario, &setting);
     printf("Setting: %s\n         %d robot%s %s, %s adversary, %s clock, seed %" PRIu64 "\n", setting.data,
            scenario->robot_count, scenario->robot_count == 1 ? "" : "s", engine,
            ADVERSARY_NAMES[scenario->adversary.kind], CLOCK_NAMES[scenario->clock], scenario->seed);

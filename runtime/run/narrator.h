@@ -1,6 +1,6 @@
 // Describes a run for a person, on stdout.
-#ifndef ASKEW_NARRATOR_H
-#define ASKEW_NARRATOR_H
+#ifndef ASKEW_RUNTIME_RUN_NARRATOR_H
+#define ASKEW_RUNTIME_RUN_NARRATOR_H
 
 #include "scheduler/model/world.h"
 
@@ -12,7 +12,7 @@ typedef struct {
     int64_t rows;
 } Narrator;
 
-void narrate_setting(const Scenario *scenario, const char *engine);
+void narrate_scenario(const Scenario *scenario, const char *engine);
 // With two robots, prints their pair of states whenever it changes.
 void narrate_answer(Narrator *narrator, const World *world, int robot);
 void narrate_verdict(Narrator *narrator, const World *world);

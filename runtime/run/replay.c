@@ -83,7 +83,7 @@ static int answer_due(const World *world, const TraceLine *line) {
         return line->kind == EVENT_COMPUTE && world->robots[line->step.robot].phase == PHASE_ASKED ? line->step.robot
                                                                                                    : -1;
     }
-    return world->asked && !line->lost ? world->sighting.robot : -1;
+    return world->asked && !line->lost ? world->observation.robot : -1;
 }
 
 static bool is_being_asked(const Runner *runner, int robot) {

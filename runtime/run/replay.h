@@ -1,6 +1,6 @@
 // The driver that takes its steps from a stored trace, and compares each event with that trace's line.
-#ifndef ASKEW_REPLAY_H
-#define ASKEW_REPLAY_H
+#ifndef ASKEW_RUNTIME_RUN_REPLAY_H
+#define ASKEW_RUNTIME_RUN_REPLAY_H
 
 #include "runtime/files/trace_reader.h"
 #include "runtime/run/runner.h"

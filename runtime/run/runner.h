@@ -1,6 +1,6 @@
 // One run on the event loop: its world, its robots and its trace. A driver decides which step comes next.
-#ifndef ASKEW_RUNNER_H
-#define ASKEW_RUNNER_H
+#ifndef ASKEW_RUNTIME_RUN_RUNNER_H
+#define ASKEW_RUNTIME_RUN_RUNNER_H
 
 #include "algorithms/algorithm.h"
 #include "runtime/files/output.h"

@@ -1,6 +1,6 @@
 // Values that replace those of a scenario file, such as the flags of a command or the axes of a sweep.
-#ifndef ASKEW_OVERRIDES_H
-#define ASKEW_OVERRIDES_H
+#ifndef ASKEW_RUNTIME_SCENARIO_OVERRIDES_H
+#define ASKEW_RUNTIME_SCENARIO_OVERRIDES_H
 
 #include "proto/settings.h"
 

@@ -8,7 +8,7 @@
 #include "base/names.h"
 #include "proto/setting_values.h"
 #include "runtime/files/input.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "runtime/judge/judge.h"
 
 static void set_member(cJSON *object, const char *key, cJSON *value) {
@@ -69,28 +69,29 @@ static bool add_invariant(cJSON *document, const char *name, Error *error) {
 
 // A wrong value is found here, so that the error names the override and not the file. A text or a limit is left to the
 // scenario's reader, whose message already names the setting.
-static bool check_value(const Setting *setting, const cJSON *value, Error *error) {
+static bool check_value(const Setting *setting, const cJSON *value, const char *dashes, Error *error) {
     Scenario unused;
     Setting by_flag = *setting;
     by_flag.noun = setting->flag.name;
     return setting->type == SETTING_TEXT || setting->type == SETTING_LIMIT ||
-           setting_read(&by_flag, value, &unused, error) || FAIL_IN(error, "--%s", setting->flag.name);
+           setting_read(&by_flag, value, &unused, error) || FAIL_IN(error, "%s%s", dashes, setting->flag.name);
 }
 
-static bool set_field(cJSON *document, const Setting *setting, const char *typed, Error *error) {
+static bool set_field(cJSON *document, const Setting *setting, const char *typed, const char *dashes, Error *error) {
     const SettingField *field = &setting->field;
     cJSON *value = setting->type == SETTING_SWITCH ? cJSON_CreateTrue() : cJSON_CreateString(typed);
-    bool valid = check_value(setting, value, error);
+    bool valid = check_value(setting, value, dashes, error);
     set_member(field->parent ? section(document, field->parent) : document, field->key, value);
     return valid;
 }
 
 // A field of the top level is set before those inside it: "goal": "converge" is then replaced by {"converge": eps}.
-static bool set_fields(cJSON *document, const Overrides *overrides, bool are_nested, Error *error) {
+static bool set_fields(cJSON *document, const ScenarioSource *source, bool are_nested, Error *error) {
     for (const Setting *setting = SETTINGS; setting->name; setting++) {
-        const char *value = overrides_get(overrides, setting->name);
+        const char *value = overrides_get(&source->overrides, setting->name);
         if (value && setting->field.key && !setting->flag.accumulates &&
-            (setting->field.parent != NULL) == are_nested && !set_field(document, setting, value, error)) {
+            (setting->field.parent != NULL) == are_nested &&
+            !set_field(document, setting, value, source->is_from_flags ? "--" : "", error)) {
             return false;
         }
     }
@@ -110,7 +111,7 @@ static bool apply_overrides(cJSON *document, const ScenarioSource *source, Error
         }
     }
     remove_contradicted(document, overrides);
-    if (!set_fields(document, overrides, false, error) || !set_fields(document, overrides, true, error)) {
+    if (!set_fields(document, source, false, error) || !set_fields(document, source, true, error)) {
         return false;
     }
     cJSON *algorithm = source->has_controller ? section(document, "algorithm") : NULL;
@@ -135,7 +136,7 @@ bool scenario_build(const ScenarioSource *source, Scenario *scenario, Error *err
     const Overrides *overrides = &source->overrides;
     cJSON *merged = cJSON_Duplicate(source->document, true);
     bool valid = (!cJSON_IsObject(merged) || apply_overrides(merged, source, error)) &&
-                 (setting_from_json(merged, scenario, error) ||
+                 (scenario_from_json(merged, scenario, error) ||
                   (source->path && FAIL_IN(error, "%s", input_name(source->path).text)));
     cJSON_Delete(merged);
     for (int i = 0; valid && i < overrides->count; i++) {

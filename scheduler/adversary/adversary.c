@@ -59,7 +59,7 @@ bool adversary_allows_look(const Adversary *adversary, const World *world, int r
 
 Step adversary_look(Adversary *adversary, const World *world, int robot) {
     static const double powers_of_two[] = {0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8};
-    if (RARELY(adversary->k)) {
+    if (UNLIKELY(adversary->k)) {
         int64_t *looks = adversary->looks + (size_t)robot * (size_t)adversary->k;
         memmove(looks, looks + 1, (size_t)(adversary->k - 1) * sizeof *looks);
         looks[adversary->k - 1] = world->summary.cycles + 1;
@@ -73,7 +73,7 @@ Step adversary_look(Adversary *adversary, const World *world, int robot) {
     step.has_deviation = freedom.may_change;
     step.deviation = draw_deviation(freedom.phi, adversary->kind == ADVERSARY_LAZY ? bits & 1 : bits);
     // With no compass, -180 and 180 degrees are the same direction, so the four quarter turns serve as the extremes.
-    if (RARELY(world->scenario->compass == COMPASS_NONE)) {
+    if (UNLIKELY(world->scenario->compass == COMPASS_NONE)) {
         step.deviation = bits & 2 ? draw_deviation(180, bits) : 90.0 * (double)(bits >> 62) - 90;
     }
     if (adversary->kind == ADVERSARY_RANDOM) {
@@ -109,7 +109,7 @@ static int next_active(const World *world, int robot) {
     assert(world->active > 0);
     for (;; robot++) {
         robot = robot < world->count ? robot : 0;
-        if (USUALLY(world->robots[robot].status == ROBOT_ACTIVE)) {
+        if (LIKELY(world->robots[robot].status == ROBOT_ACTIVE)) {
             return robot;
         }
     }
@@ -118,7 +118,7 @@ static int next_active(const World *world, int robot) {
 // Returns `robot`, unless its next step is a look that the bound k forbids. Then returns the robot that has waited
 // longest.
 static int within_bound(const Adversary *adversary, const World *world, int robot) {
-    bool would_look = RARELY(adversary->k) && world->robots[robot].phase == PHASE_IDLE;
+    bool would_look = UNLIKELY(adversary->k) && world->robots[robot].phase == PHASE_IDLE;
     return would_look && !adversary_allows_look(adversary, world, robot) ? longest_waiting(world) : robot;
 }
 

@@ -1,6 +1,6 @@
 // The seeded adversaries: random, round-robin and lazy. They also continue a script that has run out of steps.
-#ifndef ASKEW_ADVERSARY_H
-#define ASKEW_ADVERSARY_H
+#ifndef ASKEW_SCHEDULER_ADVERSARY_ADVERSARY_H
+#define ASKEW_SCHEDULER_ADVERSARY_ADVERSARY_H
 
 #include "scheduler/model/random.h"
 #include "scheduler/model/world.h"

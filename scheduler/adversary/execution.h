@@ -1,7 +1,7 @@
 // An execution: a world that its scenario's adversary or script drives under the virtual clock. It pauses at each look,
 // so the caller decides how to get the answer: from a function, from a process, or in a batch with other executions.
-#ifndef ASKEW_EXECUTION_H
-#define ASKEW_EXECUTION_H
+#ifndef ASKEW_SCHEDULER_ADVERSARY_EXECUTION_H
+#define ASKEW_SCHEDULER_ADVERSARY_EXECUTION_H
 
 #include "proto/oracle.h"
 #include "scheduler/adversary/adversary.h"

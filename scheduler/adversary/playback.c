@@ -11,7 +11,7 @@ static void advance_entry(Playback *playback) {
     playback->played++;
 }
 
-static bool matches_event(const Entry *entry, const Event *event) {
+static bool matches_event(const TraceEntry *entry, const Event *event) {
     return entry->kind == event->kind && entry->robot == event->robot &&
            (event->kind != EVENT_FAULT || entry->detail == event->fault->kind) &&
            (event->kind != EVENT_VERDICT || entry->detail == event->summary->outcome);
@@ -52,7 +52,7 @@ void playback_free(Playback *playback) {
 // Gives the robot of this entry its recorded or guessed answer, if it is waiting for one.
 static void give_answer(Playback *playback, size_t index) {
     Recording *recording = playback->recording;
-    Entry *entry = &recording->entries[index];
+    TraceEntry *entry = &recording->entries[index];
     World *world = &playback->world;
     if (world_is_over(world) || world->robots[entry->robot].phase != PHASE_ASKED) {
         return;
@@ -88,7 +88,7 @@ bool trace_line_play(World *world, const TraceLine *line, Error *error) {
 
 // A playback does not run the script or the judge, and may lack an answer. So it accepts the recorded verdict where it
 // would need one of those to reach it.
-static bool is_trusted_verdict(const World *world, const Entry *entry) {
+static bool is_trusted_verdict(const World *world, const TraceEntry *entry) {
     if (entry->kind != EVENT_VERDICT || entry->detail == OUTCOME_BUDGET) {
         return false;
     }
@@ -96,7 +96,7 @@ static bool is_trusted_verdict(const World *world, const Entry *entry) {
                                           : world->verdict_awaits_answers || world->scenario->judged;
 }
 
-static Step step_of(const Playback *playback, const Entry *entry) {
+static Step step_of(const Playback *playback, const TraceEntry *entry) {
     Step step = {.kind = (StepKind)entry->kind,
                  .robot = entry->robot,
                  .has_deviation = entry->has_deviation,
@@ -114,7 +114,7 @@ static Step step_of(const Playback *playback, const Entry *entry) {
 
 // Under the virtual clock, an answer reached the world right after its look. Under the wall clock, it did so at its
 // compute line. The playback must do the same, because snapping depends on the other robots' targets at that moment.
-static bool play_entry(Playback *playback, const Entry *entry, Error *error) {
+static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error) {
     if (entry->kind == EVENT_FAULT && !fault_is_model((FaultKind)entry->detail)) {
         advance_entry(playback);
         return true;
@@ -156,13 +156,13 @@ bool playback_step(Playback *playback, Error *error) {
            FAIL(error, "the model gives another event here, a %s", EVENT_NAMES[playback->diverging_event]);
 }
 
-static bool is_step(const Entry *entry, StepKind kind, int robot) {
+static bool is_step(const TraceEntry *entry, StepKind kind, int robot) {
     return entry->kind == kind && entry->robot == robot;
 }
 
 // The pass consists of the last lines of the trace, so the loop's steps are matched against them backwards.
 size_t playback_loop_start(const Playback *playback) {
-    const Entry *entries = playback->recording->entries;
+    const TraceEntry *entries = playback->recording->entries;
     const Robot *robots = playback->world.robots;
     const AdversarySpec *script = &playback->recording->scenario->adversary;
     size_t start = playback->played - 1;

@@ -1,8 +1,8 @@
 // Plays a recorded trace through the model, with the answers that it recorded. That recovers what the trace's lines
 // round or leave out, such as exact positions, pending targets and pseudo-gatherings. Unlike a replay, it needs no
 // algorithm.
-#ifndef ASKEW_PLAYBACK_H
-#define ASKEW_PLAYBACK_H
+#ifndef ASKEW_SCHEDULER_ADVERSARY_PLAYBACK_H
+#define ASKEW_SCHEDULER_ADVERSARY_PLAYBACK_H
 
 #include "scheduler/adversary/execution.h"
 #include "scheduler/adversary/recording.h"

@@ -15,7 +15,7 @@ void recording_init(Recording *recording, const Scenario *scenario) {
 }
 
 void recording_free(Recording *recording) {
-    if (!recording->has_room) {
+    if (!recording->caller_owns_arrays) {
         free(recording->entries);
         free(recording->answers);
     }
@@ -25,7 +25,7 @@ void recording_free(Recording *recording) {
 
 const Move *recording_answer(const Recording *recording, size_t entry) {
     assert(entry < recording->count);
-    const Entry *line = &recording->entries[entry];
+    const TraceEntry *line = &recording->entries[entry];
     return line->kind <= EVENT_COMPUTE && line->item != NO_ITEM ? &recording->answers[line->item] : NULL;
 }
 
@@ -35,8 +35,8 @@ bool moves_equal(const Move *a, const Move *b) {
 }
 
 int recording_add_answer(Recording *recording, const Move *move) {
-    if (!recording->has_room) {
-        recording->answers = make_room(recording->answers, recording->answer_count, sizeof(Move));
+    if (!recording->caller_owns_arrays) {
+        recording->answers = grow_array(recording->answers, recording->answer_count, sizeof(Move));
     }
     recording->answers[recording->answer_count] = *move;
     return (int)recording->answer_count++;
@@ -59,26 +59,26 @@ static int answer_open_look(Recording *recording, int robot, const Move *move) {
 
 void recording_add(Recording *recording, const TraceLine *line) {
     const Step *step = &line->step;
-    Entry entry = {.kind = line->kind & 0xFU,
-                   .detail = (uint8_t)(line->kind == EVENT_VERDICT ? (int)line->outcome : (int)line->fault_kind),
-                   .lost = line->lost,
-                   .has_deviation = step->has_deviation,
-                   .robot = (int16_t)step->robot,
-                   .item = NO_ITEM,
-                   .amount = line->kind == EVENT_LOOK ? step->deviation : step->fraction,
-                   .scale = step->scale};
+    TraceEntry entry = {.kind = line->kind & 0xFU,
+                        .detail = (uint8_t)(line->kind == EVENT_VERDICT ? (int)line->outcome : (int)line->fault_kind),
+                        .lost = line->lost,
+                        .has_deviation = step->has_deviation,
+                        .robot = (int16_t)step->robot,
+                        .item = NO_ITEM,
+                        .amount = line->kind == EVENT_LOOK ? step->deviation : step->fraction,
+                        .scale = step->scale};
     if (line->kind == EVENT_LOOK) {
         recording->open_looks[step->robot] = recording->count;
     } else if (line->kind == EVENT_COMPUTE) {
         entry.item = answer_open_look(recording, step->robot, &line->move);
     } else if (line->kind == EVENT_INJECT) {
-        recording->injected = make_room(recording->injected, recording->injected_count, sizeof(Fault));
+        recording->injected = grow_array(recording->injected, recording->injected_count, sizeof(Fault));
         recording->injected[recording->injected_count] = line->fault;
         entry.item = (int)recording->injected_count++;
         entry.detail = (uint8_t)line->fault.kind;
     }
-    if (!recording->has_room) {
-        recording->entries = make_room(recording->entries, recording->count, sizeof(Entry));
+    if (!recording->caller_owns_arrays) {
+        recording->entries = grow_array(recording->entries, recording->count, sizeof(TraceEntry));
     }
     recording->entries[recording->count++] = entry;
 }

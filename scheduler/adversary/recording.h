@@ -1,6 +1,6 @@
 // A trace in memory, in a compact form. It keeps the steps and the answers, from which playback.h recomputes the rest.
-#ifndef ASKEW_RECORDING_H
-#define ASKEW_RECORDING_H
+#ifndef ASKEW_SCHEDULER_ADVERSARY_RECORDING_H
+#define ASKEW_SCHEDULER_ADVERSARY_RECORDING_H
 
 #include "proto/event.h"
 
@@ -15,20 +15,20 @@ typedef struct {
     int item;      // for a look or a compute, an index into `answers` or NO_ITEM; for an inject, one into `injected`
     double amount; // the deviation of a look, or the fraction of a move or stop
     double scale;
-} Entry;
+} TraceEntry;
 
 // The first entry is the start line. A recording may grow while it is being played.
 typedef struct {
     const Scenario *scenario; // borrowed
-    Entry *entries;
+    TraceEntry *entries;
     size_t count;
     Move *answers;
     size_t answer_count;
     Fault *injected;
     size_t injected_count;
-    size_t *open_looks; // for each robot, the entry of its look whose compute line has not come yet, or 0
-    size_t revised;     // the first look whose answer has changed since the caller last reset this to SIZE_MAX
-    bool has_room;      // the caller grows and frees `entries` and `answers`; otherwise the recording does
+    size_t *open_looks;      // for each robot, the entry of its look whose compute line has not come yet, or 0
+    size_t revised;          // the first look whose answer has changed since the caller last reset this to SIZE_MAX
+    bool caller_owns_arrays; // the caller grows and frees `entries` and `answers`; otherwise the recording does
 } Recording;
 
 void recording_init(Recording *recording, const Scenario *scenario);

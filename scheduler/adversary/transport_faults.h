@@ -1,7 +1,7 @@
 // Decides when process and link faults fire. It draws from a random stream of its own and never touches the world, so
 // these faults cannot change an execution.
-#ifndef ASKEW_TRANSPORT_FAULTS_H
-#define ASKEW_TRANSPORT_FAULTS_H
+#ifndef ASKEW_SCHEDULER_ADVERSARY_TRANSPORT_FAULTS_H
+#define ASKEW_SCHEDULER_ADVERSARY_TRANSPORT_FAULTS_H
 
 #include "proto/event.h"
 #include "scheduler/model/random.h"

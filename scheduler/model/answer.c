@@ -2,9 +2,9 @@
 //
 // An answer is a pair of doubles in the robot's frame. Converting it back to the plane rounds it, so a robot that means
 // "go to that robot" would miss by a few bits, and two robots that compute one midpoint in different frames would
-// disagree. So if a target is within SNAP_SHARE of the move's length from a robot that was seen, or else from another
-// robot's target, it snaps: it becomes a copy of that exact point. Any other target is the robot's position plus the
-// converted vector.
+// disagree. So if a target is within SNAP_FRACTION of the move's length from a robot that was seen, or else from
+// another robot's target, it snaps: it becomes a copy of that exact point. Any other target is the robot's position
+// plus the converted vector.
 //
 // Snapping could also make a robot arrive that only converges. So small misses and short moves are reported to
 // trends.c, which withholds a success that may be due to this.
@@ -34,15 +34,16 @@ static bool only_target_is_on_axis(Vec2 target, Vec2 seen) {
     return (target.x == 0 && seen.x != 0) || (target.y == 0 && seen.y != 0);
 }
 
-static const Point *position_seen(const World *world, const Sighting *sighting, int index) {
-    return sighting->positions ? &sighting->positions[index] : &world->robots[sighting->who[index]].position;
+static const Point *position_seen(const World *world, const Observation *observation, int index) {
+    return observation->positions ? &observation->positions[index]
+                                  : &world->robots[observation->seen_robots[index]].position;
 }
 
 // Returns the size of the snapshot: the largest absolute value of any coordinate in it.
-static double snapshot_size(const Sighting *sighting) {
-    double extent = sighting->activation.count ? vec_reach(sighting->points[0]) : 0;
-    for (int i = 1; i < sighting->activation.count; i++) {
-        extent = vec_reach(sighting->points[i]) > extent ? vec_reach(sighting->points[i]) : extent;
+static double snapshot_size(const Observation *observation) {
+    double extent = observation->activation.count ? vec_max_norm(observation->points[0]) : 0;
+    for (int i = 1; i < observation->activation.count; i++) {
+        extent = vec_max_norm(observation->points[i]) > extent ? vec_max_norm(observation->points[i]) : extent;
     }
     return extent;
 }
@@ -62,15 +63,15 @@ static NOINLINE void note_miss(World *world, int robot, Vec2 target, NearestPoin
                                ? world->robots[robot].axis_rounding + world->robots[nearest.robot].axis_rounding
                                : 0;
     bool is_rounding =
-        miss <= (ARITHMETIC_ERROR + axis_rounding) *
-                    fmax(fmax(vec_length(target), nearest.other_move_length), snapshot_size(sight_of(world, robot)));
+        miss <= (ARITHMETIC_ERROR + axis_rounding) * fmax(fmax(vec_length(target), nearest.other_move_length),
+                                                          snapshot_size(observation_of(world, robot)));
     if (!is_rounding &&
         has_lost_digits(target, nearest.other_move_length > 0 ? vec_scale(nearest.miss, 0.0625) : nearest.miss)) {
         world->summary.near_misses += !snaps;
     } else if (goal_is_exact(world) && !snaps) {
         trend_note(world, key, share);
     } else if (goal_is_exact(world)) {
-        world->hangs_on_rounding = world->hangs_on_rounding || !is_rounding;
+        world->depends_on_rounding = world->depends_on_rounding || !is_rounding;
         if (world->trends) {
             trend_note_zero(world, key, share);
         }
@@ -79,12 +80,12 @@ static NOINLINE void note_miss(World *world, int robot, Vec2 target, NearestPoin
 
 // Returns the index of the snapshot's point that is nearest to the target, and sets `distance`. Returns -1 if no point
 // is within SMALL_SHARE of the move's length, or if a sensor fault distorted the snapshot.
-static int nearest_seen(const Sighting *sighting, Vec2 target, double *distance) {
+static int nearest_seen(const Observation *observation, Vec2 target, double *distance) {
     int nearest = -1;
-    double near = vec_reach(target) * SMALL_SHARE;
-    for (int i = 0; i < sighting->activation.count && !sighting->distorted; i++) {
-        Vec2 miss = vec_sub(sighting->points[i], target);
-        if (vec_reach(miss) > near || only_target_is_on_axis(target, sighting->points[i])) {
+    double near = vec_max_norm(target) * SMALL_SHARE;
+    for (int i = 0; i < observation->activation.count && !observation->distorted; i++) {
+        Vec2 miss = vec_sub(observation->points[i], target);
+        if (vec_max_norm(miss) > near || only_target_is_on_axis(target, observation->points[i])) {
             continue;
         }
         double length = vec_is_zero(miss) ? 0 : vec_length(miss);
@@ -99,24 +100,25 @@ static int nearest_seen(const Sighting *sighting, Vec2 target, double *distance)
 
 // If the target snaps to a robot in the snapshot, returns the position at which that robot was seen. Else returns NULL.
 static const Point *snap_to_seen_robot(World *world, int robot, Vec2 target) {
-    const Sighting *sighting = sight_of(world, robot);
+    const Observation *observation = observation_of(world, robot);
     if (world->is_plain_pair && !world->trends) {
-        double miss = vec_reach(vec_sub(sighting->points[0], target));
-        if (miss == 0 || miss > vec_reach(target) * SMALL_SHARE) { // the usual cases: a hit, or far off
-            return miss == 0 ? position_seen(world, sighting, 0) : NULL;
+        double miss = vec_max_norm(vec_sub(observation->points[0], target));
+        if (miss == 0 || miss > vec_max_norm(target) * SMALL_SHARE) { // the usual cases: a hit, or far off
+            return miss == 0 ? position_seen(world, observation, 0) : NULL;
         }
     }
     double near;
-    int nearest = nearest_seen(sighting, target, &near);
+    int nearest = nearest_seen(observation, target, &near);
     if (nearest < 0) {
         return NULL;
     }
-    bool snaps = near == 0 || near <= vec_length(vec_scale(target, SNAP_SHARE));
-    if (RARELY(near > 0 || world->trends)) {
+    bool snaps = near == 0 || near <= vec_length(vec_scale(target, SNAP_FRACTION));
+    if (UNLIKELY(near > 0 || world->trends)) {
         note_miss(world, robot, target,
-                  (NearestPoint){sighting->who[nearest], vec_sub(sighting->points[nearest], target), 0}, snaps);
+                  (NearestPoint){observation->seen_robots[nearest], vec_sub(observation->points[nearest], target), 0},
+                  snaps);
     }
-    return snaps ? position_seen(world, sighting, nearest) : NULL;
+    return snaps ? position_seen(world, observation, nearest) : NULL;
 }
 
 // If the target snaps to another robot's target, returns that point. Else returns NULL. Only targets count that have
@@ -125,7 +127,7 @@ static const Point *snap_to_other_target(World *world, int index, Vec2 target) {
     const Robot *robot = &world->robots[index];
     const Robot *nearest = NULL;
     WideVec nearest_miss = {{0, 0}, 0};
-    Wide near = wide_times(robot->stride_length, SMALL_SHARE);
+    Wide near = wide_times(robot->move_length, SMALL_SHARE);
     for (const Robot *other = world->robots; other < world->robots + world->count; other++) {
         bool pending = (other->phase >= PHASE_ANSWERED) & !other->stays;
         if (!((other != robot) & (pending | (other->move_ended_at >= robot->look_number)))) {
@@ -141,9 +143,9 @@ static const Point *snap_to_other_target(World *world, int index, Vec2 target) {
     if (!nearest) {
         return NULL;
     }
-    bool snaps = !wide_less(wide_times(robot->stride_length, SNAP_SHARE), near);
+    bool snaps = !wide_less(wide_times(robot->move_length, SNAP_FRACTION), near);
     // It is kept above 0 even if it underflows, because 0 would mean that the point is not a target.
-    double size = wide_to_double(wide_mul(nearest->stride_length, robot->zoom));
+    double size = wide_to_double(wide_mul(nearest->move_length, robot->effective_scale));
     note_miss(world, index, target,
               (NearestPoint){(int)(nearest - world->robots), sight_to_local(world, index, nearest_miss),
                              fmax(size, 0x1p-1000)},
@@ -153,18 +155,18 @@ static const Point *snap_to_other_target(World *world, int index, Vec2 target) {
 
 static void set_displacement(Robot *robot, WideVec displacement) {
     robot->displacement = displacement;
-    robot->stride_length = widevec_length(displacement);
+    robot->move_length = widevec_length(displacement);
 }
 
 // Reports to trends.c whether the move is short or long, compared with the snapshot.
 static void note_move_length(World *world, int index, Vec2 target) {
     Robot *robot = &world->robots[index];
-    double extent = snapshot_size(sight_of(world, index));
-    if (RARELY(vec_reach(target) < extent * SMALL_SHARE)) {
-        trend_note(world, (TrendKey){.kind = TREND_MOVE, .robot = index}, vec_reach(target) / extent);
+    double extent = snapshot_size(observation_of(world, index));
+    if (UNLIKELY(vec_max_norm(target) < extent * SMALL_SHARE)) {
+        trend_note(world, (TrendKey){.kind = TREND_MOVE, .robot = index}, vec_max_norm(target) / extent);
         return;
     }
-    if (RARELY(world->trends)) {
+    if (UNLIKELY(world->trends)) {
         trend_note_long_move(world, robot);
     }
     robot->long_move_until = FOREVER;
@@ -172,11 +174,11 @@ static void note_move_length(World *world, int index, Vec2 target) {
 
 // Returns the index of the first point that lies at least as far in the move's direction as the target does. If there
 // is none, the target is outside the robots' convex hull, and it returns the number of points.
-static NOINLINE int first_as_far(const Sighting *sighting, Vec2 target) {
+static NOINLINE int first_as_far(const Observation *observation, Vec2 target) {
     double length = vec_length(target);
     Vec2 heading = {target.x / length, target.y / length};
     int i = 0;
-    while (i < sighting->activation.count && vec_dot(sighting->points[i], heading) < length * (1 - 0x1p-30)) {
+    while (i < observation->activation.count && vec_dot(observation->points[i], heading) < length * (1 - 0x1p-30)) {
         i++;
     }
     return i;
@@ -185,9 +187,9 @@ static NOINLINE int first_as_far(const Sighting *sighting, Vec2 target) {
 // Records what verdict.c needs for the goal to converge. One faulty robot among n can pull the others an n-th of the
 // way towards itself in each cycle, so a move is negligible only if it is at most eps / 2n long.
 static NOINLINE void note_move_for_convergence(World *world, int index, Vec2 target) {
-    const Sighting *sighting = sight_of(world, index);
-    world->has_left_hull = world->has_left_hull || first_as_far(sighting, target) == sighting->activation.count;
-    Wide scaled_length = wide_times(world->robots[index].stride_length, 2.0 * world->count);
+    const Observation *observation = observation_of(world, index);
+    world->has_left_hull = world->has_left_hull || first_as_far(observation, target) == observation->activation.count;
+    Wide scaled_length = wide_times(world->robots[index].move_length, 2.0 * world->count);
     if (world->correct < world->count && wide_less(wide(world->scenario->converge, 0), scaled_length)) {
         world->significant_move_at = world->summary.cycles;
     }
@@ -209,25 +211,25 @@ static void set_target(World *world, int index, Vec2 target) {
         point_add(&robot->target, &robot->position, robot->displacement);
     }
     note_move_length(world, index, target);
-    if (RARELY(world->scenario->converge > 0) && !robot->byzantine) {
+    if (UNLIKELY(world->scenario->converge > 0) && !robot->byzantine) {
         note_move_for_convergence(world, index, target);
     }
 }
 
 void world_expect_answer(World *world, int robot, const Move *move) {
-    Sighting *sighting = world->robots[robot].parked;
-    if (!sighting || world->count == 2) {
+    Observation *observation = world->robots[robot].saved_observation;
+    if (!observation || world->count == 2) {
         return;
     }
     // world_answer reads at most three points: the nearest to the target, one that is as far, and the largest.
     double distance;
-    int nearest = nearest_seen(sighting, move->target, &distance);
-    int as_far = vec_is_zero(move->target) ? -1 : first_as_far(sighting, move->target);
+    int nearest = nearest_seen(observation, move->target, &distance);
+    int as_far = vec_is_zero(move->target) ? -1 : first_as_far(observation, move->target);
     int largest = 0;
-    for (int i = 1; i < sighting->activation.count; i++) {
-        largest = vec_reach(sighting->points[i]) > vec_reach(sighting->points[largest]) ? i : largest;
+    for (int i = 1; i < observation->activation.count; i++) {
+        largest = vec_max_norm(observation->points[i]) > vec_max_norm(observation->points[largest]) ? i : largest;
     }
-    observation_keep_only(sighting, (int[]){nearest, as_far, largest}, 3);
+    observation_keep_only(observation, (int[]){nearest, as_far, largest}, 3);
 }
 
 HOT_LOOP void world_answer(World *world, int robot, const Move *move) {
@@ -236,7 +238,7 @@ HOT_LOOP void world_answer(World *world, int robot, const Move *move) {
     Robot *self = &world->robots[robot];
     self->stays = vec_is_zero(move->target);
     if (self->stays) {
-        self->stride_length = (Wide){0, 0};
+        self->move_length = (Wide){0, 0};
     } else {
         set_target(world, robot, move->target);
     }
@@ -246,7 +248,7 @@ HOT_LOOP void world_answer(World *world, int robot, const Move *move) {
     if (world->rest) {
         rest_note_answer(world, self);
     }
-    if (self->parked) {
-        sight_forget(self);
+    if (self->saved_observation) {
+        observation_discard_saved(self);
     }
 }

@@ -1,6 +1,6 @@
 // Hands the world an algorithm's answer to a look.
-#ifndef ASKEW_MODEL_ANSWER_H
-#define ASKEW_MODEL_ANSWER_H
+#ifndef ASKEW_SCHEDULER_MODEL_ANSWER_H
+#define ASKEW_SCHEDULER_MODEL_ANSWER_H
 
 #include "scheduler/model/state.h"
 

@@ -20,7 +20,7 @@ NOINLINE void byzantine_answer(World *world, const Step *look) {
     const Activation *activation = world_activation(world, robot);
     Random random = random_stream(world->scenario->seed, STREAM_BYZANTINE, (uint64_t)world->summary.cycles);
     // The length in the robot's frame that is 1 in the plane.
-    double unit = fmax(0x1p-1000, fmin(wide_to_double(self->zoom), 0x1p1000));
+    double unit = fmax(0x1p-1000, fmin(wide_to_double(self->effective_scale), 0x1p1000));
     Vec2 centre = centre_of_others(activation);
     Move move = {.light = KEEP_LIGHT, .state = "B"};
     switch (self->strategy) {

@@ -1,6 +1,6 @@
 // The answers of Byzantine robots that follow a built-in strategy. docs/faults.md lists the strategies.
-#ifndef ASKEW_MODEL_BYZANTINE_H
-#define ASKEW_MODEL_BYZANTINE_H
+#ifndef ASKEW_SCHEDULER_MODEL_BYZANTINE_H
+#define ASKEW_SCHEDULER_MODEL_BYZANTINE_H
 
 #include "scheduler/model/state.h"
 

@@ -10,13 +10,13 @@
 
 static NOINLINE void emit_look(const World *world, int index, long shift) {
     const Robot *robot = &world->robots[index];
-    double zoom = wide_to_double(robot->zoom);
-    bool fits = isnormal(zoom);
+    double effective_scale = wide_to_double(robot->effective_scale);
+    bool fits = isnormal(effective_scale);
     world_emit(world, &(Event){.kind = EVENT_LOOK,
                                .robot = index,
-                               .activation = &world->sighting.activation,
+                               .activation = &world->observation.activation,
                                .deviation = robot->deviation,
-                               .scale = fits ? zoom : robot->scale,
+                               .scale = fits ? effective_scale : robot->scale,
                                .scale_exp2 = fits ? 0 : shift});
 }
 
@@ -30,7 +30,7 @@ static NOINLINE double kept_deviation(const World *world, int index) {
 
 void cycle_look(World *world, const Step *step) {
     Robot *robot = &world->robots[step->robot];
-    assert(robot->phase == PHASE_IDLE && !robot->parked);
+    assert(robot->phase == PHASE_IDLE && !robot->saved_observation);
     assert(world->open < world->active);
     double deviation = step->has_deviation ? step->deviation : kept_deviation(world, step->robot);
     // A drawn deviation often equals the last one, but unpredictably. Recomputing the axis costs less than that branch.
@@ -40,7 +40,7 @@ void cycle_look(World *world, const Step *step) {
     }
     robot->scale = step->scale > 0 ? step->scale : robot->scale;
     observation_save_if_unanswered(world);
-    long shift = sight_take(world, step->robot);
+    long shift = sight_observe(world, step->robot);
     robot->phase = PHASE_ASKED;
     robot->fraction = 0;
     robot->look_number = ++world->summary.cycles;
@@ -74,7 +74,7 @@ void cycle_compute(World *world, int index) {
     int light = robot_next_light(robot);
     if (light != robot->light) {
         world->changes++;
-        world->light_changed_at = world_judges(world, robot) ? world->summary.cycles : world->light_changed_at;
+        world->light_changed_at = counts_for_verdict(world, robot) ? world->summary.cycles : world->light_changed_at;
     }
     robot->light = light;
     robot->phase = PHASE_COMPUTED;
@@ -91,7 +91,7 @@ bool robots_are_together(const World *world) {
     }
     const Robot *first = first_counted_robot(world);
     for (const Robot *robot = first + 1; robot < world->robots + world->count; robot++) {
-        if (world_judges(world, robot) && !point_equal(&robot->position, &first->position)) {
+        if (counts_for_verdict(world, robot) && !point_equal(&robot->position, &first->position)) {
             return false;
         }
     }
@@ -107,7 +107,7 @@ static void update_together(World *world) {
         return;
     }
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        if (world_judges(world, robot) && robot_has_move_pending(robot)) {
+        if (counts_for_verdict(world, robot) && robot_has_move_pending(robot)) {
             world->summary.pseudo_gatherings++;
             return;
         }
@@ -116,7 +116,7 @@ static void update_together(World *world) {
 
 void cycle_note_position_change(World *world, const Robot *robot) {
     world->changes++;
-    if (world_judges(world, robot)) {
+    if (counts_for_verdict(world, robot)) {
         world->moves++;
         update_together(world);
     }
@@ -150,7 +150,7 @@ static void travel(World *world, Robot *robot, double fraction) {
     if (robot->position.x.big || robot->position.y.big) {
         shorten_positions(world, robot);
     }
-    world->summary.travelled = wide_add(world->summary.travelled, wide_times(robot->stride_length, progress));
+    world->summary.travelled = wide_add(world->summary.travelled, wide_times(robot->move_length, progress));
     cycle_note_position_change(world, robot);
     world->moves_at_partial_move = choose(fraction < 1, world->moves, world->moves_at_partial_move);
 }

@@ -1,6 +1,6 @@
 // What each step of a robot's cycle does to the world. These functions assume a legal step, and give no verdict.
-#ifndef ASKEW_CYCLE_H
-#define ASKEW_CYCLE_H
+#ifndef ASKEW_SCHEDULER_MODEL_CYCLE_H
+#define ASKEW_SCHEDULER_MODEL_CYCLE_H
 
 #include "scheduler/model/state.h"
 

@@ -1,6 +1,6 @@
 // Dyadic numbers, which are integers of any length times a power of two, and their sums rounded to 53 bits.
-#ifndef ASKEW_DYADIC_H
-#define ASKEW_DYADIC_H
+#ifndef ASKEW_SCHEDULER_MODEL_DYADIC_H
+#define ASKEW_SCHEDULER_MODEL_DYADIC_H
 
 #include "base/wide.h"
 

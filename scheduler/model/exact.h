@@ -1,7 +1,7 @@
 // Exact sums of doubles, for the coordinates of robots. Adding loses nothing, and a difference is rounded once, to 53
 // bits. exact.c explains the representation. The common case is inline here, since every step uses it.
-#ifndef ASKEW_EXACT_H
-#define ASKEW_EXACT_H
+#ifndef ASKEW_SCHEDULER_MODEL_EXACT_H
+#define ASKEW_SCHEDULER_MODEL_EXACT_H
 
 #include "base/wide.h"
 
@@ -41,7 +41,7 @@ size_t exact_bytes(const Exact *number);
 
 // Whether the number has grown so long that it should become a new origin.
 static inline bool exact_needs_origin(const Exact *number) {
-    return RARELY(number->big) && exact_needs_origin_big(number);
+    return UNLIKELY(number->big) && exact_needs_origin_big(number);
 }
 
 // Makes a new origin with the value of `number`, and sets `at_origin` to that origin with an offset of 0.
@@ -65,7 +65,7 @@ static inline bool fixed_fits(Fixed value) {
 static inline bool fixed_from_double(double value, Fixed *fixed) {
     // The position in a Fixed of the double's lowest bit. 1075 is the exponent's bias plus 52.
     int shift = biased_exponent(value) - 1075 + FIXED_POINT;
-    if (RARELY(shift < 0 || shift > FIXED_BITS - 53)) {
+    if (UNLIKELY(shift < 0 || shift > FIXED_BITS - 53)) {
         *fixed = 0;
         return value == 0;
     }
@@ -77,20 +77,20 @@ static inline bool fixed_from_double(double value, Fixed *fixed) {
 
 // Below 2^106, the lowest 53 bits and the remaining ones each fit in a double exactly, so only their sum is rounded.
 static inline double fixed_to_double(Fixed value) {
-    if (RARELY((uint64_t)(value >> 64) + (1ULL << 42) >= 1ULL << 43)) {
+    if (UNLIKELY((uint64_t)(value >> 64) + (1ULL << 42) >= 1ULL << 43)) {
         return large_fixed_to_double(value);
     }
     return (double)(int64_t)(value >> 53) * 0x1p-37 + (double)(int64_t)(value & 0x1fffffffffffff) * 0x1p-90;
 }
 
 static inline void exact_free(Exact *number) {
-    if (RARELY(number->big)) {
+    if (UNLIKELY(number->big)) {
         exact_release_big(number);
     }
 }
 
 static inline void exact_set(Exact *number, const Exact *value) {
-    if (RARELY(number->big || value->big)) {
+    if (UNLIKELY(number->big || value->big)) {
         exact_set_big(number, value);
     } else {
         number->fixed = value->fixed;
@@ -100,8 +100,8 @@ static inline void exact_set(Exact *number, const Exact *value) {
 // `sum` may be the same number as `base`.
 static inline void exact_add(Exact *sum, const Exact *base, Wide addend) {
     Fixed fixed;
-    if (USUALLY(!sum->big && !base->big && addend.exp2 == 0 && fixed_from_double(addend.value, &fixed) &&
-                fixed_fits(fixed + base->fixed))) {
+    if (LIKELY(!sum->big && !base->big && addend.exp2 == 0 && fixed_from_double(addend.value, &fixed) &&
+               fixed_fits(fixed + base->fixed))) {
         sum->fixed = fixed + base->fixed;
     } else {
         exact_add_big(sum, base, addend);
@@ -110,11 +110,11 @@ static inline void exact_add(Exact *sum, const Exact *base, Wide addend) {
 
 // Returns a - b, rounded to nearest with ties to even.
 static inline Wide exact_difference(const Exact *a, const Exact *b) {
-    return RARELY(a->big || b->big) ? exact_difference_big(a, b) : (Wide){fixed_to_double(a->fixed - b->fixed), 0};
+    return UNLIKELY(a->big || b->big) ? exact_difference_big(a, b) : (Wide){fixed_to_double(a->fixed - b->fixed), 0};
 }
 
 static inline bool exact_equal(const Exact *a, const Exact *b) {
-    return RARELY(a->big || b->big) ? exact_equal_big(a, b) : a->fixed == b->fixed;
+    return UNLIKELY(a->big || b->big) ? exact_equal_big(a, b) : a->fixed == b->fixed;
 }
 
 #endif

@@ -1,7 +1,7 @@
 // Fires the model faults that change the world between steps: crashes, displacements, and the start and end of a
 // Byzantine fault. Compass and sensor faults only affect looks, see model_faults.h.
-#ifndef ASKEW_MODEL_FAULT_FIRING_H
-#define ASKEW_MODEL_FAULT_FIRING_H
+#ifndef ASKEW_SCHEDULER_MODEL_FAULT_FIRING_H
+#define ASKEW_SCHEDULER_MODEL_FAULT_FIRING_H
 
 #include "scheduler/model/state.h"
 

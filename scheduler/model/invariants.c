@@ -58,7 +58,7 @@ static bool are_connected_at(const World *world, double time) {
             }
         }
     }
-    while (joined < world->count && !world_judges(world, &world->robots[order[joined]])) {
+    while (joined < world->count && !counts_for_verdict(world, &world->robots[order[joined]])) {
         joined++;
     }
     free(order);

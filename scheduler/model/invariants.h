@@ -1,6 +1,6 @@
 // The invariants that a scenario may ask for: the robots stay connected by sight, or they never touch.
-#ifndef ASKEW_INVARIANTS_H
-#define ASKEW_INVARIANTS_H
+#ifndef ASKEW_SCHEDULER_MODEL_INVARIANTS_H
+#define ASKEW_SCHEDULER_MODEL_INVARIANTS_H
 
 #include "scheduler/model/state.h"
 

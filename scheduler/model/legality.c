@@ -5,10 +5,10 @@
 double earliest_stop(const World *world, const Robot *robot) {
     assert(robot->fraction >= 0 && robot->fraction <= 1);
     Wide delta = wide(world->scenario->delta, 0);
-    if (world->scenario->rigid || !wide_less(delta, robot->stride_length)) {
+    if (world->scenario->rigid || !wide_less(delta, robot->move_length)) {
         return 1;
     }
-    double fraction = wide_to_double(wide_div(delta, robot->stride_length)) * (1 + DELTA_ROUNDING);
+    double fraction = wide_to_double(wide_div(delta, robot->move_length)) * (1 + DELTA_ROUNDING);
     fraction = fraction > 0x1p-1000 ? fraction : 0x1p-1000;
     fraction = fraction > robot->fraction ? fraction : robot->fraction;
     return fraction < 1 ? fraction : 1;

@@ -1,6 +1,6 @@
 // What an adversary or a search may do with a world: the rules of step_rules.h, and how short it may cut a move.
-#ifndef ASKEW_LEGALITY_H
-#define ASKEW_LEGALITY_H
+#ifndef ASKEW_SCHEDULER_MODEL_LEGALITY_H
+#define ASKEW_SCHEDULER_MODEL_LEGALITY_H
 
 #include "scheduler/model/step_rules.h"
 #include "scheduler/model/world.h"

@@ -151,7 +151,7 @@ static bool stays_in_goal(const World *before, const World *after) {
         after->within_eps_since >= 0 && (comes_near || before->within_eps_since == after->within_eps_since);
     bool correct_rest = revision_loop_ignores_faulty_moves(after->scenario->revision) ? before->moves == after->moves
                                                                                       : after->pass_distance.value == 0;
-    return stays_near || (correct_rest && stand_in_goal(after));
+    return stays_near || (correct_rest && robots_are_in_goal(after));
 }
 
 static bool closes(const World *before, const World *after, SimilarityFit *fit) {

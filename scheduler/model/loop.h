@@ -1,6 +1,6 @@
 // Decides whether one pass of a loop has closed, so that the adversary can repeat it for ever.
-#ifndef ASKEW_LOOP_H
-#define ASKEW_LOOP_H
+#ifndef ASKEW_SCHEDULER_MODEL_LOOP_H
+#define ASKEW_SCHEDULER_MODEL_LOOP_H
 
 #include "scheduler/model/world.h"
 

@@ -33,7 +33,7 @@ static bool is_float(double value, double miss, double size) {
 }
 
 bool has_lost_digits(Vec2 target, Vec2 miss) {
-    double size = vec_reach(target);
+    double size = vec_max_norm(target);
     miss = (Vec2){fabs(miss.x), fabs(miss.y)};
     // A target that is exactly on an axis is meant to be there.
     if ((target.x == 0 && miss.x > 0) || (target.y == 0 && miss.y > 0)) {

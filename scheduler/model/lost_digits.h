@@ -1,6 +1,6 @@
 // Recognises a target that is a rounded copy of the point that it was aimed at.
-#ifndef ASKEW_LOST_DIGITS_H
-#define ASKEW_LOST_DIGITS_H
+#ifndef ASKEW_SCHEDULER_MODEL_LOST_DIGITS_H
+#define ASKEW_SCHEDULER_MODEL_LOST_DIGITS_H
 
 #include "base/geometry.h"
 

@@ -1,7 +1,7 @@
 // Which model faults (crash, byzantine, compass, sensor and displace) are in force or still to come, and the record of
 // those that have fired. fault_firing.h fires the ones that change the world.
-#ifndef ASKEW_MODEL_FAULTS_H
-#define ASKEW_MODEL_FAULTS_H
+#ifndef ASKEW_SCHEDULER_MODEL_MODEL_FAULTS_H
+#define ASKEW_SCHEDULER_MODEL_MODEL_FAULTS_H
 
 #include "scheduler/model/state.h"
 

@@ -3,8 +3,8 @@
 // An answer usually comes before anything else happens, so the world holds only the latest observation, and its memory
 // stays linear in the number of robots. If another robot looks or moves first, the observation is saved in the robot
 // that took it, along with the exact positions that it saw, since its target may snap to one of them.
-#ifndef ASKEW_MODEL_OBSERVATION_H
-#define ASKEW_MODEL_OBSERVATION_H
+#ifndef ASKEW_SCHEDULER_MODEL_OBSERVATION_H
+#define ASKEW_SCHEDULER_MODEL_OBSERVATION_H
 
 #include "scheduler/model/state.h"
 
@@ -12,8 +12,8 @@
 const Activation *world_activation(const World *world, int robot);
 
 // Returns the observation of a robot that is in PHASE_ASKED, or that was the last to look.
-static inline const Sighting *sight_of(const World *world, int robot) {
-    return world->robots[robot].parked ? world->robots[robot].parked : &world->sighting;
+static inline const Observation *observation_of(const World *world, int robot) {
+    return world->robots[robot].saved_observation ? world->robots[robot].saved_observation : &world->observation;
 }
 
 // The slow path of observation_save_if_unanswered.
@@ -27,12 +27,12 @@ static inline void observation_save_if_unanswered(World *world) {
 }
 
 // Frees the robot's saved observation, if it has one.
-void sight_forget(Robot *robot);
+void observation_discard_saved(Robot *robot);
 
-void observation_init(Sighting *sighting, int capacity);
-void observation_copy(Sighting *copy, const Sighting *sighting, int capacity);
+void observation_init(Observation *observation, int capacity);
+void observation_copy(Observation *copy, const Observation *observation, int capacity);
 // Drops all points of a saved observation except those at these indices, which may repeat or be out of range.
-void observation_keep_only(Sighting *sighting, const int *indices, int count);
-void observation_free(Sighting *sighting);
+void observation_keep_only(Observation *observation, const int *indices, int count);
+void observation_free(Observation *observation);
 
 #endif

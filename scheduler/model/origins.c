@@ -14,8 +14,8 @@ static void move_origin(World *world, const Exact *number, int axis) {
         exact_share_origin(coordinate(&robot->position, axis), &old_form, &at_origin);
         exact_share_origin(coordinate(&robot->start, axis), &old_form, &at_origin);
         exact_share_origin(coordinate(&robot->target, axis), &old_form, &at_origin);
-        for (int i = 0; robot->parked && i < robot->parked->activation.count; i++) {
-            exact_share_origin(coordinate(&robot->parked->positions[i], axis), &old_form, &at_origin);
+        for (int i = 0; robot->saved_observation && i < robot->saved_observation->activation.count; i++) {
+            exact_share_origin(coordinate(&robot->saved_observation->positions[i], axis), &old_form, &at_origin);
         }
     }
     exact_free(&old_form);

@@ -1,6 +1,6 @@
 // Keeps exact positions short, by measuring the world's points from a shared origin. exact.c explains origins.
-#ifndef ASKEW_MODEL_ORIGINS_H
-#define ASKEW_MODEL_ORIGINS_H
+#ifndef ASKEW_SCHEDULER_MODEL_ORIGINS_H
+#define ASKEW_SCHEDULER_MODEL_ORIGINS_H
 
 #include "scheduler/model/state.h"
 

@@ -1,6 +1,6 @@
 // Draws from the seed what a scenario leaves open about its robots.
-#ifndef ASKEW_PLACEMENT_H
-#define ASKEW_PLACEMENT_H
+#ifndef ASKEW_SCHEDULER_MODEL_PLACEMENT_H
+#define ASKEW_SCHEDULER_MODEL_PLACEMENT_H
 
 #include "proto/scenario.h"
 

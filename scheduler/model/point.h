@@ -1,6 +1,6 @@
 // An exact point of the plane (exactness rule 1).
-#ifndef ASKEW_POINT_H
-#define ASKEW_POINT_H
+#ifndef ASKEW_SCHEDULER_MODEL_POINT_H
+#define ASKEW_SCHEDULER_MODEL_POINT_H
 
 #include "base/memory.h"
 #include "scheduler/model/exact.h"
@@ -54,7 +54,7 @@ static inline void point_add(Point *sum, const Point *base, WideVec displacement
 static inline WideVec point_difference(const Point *a, const Point *b) {
     Wide x = exact_difference(&a->x, &b->x);
     Wide y = exact_difference(&a->y, &b->y);
-    return RARELY(x.exp2 || y.exp2) ? widevec_from_parts(x, y) : (WideVec){{x.value, y.value}, 0};
+    return UNLIKELY(x.exp2 || y.exp2) ? widevec_from_parts(x, y) : (WideVec){{x.value, y.value}, 0};
 }
 
 static inline bool point_equal(const Point *a, const Point *b) {

@@ -1,8 +1,9 @@
 // Seeded random numbers (SplitMix64). Each purpose has a stream of its own, so drawing more numbers for one purpose
 // never changes those of another.
-#ifndef ASKEW_RANDOM_H
-#define ASKEW_RANDOM_H
+#ifndef ASKEW_SCHEDULER_MODEL_RANDOM_H
+#define ASKEW_SCHEDULER_MODEL_RANDOM_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 // Stored traces depend on the values of these constants, so add new ones at the end.
@@ -60,6 +61,11 @@ static inline int bits_below(uint64_t bits, int count) {
 
 static inline int random_below(Random *random, int count) {
     return bits_below(random_bits(random), count);
+}
+
+// Returns true with the probability 1 / count.
+static inline bool one_in(Random *random, int count) {
+    return random_below(random, count) == 0;
 }
 
 // Returns -phi or phi half of the time, and otherwise a uniform value between them. It uses the two lowest and the 32

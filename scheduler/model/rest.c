@@ -26,7 +26,7 @@ RestAnswers *rest_answers_copy(const RestAnswers *rest) {
 }
 
 static bool takes_part(const World *world, const Robot *robot) {
-    return robot->status == ROBOT_ACTIVE && world_judges(world, robot);
+    return robot->status == ROBOT_ACTIVE && counts_for_verdict(world, robot);
 }
 
 // Returns a hash that is equal for robots that answer alike: those that have the same controller, once all are on one

@@ -1,6 +1,6 @@
 // Decides whether robots with lights that are at rest will stay permanently, although their colours may still change.
-#ifndef ASKEW_REST_H
-#define ASKEW_REST_H
+#ifndef ASKEW_SCHEDULER_MODEL_REST_H
+#define ASKEW_SCHEDULER_MODEL_REST_H
 
 #include "scheduler/model/state.h"
 

@@ -19,7 +19,7 @@ NOINLINE bool are_within_eps(const World *world, bool all_pairs) {
     bool near = true;
     for (int i = 0; near && i < 2 * world->count; i++) {
         const Robot *robot = &world->robots[i / 2];
-        if (world_judges(world, robot) && (i % 2 == 0 || robot_has_move_pending(robot))) {
+        if (counts_for_verdict(world, robot) && (i % 2 == 0 || robot_has_move_pending(robot))) {
             points[count] = point_difference(i % 2 ? &robot->target : &robot->position, origin);
             near = !wide_less(eps, widevec_length(points[count++]));
         }
@@ -94,9 +94,10 @@ static bool match_rotated(const Vec2 *points, Vec2 *pattern_points, int count, V
         Vec2 point = vec_turn(points[i], turn);
         int nearest = i;
         for (int j = i; j < count; j++) {
-            nearest = vec_reach(vec_sub(pattern_points[j], point)) < vec_reach(vec_sub(pattern_points[nearest], point))
-                          ? j
-                          : nearest;
+            nearest =
+                vec_max_norm(vec_sub(pattern_points[j], point)) < vec_max_norm(vec_sub(pattern_points[nearest], point))
+                    ? j
+                    : nearest;
         }
         Vec2 match = pattern_points[nearest];
         if (vec_length(vec_sub(match, point)) > tolerance) {
@@ -153,7 +154,7 @@ static bool sees_all_others(const World *world, int self, WideVec *gaps, bool *h
     find_hidden(gaps, world->count, hidden);
     for (int i = 0; i < world->count; i++) {
         bool is_far = radius > 0 && wide_less(wide(radius, 0), widevec_length(gaps[i]));
-        if (i != self && world_judges(world, &world->robots[i]) &&
+        if (i != self && counts_for_verdict(world, &world->robots[i]) &&
             (hidden[i] || is_far || vec_is_zero(gaps[i].value))) {
             return false;
         }
@@ -165,7 +166,7 @@ static bool see_each_other(const World *world, WideVec *gaps) {
     bool *hidden = allocate((size_t)world->count, sizeof(bool));
     bool all_see = true;
     for (int i = 0; all_see && i < world->count; i++) {
-        all_see = !world_judges(world, &world->robots[i]) || sees_all_others(world, i, gaps, hidden);
+        all_see = !counts_for_verdict(world, &world->robots[i]) || sees_all_others(world, i, gaps, hidden);
     }
     free(hidden);
     return all_see;
@@ -174,7 +175,8 @@ static bool see_each_other(const World *world, WideVec *gaps) {
 static bool are_distinct(const World *world) {
     for (const Robot *a = world->robots; a < world->robots + world->count; a++) {
         for (const Robot *b = world->robots; b < a; b++) {
-            if (world_judges(world, a) && world_judges(world, b) && point_equal(&a->position, &b->position)) {
+            if (counts_for_verdict(world, a) && counts_for_verdict(world, b) &&
+                point_equal(&a->position, &b->position)) {
                 return false;
             }
         }
@@ -187,7 +189,7 @@ static ShapeState circle_or_pattern_state(const World *world, WideVec *gaps, Vec
     const Scenario *scenario = world->scenario;
     int count = 0;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        if (scenario->goal == GOAL_PATTERN || world_judges(world, robot)) {
+        if (scenario->goal == GOAL_PATTERN || counts_for_verdict(world, robot)) {
             gaps[count++] = point_difference(&robot->position, &first_counted_robot(world)->position);
         }
     }

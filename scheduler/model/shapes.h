@@ -1,6 +1,6 @@
 // Whether the robots that count for the verdict meet a goal other than gathering: a shape, or convergence.
-#ifndef ASKEW_SHAPES_H
-#define ASKEW_SHAPES_H
+#ifndef ASKEW_SCHEDULER_MODEL_SHAPES_H
+#define ASKEW_SCHEDULER_MODEL_SHAPES_H
 
 #include "scheduler/model/sight_lines.h"
 #include "scheduler/model/state.h"

@@ -43,7 +43,7 @@ static int list_visible(World *world, int self) {
         world->gaps[other] = point_difference(&world->robots[other].position, own);
         Wide distance = update_largest_gap(world, world->gaps[other]);
         if (radius == 0 || !wide_less(wide(radius, 0), distance)) {
-            world->sighting.who[count++] = other;
+            world->observation.seen_robots[count++] = other;
         }
     }
     return count;
@@ -51,16 +51,16 @@ static int list_visible(World *world, int self) {
 
 // Removes the robots that are behind others from that list, and returns the number that remain.
 static NOINLINE int drop_hidden(World *world, int count) {
-    int *who = world->sighting.who;
+    int *seen_robots = world->observation.seen_robots;
     WideVec *gaps = allocate((size_t)count, sizeof(WideVec));
     bool *hidden = allocate((size_t)count, sizeof(bool));
     for (int i = 0; i < count; i++) {
-        gaps[i] = world->gaps[who[i]];
+        gaps[i] = world->gaps[seen_robots[i]];
     }
     find_hidden(gaps, count, hidden);
     int kept = 0;
     for (int i = 0; i < count; i++) {
-        who[kept] = who[i];
+        seen_robots[kept] = seen_robots[i];
         kept += !hidden[i];
     }
     free(gaps);
@@ -99,11 +99,11 @@ static NOINLINE int limit_multiplicity(World *world, int self, int count) {
     size_t slots = 2 * (size_t)world->count;
     ColocatedGroup *groups = allocate(slots, sizeof(ColocatedGroup));
     add_to_group(groups, slots, &world->robots[self], (WideVec){{0, 0}, 0});
-    int *who = world->sighting.who;
+    int *seen_robots = world->observation.seen_robots;
     int kept = 0;
     for (int i = 0; i < count; i++) {
-        if (add_to_group(groups, slots, &world->robots[who[i]], world->gaps[who[i]]) <= max_shown) {
-            who[kept++] = who[i];
+        if (add_to_group(groups, slots, &world->robots[seen_robots[i]], world->gaps[seen_robots[i]]) <= max_shown) {
+            seen_robots[kept++] = seen_robots[i];
         }
     }
     free(groups);
@@ -117,12 +117,12 @@ static Random stream_of_look(const World *world, Stream stream) {
 
 static NOINLINE void shuffle(World *world, int count) {
     Random random = stream_of_look(world, STREAM_ORDER);
-    int *who = world->sighting.who;
+    int *seen_robots = world->observation.seen_robots;
     for (int i = count - 1; i > 0; i--) {
         int other = random_below(&random, i + 1);
-        int swapped = who[i];
-        who[i] = who[other];
-        who[other] = swapped;
+        int swapped = seen_robots[i];
+        seen_robots[i] = seen_robots[other];
+        seen_robots[other] = swapped;
     }
 }
 
@@ -130,7 +130,7 @@ static NOINLINE void shuffle(World *world, int count) {
 // point.
 static NOINLINE void distort(World *world, int count, SensorError bound) {
     for (int i = 0; i < count; i++) {
-        WideVec *gap = &world->gaps[world->sighting.who[i]];
+        WideVec *gap = &world->gaps[world->observation.seen_robots[i]];
         Random random = {stream_of_look(world, STREAM_SENSOR).state ^ hash_gap(*gap)};
         Vec2 turned = vec_rotate(gap->value, random_within(&random, bound.angle));
         *gap = widevec(vec_scale(turned, 1 + random_within(&random, bound.distance)), gap->exp2);
@@ -148,7 +148,7 @@ static bool is_rounding_of_move(const World *world, int self, int other, Wide of
 // Applies exactness rule 4 to a point that is near an axis, and reports its offset from that axis to trends.c.
 static NOINLINE Vec2 round_to_axis(World *world, int self, int other, Vec2 seen, long exp2) {
     bool is_near_x = fabs(seen.y) < fabs(seen.x);
-    double size = vec_reach(seen);
+    double size = vec_max_norm(seen);
     double offset = fabs(is_near_x ? seen.y : seen.x);
     bool is_on_axis = offset <= size * DIRECTION_RESOLUTION;
     bool is_informative =
@@ -174,10 +174,10 @@ static Vec2 turn_into_frame(const World *world, int robot, Vec2 global) {
 static WideVec to_local(World *world, int self, int other, WideVec gap) {
     const Robot *robot = &world->robots[self];
     Vec2 turned = turn_into_frame(world, self, gap.value);
-    if (RARELY(fabs(turned.x * turned.y) <= vec_dot(turned, turned) * SMALL_SHARE)) {
+    if (UNLIKELY(fabs(turned.x * turned.y) <= vec_dot(turned, turned) * SMALL_SHARE)) {
         turned = vec_is_zero(turned) ? (Vec2){0, 0} : round_to_axis(world, self, other, turned, gap.exp2);
     }
-    return widevec_scale((WideVec){turned, gap.exp2}, robot->zoom);
+    return widevec_scale((WideVec){turned, gap.exp2}, robot->effective_scale);
 }
 
 // For two robots: reports to trends.c how far the line through them has turned since the last look. The turn is ignored
@@ -188,9 +188,9 @@ static void note_turn(World *world, WideVec gap) {
     // Whether the turn is between about 2^-46 and 2^-10 radians. One unsigned comparison tests both bounds, since a
     // turn of 0 is as likely as a large one and two branches would be mispredicted.
     bool is_small = (unsigned)(biased_exponent(small) - biased_exponent(turn.y)) - 1 < 36;
-    if (RARELY(is_small) && wide_less(widevec_length(world->last_gap), wide_times(widevec_length(gap), 16))) {
+    if (UNLIKELY(is_small) && wide_less(widevec_length(world->last_gap), wide_times(widevec_length(gap), 16))) {
         trend_note(world, (TrendKey){.kind = TREND_TURN}, fabs(turn.y / turn.x));
-    } else if (RARELY(world->trends) && fabs(turn.y) > small) {
+    } else if (UNLIKELY(world->trends) && fabs(turn.y) > small) {
         trend_note_large_turn(world);
     }
     world->last_gap = gap;
@@ -202,7 +202,7 @@ static long shift_into_range(const World *world, int count) {
     long largest = LONG_MIN;
     long smallest = LONG_MAX;
     for (int i = 0; i < count; i++) {
-        WideVec local = world->gaps[world->sighting.who[i]];
+        WideVec local = world->gaps[world->observation.seen_robots[i]];
         if (!vec_is_zero(local.value)) {
             long magnitude = widevec_magnitude(local);
             largest = magnitude > largest ? magnitude : largest;
@@ -227,17 +227,17 @@ static Vec2 shifted_into_range(WideVec local, long shift) {
 static NOINLINE long bring_into_range(World *world, Robot *robot, int count) {
     long shift = shift_into_range(world, count);
     for (int i = 0; i < count; i++) {
-        world->sighting.points[i] = shifted_into_range(world->gaps[world->sighting.who[i]], shift);
+        world->observation.points[i] = shifted_into_range(world->gaps[world->observation.seen_robots[i]], shift);
     }
-    robot->zoom = wide(robot->scale, shift);
+    robot->effective_scale = wide(robot->scale, shift);
     return shift;
 }
 
 // Stores a robot at this index of the snapshot. Returns false if its point may be beyond a double's range.
 static bool store_point(World *world, int index, int other, WideVec local) {
     world->gaps[other] = local;
-    world->sighting.points[index] = local.value;
-    world->sighting.lights[index] = world->robots[other].light;
+    world->observation.points[index] = local.value;
+    world->observation.lights[index] = world->robots[other].light;
     return local.exp2 == 0;
 }
 
@@ -246,7 +246,7 @@ static long fill_snapshot(World *world, int self, int count) {
     Robot *robot = &world->robots[self];
     bool in_range = true;
     for (int i = 0; i < count; i++) {
-        int other = world->sighting.who[i];
+        int other = world->observation.seen_robots[i];
         in_range &= store_point(world, i, other, to_local(world, self, other, world->gaps[other]));
     }
     return in_range ? 0 : bring_into_range(world, robot, count);
@@ -256,14 +256,14 @@ static long fill_snapshot(World *world, int self, int count) {
 static void fill_activation(World *world, int self) {
     const Scenario *scenario = world->scenario;
     const Robot *robot = &world->robots[self];
-    Activation *activation = &world->sighting.activation;
+    Activation *activation = &world->observation.activation;
     activation->light = robot->light;
-    if (RARELY(activation->has_coin)) {
+    if (UNLIKELY(activation->has_coin)) {
         Random random = stream_of_look(world, STREAM_COIN);
         activation->coin = random_unit(&random);
     }
-    if (RARELY(scenario->visibility > 0)) {
-        double radius = wide_to_double(wide_times(robot->zoom, scenario->visibility));
+    if (UNLIKELY(scenario->visibility > 0)) {
+        double radius = wide_to_double(wide_times(robot->effective_scale, scenario->visibility));
         activation->visibility = fmax(0x1p-1020, fmin(radius, 0x1p1020));
     }
 }
@@ -283,11 +283,11 @@ static NOINLINE HOT_LOOP long observe_all(World *world, int self) {
         shuffle(world, count);
     }
     SensorError bound = world->fault_count ? sensor_error(world, self) : (SensorError){0, 0};
-    world->sighting.distorted = bound.angle > 0 || bound.distance > 0;
-    if (world->sighting.distorted) {
+    world->observation.distorted = bound.angle > 0 || bound.distance > 0;
+    if (world->observation.distorted) {
         distort(world, count, bound);
     }
-    world->sighting.activation.count = count;
+    world->observation.activation.count = count;
     return fill_snapshot(world, self, count);
 }
 
@@ -296,9 +296,9 @@ static long observe_pair(World *world, int self) {
     assert(world->count == 2 && world->fault_count == 0);
     Robot *robot = &world->robots[self];
     int other = 1 - self;
-    world->sighting.who[0] = other;
-    world->sighting.distorted = false;
-    world->sighting.activation.count = 1;
+    world->observation.seen_robots[0] = other;
+    world->observation.distorted = false;
+    world->observation.activation.count = 1;
     if (world->together) {
         store_point(world, 0, other, (WideVec){{0, 0}, 0});
         return 0;
@@ -307,15 +307,15 @@ static long observe_pair(World *world, int self) {
     update_largest_gap(world, gap);
     note_turn(world, gap);
     bool in_range = store_point(world, 0, other, to_local(world, self, other, gap));
-    return USUALLY(in_range) ? 0 : bring_into_range(world, robot, 1);
+    return LIKELY(in_range) ? 0 : bring_into_range(world, robot, 1);
 }
 
-long sight_take(World *world, int robot) {
+long sight_observe(World *world, int robot) {
     assert(robot >= 0 && robot < world->count);
-    world->robots[robot].zoom = wide(world->robots[robot].scale, 0);
+    world->robots[robot].effective_scale = wide(world->robots[robot].scale, 0);
     world->robots[robot].axis_rounding = 0;
-    world->sighting.robot = robot;
-    long shift = USUALLY(world->is_plain_pair) ? observe_pair(world, robot) : observe_all(world, robot);
+    world->observation.robot = robot;
+    long shift = LIKELY(world->is_plain_pair) ? observe_pair(world, robot) : observe_all(world, robot);
     fill_activation(world, robot);
     return shift;
 }
@@ -324,11 +324,11 @@ WideVec sight_to_global(const World *world, int robot, Vec2 target) {
     const Robot *self = &world->robots[robot];
     target.y = world->scenario->robots[robot].mirrored ? -target.y : target.y;
     WideVec local = widevec(target, 0);
-    return widevec_divide((WideVec){vec_turn(local.value, self->x_axis), local.exp2}, self->zoom);
+    return widevec_divide((WideVec){vec_turn(local.value, self->x_axis), local.exp2}, self->effective_scale);
 }
 
 Vec2 sight_to_local(const World *world, int robot, WideVec displacement) {
     const Robot *self = &world->robots[robot];
     Vec2 turned = turn_into_frame(world, robot, displacement.value);
-    return widevec_to_vec(widevec_scale((WideVec){turned, displacement.exp2}, self->zoom));
+    return widevec_to_vec(widevec_scale((WideVec){turned, displacement.exp2}, self->effective_scale));
 }

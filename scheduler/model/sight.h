@@ -1,12 +1,12 @@
 // What a robot senses, and the conversions between its frame and the plane.
-#ifndef ASKEW_SIGHT_H
-#define ASKEW_SIGHT_H
+#ifndef ASKEW_SCHEDULER_MODEL_SIGHT_H
+#define ASKEW_SCHEDULER_MODEL_SIGHT_H
 
 #include "scheduler/model/observation.h"
 
 // Fills world->observation with what the robot sees, and sets its `effective_scale`. Returns the exponent of the power
 // of two by which the scale was multiplied to keep the snapshot in range. That is usually 0.
-long sight_take(World *world, int robot);
+long sight_observe(World *world, int robot);
 
 // Converts a vector in the frame of the robot's latest look to a displacement in the plane, and back.
 WideVec sight_to_global(const World *world, int robot, Vec2 target);

@@ -1,6 +1,6 @@
 // Which robots stand behind others.
-#ifndef ASKEW_SIGHT_LINES_H
-#define ASKEW_SIGHT_LINES_H
+#ifndef ASKEW_SCHEDULER_MODEL_SIGHT_LINES_H
+#define ASKEW_SCHEDULER_MODEL_SIGHT_LINES_H
 
 #include "base/wide.h"
 

@@ -4,8 +4,8 @@
 // - `summary.cycles` counts looks. The "number" of a look is this count just after it, so the first look has number 1.
 // - `moves` grows whenever a robot that counts for the verdict changes its position.
 // - `changes` grows whenever any robot changes its position or its light.
-#ifndef ASKEW_MODEL_STATE_H
-#define ASKEW_MODEL_STATE_H
+#ifndef ASKEW_SCHEDULER_MODEL_STATE_H
+#define ASKEW_SCHEDULER_MODEL_STATE_H
 
 #include "proto/event.h"
 #include "scheduler/model/point.h"
@@ -29,16 +29,16 @@ typedef struct {
     Activation activation;
     Vec2 *points; // in that robot's frame
     int *lights;
-    int *who;         // the index of the robot at each point
+    int *seen_robots; // the index of the robot at each point
     Point *positions; // exact; only in a saved observation, since until then the robots are where they were seen
     bool distorted;   // by a sensor fault
-} Sighting;
+} Observation;
 
 typedef struct {
     Point position;
     Point start, target;  // of its latest move; a cycle in which it stays does not set them
     WideVec displacement; // target - start
-    Wide stride_length;   // the length of `displacement`, or 0 if it stays
+    Wide move_length;     // the length of `displacement`, or 0 if it stays
     double fraction;      // how much of the move it has made, from 0 to 1
     Phase phase;
     RobotStatus status;
@@ -49,7 +49,7 @@ typedef struct {
     // Its frame.
     double deviation, scale; // as the adversary last chose them
     Vec2 x_axis;             // the unit vector in the direction `deviation`
-    Wide zoom;               // the scale of its latest look, times the power of two that kept the snapshot in range
+    Wide effective_scale;    // the scale of its latest look, times the power of two that kept the snapshot in range
     double axis_rounding;    // the largest offset that exactness rule 4 removed at that look, relative to the distance
 
     // The world's counters at its latest look.
@@ -61,7 +61,7 @@ typedef struct {
     int64_t move_ended_at;   // the look count when it last ended a move
     int64_t long_move_until; // the same for a move that trends.c does not count as small; FOREVER while that lasts
     uint64_t rest_view;      // a hash of the colours at its latest look, for rest.c
-    Sighting *parked;        // owned: its look, if the world went on before the answer came
+    Observation *saved_observation; // owned: its look, if the world went on before the answer came
 
     bool byzantine;
     Strategy strategy;     // if it is Byzantine
@@ -112,7 +112,7 @@ typedef struct {
     // For exactness rule 5, see trends.c.
     int64_t moves_at_partial_move; // `moves` after the latest step that left a robot short of its target, or 0
     WideVec last_gap;              // with two robots: the vector to the other robot at the latest look
-    bool hangs_on_rounding;        // rounding may have turned a limit into an arrival
+    bool depends_on_rounding;      // rounding may have turned a limit into an arrival
     struct Trends *trends;         // owned; NULL until some value is small
 
     struct RestAnswers *rest; // owned; NULL until robots at rest change their lights
@@ -128,8 +128,8 @@ typedef struct {
     Wide pass_shortest_cut; // the length of the shortest move that was cut short, if `pass_cut`
     bool pass_cut;          // some move was cut short
 
-    Sighting sighting; // the latest look
-    WideVec *gaps;     // scratch space for a look, indexed by robot
+    Observation observation; // the latest look
+    WideVec *gaps;           // scratch space for a look, indexed by robot
     ArmedFault *faults;
     int fault_count;
 } World;
@@ -139,7 +139,7 @@ static inline bool world_is_over(const World *world) {
 }
 
 // Verdicts are about the correct robots. The goal gather-all adds the crashed ones. If no robot is correct, all count.
-static inline bool world_judges(const World *world, const Robot *robot) {
+static inline bool counts_for_verdict(const World *world, const Robot *robot) {
     return world->correct == world->count || world->correct == 0 ||
            (!robot->byzantine && (robot->status != ROBOT_CRASHED || world->scenario->goal == GOAL_GATHER_ALL));
 }
@@ -147,7 +147,7 @@ static inline bool world_judges(const World *world, const Robot *robot) {
 // Returns the first robot that counts for the verdict. There always is one.
 static inline const Robot *first_counted_robot(const World *world) {
     const Robot *robot = world->robots;
-    while (!world_judges(world, robot)) {
+    while (!counts_for_verdict(world, robot)) {
         robot++;
         assert(robot < world->robots + world->count);
     }

@@ -70,9 +70,9 @@ void world_take_legal_step(World *world, const Step *step) {
 // Adds a move or stop that is about to be taken to the measurements that loop.c needs.
 static void measure_pass(World *world, const Step *step) {
     const Robot *robot = &world->robots[step->robot];
-    Wide travelled = wide_times(robot->stride_length, step->fraction);
+    Wide travelled = wide_times(robot->move_length, step->fraction);
     world->pass_distance =
-        wide_add(world->pass_distance, wide_times(robot->stride_length, step->fraction - robot->fraction));
+        wide_add(world->pass_distance, wide_times(robot->move_length, step->fraction - robot->fraction));
     if (step->kind == STEP_STOP && step->fraction < 1) {
         world->pass_shortest_cut =
             world->pass_cut && wide_less(world->pass_shortest_cut, travelled) ? world->pass_shortest_cut : travelled;

@@ -1,6 +1,6 @@
 // The step function of the model.
-#ifndef ASKEW_MODEL_STEP_H
-#define ASKEW_MODEL_STEP_H
+#ifndef ASKEW_SCHEDULER_MODEL_STEP_H
+#define ASKEW_SCHEDULER_MODEL_STEP_H
 
 #include "scheduler/model/state.h"
 

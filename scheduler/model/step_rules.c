@@ -54,7 +54,7 @@ static bool fraction_is_legal(const World *world, const Step *step, Error *error
     if (world->scenario->rigid) {
         return FAIL(error, "moves are rigid, so robot %d cannot stop at fraction %.15g", step->robot, step->fraction);
     }
-    Wide travelled = wide_times(robot->stride_length, step->fraction);
+    Wide travelled = wide_times(robot->move_length, step->fraction);
     return !wide_less(travelled, wide(world->scenario->delta * (1 - DELTA_ROUNDING), 0)) ||
            FAIL(error, "robot %d has travelled %.6g at fraction %.15g, and may stop short only after delta, %.15g",
                 step->robot, wide_to_double(travelled), step->fraction, world->scenario->delta);

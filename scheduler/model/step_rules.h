@@ -1,6 +1,6 @@
 // Which steps the model allows.
-#ifndef ASKEW_MODEL_STEP_RULES_H
-#define ASKEW_MODEL_STEP_RULES_H
+#ifndef ASKEW_SCHEDULER_MODEL_STEP_RULES_H
+#define ASKEW_SCHEDULER_MODEL_STEP_RULES_H
 
 #include "scheduler/model/state.h"
 

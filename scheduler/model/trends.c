@@ -7,7 +7,7 @@
 // trend alone would have taken it below what the robots can resolve, a later success is reported as `undecided`.
 //
 // The powers of two below are placed around three sizes: a double's rounding error, 2^-53; the resolution of
-// directions, 2^-44 (DIRECTION_RESOLUTION); and the distance within which targets snap, 2^-40 (SNAP_SHARE). Their
+// directions, 2^-44 (DIRECTION_RESOLUTION); and the distance within which targets snap, 2^-40 (SNAP_FRACTION). Their
 // margins from those sizes are tuned, not derived. Wider margins let chance sequences of small values cast doubt on
 // correct algorithms, and narrower ones miss limits. docs/numerics.md has the measured rate of false alarms, and the
 // limits that cannot be detected.
@@ -94,7 +94,7 @@ static void start_trend(World *world, Trend *trend, TrendKey key, double value) 
 // by design. So unless the goal is to gather, small moves matter only if a long one follows: see trend_note_long_move.
 static void note_vanishing(World *world, TrendKind kind) {
     if (kind == TREND_TURN || goal_is_exact(world)) {
-        world->hangs_on_rounding = true;
+        world->depends_on_rounding = true;
     }
     world->trends->moves_have_vanished = true;
 }
@@ -166,7 +166,8 @@ NOINLINE void trend_note_zero(World *world, TrendKey key, double value) {
     bool zero_was_predicted = trend->least < NEAR_RESOLUTION || (trend->uncut_values && next < PREDICTED_ZERO) ||
                               next_if_faster < PREDICTED_ZERO_IF_FAST;
     bool dropped_too_little = is_pair_offset && value > ROUNDING_NOISE && value > trend->least * ARRIVAL_RATIO;
-    world->hangs_on_rounding = world->hangs_on_rounding || (came_gradually && zero_was_predicted) || dropped_too_little;
+    world->depends_on_rounding =
+        world->depends_on_rounding || (came_gradually && zero_was_predicted) || dropped_too_little;
     trend->noted_at = 0;
 }
 
@@ -186,7 +187,7 @@ static bool view_is_almost_unchanged(const World *world, const Robot *robot) {
 NOINLINE void trend_note_long_move(World *world, const Robot *robot) {
     assert(world->trends);
     if (world->trends->moves_have_vanished && view_is_almost_unchanged(world, robot)) {
-        world->hangs_on_rounding = true;
+        world->depends_on_rounding = true;
     }
     world->trends->moves_have_vanished = false;
 }

@@ -1,7 +1,7 @@
 // Tells a limit from an arrival (exactness rule 5). The model reports small quantities here. If rounding may have taken
 // one of them to 0, world->depends_on_rounding is set. Nothing here changes how the robots move.
-#ifndef ASKEW_TRENDS_H
-#define ASKEW_TRENDS_H
+#ifndef ASKEW_SCHEDULER_MODEL_TRENDS_H
+#define ASKEW_SCHEDULER_MODEL_TRENDS_H
 
 #include "scheduler/model/state.h"
 

@@ -26,7 +26,7 @@ bool may_refute(const World *world) {
 // pending.
 static bool are_at_rest(const World *world) {
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        if (world_judges(world, robot) && robot->status == ROBOT_ACTIVE &&
+        if (counts_for_verdict(world, robot) && robot->status == ROBOT_ACTIVE &&
             (robot->moves_at_stay != world->moves || robot_has_move_pending(robot))) {
             return false;
         }
@@ -63,7 +63,7 @@ static bool all_have_confirmed(const World *world) {
         world->significant_move_at > world->within_eps_since ? world->significant_move_at : world->within_eps_since;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
         bool confirms = only_contract ? robot->look_number > 0 : robot->completed_look > since;
-        if (world_judges(world, robot) && robot->status == ROBOT_ACTIVE && !confirms) {
+        if (counts_for_verdict(world, robot) && robot->status == ROBOT_ACTIVE && !confirms) {
             return false;
         }
     }
@@ -82,7 +82,7 @@ static NOINLINE bool have_converged(World *world) {
            (are_at_rest(world) ? are_at_rest_permanently(world) : all_have_confirmed(world));
 }
 
-bool stand_in_goal(const World *world) {
+bool robots_are_in_goal(const World *world) {
     if (world->judgement.has_goal) {
         return world->judgement.reached;
     }
@@ -106,11 +106,11 @@ static Outcome current_outcome(World *world) {
         if (world->together) {
             return are_at_rest_permanently(world) ? OUTCOME_GATHERED : OUTCOME_OPEN;
         }
-    } else if (are_at_rest(world) && stand_in_goal(world)) {
+    } else if (are_at_rest(world) && robots_are_in_goal(world)) {
         bool is_undecidable = uses_scenario_goal && shape_state(world) == SHAPE_UNDECIDABLE;
         return !are_at_rest_permanently(world) ? OUTCOME_OPEN : is_undecidable ? OUTCOME_PRECISION : OUTCOME_REACHED;
     }
-    return are_deadlocked(world) && !stand_in_goal(world) ? OUTCOME_DEADLOCK : OUTCOME_OPEN;
+    return are_deadlocked(world) && !robots_are_in_goal(world) ? OUTCOME_DEADLOCK : OUTCOME_OPEN;
 }
 
 // Updates world->judgement, and returns false if the judge failed to answer.
@@ -176,7 +176,7 @@ void verdict_check_goal(World *world) {
         return;
     }
     stop_finished_cycles(world);
-    bool is_in_doubt = world->hangs_on_rounding && OUTCOMES[outcome].exit_code == EXIT_OK &&
+    bool is_in_doubt = world->depends_on_rounding && OUTCOMES[outcome].exit_code == EXIT_OK &&
                        revision_doubts_rounded_success(scenario->revision);
     verdict_conclude(world, is_in_doubt ? OUTCOME_PRECISION : outcome);
 }

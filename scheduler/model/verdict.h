@@ -1,6 +1,6 @@
 // Decides whether the robots have met their goal permanently, or have failed.
-#ifndef ASKEW_VERDICT_H
-#define ASKEW_VERDICT_H
+#ifndef ASKEW_SCHEDULER_MODEL_VERDICT_H
+#define ASKEW_SCHEDULER_MODEL_VERDICT_H
 
 #include "scheduler/model/state.h"
 
@@ -9,7 +9,7 @@
 bool may_refute(const World *world);
 
 // Whether the current configuration meets the goal, whether or not the robots will stay in it.
-bool stand_in_goal(const World *world);
+bool robots_are_in_goal(const World *world);
 
 // Ends the run if an invariant has broken or the judge objects.
 void verdict_check_invariants(World *world);

@@ -17,7 +17,7 @@ static void set_up(World *world, const Scenario *scenario, EventSink sink) {
     assert(scenario->revision >= FIRST_REVISION && scenario->revision <= CURRENT_REVISION);
     assert(scenario->robot_count >= 1 && scenario->robot_count <= MAX_ROBOTS);
     int count = scenario->robot_count;
-    Sighting reused = world->sighting;
+    Observation reused = world->observation;
     *world =
         (World){.scenario = scenario,
                 .sink = sink,
@@ -32,15 +32,15 @@ static void set_up(World *world, const Scenario *scenario, EventSink sink) {
                 .moves = 1,
                 .within_eps_since = -1,
                 .judgement = {.holds = true, .margin = NAN},
-                .sighting = {.activation = {.algorithm = &scenario->algorithm,
-                                            .snapshot = reused.points,
-                                            .colors = scenario->colors,
-                                            .lights = reused.lights,
-                                            .multiplicity = scenario->multiplicity,
-                                            .has_coin = !scenario->deterministic},
-                             .points = reused.points,
-                             .lights = reused.lights,
-                             .who = reused.who},
+                .observation = {.activation = {.algorithm = &scenario->algorithm,
+                                               .snapshot = reused.points,
+                                               .colors = scenario->colors,
+                                               .lights = reused.lights,
+                                               .multiplicity = scenario->multiplicity,
+                                               .has_coin = !scenario->deterministic},
+                                .points = reused.points,
+                                .lights = reused.lights,
+                                .seen_robots = reused.seen_robots},
                 .gaps = world->gaps};
     for (int i = 0; i < count; i++) {
         const RobotSpec *spec = &scenario->robots[i];
@@ -70,7 +70,7 @@ static void set_up(World *world, const Scenario *scenario, EventSink sink) {
 void world_init(World *world, const Scenario *scenario, EventSink sink) {
     size_t count = (size_t)scenario->robot_count;
     *world = (World){.robots = allocate(count, sizeof(Robot)), .gaps = allocate(count, sizeof(WideVec))};
-    observation_init(&world->sighting, scenario->robot_count);
+    observation_init(&world->observation, scenario->robot_count);
     set_up(world, scenario, sink);
 }
 
@@ -107,8 +107,8 @@ static void release_contents(World *world) {
         point_free(&robot->position);
         point_free(&robot->start);
         point_free(&robot->target);
-        if (robot->parked) {
-            sight_forget(robot);
+        if (robot->saved_observation) {
+            observation_discard_saved(robot);
         }
     }
     points_free(world->checked_positions, world->count);
@@ -128,7 +128,7 @@ void world_copy(World *copy, const World *world) {
     *copy = *world;
     copy->robots = duplicate(world->robots, (size_t)world->count, sizeof(Robot));
     copy->gaps = allocate((size_t)world->count, sizeof(WideVec));
-    observation_copy(&copy->sighting, &world->sighting, world->count);
+    observation_copy(&copy->observation, &world->observation, world->count);
     copy->trends = trends_copy(world->trends);
     copy->rest = rest_answers_copy(world->rest);
     copy->checked_positions = points_copy(world->checked_positions, world->count);
@@ -139,16 +139,17 @@ void world_copy(World *copy, const World *world) {
         point_set(&robot->position, &world->robots[i].position);
         point_set(&robot->start, &world->robots[i].start);
         point_set(&robot->target, &world->robots[i].target);
-        if (robot->parked) {
-            robot->parked = allocate(1, sizeof(Sighting));
-            observation_copy(robot->parked, world->robots[i].parked, world->robots[i].parked->activation.count);
+        if (robot->saved_observation) {
+            robot->saved_observation = allocate(1, sizeof(Observation));
+            observation_copy(robot->saved_observation, world->robots[i].saved_observation,
+                             world->robots[i].saved_observation->activation.count);
         }
     }
 }
 
 void world_free(World *world) {
     release_contents(world);
-    observation_free(&world->sighting);
+    observation_free(&world->observation);
     free(world->robots);
     free(world->gaps);
     *world = (World){0};
@@ -159,7 +160,9 @@ size_t world_bytes(const World *world) {
     size_t bytes = count * (sizeof(Robot) + 2 * sizeof(WideVec)) + (size_t)world->fault_count * sizeof(ArmedFault);
     for (const Robot *robot = world->robots; robot < world->robots + count; robot++) {
         bytes += 3 * (exact_bytes(&robot->position.x) + exact_bytes(&robot->position.y));
-        bytes += robot->parked ? (size_t)robot->parked->activation.count * (sizeof(Point) + sizeof(WideVec)) : 0;
+        bytes += robot->saved_observation
+                     ? (size_t)robot->saved_observation->activation.count * (sizeof(Point) + sizeof(WideVec))
+                     : 0;
     }
     return bytes + (world->trends ? sizeof(Trends) : 0) + (world->rest ? sizeof(RestAnswers) : 0);
 }

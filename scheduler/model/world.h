@@ -50,8 +50,8 @@
 //     state          the types World and Robot
 //     point, exact, dyadic   exact arithmetic (rule 1)
 //     placement, random      the starting positions, and seeded random numbers
-#ifndef ASKEW_WORLD_H
-#define ASKEW_WORLD_H
+#ifndef ASKEW_SCHEDULER_MODEL_WORLD_H
+#define ASKEW_SCHEDULER_MODEL_WORLD_H
 
 #include "scheduler/model/answer.h"
 #include "scheduler/model/fault_firing.h"

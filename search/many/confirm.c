@@ -28,8 +28,8 @@ enum { FURTHER_PASSES = 6 }; // how many more times a closed loop must close
 // What the adversary chose for one look of the loop.
 typedef struct {
     double deviation, scale;
-    int order[MOST_ROBOTS]; // the robots, in the order of the snapshot
-    int seen;               // how many robots the snapshot has
+    int order[MANY_MAX_ROBOTS]; // the robots, in the order of the snapshot
+    int seen;                   // how many robots the snapshot has
 } LoopLook;
 
 typedef struct {
@@ -53,7 +53,7 @@ static bool is_just_out_of_sight(const World *world, int robot) {
 }
 
 static bool moves_differ(const Move *a, const Move *b) {
-    return !vec_near(a->target, b->target, 0x1p-20 * fmax(vec_reach(a->target), vec_reach(b->target)));
+    return !vec_near(a->target, b->target, 0x1p-20 * fmax(vec_max_norm(a->target), vec_max_norm(b->target)));
 }
 
 // As in the search for two robots, a look must not fall on an oblique boundary between two answers, because each
@@ -85,12 +85,12 @@ static bool answer_look(Confirmer *confirmer, World *world, int robot, const Act
 }
 
 static void record_loop_look(Confirmer *confirmer, const World *world, int robot) {
-    const Sighting *sighting = sight_of(world, robot);
-    confirmer->loop_looks = make_room(confirmer->loop_looks, confirmer->loop_look_count, sizeof(LoopLook));
+    const Observation *observation = observation_of(world, robot);
+    confirmer->loop_looks = grow_array(confirmer->loop_looks, confirmer->loop_look_count, sizeof(LoopLook));
     LoopLook *look = &confirmer->loop_looks[confirmer->loop_look_count++];
-    *look = (LoopLook){world->robots[robot].deviation, world->robots[robot].scale, {0}, sighting->activation.count};
-    assert(look->seen <= MOST_ROBOTS);
-    memcpy(look->order, sighting->who, (size_t)look->seen * sizeof(int));
+    *look = (LoopLook){world->robots[robot].deviation, world->robots[robot].scale, {0}, observation->activation.count};
+    assert(look->seen <= MANY_MAX_ROBOTS);
+    memcpy(look->order, observation->seen_robots, (size_t)look->seen * sizeof(int));
 }
 
 // Returns the pass at whose end the model can first close the loop. Under a bound k it plays the loop a second time, to
@@ -116,16 +116,16 @@ static bool play_script(Confirmer *confirmer, Execution *execution) {
 
 // The adversary chooses the order of a snapshot, so further passes keep the order of the pass that closed the loop.
 static bool answer_in_order(Confirmer *confirmer, World *world, int robot, const LoopLook *look) {
-    const Sighting *sighting = sight_of(world, robot);
-    Activation activation = sighting->activation;
-    Vec2 points[MOST_ROBOTS] = {{0}};
-    int lights[MOST_ROBOTS] = {0};
+    const Observation *observation = observation_of(world, robot);
+    Activation activation = observation->activation;
+    Vec2 points[MANY_MAX_ROBOTS] = {{0}};
+    int lights[MANY_MAX_ROBOTS] = {0};
     int found = 0;
     for (int i = 0; i < activation.count; i++) {
         for (int place = 0; place < look->seen; place++) {
-            if (look->order[place] == sighting->who[i]) {
-                points[place] = sighting->points[i];
-                lights[place] = sighting->lights[i];
+            if (look->order[place] == observation->seen_robots[i]) {
+                points[place] = observation->points[i];
+                lights[place] = observation->lights[i];
                 found++;
             }
         }
@@ -164,11 +164,11 @@ static bool play_further_pass(Confirmer *confirmer, World *world, double multipl
 static bool moves_only_by_rounding(const World *closed) {
     Layout layout = layout_of_all(closed);
     double travelled = wide_to_double(closed->pass_distance);
-    return travelled > 0 && travelled < ROUNDING_SHARE * layout_width(&layout);
+    return travelled > 0 && travelled < ROUNDING_SHARE * layout_diameter(&layout);
 }
 
 // Tests that a loop which the model has closed repeats exactly, and keeps closing. `first` measures its closing pass.
-static bool test_loop(Confirmer *confirmer, const World *closed, Repeat first) {
+static bool test_loop(Confirmer *confirmer, const World *closed, RepeatMeasure first) {
     Scenario unlimited = *closed->scenario;
     unlimited.max_cycles = MAX_CYCLES;
     World world;
@@ -220,7 +220,7 @@ static bool ends_by_rounding(const World *world) {
 }
 
 bool script_confirm(const Scenario *script, Oracle oracle, Confirmation *confirmation, int64_t *looks, Error *error) {
-    assert(script->adversary.kind == ADVERSARY_SCRIPT && script->robot_count <= MOST_ROBOTS);
+    assert(script->adversary.kind == ADVERSARY_SCRIPT && script->robot_count <= MANY_MAX_ROBOTS);
     Confirmer confirmer = {.oracle = oracle, .looks = looks, .error = error};
     Scenario limited = *script;
     int64_t loop_looks = steps_count_looks(script->adversary.loop);

@@ -1,6 +1,6 @@
 // Replays a script as `askew run` would, and tests that its failure is due to the algorithm and not to rounding.
-#ifndef ASKEW_MANY_CONFIRM_H
-#define ASKEW_MANY_CONFIRM_H
+#ifndef ASKEW_SEARCH_MANY_CONFIRM_H
+#define ASKEW_SEARCH_MANY_CONFIRM_H
 
 #include "proto/oracle.h"
 #include "search/many/repeat.h"
@@ -14,9 +14,9 @@ typedef enum {
 typedef struct {
     ReplayResult replay_result;
     Outcome outcome;
-    int64_t looks; // up to the verdict
-    size_t steps;  // how many of the script's steps before the loop were played
-    Repeat repeat; // with OUTCOME_CYCLE: how the loop maps the configuration to itself
+    int64_t looks;        // up to the verdict
+    size_t steps;         // how many of the script's steps before the loop were played
+    RepeatMeasure repeat; // with OUTCOME_CYCLE: how the loop maps the configuration to itself
 } Confirmation;
 
 // Adds the number of looks that it took to `looks`. Returns false only if the oracle fails.

@@ -1,6 +1,6 @@
 // Finds collisions and near collisions between pending moves, for robots that must keep apart.
-#ifndef ASKEW_MANY_CROSSING_H
-#define ASKEW_MANY_CROSSING_H
+#ifndef ASKEW_SEARCH_MANY_CROSSING_H
+#define ASKEW_SEARCH_MANY_CROSSING_H
 
 #include "scheduler/model/world.h"
 

@@ -3,7 +3,7 @@
 #include <assert.h>
 
 Layout layout_of_all(const World *world) {
-    assert(world->count <= MOST_ROBOTS);
+    assert(world->count <= MANY_MAX_ROBOTS);
     Layout layout = {.count = world->count};
     for (int i = 1; i < world->count; i++) {
         layout.at[i] = gap_between(&world->robots[0].position, &world->robots[i].position);
@@ -12,11 +12,11 @@ Layout layout_of_all(const World *world) {
 }
 
 Layout layout_of_judged(const World *world, bool after_moves) {
-    assert(world->count <= MOST_ROBOTS);
+    assert(world->count <= MANY_MAX_ROBOTS);
     Layout layout = {0};
     const Point *origin = NULL;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        if (world_judges(world, robot)) {
+        if (counts_for_verdict(world, robot)) {
             const Point *point = after_moves ? robot_destination(robot) : &robot->position;
             origin = origin ? origin : point;
             layout.at[layout.count++] = gap_between(origin, point);
@@ -39,7 +39,7 @@ static double squared_gap(const Layout *layout, int a, int b) {
     return vec_dot(gap, gap);
 }
 
-double layout_width(const Layout *layout) {
+double layout_diameter(const Layout *layout) {
     double widest = 0;
     for (int a = 0; a < layout->count; a++) {
         for (int b = 0; b < a; b++) {
@@ -51,7 +51,7 @@ double layout_width(const Layout *layout) {
 
 // Prim's algorithm, starting from robot 0.
 double spanning_tree_bottleneck(const LinkWeights *weights, int count) {
-    double to_tree[MOST_ROBOTS] = {0};
+    double to_tree[MANY_MAX_ROBOTS] = {0};
     RobotSet outside = set_of_first(count) & ~1U;
     double heaviest = -INFINITY;
     for (int joined = 0, links = 0; links < count - 1; links++) {

@@ -1,13 +1,13 @@
 // A layout is a configuration in plain doubles, for the search's own measurements. The model's verdicts use exact
 // positions instead.
-#ifndef ASKEW_MANY_LAYOUT_H
-#define ASKEW_MANY_LAYOUT_H
+#ifndef ASKEW_SEARCH_MANY_LAYOUT_H
+#define ASKEW_SEARCH_MANY_LAYOUT_H
 
 #include "scheduler/model/world.h"
 #include "search/many/space.h"
 
 typedef struct {
-    Vec2 at[MOST_ROBOTS];
+    Vec2 at[MANY_MAX_ROBOTS];
     int count;
 } Layout;
 
@@ -22,13 +22,13 @@ Layout layout_of_all(const World *world);
 Layout layout_of_judged(const World *world, bool after_moves);
 
 Vec2 layout_centre(const Layout *layout);
-double layout_width(const Layout *layout);
+double layout_diameter(const Layout *layout);
 // Returns the smallest radius of sight that connects all the robots.
 double layout_longest_link(const Layout *layout);
 
 // of[a][b] is the weight of the link between robots a and b. Only the entries with b < a are used.
 typedef struct {
-    double of[MOST_ROBOTS][MOST_ROBOTS];
+    double of[MANY_MAX_ROBOTS][MANY_MAX_ROBOTS];
 } LinkWeights;
 
 // Returns the weight of the heaviest link in a minimum spanning tree.

@@ -1,6 +1,6 @@
 // Counts looks, in order to keep the fairness bound k: no robot looks more than k times between two looks of another.
-#ifndef ASKEW_MANY_LOOK_COUNTS_H
-#define ASKEW_MANY_LOOK_COUNTS_H
+#ifndef ASKEW_SEARCH_MANY_LOOK_COUNTS_H
+#define ASKEW_SEARCH_MANY_LOOK_COUNTS_H
 
 #include "scheduler/model/world.h"
 #include "search/many/space.h"
@@ -9,12 +9,12 @@
 
 // Starts as {0}.
 typedef struct {
-    uint16_t looks[MOST_ROBOTS][MOST_ROBOTS]; // [a][b] is how often a has looked since b's latest look
+    uint16_t looks[MANY_MAX_ROBOTS][MANY_MAX_ROBOTS]; // [a][b] is how often a has looked since b's latest look
 } LookCounts;
 
 static inline void look_counts_add(LookCounts *counts, int robot) {
-    assert(robot >= 0 && robot < MOST_ROBOTS);
-    for (int other = 0; other < MOST_ROBOTS; other++) {
+    assert(robot >= 0 && robot < MANY_MAX_ROBOTS);
+    for (int other = 0; other < MANY_MAX_ROBOTS; other++) {
         counts->looks[robot][other]++;
         counts->looks[other][robot] = 0;
     }

@@ -13,18 +13,18 @@
 // Longer trials cost more, and rarely score better.
 enum { MAX_MUTATED_TURNS = 16 };
 
-static double start_size(const Trial *trial, const Space *space) {
+static double start_size(const Trial *trial, const SearchSpace *space) {
     Layout layout = {.count = space->model.robot_count};
     for (int i = 0; i < layout.count; i++) {
         layout.at[i] = trial->starts[i].at;
     }
-    double diameter = layout_width(&layout);
+    double diameter = layout_diameter(&layout);
     return space->model.visibility > 0 ? space->model.visibility : diameter > 0 ? diameter : space->unit;
 }
 
 // Moves a robot, or its whole stack, by a distance on a random scale, from the size of the start down to 1/64 of it.
 // Sometimes it puts the robot on another robot instead.
-static void shift_start(Trial *trial, const Space *space, Random *random) {
+static void shift_start(Trial *trial, const SearchSpace *space, Random *random) {
     int robot = random_below(random, space->model.robot_count);
     Vec2 from = trial->starts[robot].at;
     double max_shift = ldexp(start_size(trial, space), -random_below(random, 7));
@@ -40,7 +40,7 @@ static void shift_start(Trial *trial, const Space *space, Random *random) {
     }
 }
 
-static void change_robot(Trial *trial, const Space *space, Random *random) {
+static void change_robot(Trial *trial, const SearchSpace *space, Random *random) {
     const Scenario *model = &space->model;
     int robot = random_below(random, model->robot_count);
     RobotStart *start = &trial->starts[robot];
@@ -66,11 +66,11 @@ static void remove_turn(Trial *trial, int index) {
 }
 
 // Copies one aspect of `drawn` into the turn, choosing among those that matter in this model.
-static void change_turn(TrialTurn *turn, TrialTurn drawn, const Space *space, Random *random) {
+static void change_turn(TrialTurn *turn, TrialTurn drawn, const SearchSpace *space, Random *random) {
     int kind = random_below(random, 6);
     if (kind == 0 && timing_is_asynchronous(space->model.timing)) {
         turn->action = drawn.action;
-    } else if (kind == 1 && moves_can_be_cut(&space->model)) {
+    } else if (kind == 1 && many_search_can_cut_moves(&space->model)) {
         turn->cut = drawn.cut;
         turn->fraction = drawn.fraction;
     } else if (kind <= 2 && (space->model.phi > 0 || space->model.fault_count)) {
@@ -86,7 +86,7 @@ static void change_turn(TrialTurn *turn, TrialTurn drawn, const Space *space, Ra
     }
 }
 
-static void change_schedule(Trial *trial, const Space *space, bool changes_loop, Random *random) {
+static void change_schedule(Trial *trial, const SearchSpace *space, bool changes_loop, Random *random) {
     int count = changes_loop ? trial->turn_count : trial->prefix_count;
     int index = random_below(random, count);
     int kind = count ? random_below(random, 5) : 0;
@@ -102,7 +102,7 @@ static void change_schedule(Trial *trial, const Space *space, bool changes_loop,
     }
 }
 
-void trial_mutate(Trial *trial, const Space *space, bool changes_loop, Random *random) {
+void trial_mutate(Trial *trial, const SearchSpace *space, bool changes_loop, Random *random) {
     do {
         int kind = random_below(random, 10);
         if (kind < (timing_is_asynchronous(space->model.timing) ? 5 : 7) && space->starts != STARTS_GIVEN) {

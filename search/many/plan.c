@@ -35,7 +35,7 @@ typedef struct {
 } ManyTaskSpec;
 
 // Lists the specifications that the tasks cycle through, and returns their number.
-static int list_task_specs(const Space *space, ManyTaskSpec *specs) {
+static int list_task_specs(const SearchSpace *space, ManyTaskSpec *specs) {
     const Scenario *model = &space->model;
     int count = 0;
     for (int i = 0; i < 2; i++) {
@@ -60,12 +60,12 @@ static int list_task_specs(const Space *space, ManyTaskSpec *specs) {
     return count;
 }
 
-int plan_job_count(const Space *space, int depth) {
+int plan_task_count(const SearchSpace *space, int depth) {
     ManyTaskSpec specs[MAX_TASK_SPECS];
     return depth ? depth * depth * REPEATS_PER_DEPTH * list_task_specs(space, specs) : QUICK_TASK_COUNT;
 }
 
-bool plan_run_job(const Space *space, int number, Oracle oracle, JobResult *result, Error *error) {
+bool plan_run_task(const SearchSpace *space, int number, Oracle oracle, ManyTaskResult *result, Error *error) {
     assert(number >= 0 && result->found == FOUND_NOTHING);
     ManyTaskSpec specs[MAX_TASK_SPECS];
     int count = list_task_specs(space, specs);

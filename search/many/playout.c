@@ -24,7 +24,7 @@ enum {
     RESTING_PASSES = 32    // robots that stand in the goal for longer, plus a pass for each colour, have met it
 };
 
-static void build_scenario(Playout *playout, const Space *space) {
+static void build_scenario(Playout *playout, const SearchSpace *space) {
     playout->scenario = space->model;
     playout->scenario.robots = playout->robots;
     playout->scenario.faults = playout->trial.faults;
@@ -47,7 +47,7 @@ static PlayoutState state_of_verdict(const World *world) {
     return code == EXIT_OK ? PLAYOUT_MET_GOAL : code == EXIT_REFUTED ? PLAYOUT_FAILED : PLAYOUT_UNDECIDED;
 }
 
-void playout_begin(Playout *playout, const Space *space, Objective objective, int pass_limit) {
+void playout_begin(Playout *playout, const SearchSpace *space, Objective objective, int pass_limit) {
     assert(playout->trial.prefix_count >= 0 && playout->trial.prefix_count < playout->trial.turn_count);
     assert(playout->trial.turn_count <= MAX_TRIAL_TURNS);
     build_scenario(playout, space);
@@ -97,12 +97,12 @@ static void track_slowdown(Playout *playout, double diameter) {
     double longest_move = 0;
     for (const Robot *robot = playout->world.robots; robot < playout->world.robots + playout->world.count; robot++) {
         bool counts = robot->status == ROBOT_ACTIVE && !robot->byzantine;
-        longest_move = counts ? fmax(longest_move, wide_to_double(robot->stride_length) / diameter) : longest_move;
+        longest_move = counts ? fmax(longest_move, wide_to_double(robot->move_length) / diameter) : longest_move;
     }
     playout->slowing_passes = longest_move > 0 && longest_move < 0x1p-12 && longest_move < playout->longest_move
                                   ? playout->slowing_passes + 1
                                   : 0;
-    if (!playout->world.hangs_on_rounding) {
+    if (!playout->world.depends_on_rounding) {
         playout->has_stalled = playout->slowing_passes >= STALLED_PASSES;
     }
     playout->longest_move = longest_move;
@@ -112,12 +112,13 @@ static void track_slowdown(Playout *playout, double diameter) {
 static bool rests_in_goal(Playout *playout) {
     playout->motionless_passes = playout->world.moves == playout->moves ? playout->motionless_passes + 1 : 0;
     playout->moves = playout->world.moves;
-    return playout->motionless_passes > RESTING_PASSES + playout->scenario.colors && stand_in_goal(&playout->world);
+    return playout->motionless_passes > RESTING_PASSES + playout->scenario.colors &&
+           robots_are_in_goal(&playout->world);
 }
 
 static void end_pass(Playout *playout) {
     Layout layout = layout_of_all(&playout->world);
-    double diameter = layout_width(&layout);
+    double diameter = layout_diameter(&layout);
     bool is_together = diameter == 0 && playout->world.together;
     playout->passes++;
     playout->next_turn = playout->trial.prefix_count;

@@ -1,6 +1,6 @@
 // A playout is a trial that is being played on the model.
-#ifndef ASKEW_MANY_PLAYOUT_H
-#define ASKEW_MANY_PLAYOUT_H
+#ifndef ASKEW_SEARCH_MANY_PLAYOUT_H
+#define ASKEW_SEARCH_MANY_PLAYOUT_H
 
 #include "proto/oracle.h"
 #include "search/many/scorer.h"
@@ -21,7 +21,7 @@ typedef enum {
 typedef struct {
     Trial trial;
     Scenario scenario;
-    RobotSpec robots[MOST_ROBOTS];
+    RobotSpec robots[MANY_MAX_ROBOTS];
     World world;
     PlayoutState state;
     Steps steps; // owned: every step taken so far
@@ -50,7 +50,7 @@ typedef struct {
 } Playout;
 
 // Starts a playout whose `trial` the caller has filled in.
-void playout_begin(Playout *playout, const Space *space, Objective objective, int pass_limit);
+void playout_begin(Playout *playout, const SearchSpace *space, Objective objective, int pass_limit);
 void playout_free(Playout *playout);
 
 // Advances each playout until it ends or reaches its pass limit, and adds the number of questions to `looks`. Returns

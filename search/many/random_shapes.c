@@ -13,7 +13,7 @@ static double draw_hundredths(Random *random, double bound) {
 }
 
 static void add_point(Layout *layout, Vec2 point) {
-    assert(layout->count < MOST_ROBOTS);
+    assert(layout->count < MANY_MAX_ROBOTS);
     layout->at[layout->count++] = point;
 }
 

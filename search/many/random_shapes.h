@@ -1,6 +1,6 @@
 // Draws the points on which robots start.
-#ifndef ASKEW_MANY_RANDOM_SHAPES_H
-#define ASKEW_MANY_RANDOM_SHAPES_H
+#ifndef ASKEW_SEARCH_MANY_RANDOM_SHAPES_H
+#define ASKEW_SEARCH_MANY_RANDOM_SHAPES_H
 
 #include "scheduler/model/random.h"
 #include "search/many/layout.h"

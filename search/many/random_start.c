@@ -19,7 +19,7 @@ double draw_trial_deviation(double phi, Random *random) {
     return DRAW_FROM(random, choices) + 0.0;
 }
 
-static int draw_point_count(const Space *space, StartStyle style, Random *random) {
+static int draw_point_count(const SearchSpace *space, StartStyle style, Random *random) {
     int robots = space->model.robot_count;
     if (space->starts == STARTS_DISTINCT || style == START_STYLE_SCATTERED || one_in(random, 2)) {
         return robots;
@@ -27,7 +27,7 @@ static int draw_point_count(const Space *space, StartStyle style, Random *random
     return one_in(random, 32) ? 1 : 2 + random_below(random, one_in(random, 2) && robots > 2 ? 2 : robots - 1);
 }
 
-static Layout draw_points(const Space *space, StartStyle style, Random *random) {
+static Layout draw_points(const SearchSpace *space, StartStyle style, Random *random) {
     int count = draw_point_count(space, style, random);
     if (space->starts == STARTS_LINE) {
         return shape_on_axis(random, count);
@@ -44,7 +44,7 @@ static double rounded_down(double factor) {
     return floor(factor * unit) / unit;
 }
 
-static double draw_size(const Space *space, const Layout *points, Random *random) {
+static double draw_size(const SearchSpace *space, const Layout *points, Random *random) {
     static const double sizes[] = {1, 1, 1, 1, 1, 4, 0.25, 0x1p-6};
     double link = layout_longest_link(points);
     if (space->model.visibility == 0 || link == 0) {
@@ -54,7 +54,7 @@ static double draw_size(const Space *space, const Layout *points, Random *random
     return rounded_down(space->model.visibility * DRAW_FROM(random, shares) / link);
 }
 
-static void place_points(Layout *points, const Space *space, Random *random) {
+static void place_points(Layout *points, const SearchSpace *space, Random *random) {
     double angles[] = {0, 0, 0, 90, 180, 45, rint(random_within(random, 180)), random_within(random, 180)};
     Vec2 rotation = unit_vector(space->starts == STARTS_LINE ? 0 : DRAW_FROM(random, angles));
     double size = draw_size(space, points, random);
@@ -90,7 +90,7 @@ static double draw_scale(StartStyle style, Random random) {
     return style == START_STYLE_RESCALED ? DRAW_FROM(&random, extreme) : DRAW_FROM(&random, usual);
 }
 
-static void draw_frames(Trial *trial, const Space *space, const int *point_of, StartStyle style, Random *random) {
+static void draw_frames(Trial *trial, const SearchSpace *space, const int *point_of, StartStyle style, Random *random) {
     const Scenario *model = &space->model;
     Variation deviations = draw_variation(random);
     Variation scales = draw_variation(random);
@@ -143,23 +143,23 @@ static void assign_points(int *point_of, int robots, int points, Random *random)
     }
 }
 
-void trial_draw_faults(Trial *trial, const Space *space, Random *random) {
+void trial_draw_faults(Trial *trial, const SearchSpace *space, Random *random) {
     static const double fractions[] = {0, 0, 0.5, 0.25, 0.875};
     int robots = space->model.robot_count;
     for (int i = 0; i < space->model.fault_count; i++) {
         Fault *fault = &trial->faults[i];
         *fault = space->model.faults[i];
         int looks = random_below(random, robots * (one_in(random, 4) ? 12 : 3));
-        if (crash_is_free(fault)) {
+        if (crash_time_is_free(fault)) {
             fault->at = one_in(random, 3) ? 0 : looks;
             fault->fraction = fault->fraction > 0 ? fault->fraction : DRAW_FROM(random, fractions);
-        } else if (settling_is_free(fault) && fault->until - fault->at > 2 * (int64_t)looks + robots) {
+        } else if (compass_fault_end_is_free(fault) && fault->until - fault->at > 2 * (int64_t)looks + robots) {
             fault->until = fault->at + 2 * (int64_t)looks + robots;
         }
     }
 }
 
-void trial_connect_start(Trial *trial, const Space *space) {
+void trial_connect_start(Trial *trial, const SearchSpace *space) {
     Layout correct = {0};
     for (int i = 0; i < space->model.robot_count; i++) {
         if (!set_has(space->byzantine, i)) {
@@ -172,12 +172,12 @@ void trial_connect_start(Trial *trial, const Space *space) {
     }
 }
 
-void trial_draw_start(Trial *trial, const Space *space, StartStyle style, Random *random) {
+void trial_draw_start(Trial *trial, const SearchSpace *space, StartStyle style, Random *random) {
     const Scenario *model = &space->model;
     bool is_given = space->starts == STARTS_GIVEN || (model->robots[0].has_at && one_in(random, 8));
     Layout points = draw_points(space, style, random);
     place_points(&points, space, random);
-    int point_of[MOST_ROBOTS] = {0};
+    int point_of[MANY_MAX_ROBOTS] = {0};
     assign_points(point_of, model->robot_count, points.count, random);
     for (int i = 0; i < model->robot_count; i++) {
         trial->starts[i].at = is_given ? model->robots[i].at : points.at[point_of[i]];

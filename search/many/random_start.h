@@ -1,6 +1,6 @@
 // Draws the start of a trial at random: positions, frames, lights, and the times of faults.
-#ifndef ASKEW_MANY_RANDOM_START_H
-#define ASKEW_MANY_RANDOM_START_H
+#ifndef ASKEW_SEARCH_MANY_RANDOM_START_H
+#define ASKEW_SEARCH_MANY_RANDOM_START_H
 
 #include "search/many/trial.h"
 
@@ -11,10 +11,10 @@ typedef enum {
 } StartStyle;
 
 // The start may be one that the search space does not allow.
-void trial_draw_start(Trial *trial, const Space *space, StartStyle style, Random *random);
-void trial_draw_faults(Trial *trial, const Space *space, Random *random);
+void trial_draw_start(Trial *trial, const SearchSpace *space, StartStyle style, Random *random);
+void trial_draw_faults(Trial *trial, const SearchSpace *space, Random *random);
 double draw_trial_deviation(double phi, Random *random);
 // Scales the start down if that is needed for sight to connect the robots.
-void trial_connect_start(Trial *trial, const Space *space);
+void trial_connect_start(Trial *trial, const SearchSpace *space);
 
 #endif

@@ -9,12 +9,12 @@
 #include <assert.h>
 #include <string.h>
 
-static RobotSet draw_robot(const Space *space, Random *random) {
+static RobotSet draw_robot(const SearchSpace *space, Random *random) {
     return 1U << random_below(random, space->model.robot_count);
 }
 
 // The set is never empty.
-static RobotSet draw_set(const Space *space, Random *random) {
+static RobotSet draw_set(const SearchSpace *space, Random *random) {
     return ((RobotSet)random_bits(random) & set_of_first(space->model.robot_count)) | draw_robot(space, random);
 }
 
@@ -28,7 +28,7 @@ static int draw_member(RobotSet set, Random *random) {
 
 // The target is on one of the `victims`, beyond it, between it and another robot, or off the line through those two. If
 // there are no victims, any robot that the search does not steer will do.
-static ByzantineTarget draw_byzantine_target(const Space *space, RobotSet victims, Random *random) {
+static ByzantineTarget draw_byzantine_target(const SearchSpace *space, RobotSet victims, Random *random) {
     RobotSet correct = set_of_first(space->model.robot_count) & ~space->scripted;
     double along[] = {0, 0, 0, 0, -1, -0.5, 0.5, -2, -8, rint(random_within(random, 24)) / 8};
     ByzantineTarget byzantine_target = {.from = draw_member(victims & correct ? victims & correct : correct, random)};
@@ -47,7 +47,7 @@ static double draw_fraction(Random *random) {
     return DRAW_FROM(random, fractions);
 }
 
-static void draw_frame(TrialTurn *turn, const Space *space, Random *random) {
+static void draw_frame(TrialTurn *turn, const SearchSpace *space, Random *random) {
     double phi = space->model.phi;
     turn->frame = (FrameChoice)random_below(random, 4);
     turn->deviation = draw_trial_deviation(phi > 0 && one_in(random, 2) ? phi : 180, random);
@@ -55,7 +55,7 @@ static void draw_frame(TrialTurn *turn, const Space *space, Random *random) {
     turn->opposed = one_in(random, 2) ? draw_set(space, random) : 0;
 }
 
-TrialTurn draw_turn(const Space *space, Random *random) {
+TrialTurn draw_turn(const SearchSpace *space, Random *random) {
     static const TrialAction actions[] = {ACTION_CYCLE, ACTION_CYCLE, ACTION_CYCLE, ACTION_LOOK,
                                           ACTION_LOOK,  ACTION_LOOK,  ACTION_STOP,  ACTION_MOVE};
     bool has_rounds = !timing_is_asynchronous(space->model.timing);
@@ -82,7 +82,7 @@ void trial_insert_turn(Trial *trial, int index, TrialTurn turn, bool in_prefix) 
 
 // A partition of the robots, without the Byzantine ones whose moves the search chooses.
 typedef struct {
-    RobotSet sets[MOST_ROBOTS];
+    RobotSet sets[MANY_MAX_ROBOTS];
     int count;
 } RobotGroups;
 
@@ -95,19 +95,19 @@ static int first_on_point(const Trial *trial, int robot) {
 }
 
 // Draws one group of all robots, a group for each stack or each robot, or a few groups of stacks or of robots.
-static RobotGroups draw_groups(const Trial *trial, const Space *space, Random *random) {
-    static const int max_counts[] = {1, 1, 2, 2, 2, 3, MOST_ROBOTS, MOST_ROBOTS, MOST_ROBOTS};
+static RobotGroups draw_groups(const Trial *trial, const SearchSpace *space, Random *random) {
+    static const int max_counts[] = {1, 1, 2, 2, 2, 3, MANY_MAX_ROBOTS, MANY_MAX_ROBOTS, MANY_MAX_ROBOTS};
     int max_count = DRAW_FROM(random, max_counts);
     bool keeps_stacks = !one_in(random, 3);
-    int group_of[MOST_ROBOTS];
-    RobotSet sets[MOST_ROBOTS] = {0};
+    int group_of[MANY_MAX_ROBOTS];
+    RobotSet sets[MANY_MAX_ROBOTS] = {0};
     for (int i = 0; i < space->model.robot_count; i++) {
         int first = keeps_stacks ? first_on_point(trial, i) : i;
-        group_of[i] = first < i ? group_of[first] : max_count == MOST_ROBOTS ? i : random_below(random, max_count);
+        group_of[i] = first < i ? group_of[first] : max_count == MANY_MAX_ROBOTS ? i : random_below(random, max_count);
         sets[group_of[i]] |= 1U << i & ~space->scripted;
     }
     RobotGroups groups = {0};
-    for (int i = 0; i < MOST_ROBOTS; i++) {
+    for (int i = 0; i < MANY_MAX_ROBOTS; i++) {
         groups.sets[groups.count] = sets[i];
         groups.count += sets[i] != 0;
     }
@@ -118,13 +118,13 @@ static RobotGroups draw_groups(const Trial *trial, const Space *space, Random *r
 // A loop that is being drawn. Its turns are copies of `common`, except in the aspects that vary.
 typedef struct {
     Trial *trial;
-    const Space *space;
+    const SearchSpace *space;
     Random *random;
     TrialTurn common;
     bool frames_vary, cuts_vary, targets_vary;
 } LoopStyle;
 
-static LoopStyle draw_loop_style(Trial *trial, const Space *space, Random *random) {
+static LoopStyle draw_loop_style(Trial *trial, const SearchSpace *space, Random *random) {
     LoopStyle style = {trial, space, random, draw_turn(space, random), false, false, false};
     style.common.selection = one_in(random, 8) ? SELECT_RANKS : one_in(random, 4) ? SELECT_STACKS : SELECT_ROBOTS;
     style.common.cut = one_in(random, 3) ? ~0U : 0;
@@ -181,13 +181,13 @@ static void add_late_moves(const LoopStyle *style, RobotGroups groups) {
     }
 }
 
-static void add_random_turns(Trial *trial, const Space *space, int max_count, bool in_prefix, Random *random) {
+static void add_random_turns(Trial *trial, const SearchSpace *space, int max_count, bool in_prefix, Random *random) {
     for (int count = 1 + random_below(random, max_count); count > 0; count--) {
         trial_insert_turn(trial, 0, draw_turn(space, random), in_prefix);
     }
 }
 
-void trial_draw_turns(Trial *trial, const Space *space, Random *random) {
+void trial_draw_turns(Trial *trial, const SearchSpace *space, Random *random) {
     int robots = space->model.robot_count;
     LoopStyle style = draw_loop_style(trial, space, random);
     trial->prefix_count = trial->turn_count = 0;
@@ -203,7 +203,7 @@ void trial_draw_turns(Trial *trial, const Space *space, Random *random) {
     }
 }
 
-void trial_draw_prefix(Trial *trial, const Space *space, Random *random) {
+void trial_draw_prefix(Trial *trial, const SearchSpace *space, Random *random) {
     trial->prefix_count = trial->turn_count = 0;
     trial_insert_turn(trial, 0, (TrialTurn){.robots = set_of_first(space->model.robot_count)}, false);
     add_random_turns(trial, space, timing_is_asynchronous(space->model.timing) ? 10 : 2, true, random);

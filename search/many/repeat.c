@@ -21,24 +21,24 @@ static Vec2 gap_of(const World *world, int a, int b) {
     return gap_between(point_of(world, a), point_of(world, b));
 }
 
-Repeat repeat_measure(const World *before, const World *after) {
+RepeatMeasure repeat_measure(const World *before, const World *after) {
     assert(before->count == after->count);
     int points = 2 * after->count;
     int farthest = 0;
     for (int i = 1; i < points; i++) {
-        farthest = vec_reach(gap_of(before, 0, i)) > vec_reach(gap_of(before, 0, farthest)) ? i : farthest;
+        farthest = vec_max_norm(gap_of(before, 0, i)) > vec_max_norm(gap_of(before, 0, farthest)) ? i : farthest;
     }
     Vec2 base = gap_of(before, 0, farthest);
     Vec2 ratio = vec_is_zero(base) ? (Vec2){1, 0} : vec_ratio(gap_of(after, 0, farthest), base);
-    Repeat repeat = {vec_length(ratio), vec_is_zero(ratio) ? 0 : angle_signed(vec_direction(ratio)), 0, 0};
+    RepeatMeasure repeat = {vec_length(ratio), vec_is_zero(ratio) ? 0 : angle_signed(vec_direction(ratio)), 0, 0};
     double size = vec_length(base) * fmax(1, repeat.multiple);
     for (int a = 0; a < points; a++) {
         for (int b = 0; b < a; b++) {
             Vec2 gap = gap_of(after, a, b);
-            double error = vec_reach(vec_sub(gap, vec_turn(gap_of(before, a, b), ratio)));
+            double error = vec_max_norm(vec_sub(gap, vec_turn(gap_of(before, a, b), ratio)));
             repeat.error = error > 0 ? fmax(repeat.error, error / size) : repeat.error;
             repeat.relative_error =
-                error > 0 ? fmax(repeat.relative_error, error / vec_reach(gap)) : repeat.relative_error;
+                error > 0 ? fmax(repeat.relative_error, error / vec_max_norm(gap)) : repeat.relative_error;
         }
     }
     return repeat;

@@ -1,6 +1,6 @@
 // Measures how exactly one configuration repeats another, up to similarity.
-#ifndef ASKEW_MANY_REPEAT_H
-#define ASKEW_MANY_REPEAT_H
+#ifndef ASKEW_SEARCH_MANY_REPEAT_H
+#define ASKEW_SEARCH_MANY_REPEAT_H
 
 #include "scheduler/model/world.h"
 
@@ -8,12 +8,12 @@ typedef struct {
     double multiple, turn; // the similarity: its scale factor, and its rotation in degrees
     double error;          // the largest error in any gap, divided by the size of the configuration
     double relative_error; // the largest error in any gap, divided by that gap itself
-} Repeat;
+} RepeatMeasure;
 
-Repeat repeat_measure(const World *before, const World *after);
+RepeatMeasure repeat_measure(const World *before, const World *after);
 
 // Whether the two configurations differ by no more than rounding.
-static inline bool repeat_is_exact(Repeat repeat) {
+static inline bool repeat_is_exact(RepeatMeasure repeat) {
     return repeat.error <= 0x1p-43 && repeat.relative_error <= 0x1p-30;
 }
 

@@ -24,7 +24,7 @@ static Playout *extreme_playout(Playout *playouts, double sign) {
 // The playouts most likely to be endless are those that have shrunk least, and those that have shrunk most without
 // meeting. This takes them in alternation, and starts no more after half of the task's budget.
 static bool finish_slow_playouts(ManyTask *task) {
-    JobResult *result = task->result;
+    ManyTaskResult *result = task->result;
     int64_t max_looks = result->tried.looks + task->budget / 2;
     double sign = one_in(&task->random, 2) ? 1 : -1;
     bool oracle_ok = true;
@@ -34,7 +34,7 @@ static bool finish_slow_playouts(ManyTask *task) {
         oracle_ok = task_play_to_end(task, playout);
     }
     for (int i = 0; i < PLAYOUT_BATCH_SIZE && result->found != FOUND_FAILURE; i++) {
-        result->tried.left += task->playouts[i].state == PLAYOUT_RUNNING;
+        result->tried.unfinished += task->playouts[i].state == PLAYOUT_RUNNING;
     }
     return oracle_ok;
 }

@@ -26,7 +26,7 @@ static double remaining_work(Scorer *scorer, const World *world) {
     double before = scorer->travelled;
     scorer->travelled = wide_to_double(world->summary.travelled);
     bool is_to_meet = (goal_is_to_gather(goal) || goal == GOAL_CONVERGE) && !world->judgement.has_goal;
-    return is_to_meet ? layout_width(&layout) : scorer->travelled - before;
+    return is_to_meet ? layout_diameter(&layout) : scorer->travelled - before;
 }
 
 // Returns about how much of its slack at the start the link between two robots has used, once their pending moves end.
@@ -41,11 +41,11 @@ static double slack_used(const World *world, int a, int b) {
 
 // The robots stay connected as long as some spanning tree holds, so the score is the worst link of the best tree.
 static double link_stretch(const World *world) {
-    int judged[MOST_ROBOTS];
+    int judged[MANY_MAX_ROBOTS];
     int count = 0;
     LinkWeights used;
     for (int robot = 0; robot < world->count; robot++) {
-        if (world_judges(world, &world->robots[robot])) {
+        if (counts_for_verdict(world, &world->robots[robot])) {
             for (int i = 0; i < count; i++) {
                 used.of[count][i] = slack_used(world, robot, judged[i]);
             }

@@ -1,6 +1,6 @@
 // Scores a playout by how near it comes to failing.
-#ifndef ASKEW_MANY_SCORER_H
-#define ASKEW_MANY_SCORER_H
+#ifndef ASKEW_SEARCH_MANY_SCORER_H
+#define ASKEW_SEARCH_MANY_SCORER_H
 
 #include "scheduler/model/world.h"
 

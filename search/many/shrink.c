@@ -37,7 +37,8 @@ static void round_all(Shrinker *shrinker) {
     shrink_round_positions(shrinker);
 }
 
-bool script_shrink(const Space *space, Oracle oracle, Scenario *script, Confirmation *confirmation, Error *error) {
+bool script_shrink(const SearchSpace *space, Oracle oracle, Scenario *script, Confirmation *confirmation,
+                   Error *error) {
     assert(confirmation->replay_result == REPLAY_REFUTED);
     Shrinker shrinker = {.space = space,
                          .oracle = oracle,

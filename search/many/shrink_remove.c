@@ -36,9 +36,9 @@ static bool try_without_marked(Shrinker *shrinker) {
     Scenario *draft = &shrinker->draft;
     for (int i = 0; i < draft->fault_count; i++) {
         Fault *fault = &draft->faults[i];
-        if (crash_is_free(&shrinker->space->model.faults[i])) {
+        if (crash_time_is_free(&shrinker->space->model.faults[i])) {
             fault->at -= marked_looks_before(draft, fault->at);
-        } else if (settling_is_free(fault)) {
+        } else if (compass_fault_end_is_free(fault)) {
             int64_t until = fault->until - marked_looks_before(draft, fault->until);
             fault->until = until > fault->at ? until : fault->at + 1;
         }
@@ -77,14 +77,14 @@ static bool try_later_start(Shrinker *shrinker, const World *world, size_t steps
     }
     for (int i = 0; i < draft->fault_count; i++) {
         const Fault *specified = &shrinker->space->model.faults[i];
-        if (crash_is_free(specified) && world->robots[specified->robot].status == ROBOT_CRASHED) {
+        if (crash_time_is_free(specified) && world->robots[specified->robot].status == ROBOT_CRASHED) {
             draft->faults[i].fraction = specified->fraction;
         }
     }
     for (size_t i = 0; i < steps; i++) {
         draft->adversary.steps.items[i].robot = MARKED;
     }
-    return isfinite(layout_width(&layout)) && try_without_marked(shrinker);
+    return isfinite(layout_diameter(&layout)) && try_without_marked(shrinker);
 }
 
 static bool take_step(Shrinker *shrinker, World *world, const Step *step) {

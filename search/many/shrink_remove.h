@@ -1,6 +1,6 @@
 // The shrinking steps that remove something from a counterexample.
-#ifndef ASKEW_MANY_SHRINK_REMOVE_H
-#define ASKEW_MANY_SHRINK_REMOVE_H
+#ifndef ASKEW_SEARCH_MANY_SHRINK_REMOVE_H
+#define ASKEW_SEARCH_MANY_SHRINK_REMOVE_H
 
 #include "search/many/shrinker.h"
 

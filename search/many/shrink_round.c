@@ -136,12 +136,12 @@ static bool simplify_fraction(const Shrinker *shrinker, Scenario *draft, size_t 
 // Tries the crash's fraction as the model gives it, and then the earliest time at which the script still fails.
 static void round_fault(Shrinker *shrinker, int index) {
     const Fault *specified = &shrinker->space->model.faults[index];
-    if (crash_is_free(specified) && assign(&shrinker->draft.faults[index].fraction, specified->fraction)) {
+    if (crash_time_is_free(specified) && assign(&shrinker->draft.faults[index].fraction, specified->fraction)) {
         shrinker_try_draft(shrinker);
     }
-    bool is_crash = crash_is_free(specified);
+    bool is_crash = crash_time_is_free(specified);
     for (int64_t time = is_crash ? 0 : specified->at + 1;
-         (is_crash || settling_is_free(specified)) && shrinker_should_continue(shrinker); time++) {
+         (is_crash || compass_fault_end_is_free(specified)) && shrinker_should_continue(shrinker); time++) {
         int64_t *chosen = is_crash ? &shrinker->draft.faults[index].at : &shrinker->draft.faults[index].until;
         if (time >= *chosen) {
             break;
@@ -173,7 +173,7 @@ static bool round_point(Vec2 *point, int exponent) {
 
 // Robots on one point are rounded together, so that they remain on one point.
 static bool simplify_position(const Shrinker *shrinker, Scenario *draft, size_t index, int level) {
-    int exponent = decimal_exponent(vec_reach(farthest_position(shrinker->best))) - level;
+    int exponent = decimal_exponent(vec_max_norm(farthest_position(shrinker->best))) - level;
     if (!is_robot(draft, index)) {
         Step *step = step_at(draft, index);
         return step->has_to && round_point(&step->to, exponent);
@@ -224,7 +224,7 @@ static void align_start(Shrinker *shrinker) {
             try_similar_start(shrinker, back, true);
         }
     }
-    double reach = vec_reach(farthest_position(shrinker->best));
+    double reach = vec_max_norm(farthest_position(shrinker->best));
     for (size_t i = 0; reach != rint(reach) && shrinker->best->visibility == 0 && i < COUNT_OF(lengths); i++) {
         reach = try_similar_start(shrinker, (Vec2){lengths[i] / reach, 0}, false) ? 0 : reach;
     }

@@ -1,6 +1,6 @@
 // The shrinking steps that round the numbers of a counterexample.
-#ifndef ASKEW_MANY_SHRINK_ROUND_H
-#define ASKEW_MANY_SHRINK_ROUND_H
+#ifndef ASKEW_SEARCH_MANY_SHRINK_ROUND_H
+#define ASKEW_SEARCH_MANY_SHRINK_ROUND_H
 
 #include "search/many/shrinker.h"
 

@@ -1,12 +1,12 @@
 // The state that the phases of shrinking share: the best counterexample so far, and a draft of a simpler one.
-#ifndef ASKEW_MANY_SHRINKER_H
-#define ASKEW_MANY_SHRINKER_H
+#ifndef ASKEW_SEARCH_MANY_SHRINKER_H
+#define ASKEW_SEARCH_MANY_SHRINKER_H
 
 #include "search/many/confirm.h"
 #include "search/many/space.h"
 
 typedef struct {
-    const Space *space;
+    const SearchSpace *space;
     Oracle oracle;
     Scenario *best;
     Confirmation *confirmation; // of `best`

@@ -14,7 +14,7 @@ static bool needs_distinct_start(const Scenario *model) {
            model->goal == GOAL_PATTERN;
 }
 
-Starts space_usual_starts(const Scenario *model) {
+Starts space_default_starts(const Scenario *model) {
     return model->placement == PLACEMENT_LINE ? STARTS_LINE
            : needs_distinct_start(model)      ? STARTS_DISTINCT
                                               : STARTS_ANY;
@@ -47,7 +47,7 @@ static bool supports_faults(const Scenario *model, Error *error) {
             return FAIL(error, "a %s fault changes no execution, so the search has no use for it; leave it out",
                         FAULT_NAMES[faults[i].kind]);
         }
-        if (faults[i].kind == FAULT_DISPLACE && vec_reach(faults[i].to) > 1e30) {
+        if (faults[i].kind == FAULT_DISPLACE && vec_max_norm(faults[i].to) > 1e30) {
             return FAIL(error, "the search takes a displacement to at most 1e30");
         }
     }
@@ -65,15 +65,15 @@ static bool can_be_measured(const Scenario *scenario) {
     double reach = 0;
     for (int i = 0; i < layout.count; i++) {
         layout.at[i] = scenario->robots[i].at;
-        reach = fmax(reach, vec_reach(layout.at[i]));
+        reach = fmax(reach, vec_max_norm(layout.at[i]));
     }
     return reach < 0x1p200 && (reach == 0 || reach > 0x1p-200) &&
-           (layout_width(&layout) == 0 || layout_width(&layout) > 0x1p-200);
+           (layout_diameter(&layout) == 0 || layout_diameter(&layout) > 0x1p-200);
 }
 
 // Whether sight connects the robots that are not Byzantine. A start that the search generates needs some slack, so that
 // rounding cannot decide whether two robots see each other.
-static bool is_connected(const Space *space, const Scenario *scenario) {
+static bool is_connected(const SearchSpace *space, const Scenario *scenario) {
     Layout correct = {0};
     for (int i = 0; i < scenario->robot_count; i++) {
         if (!set_has(space->byzantine, i)) {
@@ -83,10 +83,10 @@ static bool is_connected(const Space *space, const Scenario *scenario) {
     return layout_longest_link(&correct) <= scenario->visibility * (space->starts == STARTS_GIVEN ? 1 : 1 - 0x1p-20);
 }
 
-bool space_covers(const Scenario *model, Starts starts, Error *error) {
-    if (model->robot_count < 2 || model->robot_count > MOST_ROBOTS) {
+bool space_supports_model(const Scenario *model, Starts starts, Error *error) {
+    if (model->robot_count < 2 || model->robot_count > MANY_MAX_ROBOTS) {
         return FAIL(error, "the search is for 2 to %d robots, and this has %d; askew run and askew sweep can try it",
-                    MOST_ROBOTS, model->robot_count);
+                    MANY_MAX_ROBOTS, model->robot_count);
     }
     if (!model->deterministic) {
         return FAIL(error, "the search does not cover an algorithm that is not deterministic: no loop would refute it; "
@@ -104,7 +104,7 @@ bool space_covers(const Scenario *model, Starts starts, Error *error) {
     if (!supports_faults(model, error)) {
         return false;
     }
-    Space space;
+    SearchSpace space;
     space_init(&space, model, starts);
     bool is_allowed = starts != STARTS_GIVEN || model->visibility == 0 || is_connected(&space, model);
     space_free(&space);
@@ -112,8 +112,8 @@ bool space_covers(const Scenario *model, Starts starts, Error *error) {
 }
 
 static double usual_start_size(const Scenario *model) {
-    double size = fmax(moves_can_be_cut(model) ? fmax(8 * model->delta, 0x1p-100) : 1, 64 * model->converge);
-    return ldexp(1, ilogb(fmin(size, 0x1p100)) + (moves_can_be_cut(model) ? 1 : 0));
+    double size = fmax(many_search_can_cut_moves(model) ? fmax(8 * model->delta, 0x1p-100) : 1, 64 * model->converge);
+    return ldexp(1, ilogb(fmin(size, 0x1p100)) + (many_search_can_cut_moves(model) ? 1 : 0));
 }
 
 static void use_empty_script(Scenario *model) {
@@ -128,9 +128,9 @@ static void use_empty_script(Scenario *model) {
     }
 }
 
-void space_init(Space *space, const Scenario *model, Starts starts) {
-    assert(model->robot_count >= 2 && model->robot_count <= MOST_ROBOTS && model->fault_count <= MANY_MAX_FAULTS);
-    *space = (Space){.starts = starts, .unit = usual_start_size(model)};
+void space_init(SearchSpace *space, const Scenario *model, Starts starts) {
+    assert(model->robot_count >= 2 && model->robot_count <= MANY_MAX_ROBOTS && model->fault_count <= MANY_MAX_FAULTS);
+    *space = (SearchSpace){.starts = starts, .unit = usual_start_size(model)};
     scenario_copy(&space->model, model);
     use_empty_script(&space->model);
     name_faulty_robots(space->model.faults, model->fault_count, model->robot_count);
@@ -146,7 +146,7 @@ void space_init(Space *space, const Scenario *model, Starts starts) {
     }
 }
 
-void space_free(Space *space) {
+void space_free(SearchSpace *space) {
     scenario_free(&space->model);
 }
 
@@ -183,8 +183,8 @@ static bool is_on_axis(const Scenario *scenario) {
 }
 
 // The model asks the judge only after something has changed, so the start has to be tested here.
-static bool judge_accepts(const Space *space, const Scenario *scenario) {
-    JudgedRobot robots[MOST_ROBOTS];
+static bool judge_accepts(const SearchSpace *space, const Scenario *scenario) {
+    JudgedRobot robots[MANY_MAX_ROBOTS];
     for (int i = 0; i < scenario->robot_count; i++) {
         const RobotSpec *robot = &scenario->robots[i];
         robots[i] =
@@ -194,7 +194,7 @@ static bool judge_accepts(const Space *space, const Scenario *scenario) {
     return scenario->judge.ask(scenario->judge.context, robots, scenario->robot_count, &judgement) && judgement.holds;
 }
 
-bool space_allows_start(const Space *space, const Scenario *scenario) {
+bool space_allows_start(const SearchSpace *space, const Scenario *scenario) {
     Starts starts = space->starts;
     bool is_distinct = starts == STARTS_DISTINCT || (starts == STARTS_LINE && needs_distinct_start(scenario));
     return can_be_measured(scenario) && (scenario->visibility == 0 || is_connected(space, scenario)) &&

@@ -3,8 +3,8 @@
 //
 // A turn lets a set of robots act. Unlike a script's step, it is stated in terms that remain legal whatever the robots
 // answer. So a trial can be drawn or changed at random and still be played. turn_steps.c makes the model's steps.
-#ifndef ASKEW_MANY_TRIAL_H
-#define ASKEW_MANY_TRIAL_H
+#ifndef ASKEW_SEARCH_MANY_TRIAL_H
+#define ASKEW_SEARCH_MANY_TRIAL_H
 
 #include "scheduler/model/random.h"
 #include "search/many/space.h"
@@ -60,18 +60,13 @@ typedef struct {
 } RobotStart;
 
 typedef struct {
-    RobotStart starts[MOST_ROBOTS];
+    RobotStart starts[MANY_MAX_ROBOTS];
     Fault faults[MANY_MAX_FAULTS]; // the model's faults, with the times that the search has chosen
     bool normalizes_scale; // scale each look by the configuration's diameter, so that robots cannot see it shrink
     int prefix_count;      // the number of turns before the loop
     int turn_count;        // prefix and loop together; the loop has at least one turn
     TrialTurn turns[MAX_TRIAL_TURNS];
 } Trial;
-
-// Returns true with the probability 1 / count.
-static inline bool one_in(Random *random, int count) {
-    return random_below(random, count) == 0;
-}
 
 // A random element of an array. Callers repeat an element to make it more likely.
 #define DRAW_FROM(random, array) ((array)[random_below(random, (int)(sizeof(array) / sizeof((array)[0])))])

@@ -34,7 +34,7 @@ static RobotSet with_stacks(RobotSet set, const World *world) {
 static RobotSet robots_of_ranks(RobotSet ranks, const World *world) {
     Layout layout = layout_of_all(world);
     Vec2 centre = layout_centre(&layout);
-    double squares[MOST_ROBOTS];
+    double squares[MANY_MAX_ROBOTS];
     for (int i = 0; i < layout.count; i++) {
         squares[i] = vec_dot(vec_sub(layout.at[i], centre), vec_sub(layout.at[i], centre));
     }
@@ -116,7 +116,7 @@ void turn_steps_init(TurnSteps *turn_steps, const Trial *trial, const TrialTurn 
     turn_steps->turn.cut = selected_robots(turn->cut, turn->selection, world);
     turn_steps->turn.opposed = selected_robots(turn->opposed, turn->selection, world);
     RobotSet set = timing == TIMING_FSYNC ? ~0U : selected_robots(turn->robots, turn->selection, world);
-    int order[MOST_ROBOTS];
+    int order[MANY_MAX_ROBOTS];
     int count = order_robots(turn_steps->turn.action <= ACTION_LOOK ? with_overdue(set, world, look_counts) : set,
                              world, order);
     if (turn_steps->turn.action > ACTION_LOOK) {
@@ -134,7 +134,7 @@ static Vec2 direction_to_face(FrameChoice frame, const World *world, int robot) 
     if (frame == FRAME_TOWARD_CENTRE) {
         Layout layout = layout_of_all(world);
         Vec2 inward = vec_sub(layout_centre(&layout), layout.at[robot]);
-        return vec_length(inward) > 0x1p-30 * layout_width(&layout) ? inward : (Vec2){0, 0};
+        return vec_length(inward) > 0x1p-30 * layout_diameter(&layout) ? inward : (Vec2){0, 0};
     }
     Vec2 nearest = {0, 0};
     for (int i = 0; i < world->count; i++) {
@@ -192,7 +192,7 @@ static void complete_look(const TurnSteps *turn_steps, const World *world, Step 
     step->deviation = step->has_deviation ? deviation_for(turn_steps, world, step->robot, freedom.phi) : 0;
     if (turn_steps->trial->normalizes_scale) {
         Layout layout = layout_of_all(world);
-        double diameter = layout_width(&layout);
+        double diameter = layout_diameter(&layout);
         step->scale = diameter > 0 ? turn_steps->trial->starts[step->robot].scale / diameter : 0;
     }
 }
@@ -206,7 +206,7 @@ static bool complete_other_step(const TurnSteps *turn_steps, const World *world,
         return robot_has_move_pending(robot) && step->fraction < 1 - MIN_MOVE_FRACTION;
     }
     bool is_cut = step->kind == STEP_STOP && set_has(turn->cut, step->robot) && !robot->byzantine &&
-                  robot_has_move_pending(robot) && moves_can_be_cut(world->scenario);
+                  robot_has_move_pending(robot) && many_search_can_cut_moves(world->scenario);
     step->fraction = is_cut ? fmax(earliest_stop(world, robot), fmax(turn->fraction, MIN_MOVE_FRACTION)) : 1;
     step->fraction = step->fraction < 1 - MIN_MOVE_FRACTION ? step->fraction : 1;
     return step->kind == STEP_STOP ? robot->phase != PHASE_IDLE : robot->phase == PHASE_ANSWERED;

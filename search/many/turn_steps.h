@@ -1,6 +1,6 @@
 // Expands one turn of a trial into steps of the model, and returns them one at a time.
-#ifndef ASKEW_MANY_TURN_STEPS_H
-#define ASKEW_MANY_TURN_STEPS_H
+#ifndef ASKEW_SEARCH_MANY_TURN_STEPS_H
+#define ASKEW_SEARCH_MANY_TURN_STEPS_H
 
 #include "search/many/look_counts.h"
 #include "search/many/trial.h"
@@ -12,7 +12,7 @@ typedef struct {
     struct {
         StepKind kind;
         int robot;
-    } items[4 * MOST_ROBOTS]; // a robot takes at most four steps: stop, look, compute and stop
+    } items[4 * MANY_MAX_ROBOTS]; // a robot takes at most four steps: stop, look, compute and stop
     int count, next;
 } TurnSteps;
 

@@ -1,6 +1,6 @@
 // A growable set of angles, in degrees.
-#ifndef ASKEW_PAIR_ANGLES_H
-#define ASKEW_PAIR_ANGLES_H
+#ifndef ASKEW_SEARCH_PAIR_ANGLES_H
+#define ASKEW_SEARCH_PAIR_ANGLES_H
 
 // Two angles this close count as the same. The tolerance is needed because a closed boundary is measured up to the
 // model's direction resolution away from its true position.

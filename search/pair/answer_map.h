@@ -4,8 +4,8 @@
 //
 // A layer is the set of sectors measured at one distance. There is more than one only if answers depend on the
 // distance.
-#ifndef ASKEW_PAIR_ANSWER_MAP_H
-#define ASKEW_PAIR_ANSWER_MAP_H
+#ifndef ASKEW_SEARCH_PAIR_ANSWER_MAP_H
+#define ASKEW_SEARCH_PAIR_ANSWER_MAP_H
 
 #include "search/pair/angles.h"
 #include "search/pair/question.h"

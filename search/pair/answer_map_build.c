@@ -40,7 +40,7 @@ static void add_sector(AnswerMap *map, AnswerSector sector) {
 // Restores ratios such as 0.5 exactly, so that robots that should meet during a move do meet.
 static Vec2 remove_rounding_noise(Vec2 ratio) {
     Vec2 round = {rint(ratio.x * 1024) / 1024, rint(ratio.y * 1024) / 1024};
-    double noise = 0x1p-49 * vec_reach(ratio);
+    double noise = 0x1p-49 * vec_max_norm(ratio);
     return (Vec2){fabs(round.x - ratio.x) < noise ? round.x : ratio.x,
                   fabs(round.y - ratio.y) < noise ? round.y : ratio.y};
 }
@@ -53,7 +53,7 @@ static Vec2 shape_value(AnswerShape shape, const AnswerSample *sample) {
 static bool fit_shape(AnswerSector *sector, AnswerShape shape, const AnswerSample *run, int count) {
     Vec2 value = shape_value(shape, &run[count / 2]);
     for (int i = 0; i < count; i++) {
-        if (!vec_near(shape_value(shape, &run[i]), value, SAME_ANSWER * vec_reach(value))) {
+        if (!vec_near(shape_value(shape, &run[i]), value, SAME_ANSWER * vec_max_norm(value))) {
             return false;
         }
     }
@@ -141,7 +141,7 @@ static bool add_layer(AnswerMap *map, ProbeContext probe, int layer) {
 }
 
 static bool add_together_sector(AnswerMap *map, const ProbeContext *probe) {
-    Question question = {{0, 0}, probe->light, probe->other_light};
+    PairQuestion question = {{0, 0}, probe->light, probe->other_light};
     Move move;
     map->probes++;
     if (!asker_ask(probe->asker, &question, 1, &move)) {

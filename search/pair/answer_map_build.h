@@ -1,6 +1,6 @@
 // Builds the answer map of an algorithm by probing it.
-#ifndef ASKEW_PAIR_ANSWER_MAP_BUILD_H
-#define ASKEW_PAIR_ANSWER_MAP_BUILD_H
+#ifndef ASKEW_SEARCH_PAIR_ANSWER_MAP_BUILD_H
+#define ASKEW_SEARCH_PAIR_ANSWER_MAP_BUILD_H
 
 #include "search/pair/answer_map.h"
 

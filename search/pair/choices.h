@@ -1,6 +1,6 @@
 // Lists the adversary's choices in a configuration, for the graph and for guided walks.
-#ifndef ASKEW_PAIR_CHOICES_H
-#define ASKEW_PAIR_CHOICES_H
+#ifndef ASKEW_SEARCH_PAIR_CHOICES_H
+#define ASKEW_SEARCH_PAIR_CHOICES_H
 
 #include "search/pair/graph.h"
 

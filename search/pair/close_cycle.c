@@ -64,8 +64,9 @@ static void limit_further_search(PairSearch *search, const Lasso *lasso, Refutat
     if (refutation == REFUTATION_EXACT) {
         int64_t further = (int64_t)(lasso->count - 1) * WORK_PER_TURN_SAVED;
         int64_t until = search->work + (further < MAX_FURTHER_WORK ? further : MAX_FURTHER_WORK);
-        search->stop_at_work =
-            search->finding->grade == REFUTATION_EXACT && search->stop_at_work < until ? search->stop_at_work : until;
+        search->stop_at_work = search->finding->refutation == REFUTATION_EXACT && search->stop_at_work < until
+                                   ? search->stop_at_work
+                                   : until;
         search->max_cycle_turns =
             lasso->count - 1 < search->max_cycle_turns ? lasso->count - 1 : search->max_cycle_turns;
     }
@@ -80,9 +81,9 @@ static Refutation confirm(PairSearch *search, Lasso *lasso) {
     if (!refutation || !script_refutes(search, lasso, &found)) {
         return REFUTATION_NONE;
     }
-    found.grade = refutation;
+    found.refutation = refutation;
     Finding *best = search->finding;
-    if (refutation > best->grade || (refutation == best->grade && length_of(&found) < length_of(best))) {
+    if (refutation > best->refutation || (refutation == best->refutation && length_of(&found) < length_of(best))) {
         limit_further_search(search, lasso, refutation);
         finding_free(best);
         *best = found;
@@ -93,10 +94,10 @@ static Refutation confirm(PairSearch *search, Lasso *lasso) {
 }
 
 Refutation close_cycle(PairSearch *search, Lasso *lasso) {
-    search->finding->coverage.proposals++;
+    search->finding->coverage.cycles_tried++;
     lasso->real_answers = false;
     Refutation refutation = close_with_tiny_cuts(search, lasso);
-    if (!refutation || (refutation == GRADE_LIMIT && search->finding->grade)) {
+    if (!refutation || (refutation == REFUTATION_IN_THE_LIMIT && search->finding->refutation)) {
         return REFUTATION_NONE;
     }
     Lasso shortened = *lasso;

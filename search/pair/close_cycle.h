@@ -1,6 +1,6 @@
 // Turns a cycle of the graph into a confirmed counterexample, or rejects it.
-#ifndef ASKEW_PAIR_CLOSE_CYCLE_H
-#define ASKEW_PAIR_CLOSE_CYCLE_H
+#ifndef ASKEW_SEARCH_PAIR_CLOSE_CYCLE_H
+#define ASKEW_SEARCH_PAIR_CLOSE_CYCLE_H
 
 #include "search/pair/lasso.h"
 

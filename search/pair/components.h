@@ -1,6 +1,6 @@
 // Finds the nodes of a graph that may lie on a cycle that the adversary can repeat forever.
-#ifndef ASKEW_PAIR_COMPONENTS_H
-#define ASKEW_PAIR_COMPONENTS_H
+#ifndef ASKEW_SEARCH_PAIR_COMPONENTS_H
+#define ASKEW_SEARCH_PAIR_COMPONENTS_H
 
 #include "search/pair/graph.h"
 

@@ -38,7 +38,7 @@ PairConfig config_aligned(const PairConfig *config, const PairFrames *frames) {
     if (!frames->rotate_freely || vec_is_zero(along)) {
         return *config;
     }
-    return config_rotated(config, vec_scale((Vec2){along.x, -along.y}, unit_factor(vec_reach(along))));
+    return config_rotated(config, vec_scale((Vec2){along.x, -along.y}, unit_factor(vec_max_norm(along))));
 }
 
 static void add_terms(const PairConfig *config, double sign, double *terms) {

@@ -1,7 +1,7 @@
 // The configuration of two robots, up to translation and scale: the gap between them, their pending moves, and their
 // lights and phases. The robots are oblivious, so given their frames this determines what can happen next.
-#ifndef ASKEW_PAIR_CONFIGURATION_H
-#define ASKEW_PAIR_CONFIGURATION_H
+#ifndef ASKEW_SEARCH_PAIR_CONFIGURATION_H
+#define ASKEW_SEARCH_PAIR_CONFIGURATION_H
 
 #include "base/geometry.h"
 

@@ -1,6 +1,6 @@
 // Finds the distances at which an algorithm answers differently than at BASE_DISTANCE.
-#ifndef ASKEW_PAIR_DISTANCES_H
-#define ASKEW_PAIR_DISTANCES_H
+#ifndef ASKEW_SEARCH_PAIR_DISTANCES_H
+#define ASKEW_SEARCH_PAIR_DISTANCES_H
 
 #include "search/pair/answer_map.h"
 

@@ -216,7 +216,7 @@ static bool try_all_roots(CycleFinder *finder, int64_t until) {
            asker_report_progress(search->asker, search->share_done);
          count--) {
         int *root = &finder->roots[random_below(&random, count)];
-        finder->filter.tiny_cuts = finder->filter.tiny_cuts && search->finding->grade == REFUTATION_NONE;
+        finder->filter.tiny_cuts = finder->filter.tiny_cuts && search->finding->refutation == REFUTATION_NONE;
         found = try_root(finder, *root) || found;
         *root = finder->roots[count - 1];
     }

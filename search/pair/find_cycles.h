@@ -1,6 +1,6 @@
 // Finds fair cycles in a graph, and tries to turn each into a counterexample.
-#ifndef ASKEW_PAIR_FIND_CYCLES_H
-#define ASKEW_PAIR_FIND_CYCLES_H
+#ifndef ASKEW_SEARCH_PAIR_FIND_CYCLES_H
+#define ASKEW_SEARCH_PAIR_FIND_CYCLES_H
 
 #include "search/pair/graph.h"
 

@@ -1,6 +1,6 @@
 // The result of a search for two robots: what it found, and what it tried.
-#ifndef ASKEW_PAIR_FINDING_H
-#define ASKEW_PAIR_FINDING_H
+#ifndef ASKEW_SEARCH_PAIR_FINDING_H
+#define ASKEW_SEARCH_PAIR_FINDING_H
 
 #include "proto/scenario.h"
 #include "proto/summary.h"
@@ -12,16 +12,16 @@ enum { LONG_EXECUTION_TURNS = 10000, MAX_REPORTED_TURNS = 1000 };
 // Whether there is a counterexample, and of which kind. A greater value is a better counterexample.
 typedef enum {
     REFUTATION_NONE,
-    GRADE_LIMIT,     // the loop approaches a boundary forever, or needs tiny cuts (simulation.h)
-    REFUTATION_EXACT // the loop closes to within rounding, or the robots deadlock
+    REFUTATION_IN_THE_LIMIT, // the loop approaches a boundary forever, or needs tiny cuts (simulation.h)
+    REFUTATION_EXACT         // the loop closes to within rounding, or the robots deadlock
 } Refutation;
 
 // Why an execution seems to fail although no loop closes.
 typedef enum {
     UNDECIDED_NONE,
-    DOUBT_NEVER_MET, // the robots did not gather for as long as the search followed them
-    DOUBT_WANDERING, // the same, and the line between them kept rotating
-    DOUBT_PRECISION  // they converged until rounding could not be told from an arrival
+    UNDECIDED_NEVER_MET, // the robots did not gather for as long as the search followed them
+    UNDECIDED_WANDERING, // the same, and the line between them kept rotating
+    UNDECIDED_PRECISION  // they converged until rounding could not be told from an arrival
 } UndecidedReason;
 
 typedef struct {
@@ -31,26 +31,26 @@ typedef struct {
     int frames; // the most pairs of static deviations that one exploration tried
     int runs;   // random runs that gathered
     bool cuts;
-    int64_t probes, poses, turns, proposals;
+    int64_t probes, configurations, turns, cycles_tried;
 } Coverage;
 
 typedef struct {
-    Refutation grade;
-    UndecidedReason doubt; // set only if there is no refutation
-    Scenario scenario;     // owned; valid if either of the above is set
-    Outcome outcome;       // deadlock or cycle, for a refutation
-    double multiple;       // the factor by which one pass of the loop scales the configuration
-    bool lost_digits;      // the answers are rounded, so targets just miss the robot that they aim at
+    Refutation refutation;
+    UndecidedReason undecided; // set only if there is no refutation
+    Scenario scenario;         // owned; valid if either of the above is set
+    Outcome outcome;           // deadlock or cycle, for a refutation
+    double multiple;           // the factor by which one pass of the loop scales the configuration
+    bool lost_digits;          // the answers are rounded, so targets just miss the robot that they aim at
     Coverage coverage;
 } Finding;
 
 // Frees the scenario, and resets the finding to having found nothing. The coverage stays.
 static inline void finding_free(Finding *finding) {
-    if (finding->grade || finding->doubt) {
+    if (finding->refutation || finding->undecided) {
         scenario_free(&finding->scenario);
     }
-    finding->grade = REFUTATION_NONE;
-    finding->doubt = UNDECIDED_NONE;
+    finding->refutation = REFUTATION_NONE;
+    finding->undecided = UNDECIDED_NONE;
 }
 
 #endif

@@ -1,6 +1,6 @@
 // Chooses the robots' coordinate frames for an exploration.
-#ifndef ASKEW_PAIR_FRAME_CHOICES_H
-#define ASKEW_PAIR_FRAME_CHOICES_H
+#ifndef ASKEW_SEARCH_PAIR_FRAME_CHOICES_H
+#define ASKEW_SEARCH_PAIR_FRAME_CHOICES_H
 
 #include "search/pair/answer_map.h"
 #include "search/pair/configuration.h"

@@ -47,7 +47,7 @@ static uint64_t pending_move_cell(Vec2 ratio, int cells) {
     uint64_t hash = (uint64_t)(vec_direction(ratio) / 90 * cells + 0.5) % (4 * (uint64_t)cells);
     hash = mix_in(hash, size_cell(size, per_octave));
     hash = mix_in(hash, sign_class(ratio.y / size) * 3 + sign_class(remainder.x));
-    return vec_reach(remainder) < 0.25 && vec_reach(remainder) > 1e-11
+    return vec_max_norm(remainder) < 0.25 && vec_max_norm(remainder) > 1e-11
                ? mix_in(hash, size_cell(vec_length(remainder), 1))
                : hash;
 }
@@ -229,7 +229,7 @@ void graph_explore(ConfigGraph *graph, PairSearch *search, const ExplorationPlan
         graph->nodes[node].first_edge = first;
         graph->nodes[node].edge_count = graph->edge_count - first;
     }
-    search->finding->coverage.poses += node;
+    search->finding->coverage.configurations += node;
     search->finding->coverage.turns += search->work - work_at_start;
 }
 

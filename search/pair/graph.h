@@ -1,6 +1,6 @@
 // The graph of the configurations that the adversary can reach, with a turn on each edge.
-#ifndef ASKEW_PAIR_GRAPH_H
-#define ASKEW_PAIR_GRAPH_H
+#ifndef ASKEW_SEARCH_PAIR_GRAPH_H
+#define ASKEW_SEARCH_PAIR_GRAPH_H
 
 #include "search/pair/long_hold.h"
 

@@ -1,6 +1,6 @@
 // Plays one execution for as long as the adversary can keep the robots apart.
-#ifndef ASKEW_PAIR_GUIDED_WALK_H
-#define ASKEW_PAIR_GUIDED_WALK_H
+#ifndef ASKEW_SEARCH_PAIR_GUIDED_WALK_H
+#define ASKEW_SEARCH_PAIR_GUIDED_WALK_H
 
 #include "scheduler/model/random.h"
 #include "search/pair/graph.h"

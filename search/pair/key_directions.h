@@ -1,6 +1,6 @@
 // The directions of the gap that the search starts from and aims at.
-#ifndef ASKEW_PAIR_KEY_DIRECTIONS_H
-#define ASKEW_PAIR_KEY_DIRECTIONS_H
+#ifndef ASKEW_SEARCH_PAIR_KEY_DIRECTIONS_H
+#define ASKEW_SEARCH_PAIR_KEY_DIRECTIONS_H
 
 #include "search/pair/search_state.h"
 

@@ -133,7 +133,8 @@ static Refutation classify_look(double first, double second, double third, bool 
     }
     double ratio = (second - third) / drift;
     bool converges = fabs(drift) > 10 * BOUNDARY_UNCERTAINTY && fabs(ratio) < MAX_CONVERGENCE_RATIO && second >= 0;
-    return converges && first - drift / (1 - ratio) >= -BOUNDARY_UNCERTAINTY ? GRADE_LIMIT : REFUTATION_NONE;
+    return converges && first - drift / (1 - ratio) >= -BOUNDARY_UNCERTAINTY ? REFUTATION_IN_THE_LIMIT
+                                                                             : REFUTATION_NONE;
 }
 
 static Refutation weaker(Refutation a, Refutation b) {
@@ -145,12 +146,12 @@ static Refutation classify_passes(const Lasso *lasso, const LoopPass *passes) {
         return REFUTATION_NONE;
     }
     if (passes[0].mismatch <= MAX_EXACT_MISMATCH) {
-        return lasso_loop_has_action(lasso, action_is_tiny_cut) ? GRADE_LIMIT : REFUTATION_EXACT;
+        return lasso_loop_has_action(lasso, action_is_tiny_cut) ? REFUTATION_IN_THE_LIMIT : REFUTATION_EXACT;
     }
     bool converges =
         passes[0].mismatch <= MAX_LIMIT_MISMATCH && passes[1].mismatch < MAX_CONVERGENCE_RATIO * passes[0].mismatch;
     bool keeps_size = !lasso_loop_has_action(lasso, action_is_cut) || passes[0].multiple > 1 + 1e-6;
-    return converges && keeps_size ? GRADE_LIMIT : REFUTATION_NONE;
+    return converges && keeps_size ? REFUTATION_IN_THE_LIMIT : REFUTATION_NONE;
 }
 
 Refutation lasso_classify(PairSearch *search, const Lasso *lasso) {

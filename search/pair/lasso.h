@@ -1,7 +1,7 @@
 // A lasso is an infinite execution in finite form, as in model checking: a start, a prefix of turns that is played
 // once, and a loop of turns that is repeated forever. One playing of the loop is a pass.
-#ifndef ASKEW_PAIR_LASSO_H
-#define ASKEW_PAIR_LASSO_H
+#ifndef ASKEW_SEARCH_PAIR_LASSO_H
+#define ASKEW_SEARCH_PAIR_LASSO_H
 
 #include "search/pair/search_state.h"
 

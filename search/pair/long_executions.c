@@ -69,14 +69,15 @@ static void walk_from(GuidedWalk *walk, const PairConfig *config) {
         return;
     }
     UndecidedReason reason =
-        walk->states[walk->length].total_rotation > WANDERING_DEGREES ? DOUBT_WANDERING : DOUBT_NEVER_MET;
+        walk->states[walk->length].total_rotation > WANDERING_DEGREES ? UNDECIDED_WANDERING : UNDECIDED_NEVER_MET;
     bool confirmed = guided_walk_run(walk, &first, true) &&
-                     report_walk(walk, &start, walk->states[walk->length].converged ? DOUBT_PRECISION : reason);
+                     report_walk(walk, &start, walk->states[walk->length].converged ? UNDECIDED_PRECISION : reason);
     search->unconfirmed_walks += !confirmed;
 }
 
 static bool can_stop(const PairSearch *search) {
-    return search->finding->grade || search->finding->doubt || search->unconfirmed_walks >= MAX_UNCONFIRMED_WALKS;
+    return search->finding->refutation || search->finding->undecided ||
+           search->unconfirmed_walks >= MAX_UNCONFIRMED_WALKS;
 }
 
 void long_executions_search(ConfigGraph *graph, int64_t work) {
@@ -160,6 +161,6 @@ void long_executions_repeat_loop(ConfigGraph *graph, const EdgeLasso *path) {
                                &player.config);
     }
     if (lasts) {
-        script_report_undecided(graph->search, &start, player.turns, player.count, DOUBT_NEVER_MET);
+        script_report_undecided(graph->search, &start, player.turns, player.count, UNDECIDED_NEVER_MET);
     }
 }

@@ -1,6 +1,6 @@
 // Looks for executions that seem never to gather although no loop closes. They make the search undecided.
-#ifndef ASKEW_PAIR_LONG_EXECUTIONS_H
-#define ASKEW_PAIR_LONG_EXECUTIONS_H
+#ifndef ASKEW_SEARCH_PAIR_LONG_EXECUTIONS_H
+#define ASKEW_SEARCH_PAIR_LONG_EXECUTIONS_H
 
 #include "search/pair/graph.h"
 #include "search/pair/lasso.h"

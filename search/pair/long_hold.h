@@ -1,6 +1,6 @@
 // Plays a long hold, in which one robot delays its move for many cycles of the other, as a single step.
-#ifndef ASKEW_PAIR_LONG_HOLD_H
-#define ASKEW_PAIR_LONG_HOLD_H
+#ifndef ASKEW_SEARCH_PAIR_LONG_HOLD_H
+#define ASKEW_SEARCH_PAIR_LONG_HOLD_H
 
 #include "search/pair/key_directions.h"
 

@@ -69,6 +69,6 @@ bool outlines_equal(const Outline *a, const Outline *b) {
     return is_between(a, b, a, 0, EQUAL_TOLERANCE);
 }
 
-bool outlines_line_up(const Outline *low, const Outline *middle, const Outline *high) {
+bool outlines_change_linearly(const Outline *low, const Outline *middle, const Outline *high) {
     return is_between(low, middle, high, (middle->phi - low->phi) / (high->phi - low->phi), LINEAR_TOLERANCE);
 }

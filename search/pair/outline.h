@@ -1,7 +1,7 @@
 // An outline is a coarse answer map reduced to a list of numbers, so that an algorithm can be compared between values
 // of phi.
-#ifndef ASKEW_PAIR_OUTLINE_H
-#define ASKEW_PAIR_OUTLINE_H
+#ifndef ASKEW_SEARCH_PAIR_OUTLINE_H
+#define ASKEW_SEARCH_PAIR_OUTLINE_H
 
 #include "search/pair/question.h"
 
@@ -19,6 +19,6 @@ void outline_free(Outline *outline);
 
 bool outlines_equal(const Outline *a, const Outline *b);
 // Whether the algorithm changes linearly with phi across these three outlines.
-bool outlines_line_up(const Outline *low, const Outline *middle, const Outline *high);
+bool outlines_change_linearly(const Outline *low, const Outline *middle, const Outline *high);
 
 #endif

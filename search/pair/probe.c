@@ -20,22 +20,22 @@
 
 enum { MAX_OPEN_JUMPS = 256 };
 
-static AnswerSample sample_of(double direction, const Question *question, const Move *move) {
-    double target_size = vec_reach(move->target);
-    double longest = MAX_RATIO * vec_reach(question->point);
+static AnswerSample sample_of(double direction, const PairQuestion *question, const Move *move) {
+    double target_size = vec_max_norm(move->target);
+    double longest = MAX_RATIO * vec_max_norm(question->point);
     Vec2 ratio = vec_ratio(target_size > longest ? vec_scale(move->target, longest / target_size) : move->target,
                            question->point);
     double miss = vec_length(vec_sub(ratio, (Vec2){1, 0}));
-    return (AnswerSample){direction, miss <= SNAP_SHARE ? (Vec2){1, 0} : ratio,
+    return (AnswerSample){direction, miss <= SNAP_FRACTION ? (Vec2){1, 0} : ratio,
                           move->light == KEEP_LIGHT ? question->light : move->light, move->terminate,
-                          miss <= SNAP_SHARE && miss > ROUNDING};
+                          miss <= SNAP_FRACTION && miss > ROUNDING};
 }
 
 bool probe_ask_points(const ProbeContext *probe, const Vec2 *points, AnswerSample *samples, int count) {
-    Question *questions = allocate((size_t)count, sizeof(Question));
+    PairQuestion *questions = allocate((size_t)count, sizeof(PairQuestion));
     Move *moves = allocate((size_t)count, sizeof(Move));
     for (int i = 0; i < count; i++) {
-        questions[i] = (Question){points[i], probe->light, probe->other_light};
+        questions[i] = (PairQuestion){points[i], probe->light, probe->other_light};
     }
     bool answered = asker_ask(probe->asker, questions, (size_t)count, moves);
     for (int i = 0; answered && i < count; i++) {
@@ -71,13 +71,14 @@ static unsigned sample_kind(const AnswerSample *sample) {
 }
 
 bool samples_agree(const AnswerSample *a, const AnswerSample *b, double tolerance) {
-    return sample_kind(a) == sample_kind(b) && vec_near(a->ratio, b->ratio, tolerance * fmax(1, vec_reach(a->ratio)));
+    return sample_kind(a) == sample_kind(b) &&
+           vec_near(a->ratio, b->ratio, tolerance * fmax(1, vec_max_norm(a->ratio)));
 }
 
 bool samples_are_continuous(const AnswerSample *a, const AnswerSample *b, int directions) {
     double max_change = 3 * 360 * RADIANS_PER_DEGREE / directions;
     return sample_kind(a) == sample_kind(b) && a->snapped == b->snapped &&
-           vec_near(a->ratio, b->ratio, max_change * fmax(1, fmin(vec_reach(a->ratio), vec_reach(b->ratio))));
+           vec_near(a->ratio, b->ratio, max_change * fmax(1, fmin(vec_max_norm(a->ratio), vec_max_norm(b->ratio))));
 }
 
 typedef struct {
@@ -149,12 +150,12 @@ static bool fixed_move_misses_axis(AnswerMap *map, Asker *asker) {
     SectorSlice slice = map->slices[0];
     for (const AnswerSector *sector = &map->sectors[slice.first]; sector < &map->sectors[slice.first + slice.count];
          sector++) {
-        Question question = {vec_scale(unit_vector(sector->centre), sector->distance), 0, 0};
+        PairQuestion question = {vec_scale(unit_vector(sector->centre), sector->distance), 0, 0};
         Move move;
         if (sector->shape == ANSWER_FIXED && asker_ask(asker, &question, 1, &move)) {
             double minor = fmin(fabs(move.target.x), fabs(move.target.y));
             map->probes++;
-            if (minor > 0 && minor < ROUNDING * vec_reach(move.target)) {
+            if (minor > 0 && minor < ROUNDING * vec_max_norm(move.target)) {
                 return true;
             }
         }
@@ -167,8 +168,8 @@ static bool has_boundary_on_axis(AnswerMap *map, Asker *asker) {
     bool found = false;
     for (int side = 0; side < 8 && !found; side++) {
         Vec2 axis = vec_scale(unit_vector(90 * (side % 4)), BASE_DISTANCE);
-        Question questions[] = {{vec_add(axis, (Vec2){0, 0}), 0, 0},
-                                {vec_turn(axis, (Vec2){1, side < 4 ? 0x1p-200 : -0x1p-200}), 0, 0}};
+        PairQuestion questions[] = {{vec_add(axis, (Vec2){0, 0}), 0, 0},
+                                    {vec_turn(axis, (Vec2){1, side < 4 ? 0x1p-200 : -0x1p-200}), 0, 0}};
         Move moves[2];
         map->probes += 2;
         if (asker_ask(asker, questions, 2, moves)) {

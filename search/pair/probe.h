@@ -1,6 +1,6 @@
 // Asks an algorithm about chosen directions and distances, and finds where its answers jump.
-#ifndef ASKEW_PAIR_PROBE_H
-#define ASKEW_PAIR_PROBE_H
+#ifndef ASKEW_SEARCH_PAIR_PROBE_H
+#define ASKEW_SEARCH_PAIR_PROBE_H
 
 #include "search/pair/answer_map.h"
 

@@ -5,11 +5,11 @@
 #include <assert.h>
 #include <stdlib.h>
 
-bool asker_ask(Asker *asker, const Question *questions, size_t count, Move *moves) {
+bool asker_ask(Asker *asker, const PairQuestion *questions, size_t count, Move *moves) {
     const Scenario *model = asker->model;
     Activation *activations = allocate(count, sizeof(Activation));
     for (size_t i = 0; i < count; i++) {
-        const Question *question = &questions[i];
+        const PairQuestion *question = &questions[i];
         assert(question->light < model->colors && question->other_light < model->colors);
         bool hidden = model->multiplicity == MULTIPLICITY_NONE && vec_is_zero(question->point) &&
                       question->light == question->other_light;

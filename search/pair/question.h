@@ -1,6 +1,6 @@
 // How the search asks the algorithm for answers, reports its progress, and learns that it must stop.
-#ifndef ASKEW_PAIR_QUESTION_H
-#define ASKEW_PAIR_QUESTION_H
+#ifndef ASKEW_SEARCH_PAIR_QUESTION_H
+#define ASKEW_SEARCH_PAIR_QUESTION_H
 
 #include "proto/oracle.h"
 #include "proto/scenario.h"
@@ -9,12 +9,12 @@
 typedef struct {
     Vec2 point;
     int light, other_light;
-} Question;
+} PairQuestion;
 
 // Without multiplicity detection, the snapshot is empty if the other robot is on the same point with the same light.
-static inline Question question_of(const Activation *activation) {
-    return activation->count ? (Question){activation->snapshot[0], activation->light, activation->lights[0]}
-                             : (Question){{0, 0}, activation->light, activation->light};
+static inline PairQuestion question_of(const Activation *activation) {
+    return activation->count ? (PairQuestion){activation->snapshot[0], activation->light, activation->lights[0]}
+                             : (PairQuestion){{0, 0}, activation->light, activation->light};
 }
 
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
 } Asker;
 
 // Asks the questions as one batch. Returns false if the asker is halted.
-bool asker_ask(Asker *asker, const Question *questions, size_t count, Move *moves);
+bool asker_ask(Asker *asker, const PairQuestion *questions, size_t count, Move *moves);
 
 // Returns false if the asker is halted.
 static inline bool asker_report_progress(Asker *asker, double share_done) {

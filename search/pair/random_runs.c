@@ -85,7 +85,7 @@ static int play_to_look(SeededRun *run) {
 static bool play_looks(PairSearch *search, SeededRun *runs, int count) {
     assert(count <= RUNS);
     int looking_robots[RUNS];
-    Question questions[RUNS];
+    PairQuestion questions[RUNS];
     Move moves[RUNS];
     size_t asked = 0;
     for (int i = 0; i < count; i++) {
@@ -110,7 +110,7 @@ static void report_if_failed(PairSearch *search, const SeededRun *run) {
     Outcome outcome = run->world.summary.outcome;
     bool is_refuted = OUTCOMES[outcome].exit_code == EXIT_REFUTED;
     bool is_undecided = outcome == OUTCOME_PRECISION || outcome == OUTCOME_BUDGET;
-    if (!search->finding->grade && (is_refuted || (is_undecided && !search->finding->doubt))) {
+    if (!search->finding->refutation && (is_refuted || (is_undecided && !search->finding->undecided))) {
         script_report_run(search, &run->scenario, run->steps, outcome);
     }
 }
@@ -119,7 +119,8 @@ static void report_if_failed(PairSearch *search, const SeededRun *run) {
 // correct algorithm for a long time.
 static void finish_runs(PairSearch *search, SeededRun *runs) {
     int looks = 0;
-    for (SeededRun *run = runs; run < runs + RUNS && !search->finding->grade && !search->finding->doubt; run++) {
+    for (SeededRun *run = runs; run < runs + RUNS && !search->finding->refutation && !search->finding->undecided;
+         run++) {
         if (run->scenario.adversary.kind == ADVERSARY_RANDOM && !world_is_over(&run->world)) {
             while (looks++ < MAX_LATE_LOOKS && play_looks(search, run, 1)) {
             }
@@ -133,8 +134,8 @@ void random_runs_play(PairSearch *search) {
     for (int i = 0; i < RUNS; i++) {
         begin_run(search, &runs[i], i);
     }
-    int looks = search->finding->doubt ? EARLY_LOOKS / 4 : EARLY_LOOKS;
-    for (bool any_open = true; any_open && looks > 0 && !search->finding->grade; looks--) {
+    int looks = search->finding->undecided ? EARLY_LOOKS / 4 : EARLY_LOOKS;
+    for (bool any_open = true; any_open && looks > 0 && !search->finding->refutation; looks--) {
         any_open = play_looks(search, runs, RUNS);
         for (int i = 0; i < RUNS; i++) {
             report_if_failed(search, &runs[i]);

@@ -1,6 +1,6 @@
 // Plays ordinary seeded runs, as a safety net for the search.
-#ifndef ASKEW_PAIR_RANDOM_RUNS_H
-#define ASKEW_PAIR_RANDOM_RUNS_H
+#ifndef ASKEW_SEARCH_PAIR_RANDOM_RUNS_H
+#define ASKEW_SEARCH_PAIR_RANDOM_RUNS_H
 
 #include "search/pair/search_state.h"
 

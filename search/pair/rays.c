@@ -34,9 +34,9 @@ static void add_point_towards(PointList *points, double direction) {
     Vec2 unit = unit_vector(direction);
     Vec2 previous = {copysign(1, unit.x), 0};
     Vec2 current = {0, copysign(1, unit.y)};
-    while (vec_reach(current) <= MAX_BOUNDARY_COORDINATE) {
+    while (vec_max_norm(current) <= MAX_BOUNDARY_COORDINATE) {
         double off = fabs(vec_cross(unit, current));
-        if (off < vec_reach(current) * SAME_ANGLE * RADIANS_PER_DEGREE) {
+        if (off < vec_max_norm(current) * SAME_ANGLE * RADIANS_PER_DEGREE) {
             add_point(points, current.x, current.y);
             return;
         }
@@ -63,7 +63,8 @@ static bool is_explained_by_sectors(const AnswerSector *sectors, int count, Vec2
             Move move = sector_answer(sector, point, sample->direction);
             return move.light == sample->light && move.terminate == sample->terminate &&
                    vec_near(vec_ratio(move.target, point), sample->ratio,
-                            (sector->shape == ANSWER_INTERPOLATED ? 1e-2 : 1e-9) * fmax(1, vec_reach(sample->ratio)));
+                            (sector->shape == ANSWER_INTERPOLATED ? 1e-2 : 1e-9) *
+                                fmax(1, vec_max_norm(sample->ratio)));
         }
     }
     return false;

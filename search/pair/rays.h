@@ -1,6 +1,6 @@
 // Finds rays: exactly representable directions that have an answer of their own.
-#ifndef ASKEW_PAIR_RAYS_H
-#define ASKEW_PAIR_RAYS_H
+#ifndef ASKEW_SEARCH_PAIR_RAYS_H
+#define ASKEW_SEARCH_PAIR_RAYS_H
 
 #include "search/pair/probe.h"
 

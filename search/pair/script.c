@@ -68,7 +68,7 @@ static Outcome play_once(const Scenario *scenario, Asker *asker, bool *lost_digi
     execution_init(&execution, scenario, (EventSink){0});
     while (execution_advance(&execution, &illegal) == EXECUTION_ASKS && execution.passes <= 1 &&
            execution.played <= scenario->adversary.steps.count) {
-        Question question = question_of(world_activation(&execution.world, execution.asked));
+        PairQuestion question = question_of(world_activation(&execution.world, execution.asked));
         Move move;
         if (!asker_ask(asker, &question, 1, &move)) {
             break;
@@ -105,17 +105,17 @@ bool script_refutes(PairSearch *search, const Lasso *lasso, Finding *finding) {
 
 // Takes ownership of the scenario. Returns whether it was stored in the search's finding.
 static bool report_if_confirmed(PairSearch *search, Scenario *scenario, UndecidedReason reason) {
-    assert(search->finding->grade == REFUTATION_NONE);
+    assert(search->finding->refutation == REFUTATION_NONE);
     Outcome outcome = play_once(scenario, search->asker, &search->finding->lost_digits);
     bool is_refuted = outcome == OUTCOME_DEADLOCK;
-    if (!is_refuted && ((outcome != OUTCOME_BUDGET && outcome != OUTCOME_PRECISION) || search->finding->doubt)) {
+    if (!is_refuted && ((outcome != OUTCOME_BUDGET && outcome != OUTCOME_PRECISION) || search->finding->undecided)) {
         scenario_free(scenario);
         return false;
     }
     Finding *finding = search->finding;
     finding_free(finding);
-    finding->grade = is_refuted ? REFUTATION_EXACT : REFUTATION_NONE;
-    finding->doubt = is_refuted ? UNDECIDED_NONE : outcome == OUTCOME_PRECISION ? DOUBT_PRECISION : reason;
+    finding->refutation = is_refuted ? REFUTATION_EXACT : REFUTATION_NONE;
+    finding->undecided = is_refuted ? UNDECIDED_NONE : outcome == OUTCOME_PRECISION ? UNDECIDED_PRECISION : reason;
     finding->scenario = *scenario;
     finding->outcome = outcome;
     finding->multiple = 1;
@@ -149,5 +149,5 @@ void script_report_run(PairSearch *search, const Scenario *run, Steps steps, Out
     }
     Scenario scenario;
     write_scenario(run, (Steps){steps.items, shown}, shown, 1, &scenario);
-    report_if_confirmed(search, &scenario, DOUBT_NEVER_MET);
+    report_if_confirmed(search, &scenario, UNDECIDED_NEVER_MET);
 }

@@ -1,6 +1,6 @@
 // Turns an execution into a scripted scenario, and confirms it on the ordinary model.
-#ifndef ASKEW_PAIR_SCRIPT_H
-#define ASKEW_PAIR_SCRIPT_H
+#ifndef ASKEW_SEARCH_PAIR_SCRIPT_H
+#define ASKEW_SEARCH_PAIR_SCRIPT_H
 
 #include "search/pair/lasso.h"
 

@@ -56,7 +56,7 @@ enum { MAX_CHANCE_NEAR_MISSES = 64 };
 enum { WORK_BUDGET = 1700000, MIN_ALLOWANCE = 50000 };
 enum { QUICK_EXPLORATIONS = 4, MINIMAL_TURNS_DIVISOR = 32, MINIMAL_FRAMES = 2, WALK_WORK_DIVISOR = 16 };
 
-bool search_covers(const Scenario *model) {
+bool pair_search_supports(const Scenario *model) {
     return model->robot_count == 2 && model->deterministic && model->fault_count == 0 && model->visibility == 0 &&
            goal_is_to_gather(model->goal) && !model->keep_connected && !model->keep_apart && !model->judged &&
            model->adversary.k == 0 && model->mirroring != MIRRORED_RANDOM;
@@ -107,7 +107,7 @@ static int plan_explorations(const Scenario *model, int depth, ExplorationPlan *
             bool applies = exploration.interleaved ? timing_is_asynchronous(model->timing)
                                                    : !exploration.cuts || moves_can_be_cut(model);
             exploration.cuts = exploration.cuts && moves_can_be_cut(model);
-            if (depth == DEPTH_SKIM) {
+            if (depth == DEPTH_MINIMAL) {
                 exploration.turns /= MINIMAL_TURNS_DIVISOR;
                 exploration.frames = MINIMAL_FRAMES;
             }
@@ -135,16 +135,17 @@ static void run_explorations(PairSearch *search, int depth) {
     }
 }
 
-bool search_run(const Scenario *model, int depth, Oracle oracle, Progress progress, Finding *finding, Error *error) {
-    assert(search_covers(model) && model->colors <= MAX_SEARCH_COLORS);
-    assert(depth >= DEPTH_SKIM && depth <= MAX_DEPTH);
+bool pair_search_run(const Scenario *model, int depth, Oracle oracle, Progress progress, Finding *finding,
+                     Error *error) {
+    assert(pair_search_supports(model) && model->colors <= MAX_SEARCH_COLORS);
+    assert(depth >= DEPTH_MINIMAL && depth <= MAX_DEPTH);
     Asker asker = {.model = model, .oracle = oracle, .progress = progress, .error = error};
     AnswerMap map;
     PairSearch search = {
         .model = model, .map = &map, .asker = &asker, .finding = finding, .max_cycle_turns = MAX_CYCLE_TURNS};
     search.simulation_model = simulation_model(model, search.simulation_robots);
     *finding = (Finding){0};
-    if (answer_map_build(&map, depth == DEPTH_SKIM ? 0 : depth == DEPTH_GLANCE ? 1 : depth, &asker)) {
+    if (answer_map_build(&map, depth == DEPTH_MINIMAL ? 0 : depth == DEPTH_QUICK ? 1 : depth, &asker)) {
         finding->coverage = (Coverage){.directions = map.directions,
                                        .boundaries = map.boundaries.count,
                                        .rays = map.ray_count,
@@ -159,10 +160,10 @@ bool search_run(const Scenario *model, int depth, Oracle oracle, Progress progre
         }
         run_explorations(&search, depth);
     }
-    if (depth >= 1 && !asker.halted && !finding->grade) {
+    if (depth >= 1 && !asker.halted && !finding->refutation) {
         random_runs_play(&search);
     }
-    assert(!(finding->grade && finding->doubt));
+    assert(!(finding->refutation && finding->undecided));
     answer_map_free(&map);
     return !asker.halted;
 }

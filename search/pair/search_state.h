@@ -1,6 +1,6 @@
 // The state that the stages of one search share.
-#ifndef ASKEW_PAIR_SEARCH_STATE_H
-#define ASKEW_PAIR_SEARCH_STATE_H
+#ifndef ASKEW_SEARCH_PAIR_SEARCH_STATE_H
+#define ASKEW_SEARCH_PAIR_SEARCH_STATE_H
 
 #include "search/pair/finding.h"
 #include "search/pair/simulation.h"
@@ -46,7 +46,7 @@ static inline bool exploration_has_long_holds(const ExplorationPlan *exploration
 }
 
 static inline bool search_is_over(const PairSearch *search) {
-    return (search->finding->grade == REFUTATION_EXACT && search->work >= search->stop_at_work) ||
+    return (search->finding->refutation == REFUTATION_EXACT && search->work >= search->stop_at_work) ||
            search->asker->halted;
 }
 

@@ -1,6 +1,6 @@
 // Simplifies a counterexample, so that it is easier to read.
-#ifndef ASKEW_PAIR_SHORTEN_H
-#define ASKEW_PAIR_SHORTEN_H
+#ifndef ASKEW_SEARCH_PAIR_SHORTEN_H
+#define ASKEW_SEARCH_PAIR_SHORTEN_H
 
 #include "search/pair/lasso.h"
 

@@ -134,7 +134,7 @@ static double look_scale(const PairSimulation *simulation, const AnswerSector *s
 }
 
 static bool answer_look(PairSimulation *simulation, int robot, const AnswerSector *sector, double direction) {
-    Question question = question_of(world_activation(&simulation->world, robot));
+    PairQuestion question = question_of(world_activation(&simulation->world, robot));
     Move move = sector_answer(sector, question.point, direction);
     if ((sector_is_ray(sector) && vec_cross(question.point, sector->ray) != 0) ||
         (simulation->real_answers && !asker_ask(simulation->real_answers, &question, 1, &move))) {
@@ -142,7 +142,7 @@ static bool answer_look(PairSimulation *simulation, int robot, const AnswerSecto
     }
     world_answer(&simulation->world, robot, &move);
     memmove(simulation->move_lengths + 1, simulation->move_lengths, sizeof simulation->move_lengths - sizeof(double));
-    simulation->move_lengths[0] = wide_to_double(simulation->world.robots[robot].stride_length);
+    simulation->move_lengths[0] = wide_to_double(simulation->world.robots[robot].move_length);
     return simulation->move_lengths[0] < MAX_SIZE;
 }
 
@@ -201,7 +201,7 @@ static bool advance(PairSimulation *simulation, int robot, const TurnAction *act
     }
     if (simulation->record && action_is_cut(action)) {
         simulation->record->shortest_cut =
-            fmin(simulation->record->shortest_cut, step.fraction * wide_to_double(self->stride_length));
+            fmin(simulation->record->shortest_cut, step.fraction * wide_to_double(self->move_length));
     }
     return take_step(simulation, step);
 }
@@ -212,11 +212,11 @@ bool simulation_advance(PairSimulation *simulation, const Turn *turn) {
         return false;
     }
     read_config(simulation);
-    double gap = vec_reach(simulation->config.gap);
+    double gap = vec_max_norm(simulation->config.gap);
     for (int i = 0; i < RECENT_LOOKS; i++) {
         if (gap == 0) { // after an exact meeting, only pending moves still carry rounding errors
             simulation->move_lengths[i] = i < 2 && simulation->config.robots[i].busy
-                                              ? wide_to_double(simulation->world.robots[i].stride_length)
+                                              ? wide_to_double(simulation->world.robots[i].move_length)
                                               : 0;
         }
         if (gap > 0 && gap < ROUNDING_RESIDUE * simulation->move_lengths[i]) {

@@ -1,6 +1,6 @@
 // Describes the adversary's choices as turns, and plays them on the model.
-#ifndef ASKEW_PAIR_SIMULATION_H
-#define ASKEW_PAIR_SIMULATION_H
+#ifndef ASKEW_SEARCH_PAIR_SIMULATION_H
+#define ASKEW_SEARCH_PAIR_SIMULATION_H
 
 #include "scheduler/model/world.h"
 #include "search/pair/answer_map.h"

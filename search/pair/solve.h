@@ -1,7 +1,7 @@
 // Two ways to close a loop that nearly closes. Both change the lasso, and return the kind of counterexample that it
 // then is.
-#ifndef ASKEW_PAIR_SOLVE_H
-#define ASKEW_PAIR_SOLVE_H
+#ifndef ASKEW_SEARCH_PAIR_SOLVE_H
+#define ASKEW_SEARCH_PAIR_SOLVE_H
 
 #include "search/pair/lasso.h"
 

@@ -91,11 +91,11 @@ int approximate_look_take(ApproximateLook *look, LookChooser *chooser, int robot
                           bool draws) {
     assert(robot == 0 || robot == 1);
     const ColorPairSectors *pair = sector_map_for_colors(chooser->sectors, lights[robot], lights[1 - robot]);
-    if (vec_reach(toward) < SAME_POINT && (draws || !look->sector)) {
+    if (vec_max_norm(toward) < SAME_POINT && (draws || !look->sector)) {
         *look = (ApproximateLook){.deviation = chooser->deviations[robot]};
         return light_after(pair->together, lights[robot]);
     }
-    bool is_possible = vec_reach(toward) > MIN_CLEAR_GAP && vec_reach(toward) < MAX_GAP &&
+    bool is_possible = vec_max_norm(toward) > MIN_CLEAR_GAP && vec_max_norm(toward) < MAX_GAP &&
                        look_apart(chooser, robot, pair, toward, draws, look);
     return is_possible ? light_after(look->sector->rule, lights[robot]) : -1;
 }

@@ -1,6 +1,6 @@
 // A look in a random walk: the sector in which the adversary makes it fall, and the move that follows.
-#ifndef ASKEW_SYNTH_APPROXIMATE_LOOK_H
-#define ASKEW_SYNTH_APPROXIMATE_LOOK_H
+#ifndef ASKEW_SEARCH_SYNTH_APPROXIMATE_LOOK_H
+#define ASKEW_SEARCH_SYNTH_APPROXIMATE_LOOK_H
 
 #include "scheduler/model/random.h"
 #include "search/synth/sector_map.h"

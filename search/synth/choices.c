@@ -188,7 +188,7 @@ bool choices_count(TextSpan span, double *count, const char **error_at, Error *e
 static void add_byte(ChoiceExpansion *out, char byte, const char *source) {
     size_t length = out->text.length;
     if (!isspace((unsigned char)byte) || (length > 0 && out->text.data[length - 1] != ' ')) {
-        out->sources = make_room(out->sources, length, sizeof *out->sources);
+        out->sources = grow_array(out->sources, length, sizeof *out->sources);
         out->sources[length] = source;
         text_add_char(&out->text, isspace((unsigned char)byte) ? ' ' : byte);
     }

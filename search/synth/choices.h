@@ -1,6 +1,6 @@
 // Counts and expands text with choices in it, such as {S,H,O} and {100..170..5}. Choices may be nested.
-#ifndef ASKEW_SYNTH_CHOICES_H
-#define ASKEW_SYNTH_CHOICES_H
+#ifndef ASKEW_SEARCH_SYNTH_CHOICES_H
+#define ASKEW_SEARCH_SYNTH_CHOICES_H
 
 #include "base/text.h"
 

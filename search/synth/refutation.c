@@ -14,7 +14,7 @@
 
 // Without multiplicity detection, a robot does not see another of its own colour on its own point. The snapshot is then
 // empty, and is treated as showing that robot.
-static Move answer_and_record(Evidence *refutation, const Rules *rules, const Activation *activation) {
+static Move answer_and_record(RuleRefutation *refutation, const Rules *rules, const Activation *activation) {
     bool sees = activation->count > 0;
     Vec2 seen = sees ? activation->snapshot[0] : (Vec2){0, 0};
     int own = activation->light;
@@ -27,7 +27,7 @@ static Move answer_and_record(Evidence *refutation, const Rules *rules, const Ac
         look.scale = rule->scale;
         look.degrees = rule_angle_value(rule->angle, activation->algorithm->phi);
     }
-    refutation->looks = make_room(refutation->looks, (size_t)refutation->look_count, sizeof look);
+    refutation->looks = grow_array(refutation->looks, (size_t)refutation->look_count, sizeof look);
     refutation->looks[refutation->look_count++] = look;
     Activation shown = *activation;
     shown.snapshot = &seen;
@@ -35,7 +35,7 @@ static Move answer_and_record(Evidence *refutation, const Rules *rules, const Ac
     return rules_decide(rules, &shown);
 }
 
-bool evidence_confirm(Evidence *refutation, const Scenario *model, const Rules *rules) {
+bool refutation_confirm(RuleRefutation *refutation, const Scenario *model, const Rules *rules) {
     assert(model->robot_count == 2);
     Scenario scenario = schedule_scenario(&refutation->schedule, model);
     Execution execution;
@@ -52,13 +52,13 @@ bool evidence_confirm(Evidence *refutation, const Scenario *model, const Rules *
     return refutation->outcome == OUTCOME_CYCLE || refutation->outcome == OUTCOME_DEADLOCK;
 }
 
-void evidence_free(Evidence *refutation) {
+void refutation_free(RuleRefutation *refutation) {
     schedule_free(&refutation->schedule);
     free(refutation->looks);
-    *refutation = (Evidence){0};
+    *refutation = (RuleRefutation){0};
 }
 
-int refutation_colors(const Evidence *refutation) {
+int refutation_colors(const RuleRefutation *refutation) {
     const RobotSpec *robots = refutation->schedule.robots;
     return 1 + (robots[0].light > robots[1].light ? robots[0].light : robots[1].light);
 }

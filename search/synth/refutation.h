@@ -1,6 +1,6 @@
 // A refutation is a counterexample that the model has confirmed, together with every look in it and that look's answer.
-#ifndef ASKEW_SYNTH_REFUTATION_H
-#define ASKEW_SYNTH_REFUTATION_H
+#ifndef ASKEW_SEARCH_SYNTH_REFUTATION_H
+#define ASKEW_SEARCH_SYNTH_REFUTATION_H
 
 #include "proto/rules.h"
 #include "proto/summary.h"
@@ -24,14 +24,14 @@ typedef struct {
     bool may_drift;      // the looks in later passes of the loop may differ a little from the recorded ones
     AnsweredLook *looks; // owned
     int look_count;
-} Evidence;
+} RuleRefutation;
 
 // Plays the refutation's schedule on the model, with one pass of its loop, and fills in the outcome and the looks.
 // Returns true if the model refutes the rules.
-bool evidence_confirm(Evidence *refutation, const Scenario *model, const Rules *rules);
-void evidence_free(Evidence *refutation);
+bool refutation_confirm(RuleRefutation *refutation, const Scenario *model, const Rules *rules);
+void refutation_free(RuleRefutation *refutation);
 
 // Returns how many colours its start needs: one more than the higher light.
-int refutation_colors(const Evidence *refutation);
+int refutation_colors(const RuleRefutation *refutation);
 
 #endif

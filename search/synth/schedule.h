@@ -1,7 +1,7 @@
 // The adversary's part of an execution of two robots: their start, some steps, and a loop. It is a script without its
 // model and its algorithm, so it can be tried on many rules.
-#ifndef ASKEW_SYNTH_SCHEDULE_H
-#define ASKEW_SYNTH_SCHEDULE_H
+#ifndef ASKEW_SEARCH_SYNTH_SCHEDULE_H
+#define ASKEW_SEARCH_SYNTH_SCHEDULE_H
 
 #include "proto/scenario.h"
 

@@ -68,7 +68,7 @@ static void add_arc(SectorMap *sectors, const Rules *rules, int pair, double fro
     Vec2 rotation =
         rule->move == MOVE_GO ? (Vec2){1, 0} : unit_vector(angle_normal(rule_angle_value(rule->angle, sectors->phi)));
     uint64_t rule_bit = rule != &NO_RULE && rule - rules->items < 64 ? 1ULL << (rule - rules->items) : 0;
-    sectors->items = make_room(sectors->items, (size_t)sectors->count, sizeof(RuleSector));
+    sectors->items = grow_array(sectors->items, (size_t)sectors->count, sizeof(RuleSector));
     sectors->items[sectors->count++] = (RuleSector){
         from, width, width == 0, width == 0, rule, rule_bit, vec_scale(rotation, fraction_value(rule->scale))};
     pair_sectors->count++;

@@ -1,6 +1,6 @@
 // A table of what rules do at one phi: for each pair of colours, the sectors of directions that get the same answer.
-#ifndef ASKEW_SYNTH_SECTOR_MAP_H
-#define ASKEW_SYNTH_SECTOR_MAP_H
+#ifndef ASKEW_SEARCH_SYNTH_SECTOR_MAP_H
+#define ASKEW_SEARCH_SYNTH_SECTOR_MAP_H
 
 #include "proto/rules.h"
 

@@ -23,7 +23,7 @@ static bool is_whole_in_units(RuleAngle angle, double phi) {
             (PER_PHI_UNITS % angle.per_phi.denominator == 0 && rint(phi * PHI_UNITS) / PHI_UNITS == phi));
 }
 
-static bool can_normalize(const Subject *subject) {
+static bool can_normalize(const RulesUnderTest *subject) {
     const SectorMap *sectors = subject->sectors;
     bool is_possible = sectors->count <= MAX_NORMALIZED_SECTORS;
     for (const Rule *rule = subject->rules->items; rule < subject->rules->items + subject->rules->count; rule++) {
@@ -157,7 +157,7 @@ static void try_color_permutations(NormalFormSearch *search, Symmetry symmetry, 
 
 // A rotation is no symmetry for robots of opposite handedness, since it would turn their frames in opposite directions.
 // Rules with a `head` are not rotated either, because the model treats the axes differently from other directions.
-static bool may_rotate(const Subject *subject) {
+static bool may_rotate(const RulesUnderTest *subject) {
     const Scenario *model = subject->model;
     const SectorMap *sectors = subject->sectors;
     bool is_allowed = model->mirroring != MIRRORED_RANDOM && model->robots[0].mirrored == model->robots[1].mirrored &&
@@ -168,7 +168,7 @@ static bool may_rotate(const Subject *subject) {
     return is_allowed;
 }
 
-bool symmetry_normalize(const Subject *subject, Symmetry *symmetry, Text *text) {
+bool symmetry_normalize(const RulesUnderTest *subject, Symmetry *symmetry, Text *text) {
     if (!can_normalize(subject)) {
         return false;
     }

@@ -1,6 +1,6 @@
 // The normal form of rules under their symmetries.
-#ifndef ASKEW_SYNTH_SYMMETRY_H
-#define ASKEW_SYNTH_SYMMETRY_H
+#ifndef ASKEW_SEARCH_SYNTH_SYMMETRY_H
+#define ASKEW_SEARCH_SYNTH_SYMMETRY_H
 
 #include "search/synth/rules_under_test.h"
 #include "search/synth/schedule.h"
@@ -14,7 +14,7 @@ typedef struct {
 
 // Replaces `text` by the normal form, in which phi has its value. Returns false if the rules have too many sectors or
 // too fine angles, or if the normal form is too long.
-bool symmetry_normalize(const Subject *subject, Symmetry *symmetry, Text *text);
+bool symmetry_normalize(const RulesUnderTest *subject, Symmetry *symmetry, Text *text);
 
 // Converts a schedule for the normal form into one for the original rules.
 void symmetry_undo(const Symmetry *symmetry, Schedule *schedule);

@@ -37,7 +37,7 @@ static char *without_comments(const char *text) {
 static bool parse_expansion(TemplateParser *parser, TextSpan whole, Rules *rules) {
     const ChoiceExpansion *expansion = &parser->expansion;
     size_t offset = 0;
-    bool valid = rules_parse_placing(text_string(&expansion->text), rules, &offset, parser->error);
+    bool valid = rules_parse_with_offset(text_string(&expansion->text), rules, &offset, parser->error);
     parser->error_at = offset < expansion->text.length ? expansion->sources[offset] : whole.end;
     return valid;
 }
@@ -148,7 +148,7 @@ static bool count_variants(Template *template, TemplateParser *parser) {
 
 static bool read_variants(Template *template, TemplateParser *parser) {
     size_t longest_instance = strlen("**");
-    template->min_colors = template->most_colors = 1;
+    template->min_colors = template->max_colors = 1;
     for (int part = 0; part < template->part_count; part++) {
         size_t longest = 0;
         int min_colors = MAX_RULE_COLORS;
@@ -159,7 +159,7 @@ static bool read_variants(Template *template, TemplateParser *parser) {
             const Variant *variant = &template->parts[part].variants[index];
             longest = (size_t)fmax((double)longest, (double)(template->texts.length - variant->text));
             min_colors = (int)fmin(min_colors, variant->colors);
-            template->most_colors = (int)fmax(template->most_colors, variant->colors);
+            template->max_colors = (int)fmax(template->max_colors, variant->colors);
         }
         template->min_colors = (int)fmax(template->min_colors, min_colors);
         longest_instance += longest;

@@ -1,8 +1,8 @@
 // A template is a list of rules with choices in them. Each guard and each move is a part of it, and each way to make
 // the choices of a part is a variant. An instance takes one variant of every part. Instances are numbered so that the
 // last part changes fastest.
-#ifndef ASKEW_SYNTH_TEMPLATE_H
-#define ASKEW_SYNTH_TEMPLATE_H
+#ifndef ASKEW_SEARCH_SYNTH_TEMPLATE_H
+#define ASKEW_SEARCH_SYNTH_TEMPLATE_H
 
 #include "proto/rules.h"
 
@@ -30,9 +30,9 @@ typedef struct {
     TemplatePart *parts; // owned
     int part_count;
     int64_t instances;
-    int min_colors, most_colors; // the range of the number of colours that an instance needs
-    double phi;                  // the value of `phi` in the rules
-    Text texts;                  // the texts of all variants, each ended by NUL
+    int min_colors, max_colors; // the range of the number of colours that an instance needs
+    double phi;                 // the value of `phi` in the rules
+    Text texts;                 // the texts of all variants, each ended by NUL
 } Template;
 
 // Parses and checks every variant. An error names its line and column. The template must be freed even after a failure.

@@ -108,10 +108,6 @@ bool segment_replay(WalkSegment *segment, LookChooser *chooser, const IdleState 
     return end_simulation(&simulation, from, to);
 }
 
-static bool one_in(SegmentSimulation *simulation, int count) {
-    return random_below(&simulation->chooser->random, count) == 0;
-}
-
 static bool is_still(const SegmentSimulation *simulation, int robot) {
     return vec_is_zero(simulation->geometry.moves[robot]);
 }
@@ -165,7 +161,7 @@ static void stop(SegmentSimulation *simulation, int robot) {
     if (may_cut && (segment->free_step < 0 || segment->steps[segment->free_step].kind == STEP_STOP)) {
         segment->free_step = segment->count;
     }
-    bool cuts = may_cut && simulation->style->cuts && one_in(simulation, 3);
+    bool cuts = may_cut && simulation->style->cuts && one_in(&simulation->chooser->random, 3);
     add_step(simulation, STEP_STOP, robot, cuts ? fmax(draw_fraction(simulation), MIN_SEGMENT_FRACTION) : 1);
 }
 
@@ -188,8 +184,8 @@ static void add_cycles(SegmentSimulation *simulation, int robot, int count) {
 
 static int draw_delay(SegmentSimulation *simulation) {
     Random *random = &simulation->chooser->random;
-    return one_in(simulation, 2)
-               ? one_in(simulation, 2)
+    return one_in(&simulation->chooser->random, 2)
+               ? one_in(&simulation->chooser->random, 2)
                : 1 + random_below(random, MAX_DELAYS[random_below(random, (int)COUNT_OF(MAX_DELAYS))]);
 }
 
@@ -198,18 +194,18 @@ static int draw_delay(SegmentSimulation *simulation) {
 // follower has looked once more. Otherwise both robots end idle.
 static bool play_leader_cycle(SegmentSimulation *simulation, int leader, bool may_hand_over) {
     int follower = 1 - leader;
-    bool hands_over = may_hand_over && one_in(simulation, 3);
-    if (!simulation->has_computed[leader] || one_in(simulation, 2)) {
+    bool hands_over = may_hand_over && one_in(&simulation->chooser->random, 3);
+    if (!simulation->has_computed[leader] || one_in(&simulation->chooser->random, 2)) {
         add_cycles(simulation, follower, draw_delay(simulation));
     }
-    if (!one_in(simulation, hands_over ? 2 : 4)) {
+    if (!one_in(&simulation->chooser->random, hands_over ? 2 : 4)) {
         move_partly(simulation, leader);
-        add_cycles(simulation, follower, !hands_over + one_in(simulation, 6));
+        add_cycles(simulation, follower, !hands_over + one_in(&simulation->chooser->random, 6));
     }
     if (hands_over) {
         look(simulation, follower);
     }
-    if (hands_over && one_in(simulation, 2)) {
+    if (hands_over && one_in(&simulation->chooser->random, 2)) {
         compute(simulation, follower);
     }
     stop(simulation, leader);
@@ -222,9 +218,10 @@ bool segment_draw(WalkSegment *segment, const SegmentStyle *style, LookChooser *
     simulation.style = style;
     segment->count = 0;
     segment->free_step = -1;
-    int leader = one_in(&simulation, 2);
-    bool interleaves = style->interleaves && !style->has_long_waits && one_in(&simulation, 2);
-    bool both_look = style->is_lockstep || (!style->takes_turns && one_in(&simulation, interleaves ? 4 : 2));
+    int leader = one_in(&simulation.chooser->random, 2);
+    bool interleaves = style->interleaves && !style->has_long_waits && one_in(&simulation.chooser->random, 2);
+    bool both_look =
+        style->is_lockstep || (!style->takes_turns && one_in(&simulation.chooser->random, interleaves ? 4 : 2));
     add_step(&simulation, STEP_LOOK, leader, 0);
     if (both_look) {
         add_step(&simulation, STEP_LOOK, 1 - leader, 0);

@@ -1,6 +1,6 @@
 // A segment is what two robots do between two moments at which both are idle. A random walk is a chain of segments.
-#ifndef ASKEW_SYNTH_WALK_SEGMENT_H
-#define ASKEW_SYNTH_WALK_SEGMENT_H
+#ifndef ASKEW_SEARCH_SYNTH_WALK_SEGMENT_H
+#define ASKEW_SEARCH_SYNTH_WALK_SEGMENT_H
 
 #include "proto/scenario.h"
 #include "search/synth/approximate_look.h"

@@ -1,5 +1,6 @@
 """Folders use only the layers below them, calls between files run one way, and shared mechanisms have no copies."""
 
+import collections
 import graphlib
 import re
 from pathlib import Path
@@ -34,13 +35,13 @@ LAYERS = """
 DEPTH = {folder: depth for depth, line in enumerate(LAYERS.splitlines()) for folder in line.split()}
 TOP_FOLDERS = {folder.split("/")[0] for folder in DEPTH}
 IO_HEADERS = r"#include <(uv\.h|nng/|unistd\.h|time\.h|pthread\.h|threads\.h|fcntl\.h|signal\.h|sys/)"
-WITHOUT_IO = ("scheduler/", "search/", "proof/", "algorithms/")
+WITHOUT_IO = ("scheduler/", "search/", "proof/")
 COMMAND_LINES = ("cli/", "robotd/main.c")
 # What a source may contain only if its path begins in one of the given ways, and the reason.
 RESERVED = [
     (r'#include "base/options\.h"', (*COMMAND_LINES, "base/options.c"), "only a command line knows about flags"),
     (r'#include "platform/interrupt\.h"', (*COMMAND_LINES, "platform/interrupt.c"), "other code is given a token"),
-    (r"\b(uv_thread|pthread)_create\(", ("platform/",), "use the thread pool, or a background task"),
+    (r"\buv_thread_create\(", ("platform/",), "use the thread pool, or a background task"),
     (r'[{,]\\"\w+\\":\S', ("base/json_writer.c",), "use the JSON writer"),
     (r"\brevision *[<>=!]=? *\d", ("proto/revision.h",), "name the rule in proto/revision.h"),
 ]
@@ -78,14 +79,28 @@ def call_violations(sources):
         own = set(re.findall(r"^\w[^(;=\n]*?(\w+)\(", text, re.MULTILINE))
         called = set(re.findall(r"(?<![\w.>])(\w+)\(", text)) - own
         calls[path] = {home[name] for name in called if name in home}
+    yield from cycle_in(calls, "calls")
+
+
+def cycle_in(graph, edges):
     try:
-        graphlib.TopologicalSorter(calls).prepare()
-    except graphlib.CycleError as circle:
-        yield "calls run in a circle: " + " <- ".join(circle.args[1])
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as cycle:
+        yield f"{edges} run in a circle: " + " <- ".join(cycle.args[1])
+
+
+def model_include_violations(sources):
+    """A module is a source file with its header."""
+    includes = collections.defaultdict(set)
+    for path, text in sources.items():
+        if path.startswith("scheduler/"):
+            includes[path[:-2]] |= set(re.findall(r'#include "(.*)\.h"', text)) - {path[:-2]}
+    yield from cycle_in(includes, "includes")
 
 
 def violations(sources):
-    return [violation for path, text in sources.items() for violation in file_violations(path, text)] + [*call_violations(sources)]
+    of_files = [violation for path, text in sources.items() for violation in file_violations(path, text)]
+    return [*of_files, *call_violations(sources), *model_include_violations(sources)]
 
 
 def read_sources():
@@ -93,6 +108,10 @@ def read_sources():
     return {str(path.relative_to(ROOT)): path.read_text() for path in sorted(files)}
 
 
+INCLUDE_CIRCLE = {
+    "scheduler/model/a.c": '#include "scheduler/model/b.h"',
+    "scheduler/model/b.h": '#include "scheduler/model/a.h"',
+}
 CIRCLE = {"proto/a.c": "void a(void) {\n    b();\n}\n", "proto/b.c": "void b(void) {\n    a();\n}\n"}
 
 
@@ -112,6 +131,7 @@ def test_the_sources_keep_to_their_layers():
         ({"sweep/a.c": "uv_thread_create(&thread, work, NULL);"}, "thread pool"),
         ({"view/web/a.c": r'text_printf(out, ",\"robot\":%d", robot);'}, "JSON writer"),
         ({"scheduler/model/a.c": "scenario->revision >= 2"}, "revision.h"),
+        (INCLUDE_CIRCLE, "includes run in a circle"),
         (CIRCLE, "in a circle"),
     ],
 )

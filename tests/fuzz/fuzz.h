@@ -1,6 +1,6 @@
 // Each fuzz_*.c is a libFuzzer target. Beyond the sanitizers' checks, it aborts where a property fails.
-#ifndef ASKEW_TESTS_FUZZ_H
-#define ASKEW_TESTS_FUZZ_H
+#ifndef ASKEW_TESTS_FUZZ_FUZZ_H
+#define ASKEW_TESTS_FUZZ_FUZZ_H
 
 #include <assert.h>
 #include <stddef.h>

@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Proof proof;
     Text smt = {0};
     proof_verify(certificate, (Progress){0}, &claim, &proof, &smt);
-    assert(proof.account.text.length > 0);
+    assert(proof.explanation.text.length > 0);
     if (proof.status == PROOF_HOLDS) {
         assert_reads_back(&claim);
     }

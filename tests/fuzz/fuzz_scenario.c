@@ -1,12 +1,12 @@
 // A scenario that is accepted must read back as it was written, and play without an illegal step of askew's own.
 #include "algorithms/algorithm.h"
 #include "base/json_lists.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "scheduler/adversary/execution.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool read_document(cJSON *document, Scenario *scenario, Text *written, Error *error) {
-    bool valid = document && setting_from_json(document, scenario, error);
+    bool valid = document && scenario_from_json(document, scenario, error);
     cJSON_Delete(document);
     if (valid) {
         scenario_write(scenario, true, written);

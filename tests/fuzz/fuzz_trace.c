@@ -9,7 +9,7 @@ static void on_end(void *context) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Replay replay = {0};
     Error error;
-    if (!trace_reader_open(&replay.reader, as_file(data, size), setting_from_json, &error)) {
+    if (!trace_reader_open(&replay.reader, as_file(data, size), scenario_from_json, &error)) {
         return 0;
     }
     const Scenario *scenario = &replay.reader.scenario;

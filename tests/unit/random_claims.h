@@ -1,7 +1,7 @@
 // Generates rules and models from a seed. Most are small variations of the paper's algorithms, because a false proof is
 // most likely for rules that almost gather. Angles lie on a grid, so that boundaries often coincide.
-#ifndef ASKEW_TESTS_RANDOM_CLAIMS_H
-#define ASKEW_TESTS_RANDOM_CLAIMS_H
+#ifndef ASKEW_TESTS_UNIT_RANDOM_CLAIMS_H
+#define ASKEW_TESTS_UNIT_RANDOM_CLAIMS_H
 
 #include "base/json_writer.h"
 #include "base/memory.h"
@@ -10,10 +10,6 @@
 
 #define PICK(random, ...)                                                                                              \
     ((const char *[]){__VA_ARGS__})[random_below(random, (int)COUNT_OF(((const char *[]){__VA_ARGS__})))]
-
-static inline bool one_in(Random *random, int count) {
-    return random_below(random, count) == 0;
-}
 
 // Returns a change for an angle, in degrees. It is usually 0, and more often positive than negative.
 static inline int random_offset(Random *random) {

@@ -1,6 +1,6 @@
 // Each test_*.c file is a program of its own, and fills in one case for main.c to run.
-#ifndef ASKEW_TESTS_SUITE_H
-#define ASKEW_TESTS_SUITE_H
+#ifndef ASKEW_TESTS_UNIT_SUITE_H
+#define ASKEW_TESTS_UNIT_SUITE_H
 
 #include <check.h>
 

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 static void expect_printf_digits(double value) {
-    char expected[DIGITS_ROOM];
-    char found[DIGITS_ROOM + 1];
+    char expected[DIGITS_MAX_BYTES];
+    char found[DIGITS_MAX_BYTES + 1];
     snprintf(expected, sizeof expected, "%.15g", value);
     if (strtod(expected, NULL) != value) {
         snprintf(expected, sizeof expected, "%.17g", value);
@@ -39,7 +39,7 @@ END_TEST
 START_TEST(short_decimals_and_ties_print_as_printf_does) {
     Random random = {2};
     for (int i = 0; i < 50000; i++) {
-        char typed[DIGITS_ROOM];
+        char typed[DIGITS_MAX_BYTES];
         snprintf(typed, sizeof typed, "%.*fe%d", random_below(&random, 16), 1 + 9 * random_unit(&random),
                  random_below(&random, 30) - 13);
         expect_with_neighbours(strtod(typed, NULL));
@@ -63,8 +63,8 @@ START_TEST(whole_numbers_print_as_printf_does) {
     Random random = {3};
     for (int i = 0; i < 200000; i++) {
         uint64_t value = i < 100000 ? (uint64_t)i : random_bits(&random) >> random_below(&random, 64);
-        char expected[DIGITS_ROOM];
-        char found[DIGITS_ROOM + 1];
+        char expected[DIGITS_MAX_BYTES];
+        char found[DIGITS_MAX_BYTES + 1];
         snprintf(expected, sizeof expected, "%" PRIu64, value);
         *digits_of_unsigned(found, value) = '\0';
         if (strcmp(found, expected) != 0) {

@@ -1,5 +1,5 @@
 // world_expect_answer drops most of a saved observation. The answer must still have the same effect on the world.
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "scheduler/model/random.h"
 #include "scheduler/model/world.h"
 #include "tests/unit/suite.h"
@@ -13,13 +13,13 @@ static Move draw_answer(Random *random, const Activation *activation) {
     return (Move){.target = vec_scale(seen, shares[random_below(random, COUNT_OF(shares))]), .light = KEEP_LIGHT};
 }
 
-static void read_setting(int seed, Scenario *scenario) {
+static void read_scenario(int seed, Scenario *scenario) {
     Text text = {0};
     Error error;
     text_printf(&text, "{\"algorithm\":\"cog\",\"timing\":\"async\",\"robots\":%d,\"seed\":%d,\"goal\":%s}", ROBOTS,
                 seed, seed % 2 ? "\"gather\"" : "{\"converge\":1e-9}");
     cJSON *document = json_read(text.data, text.length, &error);
-    ck_assert_msg(setting_from_json(document, scenario, &error), "%s", error.text);
+    ck_assert_msg(scenario_from_json(document, scenario, &error), "%s", error.text);
     cJSON_Delete(document);
     text_free(&text);
 }
@@ -30,7 +30,7 @@ START_TEST(an_expected_answer_has_the_same_effect) {
     World trimmed;
     Move answers[ROBOTS];
     Random random = {(uint64_t)_i + 1};
-    read_setting(_i, &scenario);
+    read_scenario(_i, &scenario);
     world_init(&full, &scenario, (EventSink){0});
     for (int robot = 0; robot < ROBOTS; robot++) {
         ck_assert(world_step(&full, &(Step){.kind = STEP_LOOK, .robot = robot}, &(Error){""}));
@@ -45,7 +45,8 @@ START_TEST(an_expected_answer_has_the_same_effect) {
         world_answer(&trimmed, robot, &answers[robot]);
         ck_assert(point_equal(&full.robots[robot].target, &trimmed.robots[robot].target));
         ck_assert(full.robots[robot].long_move_until == trimmed.robots[robot].long_move_until);
-        ck_assert(full.has_left_hull == trimmed.has_left_hull && full.hangs_on_rounding == trimmed.hangs_on_rounding);
+        ck_assert(full.has_left_hull == trimmed.has_left_hull &&
+                  full.depends_on_rounding == trimmed.depends_on_rounding);
         ck_assert(full.summary.near_misses == trimmed.summary.near_misses && !full.trends == !trimmed.trends);
     }
     world_free(&full);

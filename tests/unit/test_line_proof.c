@@ -25,7 +25,7 @@ static Claim claim_of(const char *text, Timing timing) {
 // Returns whether a proof is found, and requires that the checker accepts it. `invariant` may be NULL.
 static bool prove(const Claim *claim, LineInvariant *invariant) {
     Text evidence = {0};
-    Account explanation = {0};
+    ProofExplanation explanation = {0};
     bool found = METHOD_LENGTHS.find(claim, (Progress){0}, &evidence, &explanation) == PROOF_HOLDS;
     if (found) {
         cJSON *tree = json_read(evidence.data, evidence.length, &(Error){0});

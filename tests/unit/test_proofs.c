@@ -5,7 +5,7 @@
 #include "analysis/check/check.h"
 #include "proof/proof.h"
 #include "proof/zones/evidence.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "tests/unit/random_claims.h"
 #include "tests/unit/suite.h"
 #include "tests/unit/within_piece.h"
@@ -33,7 +33,7 @@ static cJSON *parse(const char *text) {
 static bool trial_begin(ProofTrial *trial, double lowest) {
     Error error;
     cJSON *document = parse(trial->name.data);
-    ck_assert_msg(setting_from_json(document, &trial->model, &error), "%s: %s", trial->name.data, error.text);
+    ck_assert_msg(scenario_from_json(document, &trial->model, &error), "%s: %s", trial->name.data, error.text);
     cJSON_Delete(document);
     const Scenario *model = &trial->model;
     PhiRange range = {fmin(lowest, model->algorithm.phi), model->algorithm.phi};
@@ -42,8 +42,8 @@ static bool trial_begin(ProofTrial *trial, double lowest) {
     Proof proof;
     proof_find(&trial->claim, (Progress){0}, &proof);
     bool holds = proof.status == PROOF_HOLDS;
-    ck_assert_msg(!strstr(text_string(&proof.account.text), "checker"), "%s: %s", trial->name.data,
-                  proof.account.text.data);
+    ck_assert_msg(!strstr(text_string(&proof.explanation.text), "checker"), "%s: %s", trial->name.data,
+                  proof.explanation.text.data);
     trial->certificate = holds && proof.method == &METHOD_DIRECTIONS ? parse(proof.certificate.data) : NULL;
     proof_free(&proof);
     return holds;
@@ -69,7 +69,7 @@ static void assert_not_refuted(ProofTrial *trial, bool search_quickly) {
     set_phi(&model, range.low + (range.high - range.low) * random_below(&trial->random, 5) / 4);
     Check check;
     Error error;
-    int code = check_run(&check, &model, &(CheckOptions){.glance = search_quickly, .jobs = 1}, &error);
+    int code = check_run(&check, &model, &(CheckOptions){.is_quick = search_quickly, .jobs = 1}, &error);
     ck_assert_msg(code_is_verdict(code), "%s: %s", trial->name.data, error.text);
     ck_assert_msg(code != EXIT_REFUTED, "proved, yet refuted at %g: %s", model.algorithm.phi, trial->name.data);
     if (code == EXIT_UNDECIDED) {

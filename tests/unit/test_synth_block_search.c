@@ -1,7 +1,7 @@
 // Every instance in a refuted block must be refuted by the model itself, and symmetric rules must share a normal form.
 #include "base/memory.h"
+#include "search/synth/block_walk.h"
 #include "search/synth/symmetry.h"
-#include "search/synth/wide_walk.h"
 #include "tests/unit/suite.h"
 
 #include <stdlib.h>
@@ -61,38 +61,38 @@ static Rules rules_of(SearchFixture *fixture, int64_t instance) {
     return rules;
 }
 
-static Sifted decide(void *context, const BlockSide *block, const int *picks, Evidence *refutation) {
+static InstanceResult decide(void *context, const VariantSet *block, const int *picks, RuleRefutation *refutation) {
     SearchFixture *fixture = context;
     int64_t instance = template_instance(&fixture->template, picks);
     Rules rules = rules_of(fixture, instance);
     SectorMap sectors = {0};
     sector_map_make(&sectors, &rules, fixture->model.colors, fixture->model.phi);
-    Subject subject = {&fixture->model, &rules, &sectors, 0};
-    bool refutes = wide_walk_refutes(subject, block, block_size(&fixture->template, block), refutation) ||
-                   walk_refutes(&subject, 200, &(LuckyWalks){0}, refutation);
+    RulesUnderTest subject = {&fixture->model, &rules, &sectors, 0};
+    bool refutes = block_walk_refutes(subject, block, block_size(&fixture->template, block), refutation) ||
+                   random_walk_refutes(&subject, 200, &(SuccessfulWalks){0}, refutation);
     fixture->visits[instance] += !refutes;
     sector_map_free(&sectors);
     rules_free(&rules);
-    return refutes ? SIFTED_REFUTED : SIFTED_KEPT;
+    return refutes ? INSTANCE_REFUTED : INSTANCE_NOT_REFUTED;
 }
 
-static void check_instance_is_refuted(SearchFixture *fixture, int64_t instance, const Evidence *refutation) {
+static void check_instance_is_refuted(SearchFixture *fixture, int64_t instance, const RuleRefutation *refutation) {
     Rules rules = rules_of(fixture, instance);
-    Evidence replayed = {0};
+    RuleRefutation replayed = {0};
     const RobotSpec *robots = refutation->schedule.robots;
     schedule_copy(&replayed.schedule, &refutation->schedule);
     if (refutation_colors(refutation) > fixture->model.colors ||
-        !evidence_confirm(&replayed, &fixture->model, &rules) || replayed.outcome != refutation->outcome ||
+        !refutation_confirm(&replayed, &fixture->model, &rules) || replayed.outcome != refutation->outcome ||
         (fixture->model.start_lights == START_LIGHTS_SAME && robots[0].light != robots[1].light)) {
         ck_abort_msg("instance %lld is not refuted by its block's counterexample", (long long)instance);
     }
     fixture->visits[instance]++;
     fixture->refuted++;
-    evidence_free(&replayed);
+    refutation_free(&replayed);
     rules_free(&rules);
 }
 
-static bool check_block_is_refuted(void *context, const BlockSide *block, const Evidence *refutation) {
+static bool check_block_is_refuted(void *context, const VariantSet *block, const RuleRefutation *refutation) {
     SearchFixture *fixture = context;
     for (int64_t member = 0; member < block_size(&fixture->template, block); member++) {
         int64_t instance = 0;
@@ -116,7 +116,8 @@ START_TEST(the_model_refutes_every_instance_of_a_refuted_block) {
     int64_t first = 37;
     int64_t end = count - 101;
     fixture.visits = allocate((size_t)count, sizeof(int));
-    ck_assert(sieve_run(&(Sieve){&fixture.template, false, &fixture, decide, check_block_is_refuted}, first, end));
+    ck_assert(block_search_run(&(BlockSearch){&fixture.template, false, &fixture, decide, check_block_is_refuted},
+                               first, end));
     int64_t instance = 0;
     while (instance < count && fixture.visits[instance] == (instance >= first && instance < end)) {
         instance++;
@@ -154,7 +155,7 @@ static Text normal_form(const char *text) {
     ck_assert(rules_parse(text, &rules, &(Error){""}));
     fixture.model.colors = rules_colors(&rules);
     sector_map_make(&sectors, &rules, fixture.model.colors, fixture.model.phi);
-    ck_assert(symmetry_normalize(&(Subject){&fixture.model, &rules, &sectors, 0}, &symmetry, &form));
+    ck_assert(symmetry_normalize(&(RulesUnderTest){&fixture.model, &rules, &sectors, 0}, &symmetry, &form));
     sector_map_free(&sectors);
     rules_free(&rules);
     return form;
@@ -181,19 +182,20 @@ START_TEST(a_counterexample_to_the_normal_form_converts_to_one_for_the_rules) {
     SectorMap sectors = {0};
     Text form = {0};
     Symmetry symmetry;
-    Evidence refutation = {0};
+    RuleRefutation refutation = {0};
     init_fixture(&fixture, 0);
     fixture.robots[0].mirrored = fixture.robots[1].mirrored = _i % 2;
     ck_assert(rules_parse(_i < 2 ? rules_text : EQUIVALENT_RULES[0][_i / 2], &rules, &(Error){""}));
     fixture.model.colors = rules_colors(&rules);
     sector_map_make(&sectors, &rules, fixture.model.colors, fixture.model.phi);
-    ck_assert(symmetry_normalize(&(Subject){&fixture.model, &rules, &sectors, 0}, &symmetry, &form));
+    ck_assert(symmetry_normalize(&(RulesUnderTest){&fixture.model, &rules, &sectors, 0}, &symmetry, &form));
     ck_assert(rules_parse(form.data, &normal, &(Error){""}));
     sector_map_make(&sectors, &normal, fixture.model.colors, fixture.model.phi);
-    ck_assert(walk_refutes(&(Subject){&fixture.model, &normal, &sectors, 0}, 10000, &(LuckyWalks){0}, &refutation));
+    ck_assert(random_walk_refutes(&(RulesUnderTest){&fixture.model, &normal, &sectors, 0}, 10000, &(SuccessfulWalks){0},
+                                  &refutation));
     symmetry_undo(&symmetry, &refutation.schedule);
-    ck_assert(evidence_confirm(&refutation, &fixture.model, &rules));
-    evidence_free(&refutation);
+    ck_assert(refutation_confirm(&refutation, &fixture.model, &rules));
+    refutation_free(&refutation);
     sector_map_free(&sectors);
     text_free(&form);
     rules_free(&rules);

@@ -1,6 +1,6 @@
 // Plays random steps on the real model, and looks up each configuration in the invariant of one piece of a certificate.
-#ifndef ASKEW_TESTS_WITHIN_PIECE_H
-#define ASKEW_TESTS_WITHIN_PIECE_H
+#ifndef ASKEW_TESTS_UNIT_WITHIN_PIECE_H
+#define ASKEW_TESTS_UNIT_WITHIN_PIECE_H
 
 #include "proof/zones/piece.h"
 #include "scheduler/model/random.h"

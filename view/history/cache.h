@@ -1,7 +1,7 @@
 // A cache of the histories of the runs that a daemon's users are viewing. It holds a few, for a limited time, in
 // bounded memory.
-#ifndef ASKEW_HISTORY_CACHE_H
-#define ASKEW_HISTORY_CACHE_H
+#ifndef ASKEW_VIEW_HISTORY_CACHE_H
+#define ASKEW_VIEW_HISTORY_CACHE_H
 
 #include "view/history/history.h"
 

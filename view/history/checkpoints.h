@@ -1,6 +1,6 @@
 // Copies of a playback at intervals along a trace, from which any event can be reached by a short replay.
-#ifndef ASKEW_CHECKPOINTS_H
-#define ASKEW_CHECKPOINTS_H
+#ifndef ASKEW_VIEW_HISTORY_CHECKPOINTS_H
+#define ASKEW_VIEW_HISTORY_CHECKPOINTS_H
 
 #include "scheduler/adversary/playback.h"
 

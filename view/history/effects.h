@@ -1,6 +1,6 @@
 // What each entry of a trace did, and a summary of that for a range of entries.
-#ifndef ASKEW_EFFECTS_H
-#define ASKEW_EFFECTS_H
+#ifndef ASKEW_VIEW_HISTORY_EFFECTS_H
+#define ASKEW_VIEW_HISTORY_EFFECTS_H
 
 #include "base/wide.h"
 

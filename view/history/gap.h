@@ -1,6 +1,6 @@
 // How far apart the robots are, at any order of magnitude.
-#ifndef ASKEW_GAP_H
-#define ASKEW_GAP_H
+#ifndef ASKEW_VIEW_HISTORY_GAP_H
+#define ASKEW_VIEW_HISTORY_GAP_H
 
 #include "scheduler/model/world.h"
 

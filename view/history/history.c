@@ -22,7 +22,7 @@ enum { ANSWERS_COMPARED = 200, BOUNDED_CHECKPOINT_BYTES = 16 << 20, CHECKPOINT_B
 // Playing stays behind reading, so that it seldom meets a look whose answer is unread and has to rewind.
 enum { LOOKAHEAD_PER_ROBOT = 24, WORK_PER_LOAD = 1 << 15 };
 
-static uint8_t highlights_of(const History *history, const World *world, const Entry *entry) {
+static uint8_t highlights_of(const History *history, const World *world, const TraceEntry *entry) {
     return (uint8_t)((world->summary.mid_move_looks > history->counted.mid_move_looks ? HIGHLIGHT_MID_MOVE_LOOK : 0) |
                      (world->summary.pseudo_gatherings > history->counted.pseudo_gatherings ? HIGHLIGHT_PSEUDO_GATHERING
                                                                                             : 0) |
@@ -44,7 +44,7 @@ static void learn_from_answer(History *history, const World *world, size_t look)
     if (!recorded || world->robots[robot].byzantine) {
         return;
     }
-    const Activation *activation = &world->sighting.activation;
+    const Activation *activation = &world->observation.activation;
     if (world->count == 2) {
         sectors_observe(&history->sectors, activation, recorded);
     }
@@ -60,7 +60,7 @@ static void learn_from_answer(History *history, const World *world, size_t look)
 }
 
 // The moves of a round are simultaneous, so the gap only changes when the round is over, or a verdict has cut it short.
-static void update_gap(History *history, const World *world, const Entry *entry, Effect *effect) {
+static void update_gap(History *history, const World *world, const TraceEntry *entry, Effect *effect) {
     bool has_rounds = !timing_is_asynchronous(world->scenario->timing);
     history->gap_is_stale = history->gap_is_stale || !vec_is_zero(effect->shift.value) || entry->kind == EVENT_FAULT;
     if (history->gap_is_stale && (!has_rounds || world->open == 0 || entry->kind == EVENT_VERDICT)) {
@@ -72,7 +72,7 @@ static void update_gap(History *history, const World *world, const Entry *entry,
 
 static void observe(void *context, const World *world, size_t index) {
     History *history = context;
-    const Entry *entry = history_entry(history, index);
+    const TraceEntry *entry = history_entry(history, index);
     if (index == 0) {
         remember_world(history, world);
     }
@@ -116,7 +116,7 @@ static void summarize_blocks(History *history) {
     while (history->block_count < history->count / HISTORY_BLOCK) {
         size_t first = history->block_count * HISTORY_BLOCK;
         EffectSummary span = history_summarize(history, first, first + HISTORY_BLOCK);
-        history->blocks = make_room(history->blocks, history->block_count, sizeof(EffectSummary));
+        history->blocks = grow_array(history->blocks, history->block_count, sizeof(EffectSummary));
         history->blocks[history->block_count++] = span;
     }
 }
@@ -174,7 +174,7 @@ static bool reserve_space(History *history, size_t lines) {
     size_t entries = recording->count + lines;
     size_t answers = recording->answer_count + lines + entries - history->latest.played;
     history->is_out_of_space =
-        !mapped_array_reserve(&arrays->entries, entries * sizeof(Entry), history->folder, &history->problem) ||
+        !mapped_array_reserve(&arrays->entries, entries * sizeof(TraceEntry), history->folder, &history->problem) ||
         !mapped_array_reserve(&arrays->answers, answers * sizeof(Move), history->folder, &history->problem) ||
         !mapped_array_reserve(&arrays->effects, entries * sizeof(Effect), history->folder, &history->problem);
     recording->entries = arrays->entries.items;
@@ -230,7 +230,7 @@ bool history_load_all(History *history, const CancelToken *cancel) {
 
 bool history_open(History *history, const char *path, const char *command, const CancelToken *cancel, Error *error) {
     *history = (History){.path = duplicate_string(path), .checkpoints.max_bytes = CHECKPOINT_BYTES};
-    if (!trace_reader_open(&history->reader, history->path, setting_for_playback, error)) {
+    if (!trace_reader_open(&history->reader, history->path, scenario_for_playback, error)) {
         free(history->path);
         return false;
     }
@@ -240,9 +240,9 @@ bool history_open(History *history, const char *path, const char *command, const
         oracle_choose(&history->oracle, &history->controller, history->scenario, command, cancel, &ignored);
     history->positions = allocate((size_t)history->scenario->robot_count, sizeof(Point));
     recording_init(&history->recording, history->scenario);
-    history->recording.has_room = true;
+    history->recording.caller_owns_arrays = true;
     history->arrays = allocate(1, sizeof(HistoryArrays));
-    history->arrays->entries = (MappedArray){.items = history->recording.entries, .bytes = sizeof(Entry)};
+    history->arrays->entries = (MappedArray){.items = history->recording.entries, .bytes = sizeof(TraceEntry)};
     reserve_space(history, 0);
     rewind_to(history, 0);
     history->count = 1;

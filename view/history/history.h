@@ -1,7 +1,7 @@
 // A trace prepared for drawing: what each event did, and the world at any event. A history can be loaded a little at a
 // time, and while its trace is still being written.
-#ifndef ASKEW_HISTORY_H
-#define ASKEW_HISTORY_H
+#ifndef ASKEW_VIEW_HISTORY_HISTORY_H
+#define ASKEW_VIEW_HISTORY_HISTORY_H
 
 #include "base/memory.h"
 #include "runtime/files/trace_reader.h"
@@ -76,7 +76,7 @@ void history_seek(History *history, size_t index, Playback *playback);
 bool history_step(Playback *playback, Error *error);
 
 // Both are valid until the history next loads.
-const Entry *history_entry(const History *history, size_t index);
+const TraceEntry *history_entry(const History *history, size_t index);
 const Effect *history_effect(const History *history, size_t index);
 // Summarises the entries from `first` up to, but not including, `end`. It reads at most two partial blocks of effects,
 // and one summary for each complete block.

@@ -37,7 +37,7 @@ static void track_block_use(const History *history, size_t index) {
     }
 }
 
-const Entry *history_entry(const History *history, size_t index) {
+const TraceEntry *history_entry(const History *history, size_t index) {
     assert(index < history->recording.count);
     track_block_use(history, index);
     return &history->recording.entries[index];
@@ -67,17 +67,17 @@ EffectSummary history_summarize(const History *history, size_t first, size_t end
 // answer is read.
 bool history_step(Playback *playback, Error *error) {
     World *world = &playback->world;
-    int previous_robot = world->sighting.robot;
+    int previous_robot = world->observation.robot;
     size_t look = playback->latest_look;
     bool played = playback_step(playback, error);
-    if (world->sighting.robot == previous_robot || !world->robots[previous_robot].parked) {
+    if (world->observation.robot == previous_robot || !world->robots[previous_robot].saved_observation) {
         return played;
     }
     const Move *answer = recording_answer(playback->recording, look);
     if (answer) {
         world_expect_answer(world, previous_robot, answer);
     } else {
-        sight_forget(&world->robots[previous_robot]);
+        observation_discard_saved(&world->robots[previous_robot]);
     }
     return played;
 }
@@ -92,7 +92,7 @@ void history_seek(History *history, size_t index, Playback *playback) {
 }
 
 Outcome history_outcome(const History *history) {
-    const Entry *last = history_entry(history, history->count - 1);
+    const TraceEntry *last = history_entry(history, history->count - 1);
     return last->kind == EVENT_VERDICT ? (Outcome)last->detail : OUTCOME_OPEN;
 }
 

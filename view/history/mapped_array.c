@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "view/history/temporary_file.h"
+#include "platform/temporary_file.h"
 
 #include <assert.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 // An array that moves into a memory-mapped temporary file once it is large, so that its pages can leave the process's
 // memory.
-#ifndef ASKEW_MAPPED_ARRAY_H
-#define ASKEW_MAPPED_ARRAY_H
+#ifndef ASKEW_VIEW_HISTORY_MAPPED_ARRAY_H
+#define ASKEW_VIEW_HISTORY_MAPPED_ARRAY_H
 
 #include "base/error.h"
 

@@ -1,6 +1,6 @@
 // What one of two robots does for each direction in which it may see the other, learnt from answers alone.
-#ifndef ASKEW_SECTORS_H
-#define ASKEW_SECTORS_H
+#ifndef ASKEW_VIEW_HISTORY_SECTORS_H
+#define ASKEW_VIEW_HISTORY_SECTORS_H
 
 #include "base/text.h"
 #include "proto/oracle.h"

@@ -1,8 +1,8 @@
 #include "view/history/source.h"
 
 #include "platform/log.h"
+#include "platform/temporary_file.h"
 #include "runtime/files/output.h"
-#include "view/history/temporary_file.h"
 
 #include <assert.h>
 #include <errno.h>

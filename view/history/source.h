@@ -1,6 +1,6 @@
 // The file that `view` or `plot` is given: a trace, a scenario, which is played into one, or a sweep's CSV.
-#ifndef ASKEW_SOURCE_H
-#define ASKEW_SOURCE_H
+#ifndef ASKEW_VIEW_HISTORY_SOURCE_H
+#define ASKEW_VIEW_HISTORY_SOURCE_H
 
 #include "view/history/history.h"
 

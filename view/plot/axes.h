@@ -1,6 +1,6 @@
 // A pair of labelled axes.
-#ifndef ASKEW_AXES_H
-#define ASKEW_AXES_H
+#ifndef ASKEW_VIEW_PLOT_AXES_H
+#define ASKEW_VIEW_PLOT_AXES_H
 
 #include "view/plot/svg.h"
 

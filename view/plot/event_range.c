@@ -15,7 +15,7 @@ int *range_number_moves(EventRange range) {
     int number = 0;
     bool shares_round = false;
     for (size_t i = range.first + 1; i <= range.last; i++) {
-        const Entry *entry = history_entry(history, i);
+        const TraceEntry *entry = history_entry(history, i);
         if (entry->kind == EVENT_LOOK) {
             current_move[entry->robot] = 0;
             shares_round = false;

@@ -1,6 +1,6 @@
 // The part of a run that a figure shows, and the panels that draw it.
-#ifndef ASKEW_EVENT_RANGE_H
-#define ASKEW_EVENT_RANGE_H
+#ifndef ASKEW_VIEW_PLOT_EVENT_RANGE_H
+#define ASKEW_VIEW_PLOT_EVENT_RANGE_H
 
 #include "view/history/history.h"
 #include "view/plot/axes.h"

@@ -1,6 +1,6 @@
 // Escapes users' text for LaTeX.
-#ifndef ASKEW_LATEX_H
-#define ASKEW_LATEX_H
+#ifndef ASKEW_VIEW_PLOT_LATEX_H
+#define ASKEW_VIEW_PLOT_LATEX_H
 
 #include "base/text.h"
 

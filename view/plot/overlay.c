@@ -15,12 +15,12 @@ int overlay_sight_lines(World *world, SightLine lines[MAX_SIGHT_LINES]) {
     }
     int count = 0;
     for (int robot = 0; robot < world->count; robot++) {
-        sight_take(world, robot);
-        for (int i = 0; i < world->sighting.activation.count; i++) {
+        sight_observe(world, robot);
+        for (int i = 0; i < world->observation.activation.count; i++) {
             if (count == MAX_SIGHT_LINES) {
                 return -1;
             }
-            lines[count] = (SightLine){robot, world->sighting.who[i]};
+            lines[count] = (SightLine){robot, world->observation.seen_robots[i]};
             count += lines[count].to > robot;
         }
     }
@@ -39,7 +39,7 @@ bool overlay_circle(const World *world, const Point *origin, WideVec *centre, Wi
     Vec2 far = {0, 0};
     Vec2 aside = {0, 0};
     for (int i = 0; i < world->count; i++) {
-        if (world_judges(world, &world->robots[i])) {
+        if (counts_for_verdict(world, &world->robots[i])) {
             points[i] = widevec_to_vec(widevec_divide(point_difference(&world->robots[i].position, first), unit));
             far = vec_length(points[i]) > vec_length(far) ? points[i] : far;
         }

@@ -1,6 +1,6 @@
 // What the figure and the page draw over the robots: who sees whom, and the circle that they have formed.
-#ifndef ASKEW_OVERLAY_H
-#define ASKEW_OVERLAY_H
+#ifndef ASKEW_VIEW_PLOT_OVERLAY_H
+#define ASKEW_VIEW_PLOT_OVERLAY_H
 
 #include "scheduler/model/world.h"
 

@@ -1,6 +1,6 @@
 // Maps the robots' plane onto the canvas, and follows their positions through a range of events.
-#ifndef ASKEW_PLANE_MAP_H
-#define ASKEW_PLANE_MAP_H
+#ifndef ASKEW_VIEW_PLOT_PLANE_MAP_H
+#define ASKEW_VIEW_PLOT_PLANE_MAP_H
 
 #include "view/plot/event_range.h"
 

@@ -117,7 +117,7 @@ static SeriesPoint *point_for(Series *series, double x) {
         }
     }
     if (low == series->count || series->points[low].x != x) {
-        series->points = make_room(series->points, series->count, sizeof(SeriesPoint));
+        series->points = grow_array(series->points, series->count, sizeof(SeriesPoint));
         memmove(series->points + low + 1, series->points + low, (series->count++ - low) * sizeof(SeriesPoint));
         series->points[low] = (SeriesPoint){.x = x};
     }
@@ -163,7 +163,7 @@ static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Er
     point->endings[ending] += runs;
     data->runs += runs;
     if (scanner->verdict < VERDICT_PROVED) {
-        point->lengths = make_room(point->lengths, point->length_count, sizeof(double));
+        point->lengths = grow_array(point->lengths, point->length_count, sizeof(double));
         point->lengths[point->length_count++] = (double)measure;
     }
     return true;
@@ -225,7 +225,7 @@ static bool read_rows(SweepData *data, RowScanner *scanner, Error *error) {
     while ((result = row_scanner_next(scanner, error)) == LINE_READ &&
            (add_row(data, scanner, measured, error) || csv_file_locate(&scanner->file, error))) {
     }
-    data->is_torn = scanner->file.is_torn;
+    data->is_truncated = scanner->file.is_truncated;
     return result == LINE_END;
 }
 

@@ -1,6 +1,6 @@
 // A sweep's rows, grouped for plotting: a series for each setting, and a point for each value of one column.
-#ifndef ASKEW_SERIES_H
-#define ASKEW_SERIES_H
+#ifndef ASKEW_VIEW_PLOT_SERIES_H
+#define ASKEW_VIEW_PLOT_SERIES_H
 
 #include "analysis/synth/row_scanner.h"
 
@@ -41,7 +41,7 @@ typedef struct {
     int count;
     Text shared; // the settings that all series share
     int64_t runs;
-    bool is_torn; // its last row was cut off
+    bool is_truncated; // its last row was cut off
 } SweepData;
 
 static inline const Setting *x_setting(const SweepData *data) {

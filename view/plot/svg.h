@@ -1,7 +1,7 @@
 // The SVG elements that all figures use. They have presentation attributes and no style sheet, so that every converter
 // can read them.
-#ifndef ASKEW_SVG_H
-#define ASKEW_SVG_H
+#ifndef ASKEW_VIEW_PLOT_SVG_H
+#define ASKEW_VIEW_PLOT_SVG_H
 
 #include "base/text.h"
 

@@ -330,7 +330,7 @@ void sweep_figure_write(const SweepData *data, SweepPanel panel, Text *out) {
     text_printf(&title, "%s%s%" PRId64 " %s%s", text_string(&data->shared), data->shared.length ? "; " : "", data->runs,
                 data->is_of_rules ? "rule" : "run", data->runs == 1 ? "" : "s");
     canvas_paragraph(&canvas, "font-weight=\"bold\"", 14, panel == EVERY_SWEEP_PANEL ? title.data : "");
-    canvas_paragraph(&canvas, "font-style=\"italic\"", FONT_SIZE, data->is_torn ? TRUNCATED_SWEEP_NOTICE : "");
+    canvas_paragraph(&canvas, "font-style=\"italic\"", FONT_SIZE, data->is_truncated ? TRUNCATED_SWEEP_NOTICE : "");
     if (data->is_of_rules) {
         draw_rules(data, &canvas);
     } else {

@@ -1,7 +1,7 @@
 // The figure of a sweep: the cycles or rounds of its runs, and the share of each verdict. For a sweep over rules it
 // shows the count of each verdict.
-#ifndef ASKEW_SWEEP_FIGURE_H
-#define ASKEW_SWEEP_FIGURE_H
+#ifndef ASKEW_VIEW_PLOT_SWEEP_FIGURE_H
+#define ASKEW_VIEW_PLOT_SWEEP_FIGURE_H
 
 #include "view/plot/series.h"
 

@@ -1,6 +1,6 @@
 // A figure as TikZ. It is translated from the figure's SVG, so that the two cannot differ.
-#ifndef ASKEW_TIKZ_H
-#define ASKEW_TIKZ_H
+#ifndef ASKEW_VIEW_PLOT_TIKZ_H
+#define ASKEW_VIEW_PLOT_TIKZ_H
 
 #include "base/text.h"
 

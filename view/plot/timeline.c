@@ -81,7 +81,7 @@ static void draw_cycles(const TimelineLane *lane) {
     EventRange range = lane->range;
     Cycle cycle = {0};
     for (size_t i = 1; i <= range.last; i++) {
-        const Entry *entry = history_entry(range.history, i);
+        const TraceEntry *entry = history_entry(range.history, i);
         if (entry->robot != lane->robot) {
             continue;
         }
@@ -108,7 +108,7 @@ static void draw_density(const TimelineLane *lane) {
     int moving[DENSE_COLUMNS] = {0};
     bool is_moving = false;
     for (size_t i = 1; i <= range.last; i++) {
-        const Entry *entry = history_entry(range.history, i);
+        const TraceEntry *entry = history_entry(range.history, i);
         if (entry->robot == lane->robot && entry->kind == EVENT_COMPUTE) {
             is_moving = !vec_is_zero(recording_answer(&range.history->recording, i)->target);
         }
@@ -146,7 +146,7 @@ static void draw_highlights(const TimelineLane *lane) {
     for (size_t kind = 0; kind < COUNT_OF(HIGHLIGHTS); kind++) {
         double last_x = -INFINITY;
         for (size_t i = lane->range.first; i <= lane->range.last; i++) {
-            const Entry *entry = history_entry(lane->range.history, i);
+            const TraceEntry *entry = history_entry(lane->range.history, i);
             if (history_effect(lane->range.history, i)->highlights & HIGHLIGHTS[kind].bit &&
                 entry->robot == lane->robot && entry->kind != EVENT_INJECT && x_of(lane, i) >= last_x + spacing) {
                 last_x = x_of(lane, i);

@@ -1,6 +1,6 @@
 #include "view/plot/trace_figure.h"
 
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "view/history/gap.h"
 #include "view/plot/overlay.h"
 
@@ -73,7 +73,7 @@ void trace_figure_write(EventRange range, TracePanel panel, Text *out) {
     Canvas canvas = {.width = is_wide ? FULL_WIDTH : PANEL_WIDTH, .height = 6};
     Text setting = {0};
     Text notice = {0};
-    setting_describe(range.history->scenario, &setting);
+    scenario_describe(range.history->scenario, &setting);
     history_write_notice(range.history, &notice);
     if (panel == EVERY_TRACE_PANEL) { // a single panel is meant to have a caption in the user's paper
         write_heading(range, &canvas, setting.data);

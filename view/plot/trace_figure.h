@@ -1,6 +1,6 @@
 // The figure of one run: trajectories, gap and timeline.
-#ifndef ASKEW_TRACE_FIGURE_H
-#define ASKEW_TRACE_FIGURE_H
+#ifndef ASKEW_VIEW_PLOT_TRACE_FIGURE_H
+#define ASKEW_VIEW_PLOT_TRACE_FIGURE_H
 
 #include "view/plot/event_range.h"
 

@@ -136,7 +136,7 @@ static void annotate(PlaneMap *map, Text *out) {
     Labels labels = {0};
     map_rewind(map);
     for (size_t i = map->range.first + 1; i <= map->range.last; i++) {
-        const Entry *entry = history_entry(map->range.history, i);
+        const TraceEntry *entry = history_entry(map->range.history, i);
         Vec2 from = map_to_canvas(map, map->offsets[entry->robot]);
         int *number = &pending[entry->robot];
         *number = numbers && (numbers[i - map->range.first] || entry->kind == EVENT_LOOK)

@@ -1,6 +1,6 @@
 // The files that are built in: the page's, and the example scenarios. make/viewer.mk lists them.
-#ifndef ASKEW_ASSETS_H
-#define ASKEW_ASSETS_H
+#ifndef ASKEW_VIEW_WEB_ASSETS_H
+#define ASKEW_VIEW_WEB_ASSETS_H
 
 #include <stddef.h>
 

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/sort.h"
 #include "proto/rules.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "view/web/wide_json.h"
 
 #include <stdlib.h>
@@ -17,7 +17,7 @@ void draft_write_scenario(const Text *draft, Text *out) {
     Scenario scenario;
     cJSON *document = json_read_keeping_lists(text_string(draft), draft->length, SCRIPT_KEYS, &error);
     json_open_object(out);
-    if (document && setting_from_json(document, &scenario, &error)) {
+    if (document && scenario_from_json(document, &scenario, &error)) {
         scenario_write(&scenario, false, json_key(out, "scenario"));
         if (!algorithm_is_covered(&scenario, &error)) {
             json_add_string(out, "note", error.text);
@@ -150,7 +150,7 @@ void draft_write_rules(const Text *draft, Text *out) {
     json_open_object(out);
     if (!text) {
         json_add_string(out, "error", error.text);
-    } else if (rules_parse_placing(text, &rules, &offset, &error)) {
+    } else if (rules_parse_with_offset(text, &rules, &offset, &error)) {
         write_rules(document, text, &rules, out);
         rules_free(&rules);
     } else {

@@ -1,7 +1,7 @@
 // The JSON replies for the page's form, about the scenario or rules that the user is editing. A draft often has a
 // mistake, so that is no HTTP error: the reply describes it in `error`.
-#ifndef ASKEW_DRAFT_H
-#define ASKEW_DRAFT_H
+#ifndef ASKEW_VIEW_WEB_DRAFT_H
+#define ASKEW_VIEW_WEB_DRAFT_H
 
 #include "algorithms/algorithm.h"
 

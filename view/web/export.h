@@ -1,7 +1,7 @@
 // Exports a run as one HTML file that plays without a server. It holds the page's own files, and the scenes that the
 // page would request.
-#ifndef ASKEW_EXPORT_H
-#define ASKEW_EXPORT_H
+#ifndef ASKEW_VIEW_WEB_EXPORT_H
+#define ASKEW_VIEW_WEB_EXPORT_H
 
 #include "view/history/history.h"
 

@@ -30,7 +30,7 @@ static void get_trace(void *context, HttpRequest *request) {
 // The file is read again, since a history does not keep the adversary's script.
 static void get_scenario(void *context, HttpRequest *request) {
     TraceReader reader;
-    if (!trace_reader_open(&reader, ((const Source *)context)->path, setting_from_json, &(Error){""})) {
+    if (!trace_reader_open(&reader, ((const Source *)context)->path, scenario_from_json, &(Error){""})) {
         http_reply_error(request, 404, "the file can no longer be read");
         return;
     }

@@ -41,13 +41,14 @@ static void write_answer(const History *history, const World *world, size_t even
 // Adds the snapshot both as the robot saw it and as it really was. Each version is scaled to fit, and its longest
 // distance is written as text.
 static void write_sight(History *history, const World *world, size_t event, Text *out) {
-    const Sighting *sighting = &world->sighting;
-    const Robot *self = &world->robots[sighting->robot];
+    const Observation *observation = &world->observation;
+    const Robot *self = &world->robots[observation->robot];
     Wide max_seen = {0, 0};
     Wide max_true = {0, 0};
-    for (int i = 0; i < sighting->activation.count; i++) {
-        Wide seen = widevec_length(widevec(sighting->points[i], 0));
-        Wide truth = widevec_length(point_difference(&world->robots[sighting->who[i]].position, &self->position));
+    for (int i = 0; i < observation->activation.count; i++) {
+        Wide seen = widevec_length(widevec(observation->points[i], 0));
+        Wide truth =
+            widevec_length(point_difference(&world->robots[observation->seen_robots[i]].position, &self->position));
         max_seen = wide_less(max_seen, seen) ? seen : max_seen;
         max_true = wide_less(max_true, truth) ? truth : max_true;
     }
@@ -56,19 +57,20 @@ static void write_sight(History *history, const World *world, size_t event, Text
     add_size_member(out, "seen_reach", max_seen);
     add_size_member(out, "true_reach", max_true);
     json_open_array(json_key(out, "others"));
-    for (int i = 0; i < sighting->activation.count; i++) {
+    for (int i = 0; i < observation->activation.count; i++) {
         json_open_object(json_item(out));
-        json_add_int(out, "robot", sighting->who[i]);
-        json_add_int(out, "light", sighting->lights[i]);
-        write_vector_in_units(json_key(out, "seen"), widevec(sighting->points[i], 0), seen_exp2);
+        json_add_int(out, "robot", observation->seen_robots[i]);
+        json_add_int(out, "light", observation->lights[i]);
+        write_vector_in_units(json_key(out, "seen"), widevec(observation->points[i], 0), seen_exp2);
         write_vector_in_units(json_key(out, "truth"),
-                              point_difference(&world->robots[sighting->who[i]].position, &self->position), true_exp2);
+                              point_difference(&world->robots[observation->seen_robots[i]].position, &self->position),
+                              true_exp2);
         json_close_object(out);
     }
     json_close_array(out);
     write_answer(history, world, event, seen_exp2, true_exp2, out);
-    if (world->count == 2 && sighting->activation.count == 1) {
-        look_write_sectors(history, sighting->activation.light, sighting->lights[0], json_key(out, "sectors"));
+    if (world->count == 2 && observation->activation.count == 1) {
+        look_write_sectors(history, observation->activation.light, observation->lights[0], json_key(out, "sectors"));
     }
 }
 
@@ -87,11 +89,11 @@ void look_write_field(History *history, size_t at, int robot, Text *out) {
     json_open_object(json_key(out, "look"));
     json_add_int(out, "event", (int64_t)event);
     json_add_int(out, "robot", robot);
-    json_add_int(out, "light", at_look.world.sighting.activation.light);
+    json_add_int(out, "light", at_look.world.observation.activation.light);
     json_add_number(out, "deviation", at_look.world.robots[robot].deviation);
-    add_size_member(out, "scale", at_look.world.robots[robot].zoom);
+    add_size_member(out, "scale", at_look.world.robots[robot].effective_scale);
     json_add_true_if(out, "mirrored", history->scenario->robots[robot].mirrored);
-    json_add_true_if(out, "distorted", at_look.world.sighting.distorted);
+    json_add_true_if(out, "distorted", at_look.world.observation.distorted);
     json_add_true_if(out, "mid_move", history_effect(history, event)->highlights & HIGHLIGHT_MID_MOVE_LOOK);
     write_sight(history, &at_look.world, event, out);
     json_close_object(out);

@@ -1,6 +1,6 @@
 // What a robot saw and answered, as JSON.
-#ifndef ASKEW_VIEWER_LOOK_H
-#define ASKEW_VIEWER_LOOK_H
+#ifndef ASKEW_VIEW_WEB_LOOK_H
+#define ASKEW_VIEW_WEB_LOOK_H
 
 #include "view/history/history.h"
 

@@ -1,7 +1,7 @@
 #include "view/web/outline.h"
 
 #include "base/json_writer.h"
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 #include "view/history/gap.h"
 #include "view/web/wide_json.h"
 
@@ -33,7 +33,7 @@ static void write_slices(const History *history, bool is_loading, Text *out) {
 
 static void write_setting(const Scenario *scenario, Text *out) {
     Text words = {0};
-    setting_describe(scenario, &words);
+    scenario_describe(scenario, &words);
     json_add_string(out, "setting", words.data);
     text_free(&words);
     json_add_string(out, "adversary", ADVERSARY_NAMES[scenario->adversary.kind]);
@@ -81,7 +81,7 @@ void outline_write(History *history, bool is_loading, Text *out) {
 }
 
 static void write_event(const History *history, size_t event, Text *out) {
-    const Entry *entry = history_entry(history, event);
+    const TraceEntry *entry = history_entry(history, event);
     const Move *answer = recording_answer(&history->recording, event);
     json_open_object(out);
     json_add_string(out, "kind", EVENT_NAMES[entry->kind]);

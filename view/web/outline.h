@@ -1,6 +1,6 @@
 // The overview of a run, and the events around one moment of it, as JSON.
-#ifndef ASKEW_OUTLINE_H
-#define ASKEW_OUTLINE_H
+#ifndef ASKEW_VIEW_WEB_OUTLINE_H
+#define ASKEW_VIEW_WEB_OUTLINE_H
 
 #include "view/history/history.h"
 

@@ -1,6 +1,6 @@
 // The routes of the viewer. `askew serve` uses the first two tables, and `askew view` all three.
-#ifndef ASKEW_VIEWER_ROUTES_H
-#define ASKEW_VIEWER_ROUTES_H
+#ifndef ASKEW_VIEW_WEB_ROUTES_H
+#define ASKEW_VIEW_WEB_ROUTES_H
 
 #include "platform/http/http.h"
 #include "view/web/viewer.h"

@@ -39,7 +39,7 @@ static long choose_unit(const Scene *scene) {
     const World *world = scene->world;
     long exp2 = LONG_MIN;
     for (const Robot *robot = world->robots; robot < world->robots + world->count; robot++) {
-        if (world_judges(world, robot)) {
+        if (counts_for_verdict(world, robot)) {
             exp2 = widen(exp2, point_difference(&robot->position, scene->origin));
             exp2 = widen(exp2, point_difference(robot_destination(robot), scene->origin));
         }
@@ -122,7 +122,7 @@ static void write_robot(const Scene *scene, int index, const WideVec *earlier) {
     json_add_true_if(out, "crashed", robot->status == ROBOT_CRASHED);
     json_add_true_if(out, "terminated", robot->status == ROBOT_TERMINATED);
     json_add_true_if(out, "byzantine", robot->byzantine);
-    json_add_true_if(out, "ignored", !world_judges(world, robot));
+    json_add_true_if(out, "ignored", !counts_for_verdict(world, robot));
     if (world->scenario->adversary.kind == ADVERSARY_MANUAL) {
         write_choices(world, index, out);
     }
@@ -141,7 +141,7 @@ static void write_path(const Scene *scene, const char *key, bool forwards, size_
     for (size_t step = 0; step < events && step < MAX_SCANNED_EVENTS && written < max_moves && written < MAX_TRAIL;
          step++) {
         size_t event = forwards ? scene->played + step : scene->played - 1 - step;
-        const Entry *entry = history_entry(history, event);
+        const TraceEntry *entry = history_entry(history, event);
         WideVec shift = history_effect(history, event)->shift;
         if (!vec_is_zero(shift.value)) {
             WideVec *offset = &offsets[entry->robot];
@@ -234,7 +234,7 @@ void scene_write_fields(History *history, size_t at, size_t from, int robot, Tex
     json_add_int(out, "cycles", now.world.summary.cycles);
     add_size_member(out, "gap", history_effect(history, at)->gap);
     write_plane(&scene, from);
-    const Entry *entry = history_entry(history, at);
+    const TraceEntry *entry = history_entry(history, at);
     look_write_field(history, at, robot < 0 && entry->kind <= EVENT_STOP ? entry->robot : robot, out);
     write_circle(&scene);
     write_collision(&scene);

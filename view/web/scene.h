@@ -1,6 +1,6 @@
 // One moment of a run, as JSON.
-#ifndef ASKEW_SCENE_H
-#define ASKEW_SCENE_H
+#ifndef ASKEW_VIEW_WEB_SCENE_H
+#define ASKEW_VIEW_WEB_SCENE_H
 
 #include "view/history/history.h"
 

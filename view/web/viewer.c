@@ -16,7 +16,7 @@ void viewer_open_runs(Viewer *viewer, uv_loop_t *loop, LocateTrace *locate, void
     STAILQ_INIT(&viewer->waiting);
 }
 
-void viewer_sweep(Viewer *viewer) {
+void viewer_expire_histories(Viewer *viewer) {
     viewer->expiry_is_due = viewer->working != NULL;
     if (!viewer->working) {
         history_cache_expire(&viewer->cache);
@@ -43,7 +43,7 @@ static void on_worked(void *context) {
     assert(task);
     viewer->working = NULL;
     if (viewer->expiry_is_due) {
-        viewer_sweep(viewer);
+        viewer_expire_histories(viewer);
     }
     if (task->outcome == TASK_UNFINISHED) {
         STAILQ_INSERT_TAIL(&viewer->waiting, task, siblings);

@@ -1,8 +1,8 @@
 // The queue of work for the page, and the histories that the work uses. Loading, seeking and drawing can take seconds,
 // and so can parsing a large scenario. So they run in a thread, one task at a time, and delay neither runs nor other
 // requests.
-#ifndef ASKEW_VIEWER_H
-#define ASKEW_VIEWER_H
+#ifndef ASKEW_VIEW_WEB_VIEWER_H
+#define ASKEW_VIEW_WEB_VIEWER_H
 
 #include "platform/http/http.h"
 #include "view/history/cache.h"
@@ -58,6 +58,6 @@ void viewer_read_body(Viewer *viewer, ViewerTask *task);
 // Returns true if the task has done its work. Otherwise it replies with the error.
 bool viewer_check_outcome(const ViewerTask *task);
 // Calls history_cache_expire, at once or when the current task is done.
-void viewer_sweep(Viewer *viewer);
+void viewer_expire_histories(Viewer *viewer);
 
 #endif

@@ -1,6 +1,6 @@
 // How the viewer's JSON writes numbers that may be outside the range of a double.
-#ifndef ASKEW_VIEWER_WIDE_JSON_H
-#define ASKEW_VIEWER_WIDE_JSON_H
+#ifndef ASKEW_VIEW_WEB_WIDE_JSON_H
+#define ASKEW_VIEW_WEB_WIDE_JSON_H
 
 #include "base/text.h"
 #include "scheduler/model/world.h"

@@ -1,7 +1,7 @@
 // A counterexample that never uses a rule holds whatever that rule's move is, so it refutes all variants of that move
 // at once. This file greedily excludes rules from the random walk, beginning with the one whose move has the most
 // variants in the block. An exclusion stays if the walk still finds a counterexample.
-#include "search/synth/wide_walk.h"
+#include "search/synth/block_walk.h"
 
 #include <assert.h>
 
@@ -14,7 +14,7 @@ enum {
 };
 
 // Returns the bit of the untried rule whose move has the most variants in the block, or 0 if none has enough.
-static uint64_t most_varied_rule(const BlockSide *block, int rule_count, uint64_t tried) {
+static uint64_t most_varied_rule(const VariantSet *block, int rule_count, uint64_t tried) {
     uint64_t best = 0;
     int max_variants = MIN_MOVE_VARIANTS;
     for (int rule = 0; rule < rule_count && rule < 64; rule++) {
@@ -26,7 +26,8 @@ static uint64_t most_varied_rule(const BlockSide *block, int rule_count, uint64_
     return best;
 }
 
-bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_size, Evidence *refutation) {
+bool block_walk_refutes(RulesUnderTest subject, const VariantSet *block, int64_t block_size,
+                        RuleRefutation *refutation) {
     assert(subject.excluded_sectors == 0);
     int segment_budget = (int)fmin(MAX_SEGMENT_BUDGET, (double)block_size / INSTANCES_PER_SEGMENT);
     uint64_t tried = 0;
@@ -37,9 +38,9 @@ bool wide_walk_refutes(Subject subject, const BlockSide *block, int64_t block_si
         }
         tried |= rule_bit;
         subject.excluded_sectors |= rule_bit;
-        Evidence more_general = {0};
-        if (walk_refutes(&subject, segment_budget, &(LuckyWalks){0}, &more_general)) {
-            evidence_free(refutation);
+        RuleRefutation more_general = {0};
+        if (random_walk_refutes(&subject, segment_budget, &(SuccessfulWalks){0}, &more_general)) {
+            refutation_free(refutation);
             *refutation = more_general;
         } else {
             subject.excluded_sectors ^= rule_bit;

@@ -10,7 +10,7 @@
 //
 // A loop must be fair to both robots. If it cuts a move it must also grow, so that delta allows the cut in every pass.
 // Even then it is only a proposal, and counts once the model has played and refuted it.
-#include "search/synth/walk.h"
+#include "search/synth/random_walk.h"
 
 #include "base/memory.h"
 #include "search/plane.h"
@@ -46,7 +46,7 @@ typedef struct {
 } WalkHistory;
 
 typedef struct {
-    const Subject *subject;
+    const RulesUnderTest *subject;
     LookChooser chooser;
     SegmentStyle style;
     int length; // the number of accepted segments; segments[length] is the latest, which is on trial
@@ -72,9 +72,9 @@ static double start_distance(const SegmentWalk *walk, int start, int end) {
 // Has the model play the loop of the segments from `first` up to `end`. With `swaps`, the loop has them a second time
 // with the robots' roles exchanged. The execution starts at the loop if the model allows those lights at a start, and
 // otherwise at the beginning of the walk.
-static bool confirm_loop(const SegmentWalk *walk, int first, int end, bool swaps, Evidence *refutation) {
+static bool confirm_loop(const SegmentWalk *walk, int first, int end, bool swaps, RuleRefutation *refutation) {
     assert(first >= 0 && first < end && end <= MAX_WALK_SEGMENTS);
-    const Subject *subject = walk->subject;
+    const RulesUnderTest *subject = walk->subject;
     const int *lights = walk->states[first].lights;
     int start = pair_may_start_with(subject->model, lights[0], lights[1]) ? first : 0;
     Schedule *schedule = &refutation->schedule;
@@ -97,9 +97,9 @@ static bool confirm_loop(const SegmentWalk *walk, int first, int end, bool swaps
     for (int i = first; swaps && i < end; i++) {
         segment_write(&walk->segments[i], true, sets_deviations, &schedule->loop);
     }
-    bool refutes = isfinite(distance) && evidence_confirm(refutation, subject->model, subject->rules);
+    bool refutes = isfinite(distance) && refutation_confirm(refutation, subject->model, subject->rules);
     if (!refutes) {
-        evidence_free(refutation);
+        refutation_free(refutation);
     }
     return refutes;
 }
@@ -129,7 +129,7 @@ static bool has_tiny_rotation(const SegmentWalk *walk, int first) {
 
 // Whether the segments from `first` to the latest form a loop that the model refutes. The line may come back reversed
 // if the robots can swap roles, and in any direction if their frames may rotate freely.
-static bool closes_loop(const SegmentWalk *walk, int first, Evidence *refutation) {
+static bool closes_loop(const SegmentWalk *walk, int first, RuleRefutation *refutation) {
     const IdleState *before = &walk->states[first];
     const IdleState *after = &walk->states[walk->length + 1];
     bool may_rotate = frames_turn_freely(walk->subject->model) && lights_recur(before, after, false);
@@ -152,7 +152,7 @@ static bool closes_loop(const SegmentWalk *walk, int first, Evidence *refutation
 // Searches for a fraction of the latest segment's free step that closes a loop. The gap after the segment is base +
 // fraction * slope, and its cross product with an earlier gap must be zero. This overwrites the segment and the state
 // after it.
-static bool closes_by_fraction(SegmentWalk *walk, Evidence *refutation) {
+static bool closes_by_fraction(SegmentWalk *walk, RuleRefutation *refutation) {
     WalkSegment *segment = &walk->segments[walk->length];
     assert(segment->free_step >= 0 && segment->free_step < segment->count);
     assert(segment->steps[segment->free_step].kind == STEP_MOVE ||
@@ -185,7 +185,7 @@ static bool closes_by_fraction(SegmentWalk *walk, Evidence *refutation) {
 
 // Whether the latest segment closes a loop as it was drawn, or with `solves`, after a change of one fraction. The walk
 // is left as it was.
-static bool latest_closes(SegmentWalk *walk, bool solves, Evidence *refutation) {
+static bool latest_closes(SegmentWalk *walk, bool solves, RuleRefutation *refutation) {
     Vec2 gap = walk->states[walk->length + 1].gap;
     bool may_rotate = frames_turn_freely(walk->subject->model);
     for (int first = walk->length; first >= 0; first--) {
@@ -294,7 +294,7 @@ static bool allocate_latest(SegmentWalk *walk) {
 // A walk is determined by its number. Simple walks have the numbers up to 0. For the others, the lowest set bit of the
 // number gives the length, so the lengths 2, 4, 8 and so on each get the same share of the budget. Each segment has a
 // seed of its own, so that a walk stays similar for similar rules.
-static bool walk_once(SegmentWalk *walk, int number, int *budget, Evidence *refutation) {
+static bool walk_once(SegmentWalk *walk, int number, int *budget, RuleRefutation *refutation) {
     bool is_simple = number <= 0;
     int length = is_simple ? 2 : (int)fmin(2 * (number & -number), MAX_WALK_SEGMENTS);
     Random seeds = {random_mix((uint64_t)number)};
@@ -325,7 +325,7 @@ static bool walk_once(SegmentWalk *walk, int number, int *budget, Evidence *refu
 }
 
 // Moves the number to the front of the list, and drops the oldest one if the list is full.
-static void record_success(LuckyWalks *successful, int number) {
+static void record_success(SuccessfulWalks *successful, int number) {
     int index = 0;
     while (index < successful->count && index < MAX_SUCCESSFUL_WALKS - 1 && successful->numbers[index] != number) {
         index++;
@@ -336,7 +336,8 @@ static void record_success(LuckyWalks *successful, int number) {
     successful->numbers[0] = number;
 }
 
-bool walk_refutes(const Subject *subject, int segment_budget, LuckyWalks *successful, Evidence *refutation) {
+bool random_walk_refutes(const RulesUnderTest *subject, int segment_budget, SuccessfulWalks *successful,
+                         RuleRefutation *refutation) {
     assert(subject->sectors->colors == subject->model->colors);
     assert(refutation->schedule.steps.count == 0 && refutation->schedule.loop.count == 0);
     SegmentWalk walk; // not initialized, because it is too large to clear on every call

@@ -1,4 +1,4 @@
-#include "view/history/temporary_file.h"
+#include "platform/temporary_file.h"
 
 #include "base/text.h"
 

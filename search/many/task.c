@@ -4,7 +4,7 @@
 // else sets FOUND_FAILURE. An execution that does not end, or whose end may be due to rounding, is recorded as
 // unconfirmed, so that the check can say `undecided`. Such an execution often approaches a bad configuration without
 // reaching it. It is therefore tried once more from the limit of that approach, where it may fail outright.
-#include "search/many/job.h"
+#include "search/many/task.h"
 
 #include "base/memory.h"
 #include "search/many/layout.h"
@@ -16,11 +16,11 @@ enum {
     ENDLESS_PASSES = 1000, // an execution that is still running after this many passes seems endless
     RETRY_PASSES = 32,     // for the retry from an execution's limit
     // If the replay rejects a loop after this pass, the playout stops looking for loops.
-    LAST_PASS_FOR_REJECTED_LOOPS = 3 * MOST_ROBOTS,
+    LAST_PASS_FOR_REJECTED_LOOPS = 3 * MANY_MAX_ROBOTS,
     MAX_REPORTED_STEPS = 2000 // of an unconfirmed execution without a loop
 };
 
-void job_result_free(JobResult *result) {
+void many_task_result_free(ManyTaskResult *result) {
     scenario_free(&result->script);
 }
 
@@ -37,9 +37,9 @@ static void truncate_for_report(Scenario *script) {
     }
 }
 
-static void record_unconfirmed(ManyTask *task, const Playout *playout, Found found) {
+static void record_unconfirmed(ManyTask *task, const Playout *playout, FoundKind found) {
     assert(found > FOUND_NOTHING && found < FOUND_FAILURE);
-    JobResult *result = task->result;
+    ManyTaskResult *result = task->result;
     if (found > result->found) {
         scenario_free(&result->script);
         playout_write_script(playout, &result->script);
@@ -53,7 +53,7 @@ static void record_unconfirmed(ManyTask *task, const Playout *playout, Found fou
 // Replays a failed playout, and keeps it if it is the shortest counterexample so far.
 static bool confirm_failure(ManyTask *task, const Playout *playout, ReplayResult *replay_result) {
     assert(playout->state == PLAYOUT_FAILED);
-    JobResult *result = task->result;
+    ManyTaskResult *result = task->result;
     Scenario script;
     Confirmation confirmation;
     playout_write_script(playout, &script);
@@ -73,9 +73,9 @@ static bool confirm_failure(ManyTask *task, const Playout *playout, ReplayResult
 
 // Makes a trial that starts where the playout seems to be heading, and plays only its loop. Robots that have come very
 // close are put on one point. With unlimited sight, the configuration is also scaled to the size of a usual start.
-static void start_at_limit(Trial *trial, const Playout *playout, const Space *space) {
+static void start_at_limit(Trial *trial, const Playout *playout, const SearchSpace *space) {
     Layout layout = layout_of_all(&playout->world);
-    double diameter = layout_width(&layout);
+    double diameter = layout_diameter(&layout);
     double factor = space->model.visibility > 0 || diameter == 0 ? 1 : 4 * space->unit / diameter;
     *trial = playout->trial;
     for (int i = 0; i < layout.count; i++) {
@@ -91,17 +91,17 @@ static void start_at_limit(Trial *trial, const Playout *playout, const Space *sp
     memmove(trial->turns, trial->turns + trial->prefix_count, (size_t)trial->turn_count * sizeof(TrialTurn));
     trial->prefix_count = 0;
     for (int i = 0; i < space->model.fault_count; i++) {
-        if (crash_is_free(&space->model.faults[i]) && space->model.faults[i].fraction == 0) {
+        if (crash_time_is_free(&space->model.faults[i]) && space->model.faults[i].fraction == 0) {
             trial->faults[i] = space->model.faults[i];
         }
     }
 }
 
 // An execution that only approaches a failure may reach it, or reach it sooner, if it starts at its limit.
-static bool record_and_retry(ManyTask *task, const Playout *playout, Found found) {
+static bool record_and_retry(ManyTask *task, const Playout *playout, FoundKind found) {
     Layout layout = layout_of_all(&playout->world);
     record_unconfirmed(task, playout, found);
-    if (task->space->starts == STARTS_GIVEN || !isfinite(layout_width(&layout))) {
+    if (task->space->starts == STARTS_GIVEN || !isfinite(layout_diameter(&layout))) {
         return true;
     }
     Playout *retry = allocate(1, sizeof(Playout));
@@ -131,7 +131,7 @@ static bool classify_failure(ManyTask *task, Playout *playout) {
 }
 
 // Whether the execution ended before a timed fault, or the recovery of a Byzantine robot, was due.
-static bool has_missed_fault(const Space *space, const World *world) {
+static bool has_missed_fault(const SearchSpace *space, const World *world) {
     for (int i = 0; i < space->model.fault_count; i++) {
         const Fault *fault = &space->model.faults[i];
         bool recovers = fault->kind == FAULT_BYZANTINE && fault->until != FOREVER;
@@ -155,11 +155,11 @@ static bool classify(ManyTask *task, Playout *playout) {
     // execution counts as finished, and the caller judges by how often that happens.
     bool may_be_chance = is_rounded && !playout->has_stalled && playout->world.count > 2;
     task->result->tried.finished += state == PLAYOUT_MET_GOAL || may_be_chance;
-    task->result->tried.early +=
+    task->result->tried.before_fault +=
         (state == PLAYOUT_MET_GOAL || may_be_chance) && has_missed_fault(task->space, &playout->world);
-    task->result->tried.suspect += may_be_chance;
+    task->result->tried.rounded += may_be_chance;
     if (may_be_chance) {
-        record_unconfirmed(task, playout, FOUND_SUSPECT);
+        record_unconfirmed(task, playout, FOUND_POSSIBLE_ROUNDING);
     }
     bool oracle_ok = state != PLAYOUT_UNDECIDED || may_be_chance ||
                      record_and_retry(task, playout, is_rounded ? FOUND_ROUNDING : FOUND_ENDLESS);
@@ -180,7 +180,7 @@ bool task_advance(ManyTask *task, Playout *playouts, int count, int pass_limit) 
 
 static double judged_diameter(const World *world) {
     Layout layout = layout_of_judged(world, false);
-    return layout_width(&layout);
+    return layout_diameter(&layout);
 }
 
 // If the goal is to converge, the limit is extended each time that the robots' diameter has shrunk by a quarter.

@@ -1,7 +1,7 @@
 // A quick search for a counterexample to rules, by random walks. It finds most counterexamples in microseconds. If it
 // finds none, that proves nothing.
-#ifndef ASKEW_SYNTH_RANDOM_WALK_H
-#define ASKEW_SYNTH_RANDOM_WALK_H
+#ifndef ASKEW_SEARCH_SYNTH_RANDOM_WALK_H
+#define ASKEW_SEARCH_SYNTH_RANDOM_WALK_H
 
 #include "search/synth/refutation.h"
 #include "search/synth/rules_under_test.h"
@@ -12,10 +12,11 @@ enum { MAX_SUCCESSFUL_WALKS = 48 };
 typedef struct {
     int numbers[MAX_SUCCESSFUL_WALKS]; // the most recent success comes first
     int count;
-} LuckyWalks;
+} SuccessfulWalks;
 
 // Tries some simple walks, the successful ones, and then a fixed sequence of walks until it has drawn about
 // `segment_budget` segments. `refutation` must be empty. If the result is true, it holds a confirmed counterexample.
-bool walk_refutes(const Subject *subject, int segment_budget, LuckyWalks *successful, Evidence *refutation);
+bool random_walk_refutes(const RulesUnderTest *subject, int segment_budget, SuccessfulWalks *successful,
+                         RuleRefutation *refutation);
 
 #endif

@@ -1,11 +1,11 @@
-#include "runtime/files/setting.h"
+#include "runtime/files/scenario_setup.h"
 
 #include "algorithms/algorithm.h"
 #include "proto/rules.h"
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/placement.h"
 
-static bool read_setting(const cJSON *document, ApplyModel *apply_model, Scenario *scenario, Error *error) {
+static bool read_scenario(const cJSON *document, ApplyModel *apply_model, Scenario *scenario, Error *error) {
     if (!scenario_read(document, apply_model, scenario, error)) {
         return false;
     }
@@ -21,8 +21,8 @@ static bool read_setting(const cJSON *document, ApplyModel *apply_model, Scenari
     return true;
 }
 
-bool setting_from_json(const cJSON *document, Scenario *scenario, Error *error) {
-    return read_setting(document, algorithm_apply_model, scenario, error);
+bool scenario_from_json(const cJSON *document, Scenario *scenario, Error *error) {
+    return read_scenario(document, algorithm_apply_model, scenario, error);
 }
 
 static bool apply_model_for_playback(Scenario *scenario, Error *error) {
@@ -31,11 +31,11 @@ static bool apply_model_for_playback(Scenario *scenario, Error *error) {
     return is_known;
 }
 
-bool setting_for_playback(const cJSON *document, Scenario *scenario, Error *error) {
-    return read_setting(document, apply_model_for_playback, scenario, error);
+bool scenario_for_playback(const cJSON *document, Scenario *scenario, Error *error) {
+    return read_scenario(document, apply_model_for_playback, scenario, error);
 }
 
-bool setting_require_built_in(const Scenario *scenario, Error *error) {
+bool scenario_require_built_in(const Scenario *scenario, Error *error) {
     return algorithm_find(scenario->algorithm.name) ||
            FAIL(error, "the algorithm is \"external\", so a program must answer: name it with --exec CMD");
 }
@@ -47,7 +47,7 @@ static void describe_rules(const char *rules, Text *out) {
     text_free(&one_line);
 }
 
-void setting_describe(const Scenario *scenario, Text *out) {
+void scenario_describe(const Scenario *scenario, Text *out) {
     const AlgorithmSpec *algorithm = &scenario->algorithm;
     text_add(out, algorithm->name);
     if (algorithm->rules[0]) {

@@ -1,6 +1,6 @@
 // The entry to the search through a template: decides a range of its instances, a block at a time.
-#ifndef ASKEW_SYNTH_BLOCK_SEARCH_H
-#define ASKEW_SYNTH_BLOCK_SEARCH_H
+#ifndef ASKEW_SEARCH_SYNTH_BLOCK_SEARCH_H
+#define ASKEW_SEARCH_SYNTH_BLOCK_SEARCH_H
 
 #include "search/synth/refutation.h"
 #include "search/synth/template.h"
@@ -10,9 +10,9 @@
 typedef struct {
     int *variants;
     int count;
-} BlockSide;
+} VariantSet;
 
-typedef enum { SIFTED_REFUTED, SIFTED_KEPT, SIFTED_HALTED } Sifted;
+typedef enum { INSTANCE_REFUTED, INSTANCE_NOT_REFUTED, INSTANCE_ABORTED } InstanceResult;
 
 typedef struct {
     const Template *template;
@@ -20,15 +20,15 @@ typedef struct {
     void *context;
     // Decides the instance `picks`, which lies in the block. With INSTANCE_REFUTED, it has filled in a confirmed
     // refutation, which the search then owns.
-    Sifted (*decide)(void *context, const BlockSide *block, const int *picks, Evidence *refutation);
+    InstanceResult (*decide)(void *context, const VariantSet *block, const int *picks, RuleRefutation *refutation);
     // Is told of a block whose instances are all refuted by this one execution. Returning false aborts the search.
-    bool (*refuted)(void *context, const BlockSide *block, const Evidence *refutation);
-} Sieve;
+    bool (*refuted)(void *context, const VariantSet *block, const RuleRefutation *refutation);
+} BlockSearch;
 
 // Every instance from `first` up to but not including `end` is either left unrefuted by `decide`, or lies in exactly
 // one refuted block. Nothing is remembered from one call to the next. Returns false if a callback aborted the search.
-bool sieve_run(const Sieve *search, int64_t first, int64_t end);
+bool block_search_run(const BlockSearch *search, int64_t first, int64_t end);
 
-int64_t block_size(const Template *template, const BlockSide *block);
+int64_t block_size(const Template *template, const VariantSet *block);
 
 #endif

@@ -20,7 +20,7 @@
 // Normalize  Lets symmetric rules share one proof or full search   symmetry.c
 //
 // The caller's `decide` runs the walks, and passes the rules that survive them to the prover and to `askew check`.
-#include "search/synth/sieve.h"
+#include "search/synth/block_search.h"
 
 #include "base/memory.h"
 #include "search/plane.h"
@@ -37,21 +37,22 @@ enum { MAX_RECENT_REFUTATIONS = 32 };
 #define GUARD_END_MARGIN 1e-5
 
 typedef struct {
-    const Sieve *search;
+    const BlockSearch *search;
     const Template *template;
-    BlockSide *pending; // a stack of blocks, each of which takes `part_count` entries
+    VariantSet *pending; // a stack of blocks, each of which takes `part_count` entries
     size_t pending_count, pending_capacity;
-    BlockSide *block; // the current block
-    int *picks;       // the instance of it that is being decided
-    int *answered_by; // for each look of the current refutation: that instance's rule, or the number of rules for none
+    VariantSet *block; // the current block
+    int *picks;        // the instance of it that is being decided
+    int *answered_by;  // for each look of the current refutation: that instance's rule, or the number of rules for none
     int look_capacity;
-    Evidence *recent[MAX_RECENT_REFUTATIONS]; // owned; the most recently used comes first
+    RuleRefutation *recent[MAX_RECENT_REFUTATIONS]; // owned; the most recently used comes first
 } BlockSearchState;
 
 // GUARD_UNCERTAIN is for a look so near an end of the arc that a later pass of the loop might cross it.
 typedef enum { GUARD_MISSES, GUARD_MATCHES, GUARD_UNCERTAIN } GuardMatch;
 
-static GuardMatch match_guard(const Variant *guard, const AnsweredLook *look, const Evidence *refutation, double phi) {
+static GuardMatch match_guard(const Variant *guard, const AnsweredLook *look, const RuleRefutation *refutation,
+                              double phi) {
     bool together = vec_is_zero(look->seen);
     if (!rule_fits_colors(&guard->rule, look->own, look->other)) {
         return GUARD_MISSES;
@@ -89,7 +90,7 @@ enum { EVERY_INSTANCE_HAS_COLORS = -1, INSTANCE_LACKS_COLORS = -2 };
 
 // An instance may have only the colours that it names, and the refutation may start with a high one. Returns a part
 // whose picked variant names enough colours, or one of the two values above.
-static int part_with_colors(const BlockSearchState *state, const Evidence *refutation) {
+static int part_with_colors(const BlockSearchState *state, const RuleRefutation *refutation) {
     const Template *template = state->template;
     int colors = refutation_colors(refutation);
     if (state->search->colors_are_fixed || colors <= template->min_colors) {
@@ -104,7 +105,7 @@ static int part_with_colors(const BlockSearchState *state, const Evidence *refut
 }
 
 // Returns true only if the refutation certainly applies to the picked instance. `answered_by` is then filled in.
-static bool refutes_picked_instance(BlockSearchState *state, const Evidence *refutation) {
+static bool refutes_picked_instance(BlockSearchState *state, const RuleRefutation *refutation) {
     assert(refutation->look_count <= state->look_capacity);
     const Template *template = state->template;
     int rule_count = template->part_count / 2;
@@ -127,7 +128,7 @@ static bool refutes_picked_instance(BlockSearchState *state, const Evidence *ref
 
 // Whether every look is answered by the same rule and in the same way, if this variant replaces the picked one.
 static bool variant_keeps_answers(const BlockSearchState *state, int part, const Variant *variant,
-                                  const Evidence *refutation) {
+                                  const RuleRefutation *refutation) {
     int rule = part / 2;
     for (int i = 0; i < refutation->look_count; i++) {
         const AnsweredLook *look = &refutation->looks[i];
@@ -143,13 +144,13 @@ static bool variant_keeps_answers(const BlockSearchState *state, int part, const
     return true;
 }
 
-static void push_block(BlockSearchState *state, const BlockSide *block) {
+static void push_block(BlockSearchState *state, const VariantSet *block) {
     size_t part_count = (size_t)state->template->part_count;
     if (state->pending_count == state->pending_capacity) {
         state->pending_capacity = 2 * state->pending_capacity + 16;
-        state->pending = reallocate(state->pending, state->pending_capacity * part_count, sizeof(BlockSide));
+        state->pending = reallocate(state->pending, state->pending_capacity * part_count, sizeof(VariantSet));
     }
-    memcpy(state->pending + state->pending_count++ * part_count, block, part_count * sizeof(BlockSide));
+    memcpy(state->pending + state->pending_count++ * part_count, block, part_count * sizeof(VariantSet));
 }
 
 // Narrows the current block to the instances that the refutation covers, or to the picked instance if there is no
@@ -157,12 +158,12 @@ static void push_block(BlockSearchState *state, const BlockSide *block) {
 //
 // Blocks share their arrays of variants, which are partitioned in place. That is safe because the stack is last in,
 // first out: a block's set lies either within or outside the set of any block below it, so those keep their members.
-static void split_block(BlockSearchState *state, const Evidence *refutation) {
+static void split_block(BlockSearchState *state, const RuleRefutation *refutation) {
     const Template *template = state->template;
     int color_part = refutation ? part_with_colors(state, refutation) : EVERY_INSTANCE_HAS_COLORS;
     assert(color_part != INSTANCE_LACKS_COLORS);
     for (int part = 0; part < template->part_count; part++) {
-        BlockSide whole = state->block[part];
+        VariantSet whole = state->block[part];
         int kept = 0;
         for (int i = 0; i < whole.count; i++) {
             int index = whole.variants[i];
@@ -176,20 +177,20 @@ static void split_block(BlockSearchState *state, const Evidence *refutation) {
         }
         assert(kept >= 1);
         if (kept < whole.count) {
-            state->block[part] = (BlockSide){whole.variants + kept, whole.count - kept};
+            state->block[part] = (VariantSet){whole.variants + kept, whole.count - kept};
             push_block(state, state->block);
         }
-        state->block[part] = (BlockSide){whole.variants, kept};
+        state->block[part] = (VariantSet){whole.variants, kept};
     }
 }
 
-static Evidence *move_to_front(BlockSearchState *state, int index) {
-    Evidence *refutation = state->recent[index];
-    memmove(state->recent + 1, state->recent, (size_t)index * sizeof(Evidence *));
+static RuleRefutation *move_to_front(BlockSearchState *state, int index) {
+    RuleRefutation *refutation = state->recent[index];
+    memmove(state->recent + 1, state->recent, (size_t)index * sizeof(RuleRefutation *));
     return state->recent[0] = refutation;
 }
 
-static const Evidence *find_recent_refutation(BlockSearchState *state) {
+static const RuleRefutation *find_recent_refutation(BlockSearchState *state) {
     for (int i = 0; i < MAX_RECENT_REFUTATIONS && state->recent[i]; i++) {
         if (refutes_picked_instance(state, state->recent[i])) {
             return move_to_front(state, i);
@@ -199,11 +200,11 @@ static const Evidence *find_recent_refutation(BlockSearchState *state) {
 }
 
 // Takes ownership of `found`, and drops the least recently used refutation if the list is full.
-static const Evidence *remember(BlockSearchState *state, const Evidence *found) {
+static const RuleRefutation *remember(BlockSearchState *state, const RuleRefutation *found) {
     assert(found->outcome == OUTCOME_CYCLE || found->outcome == OUTCOME_DEADLOCK);
-    Evidence **oldest = &state->recent[MAX_RECENT_REFUTATIONS - 1];
-    *oldest = *oldest ? *oldest : allocate(1, sizeof(Evidence));
-    evidence_free(*oldest);
+    RuleRefutation **oldest = &state->recent[MAX_RECENT_REFUTATIONS - 1];
+    *oldest = *oldest ? *oldest : allocate(1, sizeof(RuleRefutation));
+    refutation_free(*oldest);
     **oldest = *found;
     if (found->look_count > state->look_capacity) {
         state->look_capacity = found->look_count;
@@ -215,19 +216,19 @@ static const Evidence *remember(BlockSearchState *state, const Evidence *found) 
 // Decides the middle instance of the current block, and with it as much of the block as possible. Returns false if a
 // callback aborted the search.
 static bool decide_block(BlockSearchState *state) {
-    const Sieve *search = state->search;
+    const BlockSearch *search = state->search;
     for (int part = 0; part < state->template->part_count; part++) {
         state->picks[part] = state->block[part].variants[state->block[part].count / 2];
     }
-    const Evidence *refutation = find_recent_refutation(state);
+    const RuleRefutation *refutation = find_recent_refutation(state);
     bool is_general = refutation != NULL;
     if (!refutation) {
-        Evidence found = {0};
-        Sifted result = search->decide(search->context, state->block, state->picks, &found);
-        if (result == SIFTED_HALTED) {
+        RuleRefutation found = {0};
+        InstanceResult result = search->decide(search->context, state->block, state->picks, &found);
+        if (result == INSTANCE_ABORTED) {
             return false;
         }
-        refutation = result == SIFTED_REFUTED ? remember(state, &found) : NULL;
+        refutation = result == INSTANCE_REFUTED ? remember(state, &found) : NULL;
         is_general = refutation && refutes_picked_instance(state, refutation);
     }
     split_block(state, is_general ? refutation : NULL);
@@ -248,16 +249,16 @@ static int64_t begin_block(BlockSearchState *state, int64_t first, int64_t end, 
         for (int i = 0; i < count; i++) {
             arrays[index][i] = state->picks[index] + i;
         }
-        state->block[index] = (BlockSide){arrays[index], count};
+        state->block[index] = (VariantSet){arrays[index], count};
     }
     push_block(state, state->block);
     return block_size(template, state->block);
 }
 
-bool sieve_run(const Sieve *search, int64_t first, int64_t end) {
+bool block_search_run(const BlockSearch *search, int64_t first, int64_t end) {
     assert(first >= 0 && end <= search->template->instances);
     size_t part_count = (size_t)search->template->part_count;
-    BlockSearchState state = {search, search->template, .block = allocate(part_count, sizeof(BlockSide)),
+    BlockSearchState state = {search, search->template, .block = allocate(part_count, sizeof(VariantSet)),
                               .picks = allocate(part_count, sizeof(int))};
     state.answered_by = allocate(1, sizeof(int));
     int **arrays = allocate(part_count, sizeof(int *));
@@ -268,11 +269,11 @@ bool sieve_run(const Sieve *search, int64_t first, int64_t end) {
     while (is_running && (state.pending_count || first < end)) {
         first += state.pending_count ? 0 : begin_block(&state, first, end, arrays);
         assert(first <= end);
-        memcpy(state.block, state.pending + --state.pending_count * part_count, part_count * sizeof(BlockSide));
+        memcpy(state.block, state.pending + --state.pending_count * part_count, part_count * sizeof(VariantSet));
         is_running = decide_block(&state);
     }
     for (int i = 0; i < MAX_RECENT_REFUTATIONS && state.recent[i]; i++) {
-        evidence_free(state.recent[i]);
+        refutation_free(state.recent[i]);
         free(state.recent[i]);
     }
     for (size_t part = 0; part < part_count; part++) {
@@ -286,7 +287,7 @@ bool sieve_run(const Sieve *search, int64_t first, int64_t end) {
     return is_running;
 }
 
-int64_t block_size(const Template *template, const BlockSide *block) {
+int64_t block_size(const Template *template, const VariantSet *block) {
     int64_t size = 1;
     for (int part = 0; part < template->part_count; part++) {
         size *= block[part].count;
