@@ -1,4 +1,4 @@
-// A run, check or proof that is queued or running in the daemon.
+// A job is a run, check or proof that is queued or running in the daemon.
 //
 // A job starts as JOB_QUEUED, may become JOB_RUNNING, and ends exactly once, in job_end. Its record on disk is saved at
 // each of these changes. After it has ended, only its files remain.

@@ -18,7 +18,7 @@ int64_t batch_size(int64_t instances) {
     return size < largest ? size : largest;
 }
 
-// The quick search, the prover and the check must all support this model.
+// The random walk, the prover and the check must all support this model.
 static bool is_covered(const SynthProblem *problem, Error *error) {
     const Scenario *model = &problem->model;
     if (model->colors > MAX_RULE_COLORS) {

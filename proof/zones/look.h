@@ -1,5 +1,5 @@
-// What a look does to the directions. A observation is a case in which the robot sees the other in a given sector, and
-// a departure is a case in which it has then chosen its move.
+// What a look does to the directions. A sighting is a case in which the robot sees the other in a given sector, and a
+// departure is a case in which it has then chosen its move.
 #ifndef ASKEW_PROOF_ZONES_LOOK_H
 #define ASKEW_PROOF_ZONES_LOOK_H
 
