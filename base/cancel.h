@@ -1,4 +1,5 @@
-// The one way to stop long work. Each job has a token, and its loops and waits ask the token whether to go on.
+// The one way to stop long work. Each piece of work has a token, and its loops and waits ask the token whether to go
+// on.
 //
 // Tokens form a tree: a token is cancelled when its parent is. For example, Ctrl-C cancels the token of the process,
 // a check has a child of it with a time limit, and each thread of the check has a child of that.

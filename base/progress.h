@@ -9,7 +9,7 @@ typedef struct {
     void (*on_progress)(void *context, double share_done);
     void *context;
     const CancelToken *cancel;
-    double before, after; // the shares of the whole job that come before and after this part of it
+    double before, after; // the shares of the whole work that come before and after this part of it
 } Progress;
 
 // The Progress for one step of the work, which runs from the share `begin` to the share `end`.
@@ -22,9 +22,9 @@ static inline Progress progress_part(Progress whole, double begin, double end) {
 
 // Reports a share from 0 to 1. Returns false if the token has been cancelled.
 static inline bool progress_report(Progress progress, double share_done) {
-    double share_of_job = progress.before + (1 - progress.before - progress.after) * share_done;
+    double share_of_whole = progress.before + (1 - progress.before - progress.after) * share_done;
     if (progress.on_progress) {
-        progress.on_progress(progress.context, share_of_job);
+        progress.on_progress(progress.context, share_of_whole);
     }
     return !is_cancelled(progress.cancel);
 }

@@ -18,8 +18,8 @@ typedef struct {
     int (*run)(const Arguments *arguments, Error *error);
 } Command;
 
-// The exit code of a command whose job returned `code`. A job that a signal cancelled has failed, and the command then
-// exits with 128 + the signal. A job that reached its result in spite of the signal keeps its code.
+// The exit code of a command whose work returned `code`. Work that a signal cancelled has failed, and the command then
+// exits with 128 + the signal. Work that reached its result in spite of the signal keeps its code.
 static inline int command_exit_code(int code) {
     return code == EXIT_FAILED && interrupt_signal() ? interrupt_exit_code(interrupt_signal()) : code;
 }

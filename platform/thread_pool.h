@@ -29,7 +29,7 @@ typedef struct {
     void *context;
     int thread_count;
     // One token for each thread, which `run` should obey. The pool clears them, and then cancels a thread's token when
-    // its task is no longer needed. Give them the job's token as their parent: a thread whose token is cancelled
+    // its task is no longer needed. Give them the whole work's token as their parent: a thread whose token is cancelled
     // starts no further task.
     CancelToken *tokens;
     int max_pending;          // the most tasks that have started and have not been taken; it bounds the memory

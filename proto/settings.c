@@ -1,4 +1,6 @@
-// To add a setting, add a member to Scenario and a row here. The rows are in the order of the help. A sweep's id is a
+// To add a setting, add a member to Scenario, a row here, and a property to the schema.
+//
+// The rows are in the order of the help. A sweep's id is a
 // hash of its commands, which have their flags in this order too, so do not reorder the rows: stored sweeps would no
 // longer resume.
 #include "proto/settings.h"

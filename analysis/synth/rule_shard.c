@@ -68,7 +68,7 @@ static void report(const void *totals, SummaryFormat format, Text *out) {
     rule_totals_report(totals, format, out);
 }
 
-static void free_census(void *totals) {
+static void free_totals(void *totals) {
     rule_totals_free(totals);
 }
 
@@ -82,7 +82,7 @@ const ShardKind SHARDS_OF_RULES = {.unique_column = "instance",
                                    .totals_size = sizeof(RuleTotals),
                                    .count = count,
                                    .report = report,
-                                   .free_totals = free_census};
+                                   .free_totals = free_totals};
 
 typedef struct {
     const SynthProblem *problem;

@@ -1,4 +1,4 @@
-// Sets up the oracle of a job that has no robot processes: a built-in algorithm, or one controller.
+// Sets up the oracle of work that has no robot processes: a built-in algorithm, or one controller.
 #ifndef ASKEW_RUNTIME_LINK_ORACLE_CHOICE_H
 #define ASKEW_RUNTIME_LINK_ORACLE_CHOICE_H
 

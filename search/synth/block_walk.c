@@ -26,25 +26,25 @@ static uint64_t most_varied_rule(const VariantSet *block, int rule_count, uint64
     return best;
 }
 
-bool block_walk_refutes(RulesUnderTest subject, const VariantSet *block, int64_t block_size,
+bool block_walk_refutes(RulesUnderTest under_test, const VariantSet *block, int64_t block_size,
                         RuleRefutation *refutation) {
-    assert(subject.excluded_sectors == 0);
+    assert(under_test.excluded_sectors == 0);
     int segment_budget = (int)fmin(MAX_SEGMENT_BUDGET, (double)block_size / INSTANCES_PER_SEGMENT);
     uint64_t tried = 0;
     for (int tries = 0; tries < MAX_TRIES && block_size >= MIN_BLOCK_SIZE; tries++) {
-        uint64_t rule_bit = most_varied_rule(block, subject.rules->count, tried);
+        uint64_t rule_bit = most_varied_rule(block, under_test.rules->count, tried);
         if (!rule_bit) {
             break;
         }
         tried |= rule_bit;
-        subject.excluded_sectors |= rule_bit;
+        under_test.excluded_sectors |= rule_bit;
         RuleRefutation more_general = {0};
-        if (random_walk_refutes(&subject, segment_budget, &(SuccessfulWalks){0}, &more_general)) {
+        if (random_walk_refutes(&under_test, segment_budget, &(SuccessfulWalks){0}, &more_general)) {
             refutation_free(refutation);
             *refutation = more_general;
         } else {
-            subject.excluded_sectors ^= rule_bit;
+            under_test.excluded_sectors ^= rule_bit;
         }
     }
-    return subject.excluded_sectors != 0;
+    return under_test.excluded_sectors != 0;
 }

@@ -7,7 +7,7 @@
 
 // Like random_walk_refutes, for an instance of the block. Its effort grows with the block's size, and a small block
 // gets none.
-bool block_walk_refutes(RulesUnderTest subject, const VariantSet *block, int64_t block_size,
+bool block_walk_refutes(RulesUnderTest under_test, const VariantSet *block, int64_t block_size,
                         RuleRefutation *refutation);
 
 #endif

@@ -46,7 +46,7 @@ typedef struct {
 } WalkHistory;
 
 typedef struct {
-    const RulesUnderTest *subject;
+    const RulesUnderTest *under_test;
     LookChooser chooser;
     SegmentStyle style;
     int length; // the number of accepted segments; segments[length] is the latest, which is on trial
@@ -65,7 +65,7 @@ static double start_distance(const SegmentWalk *walk, int start, int end) {
         shortest =
             isinf(cut) ? shortest : fmin(shortest, exp2(walk->states[i].log_size - walk->states[start].log_size) * cut);
     }
-    double needed = walk->subject->model->delta / shortest;
+    double needed = walk->under_test->model->delta / shortest;
     return needed > MAX_START_DISTANCE ? INFINITY : needed > 0.5 ? 2 / unit_factor(needed * 1.01) : 1;
 }
 
@@ -74,9 +74,9 @@ static double start_distance(const SegmentWalk *walk, int start, int end) {
 // otherwise at the beginning of the walk.
 static bool confirm_loop(const SegmentWalk *walk, int first, int end, bool swaps, RuleRefutation *refutation) {
     assert(first >= 0 && first < end && end <= MAX_WALK_SEGMENTS);
-    const RulesUnderTest *subject = walk->subject;
+    const RulesUnderTest *under_test = walk->under_test;
     const int *lights = walk->states[first].lights;
-    int start = pair_may_start_with(subject->model, lights[0], lights[1]) ? first : 0;
+    int start = pair_may_start_with(under_test->model, lights[0], lights[1]) ? first : 0;
     Schedule *schedule = &refutation->schedule;
     double distance = start_distance(walk, start, end);
     for (int i = 0; i < 2; i++) {
@@ -90,14 +90,14 @@ static bool confirm_loop(const SegmentWalk *walk, int first, int end, bool swaps
                                           true,
                                           ""};
     }
-    bool sets_deviations = subject->model->compass != COMPASS_STATIC;
+    bool sets_deviations = under_test->model->compass != COMPASS_STATIC;
     for (int i = start; i < end; i++) {
         segment_write(&walk->segments[i], false, sets_deviations, i < first ? &schedule->steps : &schedule->loop);
     }
     for (int i = first; swaps && i < end; i++) {
         segment_write(&walk->segments[i], true, sets_deviations, &schedule->loop);
     }
-    bool refutes = isfinite(distance) && refutation_confirm(refutation, subject->model, subject->rules);
+    bool refutes = isfinite(distance) && refutation_confirm(refutation, under_test->model, under_test->rules);
     if (!refutes) {
         refutation_free(refutation);
     }
@@ -132,7 +132,7 @@ static bool has_tiny_rotation(const SegmentWalk *walk, int first) {
 static bool closes_loop(const SegmentWalk *walk, int first, RuleRefutation *refutation) {
     const IdleState *before = &walk->states[first];
     const IdleState *after = &walk->states[walk->length + 1];
-    bool may_rotate = frames_turn_freely(walk->subject->model) && lights_recur(before, after, false);
+    bool may_rotate = frames_turn_freely(walk->under_test->model) && lights_recur(before, after, false);
     bool swaps = !may_rotate && vec_dot(before->gap, after->gap) < 0;
     if ((!may_rotate && fabs(vec_cross(before->gap, after->gap)) >
                             fmin(MAX_PARALLEL_SINE, ROUNDING_SINE * (walk->length + 1 - first))) ||
@@ -187,7 +187,7 @@ static bool closes_by_fraction(SegmentWalk *walk, RuleRefutation *refutation) {
 // is left as it was.
 static bool latest_closes(SegmentWalk *walk, bool solves, RuleRefutation *refutation) {
     Vec2 gap = walk->states[walk->length + 1].gap;
-    bool may_rotate = frames_turn_freely(walk->subject->model);
+    bool may_rotate = frames_turn_freely(walk->under_test->model);
     for (int first = walk->length; first >= 0; first--) {
         if ((may_rotate || fabs(vec_cross(walk->states[first].gap, gap)) <= MAX_PARALLEL_SINE) &&
             closes_loop(walk, first, refutation)) {
@@ -231,7 +231,7 @@ static double draw_direction(LookChooser *chooser, bool is_simple) {
 }
 
 static void begin_walk(SegmentWalk *walk, bool is_simple, int length) {
-    const Scenario *model = walk->subject->model;
+    const Scenario *model = walk->under_test->model;
     LookChooser *chooser = &walk->chooser;
     Random *random = &chooser->random;
     bool is_static = model->compass == COMPASS_STATIC;
@@ -336,13 +336,13 @@ static void record_success(SuccessfulWalks *successful, int number) {
     successful->numbers[0] = number;
 }
 
-bool random_walk_refutes(const RulesUnderTest *subject, int segment_budget, SuccessfulWalks *successful,
+bool random_walk_refutes(const RulesUnderTest *under_test, int segment_budget, SuccessfulWalks *successful,
                          RuleRefutation *refutation) {
-    assert(subject->sectors->colors == subject->model->colors);
+    assert(under_test->sectors->colors == under_test->model->colors);
     assert(refutation->schedule.steps.count == 0 && refutation->schedule.loop.count == 0);
     SegmentWalk walk; // not initialized, because it is too large to clear on every call
-    walk.subject = subject;
-    walk.chooser = (LookChooser){.sectors = subject->sectors, .excluded_sectors = subject->excluded_sectors};
+    walk.under_test = under_test;
+    walk.chooser = (LookChooser){.sectors = under_test->sectors, .excluded_sectors = under_test->excluded_sectors};
     for (int number = 1 - SIMPLE_WALKS; number <= 0; number++) {
         if (walk_once(&walk, number, &segment_budget, refutation)) {
             return true;

@@ -16,7 +16,7 @@ typedef struct {
 
 // Tries some simple walks, the successful ones, and then a fixed sequence of walks until it has drawn about
 // `segment_budget` segments. `refutation` must be empty. If the result is true, it holds a confirmed counterexample.
-bool random_walk_refutes(const RulesUnderTest *subject, int segment_budget, SuccessfulWalks *successful,
+bool random_walk_refutes(const RulesUnderTest *under_test, int segment_budget, SuccessfulWalks *successful,
                          RuleRefutation *refutation);
 
 #endif

@@ -23,10 +23,11 @@ static bool is_whole_in_units(RuleAngle angle, double phi) {
             (PER_PHI_UNITS % angle.per_phi.denominator == 0 && rint(phi * PHI_UNITS) / PHI_UNITS == phi));
 }
 
-static bool can_normalize(const RulesUnderTest *subject) {
-    const SectorMap *sectors = subject->sectors;
+static bool can_normalize(const RulesUnderTest *under_test) {
+    const SectorMap *sectors = under_test->sectors;
     bool is_possible = sectors->count <= MAX_NORMALIZED_SECTORS;
-    for (const Rule *rule = subject->rules->items; rule < subject->rules->items + subject->rules->count; rule++) {
+    for (const Rule *rule = under_test->rules->items; rule < under_test->rules->items + under_test->rules->count;
+         rule++) {
         is_possible = is_possible && is_whole_in_units(rule->arc.from, sectors->phi) &&
                       is_whole_in_units(rule->arc.to, sectors->phi) && is_whole_in_units(rule->angle, sectors->phi);
     }
@@ -157,9 +158,9 @@ static void try_color_permutations(NormalFormSearch *search, Symmetry symmetry, 
 
 // A rotation is no symmetry for robots of opposite handedness, since it would turn their frames in opposite directions.
 // Rules with a `head` are not rotated either, because the model treats the axes differently from other directions.
-static bool may_rotate(const RulesUnderTest *subject) {
-    const Scenario *model = subject->model;
-    const SectorMap *sectors = subject->sectors;
+static bool may_rotate(const RulesUnderTest *under_test) {
+    const Scenario *model = under_test->model;
+    const SectorMap *sectors = under_test->sectors;
     bool is_allowed = model->mirroring != MIRRORED_RANDOM && model->robots[0].mirrored == model->robots[1].mirrored &&
                       !sectors->is_isotropic;
     for (int i = 0; i < sectors->count; i++) {
@@ -168,20 +169,20 @@ static bool may_rotate(const RulesUnderTest *subject) {
     return is_allowed;
 }
 
-bool symmetry_normalize(const RulesUnderTest *subject, Symmetry *symmetry, Text *text) {
-    if (!can_normalize(subject)) {
+bool symmetry_normalize(const RulesUnderTest *under_test, Symmetry *symmetry, Text *text) {
+    if (!can_normalize(under_test)) {
         return false;
     }
-    int colors = subject->sectors->colors;
-    NormalFormSearch search = {subject->sectors, may_rotate(subject), symmetry, text, {0}};
+    int colors = under_test->sectors->colors;
+    NormalFormSearch search = {under_test->sectors, may_rotate(under_test), symmetry, text, {0}};
     Symmetry identity = {0};
     for (int color = 0; color < colors; color++) {
         identity.colors[color] = color;
     }
     text_clear(text);
-    try_color_permutations(&search, identity,
-                           subject->model->start_lights == START_LIGHTS_GIVEN || colors > MAX_PERMUTED_COLORS ? colors
-                                                                                                              : 0);
+    try_color_permutations(
+        &search, identity,
+        under_test->model->start_lights == START_LIGHTS_GIVEN || colors > MAX_PERMUTED_COLORS ? colors : 0);
     assert(text->length > 0);
     text_free(&search.text);
     return text->length < RULES_BYTES;

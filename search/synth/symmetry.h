@@ -14,7 +14,7 @@ typedef struct {
 
 // Replaces `text` by the normal form, in which phi has its value. Returns false if the rules have too many sectors or
 // too fine angles, or if the normal form is too long.
-bool symmetry_normalize(const RulesUnderTest *subject, Symmetry *symmetry, Text *text);
+bool symmetry_normalize(const RulesUnderTest *under_test, Symmetry *symmetry, Text *text);
 
 // Converts a schedule for the normal form into one for the original rules.
 void symmetry_undo(const Symmetry *symmetry, Schedule *schedule);

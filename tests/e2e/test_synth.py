@@ -195,7 +195,7 @@ def test_a_file_of_another_search_is_kept(change, out):
     assert out.read_text() == before
 
 
-def test_a_large_family_is_counted_and_survives_an_interrupt(out, start):
+def test_a_large_template_is_counted_and_survives_an_interrupt(out, start):
     template = "[0,{100..359}):wait [{0..99},{100..119}):go({-2..2..0.01}) else:rotate({1..359})"
     words = ["--rules", template, "--phi", 50, "--out", out]
     process = start(ASKEW, "synth", *words, "--jobs", 1)

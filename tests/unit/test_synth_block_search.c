@@ -67,9 +67,9 @@ static InstanceResult decide(void *context, const VariantSet *block, const int *
     Rules rules = rules_of(fixture, instance);
     SectorMap sectors = {0};
     sector_map_make(&sectors, &rules, fixture->model.colors, fixture->model.phi);
-    RulesUnderTest subject = {&fixture->model, &rules, &sectors, 0};
-    bool refutes = block_walk_refutes(subject, block, block_size(&fixture->template, block), refutation) ||
-                   random_walk_refutes(&subject, 200, &(SuccessfulWalks){0}, refutation);
+    RulesUnderTest under_test = {&fixture->model, &rules, &sectors, 0};
+    bool refutes = block_walk_refutes(under_test, block, block_size(&fixture->template, block), refutation) ||
+                   random_walk_refutes(&under_test, 200, &(SuccessfulWalks){0}, refutation);
     fixture->visits[instance] += !refutes;
     sector_map_free(&sectors);
     rules_free(&rules);

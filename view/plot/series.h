@@ -1,4 +1,5 @@
-// A sweep's rows, grouped for plotting: a series for each setting, and a point for each value of one column.
+// A sweep's rows, grouped for plotting: a series for each combination of settings, and a point for each value of one
+// column.
 #ifndef ASKEW_VIEW_PLOT_SERIES_H
 #define ASKEW_VIEW_PLOT_SERIES_H
 
