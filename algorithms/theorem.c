@@ -41,7 +41,7 @@ static int count_faulty(const Scenario *scenario) {
 // Oblivious robots are self-stabilising: after a displacement, or after a fault that ends, they simply start from a new
 // configuration. That fails if robots may have terminated, or if the theorem restricts the starting configuration.
 static bool fault_is_covered(const Algorithm *algorithm, const Scenario *scenario, const Fault *fault) {
-    bool ends = fault->kind == FAULT_DISPLACE || fault->until != FOREVER;
+    bool ends = fault->kind == FAULT_DISPLACE || fault->until != FOREVER || fault->until_ms > 0;
     bool recovers = ends && !algorithm->restricts_start && !scenario->algorithm.terminate;
     switch (fault->kind) {
     case FAULT_CRASH:

@@ -17,6 +17,9 @@ enum {
     MAX_WAIT_MS = 86400000,
 };
 
+// A run's time ends here, after some 32 years. Up to then a double still tells times apart that differ by a
+// microsecond.
+#define MAX_TIME_MS 1e12
 #define MAX_CYCLES 9007199254740991LL // the largest count that JSON readers keep exact
 
 #endif

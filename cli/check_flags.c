@@ -56,7 +56,7 @@ bool check_request_model(const CheckRequest *request, double phi, Scenario *mode
         text_add_number(&degrees, phi);
         flag_set(&arguments, "phi", degrees.data);
     }
-    bool valid = scenario_from_flags(request->document, &arguments, model, error);
+    bool valid = model_from_flags(request->document, &arguments, model, error);
     arguments_free(&arguments);
     text_free(&degrees);
     return valid;

@@ -137,7 +137,8 @@ static bool is_stdout_pipe_closed(void) {
     return poll(&output, 1, 0) > 0 && output.revents & (POLLERR | POLLHUP);
 }
 
-// A job that stopped because stdout was closed has no verdict. It ends silently, as other programs in a pipeline do.
+// A command that stopped because stdout was closed has no verdict. It ends silently, as other programs in a pipeline
+// do.
 static int report_end(int code, const Error *error, bool wants_json) {
     if (code == EXIT_FAILED && strstr(error->text, strerror(EPIPE)) && is_stdout_pipe_closed()) {
         return interrupt_exit_code(SIGPIPE);

@@ -1,11 +1,12 @@
 #include "cli/model_flags.h"
 
-#include "algorithms/algorithm.h"
 #include "analysis/check/phi_range.h"
+#include "base/fields.h"
+#include "base/names.h"
 #include "base/number.h"
 #include "platform/interrupt.h"
 #include "platform/log.h"
-#include "proto/rules.h"
+#include "runtime/scenario/notes.h"
 
 #include <string.h>
 
@@ -58,33 +59,34 @@ static bool phi_has_no_unit(const cJSON *document, const Arguments *arguments) {
     return !typed || (angle_parse(typed, &(double){0}, &bare, &ignored) && bare);
 }
 
-static void warn_of_unused_rules(const Scenario *scenario) {
-    Text lines = {0};
-    if (scenario->algorithm.rules[0]) {
-        rules_warn(scenario->algorithm.rules, scenario->colors, &lines);
-    }
-    for (const char *line = text_string(&lines); *line; line += strcspn(line, "\n") + 1) {
-        log_line("warning: rules: %.*s", (int)strcspn(line, "\n"), line);
-    }
-    text_free(&lines);
-}
-
 void scenario_log_notes(const cJSON *document, const Arguments *arguments, const Scenario *scenario) {
     if (phi_has_no_unit(document, arguments)) {
         phi_warn_if_radians(scenario->phi);
     }
-    Error reason;
-    if (!algorithm_is_covered(scenario, &reason)) {
-        log_line("note: this setting is outside the theorem of %s: %s", scenario->algorithm.name, reason.text);
+    Text notes = {0};
+    scenario_write_notes(scenario, &notes);
+    for (const char *line = text_string(&notes); *line; line += strcspn(line, "\n") + 1) {
+        log_line("%.*s", (int)strcspn(line, "\n"), line);
     }
-    if (scenario->keep_apart && scenario->goal == GOAL_GATHER && !scenario->judged) {
-        log_line("note: robots that keep apart cannot gather; --goal sets another goal");
+    text_free(&notes);
+}
+
+bool model_from_flags(const cJSON *document, const Arguments *arguments, Scenario *model, Error *error) {
+    if (!scenario_from_flags(document, arguments, model, error)) {
+        return false;
     }
-    warn_of_unused_rules(scenario);
-    for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
-        if ((fault->kind == FAULT_CRASH || fault->kind == FAULT_DISPLACE) && fault->until != FOREVER) {
-            log_line("note: %s happens once and for good, so its \"until\" changes nothing", FAULT_NAMES[fault->kind]);
-        }
+    if (!scenario_remove_time(model, error)) {
+        scenario_free(model);
+        return false;
+    }
+    return true;
+}
+
+void model_log_notes(const cJSON *document, const Arguments *arguments, const Scenario *model) {
+    scenario_log_notes(document, arguments, model);
+    const char *clock = json_get_string(document, "clock");
+    if (clock && !names_equal(clock, CLOCK_NAMES[CLOCK_VIRTUAL])) {
+        log_line("note: this covers every order of steps, so the scenario's clock and times are left out");
     }
 }
 

@@ -23,4 +23,8 @@ void scenario_log_notes(const cJSON *document, const Arguments *arguments, const
 // Reads the document, applies the flags and logs the notes.
 bool scenario_load(const Arguments *arguments, Scenario *scenario, Error *error);
 
+// The same two steps for a check, a proof or a synthesis, whose model has no time.
+bool model_from_flags(const cJSON *document, const Arguments *arguments, Scenario *model, Error *error);
+void model_log_notes(const cJSON *document, const Arguments *arguments, const Scenario *model);
+
 #endif

@@ -62,9 +62,9 @@ static bool read_model(SynthProblem *problem, Arguments *arguments, Error *error
     snprintf(placeholder, sizeof placeholder, "**:S%d", problem->template.max_colors - 1);
     flag_set(arguments, "rules", placeholder);
     cJSON *document = scenario_document(arguments, error);
-    bool valid = document && scenario_from_flags(document, arguments, &problem->model, error);
+    bool valid = document && model_from_flags(document, arguments, &problem->model, error);
     if (valid) {
-        scenario_log_notes(document, arguments, &problem->model);
+        model_log_notes(document, arguments, &problem->model);
         problem->colors_are_fixed = flag_value(arguments, "colors") || json_get(document, "colors");
     } else {
         problem->model = (Scenario){0};

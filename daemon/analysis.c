@@ -90,6 +90,10 @@ static bool read_model(const Analysis *analysis, const cJSON *document, const Ht
                   analysis->has_range ? highest_phi.data : http_query(request, "phi"));
     overrides_set(&source.overrides, setting_named("start_lights"), http_query(request, "start-lights"));
     bool valid = scenario_build(&source, model, error);
+    if (valid && !scenario_remove_time(model, error)) {
+        scenario_free(model);
+        valid = false;
+    }
     overrides_free(&source.overrides);
     text_free(&highest_phi);
     return valid;

@@ -37,7 +37,8 @@ void own_robots_provide(OwnRobots *own, Link *const *links, int count) {
 // A built-in robot answers at once, so it always has a request open, unless a fault stops it.
 static bool is_hung(const LocalRobot *robot, Heartbeat *heartbeat, uint64_t now) {
     const Link *link = robot->link;
-    bool is_silent = robot->process && !link->holds_request && !link->muted && robot->paused_until_ms <= now;
+    bool is_silent =
+        robot->process && !link->holds_request && link->muted_until_ms <= now && robot->paused_until_ms <= now;
     if (!is_silent || link->heard_ms != heartbeat->heard_ms) {
         *heartbeat = (Heartbeat){.heard_ms = link->heard_ms, .counted_ms = now};
     } else if (now - heartbeat->counted_ms >= TICK_MS / 2) {

@@ -17,7 +17,7 @@ struct RobotOracle {
     uv_async_t posted; // first, so that free_handle frees the oracle
     uv_sem_t answered;
     ChannelGroup group;
-    Channel channel;
+    Channel *channel;       // the group's only one
     bool is_thread_waiting; // as far as the loop knows
     Error failure;          // once it is set, every question fails
     size_t in_flight;       // the number of questions that the robot is working on
@@ -55,21 +55,21 @@ static void send_questions(RobotOracle *oracle) {
     assert(oracle->is_thread_waiting && oracle->done < oracle->count);
     const Activation *next = &oracle->activations[oracle->done];
     size_t left = oracle->count - oracle->done;
-    oracle->group.colors = next->colors;
-    if (!oracle->channel.link->takes_batches) {
+    oracle->group.setup.colors = next->colors;
+    if (!oracle->channel->link->takes_batches) {
         oracle->in_flight = 1;
-        channel_ask(&oracle->channel, next, 0);
+        channel_ask(oracle->channel, next, 0);
         return;
     }
     size_t count = left < oracle->batch_size ? left : oracle->batch_size;
     oracle->in_flight =
-        channel_ask_batch(&oracle->channel, next, count, oracle->must_restart, &oracle->moves[oracle->done]);
+        channel_ask_batch(oracle->channel, next, count, oracle->must_restart, &oracle->moves[oracle->done]);
     oracle->must_restart = false;
 }
 
 static void resize_batches(RobotOracle *oracle) {
-    double took_ms = (double)(uv_hrtime() - oracle->channel.asked_ns) / 1e6;
-    double quick_ms = fmin(QUICK_MS, (double)oracle->group.patience_ms / QUICK_SHARE_OF_PATIENCE);
+    double took_ms = (double)(uv_hrtime() - oracle->channel->asked_ns) / 1e6;
+    double quick_ms = fmin(QUICK_MS, (double)oracle->group.setup.patience_ms / QUICK_SHARE_OF_PATIENCE);
     if (took_ms > 2 * quick_ms) {
         oracle->batch_size = (oracle->in_flight + 1) / 2;
     } else if (took_ms < quick_ms && oracle->in_flight == oracle->batch_size) {
@@ -107,7 +107,7 @@ static void on_answered(void *context, int robot, const Move *move) {
 
 void robot_oracle_abort(RobotOracle *oracle, const char *why) {
     error_set(&oracle->failure, "%s", why);
-    channel_withdraw(&oracle->channel); // otherwise a late answer would be written to freed moves
+    channel_withdraw(oracle->channel); // otherwise a late answer would be written to freed moves
     if (oracle->is_thread_waiting) {
         continue_or_wake_thread(oracle);
     }
@@ -118,17 +118,20 @@ static void on_failed(void *context, int robot, bool lost, const char *why) {
     (void)lost;
     RobotOracle *oracle = context;
     Error error;
-    error_set(&error, "robot \"%s\": %s", excerpt(oracle->channel.link->name).text, why);
+    error_set(&error, "robot \"%s\": %s", excerpt(oracle->channel->link->name).text, why);
     robot_oracle_abort(oracle, error.text);
 }
 
 RobotOracle *robot_oracle_new(Link *link, const Scenario *scenario) {
     RobotOracle *oracle = allocate(1, sizeof(RobotOracle));
     oracle->batch_size = 1;
-    oracle->group = (ChannelGroup){
-        .patience_ms = scenario->patience_ms, .context = oracle, .answered = on_answered, .failed = on_failed};
-    transport_faults_init(&oracle->group.transport_faults, 0, (EventSink){0});
-    channel_open(&oracle->channel, &oracle->group, link, 0);
+    channels_open(&oracle->group, &(ChannelSetup){.links = &link,
+                                                  .count = 1,
+                                                  .patience_ms = scenario->patience_ms,
+                                                  .context = oracle,
+                                                  .answered = on_answered,
+                                                  .failed = on_failed});
+    oracle->channel = oracle->group.channels;
     uv_async_init(link->hub->loop, &oracle->posted, on_posted);
     uv_sem_init(&oracle->answered, 0);
     return oracle;
@@ -136,8 +139,7 @@ RobotOracle *robot_oracle_new(Link *link, const Scenario *scenario) {
 
 void robot_oracle_free(RobotOracle *oracle) {
     assert(!oracle->is_thread_waiting);
-    channel_close(&oracle->channel);
-    transport_faults_free(&oracle->group.transport_faults);
+    channels_close(&oracle->group);
     uv_sem_destroy(&oracle->answered);
     uv_close((uv_handle_t *)&oracle->posted, free_handle);
 }

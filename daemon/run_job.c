@@ -2,6 +2,7 @@
 
 #include "base/json_writer.h"
 #include "base/memory.h"
+#include "runtime/run/drivers.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -60,8 +61,8 @@ static void on_runner_end(void *context) {
     job->summary = job->runner->world->summary;
     summary_write(&job->summary, json_key(&job->result, "summary"));
     for (int i = 0; i < job->scenario.robot_count; i++) {
-        link_hold(job->runner->channels[i].link, false);
-        job_clear_robot_failures(job, job->runner->channels[i].link);
+        link_hold(job->runner->links[i], false);
+        job_clear_robot_failures(job, job->runner->links[i]);
     }
     runner_free(job->runner);
     free(job->runner);
@@ -80,9 +81,12 @@ static void start(Job *job, Link *const *links) {
     job->flush_timer = timer_new(job->loop, on_flush_due, job);
     job->runner = allocate(1, sizeof(Runner));
     RunnerHooks hooks = {.context = job, .on_event = on_event, .on_answer = on_answer, .on_end = on_runner_end};
-    runner_start(
-        job->runner, job->loop,
-        &(RunnerSetup){.scenario = &job->scenario, .links = links, .trace_path = job->trace_path.data, .hooks = hooks});
+    runner_start(job->runner, job->loop,
+                 &(RunnerSetup){.scenario = &job->scenario,
+                                .links = links,
+                                .driver = driver_for(&job->scenario),
+                                .trace_path = job->trace_path.data,
+                                .hooks = hooks});
 }
 
 static bool abort_run(Job *job, const char *why) {

@@ -31,23 +31,40 @@ static Job *find_running(const Api *api, HttpRequest *request) {
     return NULL;
 }
 
+// A fault with a `count` has become one for each victim.
+static void reply_with_faults(HttpRequest *request, const Fault *faults, int count) {
+    Text body = {0};
+    json_open_object(&body);
+    if (count > 0) {
+        fault_write(&faults[0], json_key(&body, "fault"));
+    }
+    if (count == 0 || faults[0].victim) {
+        json_open_array(json_key(&body, "victims"));
+        for (int i = 0; i < count; i++) {
+            json_write_int(json_item(&body), faults[i].robot);
+        }
+        json_close_array(&body);
+    }
+    json_close_object(&body);
+    http_reply_json(request, 200, &body);
+}
+
 static void post_fault(void *context, HttpRequest *request) {
     Job *job = find_running(context, request);
     cJSON *item = job ? http_json(request) : NULL;
     if (!item) {
         return;
     }
-    Fault fault;
+    Fault *faults = NULL;
+    int count = 0;
     Error error;
-    if (fault_read(item, job->scenario.robot_count, &fault, &error) && runner_inject(job->runner, &fault, &error)) {
-        Text body = {0};
-        json_open_object(&body);
-        fault_write(&fault, json_key(&body, "fault"));
-        json_close_object(&body);
-        http_reply_json(request, 200, &body);
+    if (faults_read(item, fault_context_of(&job->scenario), &faults, &count, &error) &&
+        runner_inject(job->runner, faults, count, &error)) {
+        reply_with_faults(request, faults, count);
     } else {
         http_reply_error(request, 400, "%s", error.text);
     }
+    free(faults);
     cJSON_Delete(item);
 }
 

@@ -17,7 +17,7 @@ static void write_start(const Scenario *scenario, Text *out) {
     json_add_int(out, "format", FORMAT_VERSION);
     scenario_write(scenario, false, json_key(out, "scenario"));
     if (scenario->revision != FIRST_REVISION) {
-        json_add_int(out, "revision", scenario->revision);
+        json_add_int(out, "revision", revision_in_trace(scenario->revision, scenario_has_times(scenario)));
     }
     json_add_true_if(out, "judged", scenario->judged);
 }
@@ -62,6 +62,23 @@ static void write_fault(const Event *event, Text *out) {
     json_add_true_if(out, "lost", event->lost);
 }
 
+static void write_times(const Event *event, Text *out) {
+    if (event->kind == EVENT_LOOK && event->moving_count) {
+        json_write_ints(json_key(out, "moving"), event->moving, event->moving_count);
+    } else if (event->kind == EVENT_COMPUTE && event->resends && event->resends->count) {
+        json_open_array(json_key(out, "resent_ms"));
+        for (int i = 0; i < event->resends->count; i++) {
+            text_add_number(json_item(out), event->resends->times_ms[i]);
+        }
+        json_close_array(out);
+    } else if (event->kind == EVENT_FAULT && fault_has_numeric_field(event->fault->kind, "ms")) {
+        json_add_number(out, "ms", event->ms);
+    } else if (event->kind == EVENT_VERDICT) {
+        run_times_write(&event->summary->times, out);
+    }
+    json_add_number(out, "t_ms", event->t_ms);
+}
+
 void event_write(const Event *event, Text *out) {
     json_open_object(out);
     json_add_string(out, "event", EVENT_NAMES[event->kind]);
@@ -93,6 +110,9 @@ void event_write(const Event *event, Text *out) {
         summary_write_verdict(event->summary, out);
         break;
     }
+    if (event->has_time) {
+        write_times(event, out);
+    }
     json_close_object(out);
     text_add_char(out, '\n');
 }
@@ -101,7 +121,8 @@ static bool read_outcome(const cJSON *item, Outcome *outcome, Error *error) {
     const char *verdict = json_get_string(item, "verdict");
     const char *reason = json_get_string(item, "reason");
     *outcome = outcome_named(verdict ? verdict : "", reason ? reason : "");
-    return *outcome != OUTCOME_OPEN || FAIL(error, "the verdict and its reason are none that askew gives");
+    return (*outcome != OUTCOME_OPEN && *outcome != OUTCOME_LOST) ||
+           FAIL(error, "the verdict and its reason are none that askew gives");
 }
 
 static bool read_robot_event(const cJSON *item, int robot_count, TraceLine *line, Error *error) {
@@ -121,22 +142,50 @@ static bool read_robot_event(const cJSON *item, int robot_count, TraceLine *line
            (line->kind != EVENT_COMPUTE || move_read(item, &line->move, error));
 }
 
-bool trace_line_read(const cJSON *item, int robot_count, TraceLine *line, Error *error) {
+static bool read_resends(const cJSON *list, Resends *resends, Error *error) {
+    if (list && (!cJSON_IsArray(list) || cJSON_GetArraySize(list) > MAX_LISTED_RESENDS)) {
+        return FAIL(error, "resent_ms: must be a list of at most %d times", MAX_LISTED_RESENDS);
+    }
+    for (const cJSON *item = list ? list->child : NULL; item; item = item->next) {
+        if (!read_number(item, 0, MAX_TIME_MS, &resends->times_ms[resends->count++], error)) {
+            return FAIL_IN(error, "resent_ms");
+        }
+    }
+    return true;
+}
+
+static bool read_times(const cJSON *item, TraceLine *line, Error *error) {
+    int direction = BOTH_DIRECTIONS;
+    bool valid =
+        require_field(item, "t_ms", error) && read_number(json_get(item, "t_ms"), 0, MAX_TIME_MS, &line->t_ms, error);
+    if (valid && line->kind == EVENT_FAULT) {
+        valid = read_number(json_get(item, "ms"), 0, 2 * MAX_TIME_MS, &line->ms, error) &&
+                read_name(json_get(item, "direction"), LINK_DIRECTION_NAMES, "direction", &direction, error);
+    }
+    line->direction = (LinkDirection)direction;
+    return valid && (line->kind != EVENT_COMPUTE || read_resends(json_get(item, "resent_ms"), &line->resends, error)) &&
+           (line->kind != EVENT_VERDICT || run_times_read_measured(item, &line->times, error));
+}
+
+bool trace_line_read(const cJSON *item, const Scenario *scenario, TraceLine *line, Error *error) {
     int kind = 0;
     if (!require_field(item, "event", error) ||
         !read_name(json_get(item, "event"), EVENT_NAMES, "event", &kind, error)) {
         return false;
     }
     *line = (TraceLine){.kind = (EventKind)kind};
+    if (line->kind != EVENT_START && scenario_has_times(scenario) && !read_times(item, line, error)) {
+        return false;
+    }
     switch (line->kind) {
     case EVENT_START:
         return FAIL(error, "a second start event; a trace holds one run");
     case EVENT_INJECT:
-        return fault_read(json_get(item, "fault"), robot_count, &line->fault, error) &&
+        return fault_read(json_get(item, "fault"), fault_context_of(scenario), &line->fault, error) &&
                (fault_is_model(line->fault.kind) || FAIL(error, "an inject event holds a model fault"));
     case EVENT_VERDICT:
         return read_outcome(item, &line->outcome, error);
     default:
-        return read_robot_event(item, robot_count, line, error);
+        return read_robot_event(item, scenario->robot_count, line, error);
     }
 }

@@ -18,6 +18,13 @@ typedef enum {
 } EventKind;
 extern const char *const EVENT_NAMES[];
 
+// The times at which an activation was sent again. Only the first few are kept.
+enum { MAX_LISTED_RESENDS = 32 };
+typedef struct {
+    int count;
+    double times_ms[MAX_LISTED_RESENDS];
+} Resends;
+
 // Its pointers are valid only during the call to the sink. The comments name the kinds that use each field.
 typedef struct {
     EventKind kind;
@@ -31,8 +38,16 @@ typedef struct {
     Wide x, y;                    // move, stop, and the faults crash and displace
     const Fault *fault;           // fault, inject
     bool lost;                    // a crash of a robot that stayed away for longer than the patience
-    const char *direction;        // of the message that a link fault hit, or NULL
+    const char *direction;        // of the message that a link fault hit, or of a one-way partition; or NULL
     const Summary *summary;       // verdict
+
+    // The rest is written only if `has_time` is set.
+    bool has_time;
+    double t_ms;
+    const int *moving; // look: the robots that are in mid-move
+    int moving_count;
+    const Resends *resends; // compute: of its activation; may be NULL
+    double ms;              // the faults kill, pause, partition and delay: how long this one lasts
 } Event;
 
 typedef struct {
@@ -52,10 +67,17 @@ typedef struct {
     bool lost;
     Fault fault;     // inject
     Outcome outcome; // verdict
+
+    // In a trace that has times.
+    double t_ms;
+    double ms;               // fault: its length, or 0
+    LinkDirection direction; // fault
+    Resends resends;         // compute
+    RunTimes times;          // verdict: only the counts and the lag
 } TraceLine;
 
 // Reads the start line's other fields into its scenario, which must have been read already.
 bool trace_start_read(const cJSON *item, Scenario *scenario, Error *error);
-bool trace_line_read(const cJSON *item, int robot_count, TraceLine *line, Error *error);
+bool trace_line_read(const cJSON *item, const Scenario *scenario, TraceLine *line, Error *error);
 
 #endif

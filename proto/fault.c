@@ -12,16 +12,17 @@
 const char *const FAULT_NAMES[] = {"kill",  "pause",     "drop",    "duplicate", "truncate", "delay", "partition",
                                    "crash", "byzantine", "compass", "sensor",    "displace", NULL};
 const char *const STRATEGY_NAMES[] = {"stay", "random", "flee", "mirror", "controller", "script", NULL};
+const char *const LINK_DIRECTION_NAMES[] = {"to-robot", "from-robot", NULL};
 
-#define COMMON "kind", "robot", "at", "until"
-static const char *const FIELDS[FAULT_KIND_COUNT][7] = {
+#define COMMON "kind", "robot", "at", "until", "at_ms", "until_ms", "count", "name"
+static const char *const FIELDS[FAULT_KIND_COUNT][13] = {
     [FAULT_KILL] = {COMMON, "ms", "rate"},
     [FAULT_PAUSE] = {COMMON, "ms", "rate"},
-    [FAULT_DROP] = {COMMON, "rate"},
-    [FAULT_DUPLICATE] = {COMMON, "rate"},
-    [FAULT_TRUNCATE] = {COMMON, "rate"},
-    [FAULT_DELAY] = {COMMON, "ms", "rate"},
-    [FAULT_PARTITION] = {COMMON, "ms", "rate"},
+    [FAULT_DROP] = {COMMON, "rate", "direction"},
+    [FAULT_DUPLICATE] = {COMMON, "rate", "direction"},
+    [FAULT_TRUNCATE] = {COMMON, "rate", "direction"},
+    [FAULT_DELAY] = {COMMON, "ms", "rate", "jitter_ms", "direction"},
+    [FAULT_PARTITION] = {COMMON, "ms", "rate", "direction"},
     [FAULT_CRASH] = {COMMON, "fraction"},
     [FAULT_BYZANTINE] = {COMMON, "strategy"},
     [FAULT_COMPASS] = {COMMON, "phi"},
@@ -33,36 +34,76 @@ static bool has_field(FaultKind kind, const char *field) {
     return name_find(FIELDS[kind], field) >= 0;
 }
 
+bool fault_has_numeric_field(FaultKind kind, const char *field) {
+    static const char *const not_numbers[] = {"kind", "name", "direction", "strategy", "to", NULL};
+    return has_field(kind, field) && name_find(not_numbers, field) < 0;
+}
+
 bool fault_takes_rate(FaultKind kind) {
     return has_field(kind, "rate");
 }
 
 static Fault default_fault(FaultKind kind) {
-    Fault fault = {.kind = kind, .robot = EVERY_ROBOT, .until = FOREVER, .strategy = STRATEGY_RANDOM, .phi = 180};
+    Fault fault = {.kind = kind,
+                   .robot = EVERY_ROBOT,
+                   .until = FOREVER,
+                   .direction = BOTH_DIRECTIONS,
+                   .strategy = STRATEGY_RANDOM,
+                   .phi = 180};
     fault.has_rate = kind >= FAULT_DROP && kind <= FAULT_DELAY;
     fault.rate = kind == FAULT_DELAY ? 1 : 0.1;
     fault.ms = kind == FAULT_KILL ? 0 : kind == FAULT_DELAY ? 10 : 100;
     return fault;
 }
 
-static bool read_parameters(const cJSON *item, Fault *fault, Error *error) {
+static bool read_parameters(const cJSON *item, FaultContext context, Fault *fault, Error *error) {
     int strategy = (int)fault->strategy;
-    bool valid = read_int64(json_get(item, "at"), 0, MAX_CYCLES, &fault->at, error) &&
-                 read_int64(json_get(item, "until"), 0, MAX_CYCLES, &fault->until, error) &&
-                 read_number(json_get(item, "rate"), 0, 1, &fault->rate, error) &&
-                 read_int(json_get(item, "ms"), 0, MAX_WAIT_MS, &fault->ms, error) &&
-                 read_number(json_get(item, "fraction"), 0, 1, &fault->fraction, error) &&
-                 read_name(json_get(item, "strategy"), STRATEGY_NAMES, "strategy", &strategy, error) &&
-                 read_angle(json_get(item, "phi"), 0, 180, &fault->phi, error) &&
-                 read_angle(json_get(item, "angle"), 0, 180, &fault->angle, error) &&
-                 read_number(json_get(item, "distance"), 0, 0.999, &fault->distance, error) &&
-                 read_point(json_get(item, "to"), &fault->to, error);
+    int direction = (int)fault->direction;
+    bool valid =
+        read_int64(json_get(item, "at"), 0, MAX_CYCLES, &fault->at, error) &&
+        read_int64(json_get(item, "until"), 0, MAX_CYCLES, &fault->until, error) &&
+        read_number(json_get(item, "rate"), 0, 1, &fault->rate, error) &&
+        read_number(json_get(item, "ms"), 0, context.has_times ? MAX_TIME_MS : MAX_WAIT_MS, &fault->ms, error) &&
+        read_name(json_get(item, "direction"), LINK_DIRECTION_NAMES, "direction", &direction, error) &&
+        read_string(json_get(item, "name"), fault->name, sizeof fault->name, error) &&
+        read_number(json_get(item, "fraction"), 0, 1, &fault->fraction, error) &&
+        read_name(json_get(item, "strategy"), STRATEGY_NAMES, "strategy", &strategy, error) &&
+        read_angle(json_get(item, "phi"), 0, 180, &fault->phi, error) &&
+        read_angle(json_get(item, "angle"), 0, 180, &fault->angle, error) &&
+        read_number(json_get(item, "distance"), 0, 0.999, &fault->distance, error) &&
+        read_point(json_get(item, "to"), &fault->to, error);
     fault->strategy = (Strategy)strategy;
+    fault->direction = (LinkDirection)direction;
     fault->has_rate = fault->has_rate || json_get(item, "rate");
     return valid;
 }
 
-bool fault_read(const cJSON *item, int robot_count, Fault *fault, Error *error) {
+static bool read_time(const cJSON *item, const char *key, FaultContext context, double *ms, Error *error) {
+    return !json_get(item, key) || (context.has_times ? read_number(json_get(item, key), 0, MAX_TIME_MS, ms, error)
+                                                      : FAIL(error, "%s: " NEEDS_TIMED_CLOCK, key));
+}
+
+static bool read_times(const cJSON *item, FaultContext context, Fault *fault, Error *error) {
+    if (!read_time(item, "at_ms", context, &fault->at_ms, error) ||
+        !read_time(item, "until_ms", context, &fault->until_ms, error) ||
+        !read_time(item, "jitter_ms", context, &fault->jitter_ms, error)) {
+        return false;
+    }
+    if (!json_get(item, "until_ms")) {
+        return true;
+    }
+    if (fault->kind == FAULT_CRASH || fault->kind == FAULT_DISPLACE) {
+        return FAIL(error, "until_ms: a %s fault has no end", FAULT_NAMES[fault->kind]);
+    }
+    // A kill, pause or partition that fires once, and is given an end but no length, lasts until that end.
+    if (!fault->has_rate && has_field(fault->kind, "ms") && !json_get(item, "ms")) {
+        fault->ms = fault->until_ms - fault->at_ms;
+    }
+    return fault->until_ms > fault->at_ms || FAIL(error, "until_ms must be later than at_ms");
+}
+
+// Reads all but the `count`.
+static bool read_fault(const cJSON *item, FaultContext context, Fault *fault, Error *error) {
     int kind = 0;
     if (!cJSON_IsObject(item)) {
         return FAIL(error, "a fault is an object, such as {\"kind\": \"kill\", \"robot\": 0, \"at\": 5}");
@@ -72,10 +113,11 @@ bool fault_read(const cJSON *item, int robot_count, Fault *fault, Error *error) 
         return false;
     }
     *fault = default_fault((FaultKind)kind);
-    if (!read_object(item, FIELDS[kind], error) || !read_parameters(item, fault, error)) {
+    if (!read_object(item, FIELDS[kind], error) || !read_parameters(item, context, fault, error) ||
+        !read_times(item, context, fault, error)) {
         return FAIL_IN(error, "%s", FAULT_NAMES[kind]);
     }
-    if (!read_int(json_get(item, "robot"), 0, robot_count - 1, &fault->robot, error)) {
+    if (!read_int(json_get(item, "robot"), 0, context.robot_count - 1, &fault->robot, error)) {
         return FAIL_IN(error, "no such robot");
     }
     if (fault->until <= fault->at) {
@@ -87,6 +129,37 @@ bool fault_read(const cJSON *item, int robot_count, Fault *fault, Error *error) 
     return kind != FAULT_DISPLACE || require_field(item, "to", error);
 }
 
+bool fault_read(const cJSON *item, FaultContext context, Fault *fault, Error *error) {
+    return read_fault(item, context, fault, error) &&
+           (!json_get(item, "count") || FAIL(error, "count: this fault must name its robot"));
+}
+
+bool faults_read(const cJSON *item, FaultContext context, Fault **faults, int *count, Error *error) {
+    Fault fault;
+    int copies = 1;
+    if (!read_fault(item, context, &fault, error)) {
+        return false;
+    }
+    const cJSON *victims = json_get(item, "count");
+    if (victims && json_get(item, "robot")) {
+        return FAIL(error, "count stands in place of robot; give one of them");
+    }
+    if (!read_int(victims, 0, context.robot_count, &copies, error)) {
+        return FAIL_IN(error, "a fault hits at most all robots");
+    }
+    if (*count + copies > MAX_FAULTS) {
+        return FAIL(error, "more than the limit of %d faults%s", MAX_FAULTS,
+                    victims ? ", with one for each victim" : "");
+    }
+    *faults = reallocate(*faults, (size_t)*count + (size_t)copies, sizeof(Fault));
+    for (int i = 0; i < copies; i++) {
+        fault.victim = victims ? i + 1 : 0;
+        fault.robot = victims ? i : fault.robot;
+        (*faults)[(*count)++] = fault;
+    }
+    return true;
+}
+
 void fault_write(const Fault *fault, Text *out) {
     const struct {
         const char *key;
@@ -96,8 +169,11 @@ void fault_write(const Fault *fault, Text *out) {
         {"robot", fault->robot, fault->robot != EVERY_ROBOT},
         {"at", (double)fault->at, true},
         {"until", (double)fault->until, fault->until != FOREVER},
+        {"at_ms", fault->at_ms, fault->at_ms > 0},
+        {"until_ms", fault->until_ms, fault->until_ms > 0},
         {"rate", fault->rate, fault->has_rate},
         {"ms", fault->ms, true},
+        {"jitter_ms", fault->jitter_ms, fault->jitter_ms > 0},
         {"fraction", fault->fraction, fault->fraction != 0},
         {"phi", fault->phi, true},
         {"angle", fault->angle, true},
@@ -110,11 +186,17 @@ void fault_write(const Fault *fault, Text *out) {
             json_add_number(out, numbers[i].key, numbers[i].value);
         }
     }
+    if (has_field(fault->kind, "direction") && fault->direction != BOTH_DIRECTIONS) {
+        json_add_string(out, "direction", LINK_DIRECTION_NAMES[fault->direction]);
+    }
     if (has_field(fault->kind, "strategy")) {
         json_add_string(out, "strategy", STRATEGY_NAMES[fault->strategy]);
     }
     if (has_field(fault->kind, "to")) {
         json_add_point(out, "to", fault->to);
+    }
+    if (fault->name[0]) {
+        json_add_string(out, "name", fault->name);
     }
     json_close_object(out);
 }

@@ -25,7 +25,7 @@ typedef enum {
 } AdversaryKind;
 typedef enum { PLACEMENT_RANDOM, PLACEMENT_LINE, PLACEMENT_CIRCLE, PLACEMENT_GRID, PLACEMENT_STACKED } Placement;
 typedef enum { MIRRORED_NONE, MIRRORED_ALL, MIRRORED_RANDOM } Mirroring;
-typedef enum { CLOCK_VIRTUAL, CLOCK_WALL } ClockKind;
+typedef enum { CLOCK_VIRTUAL, CLOCK_WALL, CLOCK_SIMULATED } ClockKind;
 typedef enum { ON_LOST_FAIL, ON_LOST_CRASH } LostPolicy;
 
 // In the order of their enums, each ended by NULL.
@@ -60,8 +60,8 @@ Steps steps_copy(Steps steps);
 
 typedef struct {
     AdversaryKind kind;
-    int k;       // between two looks of a robot, no other looks more than k times; 0 is unbounded
-    int move_ms; // the longest that a move lasts under the wall clock
+    int k;          // between two looks of a robot, no other looks more than k times; 0 is unbounded
+    double move_ms; // the longest that a move lasts under a timed clock, unless moves have a speed
     Steps steps, loop;
     // A playback takes its steps from the trace, and needs only their order. If ApplyModel sets this, the two lists
     // keep their counts but no items, and `order` holds each step's kind and robot in two bytes, to save memory.
@@ -87,6 +87,7 @@ static inline Step script_order(const AdversarySpec *script, size_t index) {
 
 // Owns its arrays.
 typedef struct {
+    char name[NAME_BYTES]; // a label, or empty
     AlgorithmSpec algorithm;
     Timing timing;
     CompassKind compass;
@@ -113,12 +114,48 @@ typedef struct {
     uint64_t seed;
     int64_t max_cycles;
     ClockKind clock;
+    double speed;                  // in units a second; 0 if a move lasts `adversary.move_ms` instead
+    double period_ms;              // the least time between two looks of one robot
+    double resend_ms;              // the timeout of a link; 0 if the scheduler knows of each loss
+    double max_ms;                 // 0 is unlimited
+    double compute_ms, restart_ms; // what an answer and a restart take under the simulated clock
     int patience_ms;
     LostPolicy on_lost;
     Fault *faults;
     int fault_count;
     int revision; // CURRENT_REVISION, unless the scenario comes from an older trace
 } Scenario;
+
+// The wall clock and the simulated clock are the timed clocks. Under them, time decides the order of the steps.
+static inline bool clock_is_timed(ClockKind clock) {
+    return clock != CLOCK_VIRTUAL;
+}
+
+// Whether the run's trace and summary hold times.
+static inline bool scenario_has_times(const Scenario *scenario) {
+    return clock_is_timed(scenario->clock) && revision_has_times(scenario->revision);
+}
+
+// Returns the time at which a timed run ends without a verdict.
+static inline double scenario_time_limit(const Scenario *scenario) {
+    return scenario->max_ms > 0 ? scenario->max_ms : MAX_TIME_MS;
+}
+
+// Returns how long to wait in real time for a robot or a controller. The patience of a simulated run counts in its own
+// time, so a short one must not make it depend on the speed of the machine.
+static inline int scenario_real_patience_ms(const Scenario *scenario) {
+    bool is_short = scenario->clock == CLOCK_SIMULATED && scenario->patience_ms < DEFAULT_PATIENCE_MS;
+    return is_short ? DEFAULT_PATIENCE_MS : scenario->patience_ms;
+}
+
+// Whether this fault is a signal to a real process. The simulated clock only computes what that would do.
+static inline bool scenario_sends_signal(const Scenario *scenario, const Fault *fault) {
+    return fault_is_signal(fault->kind) && scenario->clock != CLOCK_SIMULATED;
+}
+
+static inline FaultContext fault_context_of(const Scenario *scenario) {
+    return (FaultContext){scenario->robot_count, scenario_has_times(scenario)};
+}
 
 static inline bool timing_is_asynchronous(Timing timing) {
     return timing == TIMING_ASYNC || timing == TIMING_LC_ATOMIC;
@@ -155,6 +192,11 @@ extern const char *const SCRIPT_KEYS[];
 
 // On failure nothing is left to free.
 bool scenario_read(const cJSON *root, ApplyModel *apply_model, Scenario *scenario, Error *error);
+// Reads a fault, and appends it to the scenario's. The victims of a `count` are still to be drawn.
+bool scenario_add_fault(Scenario *scenario, const cJSON *item, Error *error);
+// For work that covers every order of steps, and so has no use for time. Sets the virtual clock, and the defaults of
+// the settings that need a timed one. Fails if a fault is scheduled by time.
+bool scenario_remove_time(Scenario *scenario, Error *error);
 void scenario_copy(Scenario *copy, const Scenario *scenario);
 void scenario_free(Scenario *scenario);
 

@@ -168,14 +168,19 @@ static bool read_adversary(const cJSON *item, Scenario *scenario, Error *error) 
            fail_in_field(item, error);
 }
 
+bool scenario_add_fault(Scenario *scenario, const cJSON *item, Error *error) {
+    return faults_read(item, fault_context_of(scenario), &scenario->faults, &scenario->fault_count, error);
+}
+
 static bool read_faults(const cJSON *list, Scenario *scenario, Error *error) {
     if (list && (!cJSON_IsArray(list) || cJSON_GetArraySize(list) > MAX_FAULTS)) {
         return FAIL(error, "faults: must be a list of at most %d faults", MAX_FAULTS);
     }
-    scenario->faults = allocate((size_t)cJSON_GetArraySize(list), sizeof(Fault));
-    for (const cJSON *item = list ? list->child : NULL; item; item = item->next, scenario->fault_count++) {
-        if (!fault_read(item, scenario->robot_count, &scenario->faults[scenario->fault_count], error)) {
-            return FAIL_IN(error, "faults[%d]", scenario->fault_count);
+    scenario->faults = allocate(0, sizeof(Fault));
+    int index = 0;
+    for (const cJSON *item = list ? list->child : NULL; item; item = item->next, index++) {
+        if (!scenario_add_fault(scenario, item, error)) {
+            return FAIL_IN(error, "faults[%d]", index);
         }
     }
     return true;
@@ -194,10 +199,38 @@ static bool read_settings(const cJSON *root, ApplyModel *apply_model, Scenario *
     return true;
 }
 
-static bool clock_suits_adversary(const Scenario *scenario, Error *error) {
-    return scenario->clock == CLOCK_VIRTUAL || scenario->adversary.kind < ADVERSARY_SCRIPT ||
-           FAIL(error, "clock: real time orders the steps under the wall clock, so the %s adversary cannot",
-                ADVERSARY_NAMES[scenario->adversary.kind]);
+static bool check_clock(const cJSON *root, const Scenario *scenario, Error *error) {
+    if (clock_is_timed(scenario->clock)) {
+        return scenario->adversary.kind < ADVERSARY_SCRIPT ||
+               FAIL(error, "clock: %s time orders the steps under the %s clock, so the %s adversary cannot",
+                    scenario->clock == CLOCK_WALL ? "real" : "computed", CLOCK_NAMES[scenario->clock],
+                    ADVERSARY_NAMES[scenario->adversary.kind]);
+    }
+    // Released scenarios may have adversary.move_ms under any clock, so only the top level is checked.
+    for (const Setting *setting = SETTINGS; setting->name; setting++) {
+        if (setting->needs_time && !setting->field.parent && json_get(root, setting->field.key)) {
+            return FAIL(error, "%s: " NEEDS_TIMED_CLOCK, setting->field.key);
+        }
+    }
+    return true;
+}
+
+bool scenario_remove_time(Scenario *scenario, Error *error) {
+    for (int i = 0; i < scenario->fault_count; i++) {
+        Fault *fault = &scenario->faults[i];
+        fault->victim = 0; // a search may change the seed, and must keep these victims
+        if (fault_is_scheduled_by_time(fault)) {
+            return FAIL(error, "faults[%d]: %s: a search has no time; count looks with \"at\" and \"until\" instead", i,
+                        fault->at_ms > 0 ? "at_ms" : "until_ms");
+        }
+    }
+    scenario->clock = CLOCK_VIRTUAL;
+    for (const Setting *setting = SETTINGS; setting->name; setting++) {
+        if (setting->needs_time) {
+            setting_reset(setting, scenario);
+        }
+    }
+    return true;
 }
 
 bool scenario_read(const cJSON *root, ApplyModel *apply_model, Scenario *scenario, Error *error) {
@@ -217,7 +250,7 @@ bool scenario_read(const cJSON *root, ApplyModel *apply_model, Scenario *scenari
     if (format_read(json_get(root, "format"), error) && read_object(root, field_keys(NULL, keys).keys, error) &&
         read_settings(root, apply_model, scenario, error) && read_robots(json_get(root, "robots"), scenario, error) &&
         goal_read(root, scenario, error) && read_adversary(json_get(root, "adversary"), scenario, error) &&
-        clock_suits_adversary(scenario, error) && read_faults(json_get(root, "faults"), scenario, error)) {
+        check_clock(root, scenario, error) && read_faults(json_get(root, "faults"), scenario, error)) {
         return true;
     }
     scenario_free(scenario);

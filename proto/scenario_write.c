@@ -6,10 +6,10 @@
 // The order in which stored traces have their fields. Settings that are not listed follow these.
 static const char *const ALGORITHM_ORDER[] = {"name", "phi", "terminate", "rules", NULL};
 static const char *const TOP_LEVEL_ORDER[] = {
-    "algorithm",    "timing",     "compass",   "delta", "colors",      "deterministic",
-    "multiplicity", "visibility", "mirrored",  "rigid", "obstruction", "goal",
-    "keep",         "robots",     "adversary", "seed",  "max_cycles",  "clock",
-    "patience_ms",  "on_lost",    "faults",    NULL};
+    "name",          "algorithm",    "timing",     "compass",   "delta", "colors",
+    "deterministic", "multiplicity", "visibility", "mirrored",  "rigid", "obstruction",
+    "goal",          "keep",         "robots",     "adversary", "seed",  "max_cycles",
+    "clock",         "patience_ms",  "on_lost",    "faults",    NULL};
 static const char *const TABLE_ORDER[] = {NULL};
 
 typedef struct {

@@ -51,10 +51,15 @@ const char *setting_text(const Setting *setting, const Scenario *scenario) {
                                          : setting->choices[(int)setting_number(setting, scenario)];
 }
 
+void setting_reset(const Setting *setting, Scenario *scenario) {
+    assert(setting->type != SETTING_TEXT);
+    set_number(setting, scenario, setting->initial);
+}
+
 void settings_init(Scenario *scenario) {
     for (const Setting *setting = SETTINGS; setting->name; setting++) {
         if (setting->size && setting->type != SETTING_TEXT) {
-            set_number(setting, scenario, setting->initial);
+            setting_reset(setting, scenario);
         }
     }
 }
@@ -77,12 +82,13 @@ static bool read_limit(const Setting *setting, const cJSON *item, double *limit,
         *limit = 0;
         return true;
     }
-    return read_positive(item, limit, error);
+    return read_positive(item, limit, error) &&
+           (setting->high == 0 || read_number(item, setting->low, setting->high, limit, error));
 }
 
 static bool read_integer(const Setting *setting, const cJSON *item, Scenario *scenario, Error *error) {
     int64_t value = 0;
-    bool valid = read_int64(item, setting->low, setting->high, &value, error);
+    bool valid = read_int64(item, (int64_t)setting->low, (int64_t)setting->high, &value, error);
     if (valid) {
         set_number(setting, scenario, (double)value);
     }
@@ -103,6 +109,8 @@ bool setting_read(const Setting *setting, const cJSON *item, Scenario *scenario,
         return read_integer(setting, item, scenario, error);
     case SETTING_POSITIVE:
         return read_positive(item, place, error);
+    case SETTING_NUMBER:
+        return read_number(item, setting->low, setting->high, place, error);
     case SETTING_LIMIT:
         return read_limit(setting, item, place, error);
     case SETTING_ANGLE:

@@ -6,6 +6,8 @@
 
 // Gives each setting its initial value.
 void settings_init(Scenario *scenario);
+// Gives a number, a switch or a choice its default.
+void setting_reset(const Setting *setting, Scenario *scenario);
 
 // The value of a number, a switch or a choice, as a number.
 double setting_number(const Setting *setting, const Scenario *scenario);

@@ -1,8 +1,7 @@
 // To add a setting, add a member to Scenario, a row here, and a property to the schema.
 //
-// The rows are in the order of the help. A sweep's id is a
-// hash of its commands, which have their flags in this order too, so do not reorder the rows: stored sweeps would no
-// longer resume.
+// The rows are in the order of the help. A sweep's id is a hash of its commands, which have their flags in this order
+// too, so do not reorder the rows: stored sweeps would no longer resume.
 #include "proto/settings.h"
 
 #include "base/memory.h"
@@ -26,8 +25,8 @@ static bool has_unusual_mirroring(const Scenario *scenario) {
     return scenario->mirroring != scenario->usual_mirroring;
 }
 
-static bool has_wall_clock(const Scenario *scenario) {
-    return scenario->clock == CLOCK_WALL;
+static bool has_timed_clock(const Scenario *scenario) {
+    return clock_is_timed(scenario->clock);
 }
 
 // With no compass the bound is 180, and the phi that the user chose is the one that the algorithm is told.
@@ -184,21 +183,55 @@ const Setting SETTINGS[] = {
      .field = {"adversary", .key = "k"},
      .column = {.since = 2, .unset = "unbounded", .before = "k "}},
 
-    {"move_ms", SETTING_INTEGER, MEMBER(adversary.move_ms), .high = MAX_WAIT_MS, .initial = 20,
-     .field = {"adversary", "move_ms", .is_written = has_wall_clock}},
-
     {"seed", SETTING_SEED, MEMBER(seed), .initial = 1,
      .flag = {.name = "seed"},
      .field = {.key = "seed", .is_written = always}},
 
-    {"max_cycles", SETTING_INTEGER, MEMBER(max_cycles), .high = MAX_CYCLES, .initial = 100000,
+    {"max_cycles", SETTING_INTEGER, MEMBER(max_cycles), .high = (double)MAX_CYCLES, .initial = 100000,
      .flag = {"max-cycles", "N", FLAG_OF_RUN, .help = "give up as undecided after N looks (default 100000)"},
      .field = {.key = "max_cycles", .is_written = always},
      .column = {.since = 2, .before = "max cycles ", .usual = "100000"}},
 
     {"clock", SETTING_CHOICE, MEMBER(clock), .choices = CLOCK_NAMES, .noun = "clock",
-     .flag = {.name = "clock"},
+     .flag = {"clock", "KIND", FLAG_OF_RUN,
+              .help = "virtual (default), which has no time; simulated, which computes it; or wall, which is real"},
      .field = {.key = "clock", .is_written = always}},
+
+    {"move_ms", SETTING_NUMBER, MEMBER(adversary.move_ms), .high = MAX_WAIT_MS, .initial = 20, .needs_time = true,
+     .flag = {"move-ms", "MS", FLAG_OF_RUN, .help = "the longest that a move takes (default 20)"},
+     .field = {"adversary", "move_ms", .is_written = has_timed_clock}},
+
+    {"speed", SETTING_LIMIT, MEMBER(speed), .needs_time = true,
+     .flag = {"speed", "V", FLAG_OF_RUN, .help = "units a second: a move takes its length over V, and not --move-ms"},
+     .field = {.key = "speed"},
+     .column = {.unset = "none"}},
+
+    {"compute_ms", SETTING_NUMBER, MEMBER(compute_ms), .high = MAX_WAIT_MS, .initial = 1, .needs_time = true,
+     .flag = {"compute-ms", "MS", FLAG_OF_RUN, .help = "what an answer takes under the simulated clock (default 1)"},
+     .field = {.key = "compute_ms"}},
+
+    {"period_ms", SETTING_NUMBER, MEMBER(period_ms), .high = MAX_WAIT_MS, .needs_time = true,
+     .flag = {"period-ms", "MS", FLAG_OF_RUN, .help = "the least time between two looks of one robot"},
+     .field = {.key = "period_ms"}},
+
+    {"resend_ms", SETTING_LIMIT, MEMBER(resend_ms), .low = 0.01, .high = MAX_WAIT_MS, .needs_time = true,
+     .flag = {"resend-ms", "MS", FLAG_OF_RUN, .help = "send an activation again if it has no answer after MS"},
+     .field = {.key = "resend_ms"},
+     .column = {.unset = "none"}},
+
+    {"restart_ms", SETTING_NUMBER, MEMBER(restart_ms), .high = MAX_WAIT_MS, .initial = 10, .needs_time = true,
+     .flag = {"restart-ms", "MS", FLAG_OF_RUN,
+              .help = "what a killed robot takes to come back under the simulated clock (default 10)"},
+     .field = {.key = "restart_ms"}},
+
+    {"max_ms", SETTING_LIMIT, MEMBER(max_ms), .high = MAX_TIME_MS, .needs_time = true,
+     .flag = {"max-ms", "MS", FLAG_OF_RUN, .help = "give up as undecided after this much of the run's time"},
+     .field = {.key = "max_ms"},
+     .column = {.unset = "unlimited"}},
+
+    {"name", SETTING_TEXT, MEMBER(name),
+     .flag = {"name", "TEXT", FLAG_OF_RUN, .help = "a label for titles, legends, lists and CSV rows"},
+     .field = {.key = "name"}},
 
     {"on_lost", SETTING_CHOICE, MEMBER(on_lost), .choices = LOST_POLICY_NAMES, .noun = "choice",
      .field = {.key = "on_lost", .is_written = always}},

@@ -15,7 +15,8 @@ typedef enum {
     SETTING_CHOICE,   // an enum, named by `choices`
     SETTING_INTEGER,  // an int or an int64_t, from `low` to `high`
     SETTING_POSITIVE, // a double above 0
-    SETTING_LIMIT,    // the same, or 0 for no limit, which is written as the word `column.unset`
+    SETTING_NUMBER,   // a double from `low` to `high`
+    SETTING_LIMIT,    // a double above 0, within `low` and `high` if those are set; or 0, written as `column.unset`
     SETTING_ANGLE,    // a double, in degrees from 0 to 180
     SETTING_SEED,     // a uint64_t
     SETTING_TEXT,     // an array of char
@@ -61,8 +62,9 @@ typedef struct {
     size_t offset, size; // of its member in Scenario
     const char *const *choices;
     const char *noun; // what an error calls one of the choices
-    int64_t low, high;
-    double initial; // the default of a number, switch or choice, unless the algorithm brings its own
+    double low, high;
+    double initial;  // the default of a number, switch or choice, unless the algorithm brings its own
+    bool needs_time; // it has a meaning only under a timed clock
     SettingFlag flag;
     SettingField field;
     SettingColumn column;

@@ -1,5 +1,6 @@
 #include "proto/summary.h"
 
+#include "base/fields.h"
 #include "base/json_writer.h"
 #include "base/names.h"
 
@@ -21,6 +22,9 @@ const OutcomeNames OUTCOMES[] = {
     [OUTCOME_PRECISION] = {"undecided", "precision", EXIT_UNDECIDED,
                            "They seem to have met the goal, but rounding may have finished a limit that the algorithm "
                            "only approaches."},
+    [OUTCOME_TIME_LIMIT] = {"undecided", "time-limit", EXIT_UNDECIDED,
+                            "That does not mean that they never gather; raise --max-ms."},
+    [OUTCOME_LOST] = {"undecided", "lost", EXIT_FAILED, "A fault kept a robot away for longer than the patience."},
     [OUTCOME_JUDGE_FAILED] = {"undecided", "judge-failed", EXIT_FAILED, "The judge failed."},
 };
 
@@ -39,6 +43,27 @@ void summary_write_verdict(const Summary *summary, Text *out) {
     json_add_string(out, "verdict", names->verdict);
     json_add_string(out, "reason", names->reason);
     json_add_int(out, "cycles", summary->cycles);
+}
+
+void run_times_write(const RunTimes *times, Text *out) {
+    if (isnan(times->goal_ms)) {
+        json_add_null(out, "goal_ms");
+    } else {
+        json_add_number(out, "goal_ms", times->goal_ms);
+    }
+    json_add_int(out, "messages", times->counts.messages);
+    json_add_int(out, "drops", times->counts.drops);
+    json_add_int(out, "resends", times->counts.resends);
+    if (times->has_lag) {
+        json_add_number(out, "lag_ms", times->lag_ms);
+    }
+}
+
+bool run_times_read_measured(const cJSON *object, RunTimes *times, Error *error) {
+    return read_int64(json_get(object, "messages"), 0, MAX_CYCLES, &times->counts.messages, error) &&
+           read_int64(json_get(object, "drops"), 0, MAX_CYCLES, &times->counts.drops, error) &&
+           read_int64(json_get(object, "resends"), 0, MAX_CYCLES, &times->counts.resends, error) &&
+           read_number(json_get(object, "lag_ms"), 0, MAX_TIME_MS, &times->lag_ms, error);
 }
 
 void summary_write(const Summary *summary, Text *out) {
@@ -63,6 +88,10 @@ void summary_write(const Summary *summary, Text *out) {
     }
     if (summary->tolerance > 0) {
         json_add_number(out, "tolerance", summary->tolerance);
+    }
+    if (summary->times.is_timed) {
+        json_add_number(out, "elapsed_ms", summary->times.elapsed_ms);
+        run_times_write(&summary->times, out);
     }
     json_close_object(out);
 }

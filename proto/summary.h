@@ -17,6 +17,8 @@ typedef enum {
     OUTCOME_COLLISION,
     OUTCOME_JUDGED,
     OUTCOME_PRECISION,
+    OUTCOME_TIME_LIMIT,
+    OUTCOME_LOST,         // only for a sweep's row: an injected fault kept a robot away for longer than the patience
     OUTCOME_JUDGE_FAILED, // not a verdict, and never written to a trace
     OUTCOME_COUNT
 } Outcome;
@@ -32,6 +34,25 @@ extern const OutcomeNames OUTCOMES[];
 // Returns OUTCOME_OPEN if the words do not name a verdict.
 Outcome outcome_named(const char *verdict, const char *reason);
 
+// What a run's links have carried. These are the activations, the answers, and the requests to be asked again.
+typedef struct {
+    int64_t messages; // sent in either direction, copies included
+    int64_t drops;    // of those, the ones that were lost, or arrived unreadable
+    int64_t resends;  // activations that were sent again
+} MessageCounts;
+
+// What a timed run adds to its summary.
+typedef struct {
+    bool is_timed, has_lag; // only the wall clock has a lag
+    double elapsed_ms;      // the time of the run so far
+    double goal_ms;         // from when the goal has held without a break; NAN if the run has not succeeded
+    double lag_ms;          // the worst lateness of a timer
+    MessageCounts counts;
+} RunTimes;
+
+// With a larger lag, the machine did not keep up, and the times are partly those of its load.
+enum { MAX_ACCEPTABLE_LAG_MS = 20 };
+
 typedef struct {
     Outcome outcome;
     int64_t cycles, mid_move_looks, pseudo_gatherings;
@@ -43,6 +64,7 @@ typedef struct {
     Wide travelled;   // by all robots together
     Wide largest_gap; // from a robot to another, at any look
     uint64_t seed;
+    RunTimes times;
 } Summary;
 
 // The advice that is printed after near misses. It ends with a newline.
@@ -54,6 +76,10 @@ typedef struct {
 
 // Adds `verdict`, `reason` and `cycles` to an open object.
 void summary_write_verdict(const Summary *summary, Text *out);
+// Adds the members of a timed run, other than `elapsed_ms`, to an open object.
+void run_times_write(const RunTimes *times, Text *out);
+// Reads the counts and the lag from such an object. The model cannot work those out.
+bool run_times_read_measured(const cJSON *object, RunTimes *times, Error *error);
 // Writes the object that --json prints.
 void summary_write(const Summary *summary, Text *out);
 

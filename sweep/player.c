@@ -1,7 +1,7 @@
 #include "sweep/player.h"
 
 #include "runtime/link/oracle_choice.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "scheduler/model/placement.h"
 #include "sweep/process_engine.h"
 #include "sweep/side_by_side.h"

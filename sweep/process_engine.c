@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "platform/system_limits.h"
 #include "runtime/link/supervisor.h"
-#include "runtime/run/runner.h"
+#include "runtime/run/drivers.h"
 
 #include <stdlib.h>
 
@@ -41,7 +41,7 @@ static bool start(ProcessEngine **place, const Combination *combination, Error *
     processes->links = allocate((size_t)count, sizeof(Link *));
     return system_allows(count, count, error) && hub_open(&processes->hub, &processes->loop, error) &&
            supervisor_start(&processes->supervisor, &processes->hub, count, combination->engine.commands,
-                            combination->scenario.patience_ms, error);
+                            scenario_real_patience_ms(&combination->scenario), error);
 }
 
 static void on_end(void *context) {
@@ -57,6 +57,7 @@ static ExitCode play(ProcessEngine *processes, const Scenario *scenario, const C
     runner_start(&runner, &processes->loop,
                  &(RunnerSetup){.scenario = scenario,
                                 .links = processes->links,
+                                .driver = driver_for(scenario),
                                 .hooks = {.context = processes, .on_end = on_end}});
     while (!processes->has_ended) {
         if (is_cancelled(cancel)) {

@@ -4,7 +4,7 @@
 #include "sweep/side_by_side.h"
 
 #include "base/memory.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "scheduler/model/placement.h"
 
 #include <assert.h>

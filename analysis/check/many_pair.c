@@ -7,7 +7,7 @@
 #include "analysis/check/many_pair.h"
 
 #include "analysis/check/pair_check.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "search/pair/search.h"
 
 #include <assert.h>

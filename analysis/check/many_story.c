@@ -1,7 +1,7 @@
 #include "analysis/check/many_story.h"
 
 #include "analysis/check/many_phrases.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "scheduler/model/sight.h"
 
 #include <inttypes.h>

@@ -3,7 +3,7 @@
 #include "platform/log.h"
 #include "runtime/files/trace_reader.h"
 #include "runtime/run/ask_interactively.h"
-#include "scheduler/adversary/playback.h"
+#include "scheduler/execution/playback.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -106,7 +106,7 @@ static int check_one(const CheckRequest *request, Error *error) {
     int code = check_exit_code(check_run_showing_progress(&check, &model, &request->options, error));
     scenario_free(&model);
     if (code_is_verdict(code)) {
-        scenario_log_notes(request->document, &request->arguments, &check.model);
+        model_log_notes(request->document, &request->arguments, &check.model);
         code = report(&request->arguments, &check, NULL, error);
     }
     check_free(&check);

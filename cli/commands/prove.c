@@ -66,7 +66,7 @@ static int prove(const CheckRequest *request, const Scenario *model, const PhiRa
     if (!attempt_accepts(&wanted, error)) {
         return EXIT_BAD_INPUT;
     }
-    scenario_log_notes(request->document, arguments, model);
+    model_log_notes(request->document, arguments, model);
     int code = (int)attempt_run(&attempt, &wanted, error);
     progress_clear();
     if (interrupt_signal()) {

@@ -41,8 +41,7 @@ static int run(const Arguments *arguments, Error *error) {
     int exit_code = EXIT_BAD_INPUT;
     if (apply_flags(arguments, scenario, error) && engine_choose(&engine, arguments, scenario, true, error)) {
         ReportFormat report = flag_value(arguments, "json") ? REPORT_JSON : REPORT_TEXT;
-        RunnerSetup setup = {
-            .scenario = scenario, .driver = &REPLAY_DRIVER, .driver_state = &replay, .no_transport_faults = true};
+        RunnerSetup setup = {.scenario = scenario, .driver = &REPLAY_DRIVER, .driver_state = &replay};
         exit_code = command_exit_code(run_in_foreground(setup, &engine, report, interrupt_watch(), error));
         if (report == REPORT_TEXT && !error->text[0]) {
             printf("Replay:  all %ld lines agree.\n", replay.reader.lines.line_number);

@@ -7,13 +7,13 @@
 #include "platform/interrupt.h"
 #include "runtime/files/input.h"
 #include "runtime/files/output.h"
+#include "runtime/run/drivers.h"
 #include "runtime/run/foreground.h"
 
 #include <stdio.h>
 #include <sys/stat.h>
 
 static const Option OPTIONS[] = {{"seed", "N", "for placement, adversary and faults (default 1)"},
-                                 {"clock", "KIND", "virtual (default), or wall, where real latency orders the steps"},
                                  {"trace", "FILE", "write every event, as JSON Lines"},
                                  {"json", NULL, "print the summary as one JSON object, and nothing else"},
                                  {0}};
@@ -75,7 +75,7 @@ static int play(const Arguments *arguments, const cJSON *document, Scenario *sce
     ReportFormat report = flag_value(arguments, "json") ? REPORT_JSON
                           : is_standard_output(trace)   ? REPORT_NOTHING
                                                         : REPORT_TEXT;
-    RunnerSetup setup = {.scenario = scenario, .trace_path = trace};
+    RunnerSetup setup = {.scenario = scenario, .driver = driver_for(scenario), .trace_path = trace};
     int exit_code = command_exit_code(run_in_foreground(setup, &engine, report, interrupt_watch(), error));
     if (report == REPORT_TEXT && !error->text[0]) {
         print_repeat(arguments, document, scenario);
@@ -112,6 +112,7 @@ const Command command_run = {
                 "  askew run examples/scenarios/sd-printed-at-40.json --trace run.jsonl\n"
                 "  askew run --exec 'python3 examples/controllers/ad.py' --phi pi/8\n"
                 "  askew run --algorithm ss --fault kill:robot=0,at=3 --fault drop:rate=0.2\n"
+                "  askew run --clock simulated --speed 20 --fault delay:ms=100,jitter_ms=20\n"
                 "  askew run --listen tcp://127.0.0.1:7400 --clock wall\n",
     .options = (const Option *const[]){MODEL_OPTIONS, EXECUTION_OPTIONS, OPTIONS, ENGINE_OPTIONS, NULL},
     .max_operands = 1,

@@ -20,7 +20,7 @@ bool output_save(const char *path, const Text *content, Error *error);
 // Writes all the bytes. Returns 0 or an errno.
 int write_fully(int descriptor, const char *bytes, size_t count);
 
-// A file of lines that grows as a job goes on. Add whole lines to `pending`.
+// A file of lines that grows as the work goes on. Add whole lines to `pending`.
 typedef struct {
     char *path;
     int descriptor;        // -1 until it is open

@@ -71,7 +71,7 @@ bool trace_reader_open(TraceReader *reader, const char *path, ScenarioReader *re
 
 LineResult trace_reader_next(TraceReader *reader, Error *error) {
     LineResult result = next_json(reader, error);
-    if (result == LINE_READ && !trace_line_read(reader->json, reader->scenario.robot_count, &reader->line, error)) {
+    if (result == LINE_READ && !trace_line_read(reader->json, &reader->scenario, &reader->line, error)) {
         trace_reader_locate(reader, error);
         return LINE_FAILED;
     }

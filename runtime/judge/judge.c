@@ -118,7 +118,7 @@ void judge_attach(Scenario *scenario, const char *command, const CancelToken *ca
     pthread_mutex_lock(&judges.lock);
     if (!judges.command) {
         judges.command = duplicate_string(command);
-        judges.patience_ms = scenario->patience_ms;
+        judges.patience_ms = scenario_real_patience_ms(scenario);
         judges.cancel = cancel;
         atexit(stop_judges);
     }

@@ -84,7 +84,7 @@ void pool_free(LinkPool *pool) {
 
 static const Fault *signal_fault_for(const Scenario *scenario, int robot) {
     for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
-        if (fault_is_signal(fault->kind) && (fault->robot == EVERY_ROBOT || fault->robot == robot)) {
+        if (scenario_sends_signal(scenario, fault) && (fault->robot == EVERY_ROBOT || fault->robot == robot)) {
             return fault;
         }
     }

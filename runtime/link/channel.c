@@ -1,113 +1,177 @@
-// Gets one answer from one robot, even if messages are lost, delayed, duplicated or truncated, or the robot is
-// restarted.
-//
 // The scheduler can only reply, so an activation is sent as the reply to the robot's open request. It has a fresh
-// random id, and the answer is the first request that carries that id. Any other request gets the same activation
-// again. That one rule covers lost messages, stale and repeated answers, and restarts. It is safe because robots are
-// oblivious: being asked twice changes nothing in them. The channel gives up when the robot reports a failure, sends an
+// random id, and the answer is the first request that carries that id. Any other request from a robot that was sent the
+// activation means that the robot needs it again. The channel gives up when the robot reports a failure, sends an
 // invalid move, or has not answered within the patience.
 //
-// Process and link faults act here too, between the hub and that rule. They can delay an answer or prevent it, but
-// never change it.
+// A message that a fault delays waits here, at the scheduler's end. Meanwhile the hub keeps the robot's connection
+// alive with `wait` replies. Those, and the requests that follow them, are not messages of the run, and no fault hits
+// them.
 #include "runtime/link/channel.h"
 
 #include "base/fields.h"
 #include "base/json_writer.h"
+#include "base/memory.h"
 #include "runtime/link/local_robot.h"
 
 #include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-// After each of the first two losses, the activation is sent again in the loop's next turn. Later tries are 1 ms apart,
-// the shortest time that libuv measures.
-enum { PROMPT_RESENDS = 2, RESEND_MS = 1 };
+// While a robot is awaited, the clock is read at least READINGS_PER_PATIENCE times within the patience. A reading that
+// is more than STALL_MS late shows that askew itself stood still, which costs the robot at most the time up to when the
+// reading was due. A wall-clock run reads it at least every PROBE_MS, so that its lag misses no stall.
+enum { READINGS_PER_PATIENCE = 8, STALL_MS = 20, PROBE_MS = 25 };
+
+static double longest_sleep_ms(const ChannelGroup *group) {
+    double share_ms = (double)group->setup.patience_ms / READINGS_PER_PATIENCE;
+    return group->setup.on_time ? earlier_ms(share_ms, PROBE_MS) : share_ms;
+}
+
+double channels_now_ms(ChannelGroup *group) {
+    uint64_t microseconds = (uv_hrtime() - group->opened_ns) / 1000;
+    double now = (double)microseconds / 1000;
+    double late_ms = now - group->expected_ms;
+    if (late_ms > 0) {
+        group->lag_ms = later_ms(group->lag_ms, late_ms);
+        group->expected_ms = now + longest_sleep_ms(group);
+    }
+    if (late_ms > STALL_MS) {
+        links_excuse_stall(&group->links, late_ms, now);
+    }
+    return now;
+}
+
+void channels_wake_at(ChannelGroup *group, double due_ms) {
+    double now = channels_now_ms(group);
+    group->expected_ms = isinf(due_ms) ? INFINITY : later_ms(now, earlier_ms(due_ms, now + longest_sleep_ms(group)));
+    if (group->expected_ms < group->timer_ms) {
+        group->timer_ms = group->expected_ms;
+        timer_start(group->timer, (uint64_t)ceil(group->timer_ms - now));
+    }
+}
+
+static void do_what_is_due(ChannelGroup *group) {
+    if (group->setup.on_time) {
+        group->setup.on_time(group->setup.context);
+        return;
+    }
+    for (double now = channels_now_ms(group); links_due_ms(&group->links) <= now;) {
+        LinkNews news = links_step(&group->links);
+        channel_report(&group->channels[news.robot], news.kind);
+    }
+    channels_wake_at(group, links_due_ms(&group->links));
+}
+
+static void on_timer(void *context) {
+    ChannelGroup *group = context;
+    group->timer_ms = INFINITY;
+    do_what_is_due(group);
+}
 
 void channel_withdraw(Channel *channel) {
-    channel->asking = channel->awaited = channel->outbound_is_held = channel->link->muted = false;
-    timer_stop(channel->patience);
-    timer_stop(channel->resend);
-    timer_stop(channel->arrival);
+    links_withdraw(&channel->group->links, channel->robot);
+    channel->is_owed = false;
     text_free(&channel->activation); // n channels that each kept n points would need quadratic memory
 }
 
 static void give_up(Channel *channel, bool lost, const char *why) {
+    const ChannelGroup *group = channel->group;
     channel_withdraw(channel);
-    if (!lost || channel->group->transport_faults.fault_count == 0) { // otherwise the faults may be to blame
+    if (!lost || group->links.faults.fault_count == 0) { // otherwise the faults may be to blame
         link_set_aside(channel->link, why);
         // A run with a short patience must not take a healthy robot away from other runs.
-        int spare_ms = lost ? DEFAULT_PATIENCE_MS - channel->group->patience_ms : 0;
+        int spare_ms = lost ? DEFAULT_PATIENCE_MS - group->setup.patience_ms : 0;
         channel->link->excused_until_ms = spare_ms > 0 ? channel->link->failed_ms + (uint64_t)spare_ms : 0;
     }
-    channel->group->failed(channel->group->context, channel->robot, lost, why);
+    group->setup.failed(group->setup.context, channel->robot, lost, why);
 }
 
 static void on_broken(Channel *channel, const char *why) {
     give_up(channel, false, why);
 }
 
-static void on_patience_over(void *context) {
-    Channel *channel = context;
+static void report_loss(Channel *channel) {
+    ChannelGroup *group = channel->group;
     Error why;
-    if (channel->asking && !channel->link->muted && pipe_is_open(channel->link->request.pipe)) {
+    group->loss_was_injected = links_blame_fault(&group->links, channel->robot, &why);
+    if (group->loss_was_injected) {
+        give_up(channel, true, why.text);
+        return;
+    }
+    if (channel_is_asking(channel) && pipe_is_open(channel->link->request.pipe)) {
         error_set(&why,
                   "gave no answer within the patience of %d ms to `%s`; it hangs, is cut off, or does not flush "
                   "its output. If it is only slow, raise --patience-ms",
-                  channel->group->patience_ms, excerpt(channel->activation.data).text);
+                  group->setup.patience_ms, excerpt(channel->activation.data).text);
     } else {
         error_set(&why, "stayed away past the patience of %d ms; raise --patience-ms, or set \"on_lost\": \"crash\"",
-                  channel->group->patience_ms);
+                  group->setup.patience_ms);
     }
     give_up(channel, true, why.text);
 }
 
-static void resend_soon(Channel *channel) {
-    timer_start(channel->resend, channel->losses++ < PROMPT_RESENDS ? 0 : RESEND_MS);
+static void report_answer(Channel *channel) {
+    ChannelGroup *group = channel->group;
+    channel_withdraw(channel);
+    if (strcmp(channel->link->controller, BUILT_IN_CONTROLLER) != 0) {
+        group->controller_us = (int64_t)(uv_hrtime() - channel->asked_ns) / 1000;
+    }
+    if (channel->link->local) {
+        channel->link->local->failure_score = 0;
+    }
+    group->setup.answered(group->setup.context, channel->robot, channel->batch_count ? channel->moves : &channel->move);
 }
 
-static void send_activation(Channel *channel, FiredFaults fired) {
-    if (fired.drop) {
-        resend_soon(channel);
-        return;
-    }
-    for (int copies = fired.duplicate ? 2 : 1; copies > 0; copies--) {
-        link_reply(channel->link, channel->activation.data, channel->activation.length / (fired.truncate ? 2 : 1));
+void channel_report(Channel *channel, LinkNewsKind news) {
+    if (news == LINK_ANSWERED) {
+        report_answer(channel);
+    } else if (news == LINK_LOST) {
+        report_loss(channel);
     }
 }
 
-// Sends the activation, if the robot has a request open and no message is being delayed.
-static void transmit(Channel *channel) {
-    if (!channel->asking || !channel->link->holds_request || timer_is_running(channel->resend) ||
-        timer_is_running(channel->arrival)) {
+static void send_if_owed(Channel *channel) {
+    if (!channel->is_owed || !channel->link->holds_request) {
         return;
     }
     assert(channel->activation.length > 0);
-    if (!channel->outbound_is_held) {
-        channel->outbound = fire_link_faults(&channel->group->transport_faults, channel->robot, channel->cycle, true);
+    channel->is_owed = false;
+    for (int copies = channel->owed_duplicated ? 2 : 1; copies > 0; copies--) {
+        link_reply(channel->link, channel->activation.data,
+                   channel->activation.length / (channel->owed_truncated ? 2 : 1));
     }
-    channel->outbound_is_held = !channel->outbound_is_held && channel->outbound.delay_ms > 0;
-    if (channel->outbound_is_held) {
-        timer_start(channel->resend, (uint64_t)channel->outbound.delay_ms);
+}
+
+static void deliver(void *context, int robot, bool is_truncated, bool is_duplicated) {
+    Channel *channel = &((ChannelGroup *)context)->channels[robot];
+    channel->is_owed = true;
+    channel->owed_truncated = is_truncated;
+    channel->owed_duplicated = is_duplicated;
+    send_if_owed(channel);
+}
+
+static void interrupt(void *context, int robot, FaultKind kind, double ms) {
+    Channel *channel = &((ChannelGroup *)context)->channels[robot];
+    Link *link = channel->link;
+    uint64_t whole_ms = (uint64_t)ceil(ms);
+    assert(link->local || !fault_is_signal(kind)); // the runner refuses other signals
+    if (kind == FAULT_PAUSE) {
+        local_robot_pause(link->local, whole_ms);
+    } else if (kind == FAULT_KILL) {
+        channel->killed_pipe = link->request.pipe;
+        channel->is_owed = false;
+        local_robot_kill(link->local, whole_ms);
     } else {
-        send_activation(channel, channel->outbound);
+        uint64_t until_ms = now_ms(link->hub->loop) + whole_ms;
+        link->muted_until_ms = until_ms > link->muted_until_ms ? until_ms : link->muted_until_ms;
     }
 }
 
-static void on_resend_due(void *context) {
-    Channel *channel = context;
-    channel->link->muted = false;
-    transmit(channel);
-}
-
-static bool read_answer(const Channel *channel, const cJSON *message, Move *move, Error *why) {
-    int colors = channel->group->colors;
-    return channel->batch_count ? moves_read(message, channel->batch_count, colors, channel->moves, why)
-                                : move_read(message, move, why) && move_check(move, colors, why);
-}
-
-static void take_answer(Channel *channel, const cJSON *message) {
-    Move move;
+// Keeps the answer, and returns true. If the robot has failed instead, that ends the question at once.
+static bool read_answer(Channel *channel, const cJSON *message) {
+    int colors = channel->group->setup.colors;
     Error why;
     if (strcmp(json_get_string(message, "type"), "failed") == 0) {
         const char *reported = json_get_string(message, "message");
@@ -116,75 +180,41 @@ static void take_answer(Channel *channel, const cJSON *message) {
         error_set(&why, "%s%s", channel->link->local ? reported : excerpt(reported).text,
                   silent && !channel->link->local ? ". If it is only slow, raise --patience-ms" : "");
         give_up(channel, silent, why.text);
-    } else if (!read_answer(channel, message, &move, &why)) {
-        if (channel->link->holds_request) {
-            link_refuse(channel->link, why.text);
-        }
-        error_prefix(&why, "sent a move that cannot be carried out");
-        give_up(channel, false, why.text);
-    } else {
-        channel_withdraw(channel);
-        if (strcmp(channel->link->controller, BUILT_IN_CONTROLLER) != 0) {
-            channel->group->controller_us = (int64_t)(uv_hrtime() - channel->asked_ns) / 1000;
-        }
-        if (channel->link->local) {
-            channel->link->local->failure_score = 0;
-        }
-        channel->group->answered(channel->group->context, channel->robot,
-                                 channel->batch_count ? channel->moves : &move);
+        return false;
     }
+    if (channel->batch_count ? moves_read(message, channel->batch_count, colors, channel->moves, &why)
+                             : move_read(message, &channel->move, &why) && move_check(&channel->move, colors, &why)) {
+        return true;
+    }
+    link_refuse(channel->link, why.text);
+    error_prefix(&why, "sent a move that cannot be carried out");
+    give_up(channel, false, why.text);
+    return false;
 }
 
-static void deliver(Channel *channel, const cJSON *message) {
+static RobotMessage read_request(Channel *channel, const cJSON *message) {
+    const LinkState *state = &channel->group->links.states[channel->robot];
     const char *id = json_get_string(message, "id");
-    if (channel->asking && id && strcmp(id, channel->id) == 0 &&
+    if (state->is_down && channel->link->request.pipe != channel->killed_pipe) {
+        return ROBOT_RETURNS;
+    }
+    if (state->is_asking && id && strcmp(id, channel->id) == 0 &&
         strcmp(json_get_string(message, "type"), "ready") != 0) {
-        take_answer(channel, message);
-    } else {
-        transmit(channel);
+        return read_answer(channel, message) ? ROBOT_ANSWERS : ROBOT_SILENT;
     }
+    if (channel->is_owed && state->is_asking) {
+        send_if_owed(channel);
+        return ROBOT_SILENT;
+    }
+    return state->is_busy && !state->is_down && state->next_message == ROBOT_SILENT ? ROBOT_ASKS_AGAIN : ROBOT_SILENT;
 }
 
-static void deliver_bytes(Channel *channel, const char *body, size_t size, FiredFaults fired) {
-    Error why;
-    const char *end = memrchr(body, '}', size); // the cut falls inside the object, whatever space follows it
-    cJSON *message = message_parse(body, fired.truncate && end ? (size_t)(end - body) / 2 : size, &why);
-    for (int copies = fired.duplicate ? 2 : 1; message && copies > 0; copies--) {
-        deliver(channel, message);
-    }
-    if (!message && channel->link->holds_request) {
-        link_refuse(channel->link, why.text);
-    }
-    cJSON_Delete(message);
-}
-
-static void on_arrival_due(void *context) {
-    Channel *channel = context;
-    deliver_bytes(channel, channel->delayed.data, channel->delayed.length, channel->inbound);
-}
-
-static void on_request(Channel *channel, const cJSON *message, const char *body, size_t size) {
-    if (channel->awaited) {
-        channel_withdraw(channel);
-        channel->group->returned(channel->group->context);
-        return;
-    }
-    if (!channel->asking || channel->link->muted || timer_is_running(channel->arrival)) {
-        return;
-    }
-    channel->inbound = fire_link_faults(&channel->group->transport_faults, channel->robot, channel->cycle, false);
-    if (channel->inbound.drop) {
-        if (!timer_is_running(channel->resend)) {
-            resend_soon(channel);
-        }
-    } else if (channel->inbound.delay_ms > 0) {
-        text_clear(&channel->delayed);
-        text_add_bytes(&channel->delayed, body, size);
-        timer_start(channel->arrival, (uint64_t)channel->inbound.delay_ms);
-    } else if (channel->inbound.truncate || channel->inbound.duplicate) {
-        deliver_bytes(channel, body, size, channel->inbound);
-    } else {
-        deliver(channel, message);
+static void on_request(Channel *channel, const cJSON *message) {
+    ChannelGroup *group = channel->group;
+    RobotMessage sent = read_request(channel, message);
+    if (sent != ROBOT_SILENT) {
+        links_robot_sends(&group->links, channel->robot, sent, channels_now_ms(group));
+        do_what_is_due(group);
     }
 }
 
@@ -197,28 +227,16 @@ static void draw_id(Channel *channel) {
     snprintf(channel->id, sizeof channel->id, "%016" PRIx64, random_bits(&ids));
 }
 
-static void apply_process_faults(Channel *channel, FiredFaults fired) {
-    assert(channel->link->local || (fired.pause_ms < 0 && fired.kill_ms < 0)); // the runner refuses other signals
-    if (fired.pause_ms >= 0) {
-        local_robot_pause(channel->link->local, fired.pause_ms);
-    }
-    if (fired.kill_ms >= 0) {
-        local_robot_kill(channel->link->local, fired.kill_ms);
-    }
-    if (fired.partition_ms >= 0) {
-        channel->link->muted = true;
-        timer_start(channel->resend, (uint64_t)fired.partition_ms);
-    }
-}
-
 static void await_answer(Channel *channel, int64_t cycle) {
+    ChannelGroup *group = channel->group;
     channel->asked_ns = uv_hrtime();
-    channel->asking = true;
-    channel->cycle = cycle;
-    channel->losses = 0;
-    apply_process_faults(channel, fire_process_faults(&channel->group->transport_faults, channel->robot, cycle));
-    transmit(channel);
-    timer_start_timeout(channel->patience, (uint64_t)channel->group->patience_ms);
+    if (group->setup.on_time) {
+        links_ask(&group->links, channel->robot, cycle);
+        return;
+    }
+    group->links.now_ms = channels_now_ms(group);
+    links_ask(&group->links, channel->robot, cycle);
+    channels_wake_at(group, links_due_ms(&group->links));
 }
 
 // Reopens the activation's object to add the label as its last member.
@@ -251,41 +269,42 @@ size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t
     return channel->batch_count;
 }
 
-bool channel_await(Channel *channel) {
-    if (channel->link->holds_request && pipe_is_open(channel->link->request.pipe)) {
-        return true;
+void channels_open(ChannelGroup *group, const ChannelSetup *setup) {
+    assert(!group->channels && setup->count > 0);
+    *group = (ChannelGroup){.setup = *setup,
+                            .channels = allocate((size_t)setup->count, sizeof(Channel)),
+                            .timer = timer_new(setup->links[0]->hub->loop, on_timer, group),
+                            .opened_ns = uv_hrtime(),
+                            .timer_ms = INFINITY,
+                            .expected_ms = INFINITY};
+    group->setup.links = NULL; // the channels have them
+    links_init(&group->links, &(LinksSetup){.count = setup->count,
+                                            .patience_ms = setup->patience_ms,
+                                            .resend_ms = setup->resend_ms,
+                                            .world = setup->world,
+                                            .ends = {group, deliver, interrupt}});
+    for (int i = 0; i < setup->count; i++) {
+        Link *link = setup->links[i];
+        assert(!link->channel); // a robot plays in one run at a time
+        group->channels[i] = (Channel){.group = group, .link = link, .robot = i};
+        link->channel = &group->channels[i];
+        link->on_request = on_request;
+        link->on_broken = on_broken;
     }
-    if (!channel->awaited) {
-        channel->awaited = true;
-        timer_start_timeout(channel->patience, (uint64_t)channel->group->patience_ms);
-    }
-    return false;
 }
 
-void channel_open(Channel *channel, ChannelGroup *group, Link *link, int robot) {
-    assert(!link->channel); // a robot plays in one run at a time
-    uv_loop_t *loop = link->hub->loop;
-    *channel = (Channel){.group = group,
-                         .link = link,
-                         .robot = robot,
-                         .patience = timer_new(loop, on_patience_over, channel),
-                         .resend = timer_new(loop, on_resend_due, channel),
-                         .arrival = timer_new(loop, on_arrival_due, channel)};
-    link->channel = channel;
-    link->on_request = on_request;
-    link->on_broken = on_broken;
-}
-
-void channel_close(Channel *channel) {
-    assert(channel->link->channel == channel);
-    channel->link->channel = NULL;
-    channel->link->muted = false;
-    if (channel->link->local) {
-        local_robot_release(channel->link->local, channel->asking);
+void channels_close(ChannelGroup *group) {
+    for (Channel *channel = group->channels; channel && channel < group->channels + group->setup.count; channel++) {
+        assert(channel->link->channel == channel);
+        channel->link->channel = NULL;
+        channel->link->muted_until_ms = 0;
+        if (channel->link->local) {
+            local_robot_release(channel->link->local, channel_is_asking(channel));
+        }
+        text_free(&channel->activation);
     }
-    timer_free(channel->patience);
-    timer_free(channel->resend);
-    timer_free(channel->arrival);
-    text_free(&channel->activation);
-    text_free(&channel->delayed);
+    links_free(&group->links);
+    timer_free(group->timer);
+    free(group->channels);
+    *group = (ChannelGroup){0};
 }

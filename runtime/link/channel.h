@@ -1,42 +1,64 @@
-// A run's use of one link: it sends an activation to the robot, and reports the answer or the failure by a callback.
+// A run's use of the hub's links. A channel carries activations to one real robot, and its answers back. When to send,
+// and what faults do, is decided by scheduler/time/links.h, which this file drives with real time and real messages.
 #ifndef ASKEW_RUNTIME_LINK_CHANNEL_H
 #define ASKEW_RUNTIME_LINK_CHANNEL_H
 
 #include "runtime/link/hub.h"
-#include "scheduler/adversary/transport_faults.h"
+#include "scheduler/time/links.h"
 
-// What the channels of one run share. No callback may close a channel.
-typedef struct {
-    TransportFaults transport_faults;
-    int patience_ms, colors;
-    int64_t controller_us; // how long the latest answer from an outside controller took
-    void *context;
-    void (*answered)(void *context, int robot, const Move *move);
-    void (*returned)(void *context);                                      // after channel_await
-    void (*failed)(void *context, int robot, bool lost, const char *why); // `lost`: it did not answer in time
-} ChannelGroup;
+typedef struct ChannelGroup ChannelGroup;
 
 typedef struct Channel {
     ChannelGroup *group;
     Link *link;
     int robot;
-    bool asking;  // an activation has no answer yet
-    bool awaited; // channel_await is waiting for the robot's next request
-    int64_t cycle;
     uint64_t asked_ns;
-    int losses; // messages dropped since the look
     char id[17];
     Text activation;    // or a batch of them
+    Move move;          // the latest answer
     Move *moves;        // borrowed: where the answers to a batch go
     size_t batch_count; // 0 for a single activation
-    Timer *patience, *resend, *arrival;
-    FiredFaults outbound, inbound; // the faults on the messages that `resend` and `arrival` delay
-    bool outbound_is_held;
-    Text delayed; // the request that `arrival` will deliver
+    // The activation is due at the robot, which has no request open for it yet. These say how it is to be sent.
+    bool is_owed, owed_truncated, owed_duplicated;
+    uint32_t killed_pipe; // the connection of the process that was last killed
 } Channel;
 
-void channel_open(Channel *channel, ChannelGroup *group, Link *link, int robot);
-void channel_close(Channel *channel);
+// No callback may close the group.
+typedef struct {
+    Link *const *links; // one for each robot
+    int count;
+    int patience_ms, colors;
+    double resend_ms;
+    World *world; // records process and link faults; NULL if there will be none
+    void *context;
+    void (*answered)(void *context, int robot, const Move *move);
+    void (*failed)(void *context, int robot, bool lost, const char *why); // `lost`: it did not answer in time
+    // If this is set, the owner steps the links itself, in order with its own events. It is called whenever something
+    // may be due. It passes the links' news to channel_report, and ends with channels_wake_at.
+    void (*on_time)(void *context);
+} ChannelSetup;
+
+// The channels of one run. It starts as {0}, which is closed, and must not be moved in memory.
+struct ChannelGroup {
+    ChannelSetup setup;
+    Links links;
+    Channel *channels; // owned, by robot
+    Timer *timer;
+    uint64_t opened_ns;
+    double timer_ms;        // when the timer is due
+    double expected_ms;     // the clock will be read again by then, unless askew stands still
+    double lag_ms;          // the most by which that was missed
+    int64_t controller_us;  // how long the latest answer from an outside controller took
+    bool loss_was_injected; // an injected fault explains the latest lost robot
+};
+
+// The group's time starts here.
+void channels_open(ChannelGroup *group, const ChannelSetup *setup);
+void channels_close(ChannelGroup *group);
+// Reads the real clock.
+double channels_now_ms(ChannelGroup *group);
+// Makes sure that the group is woken by this time.
+void channels_wake_at(ChannelGroup *group, double due_ms);
 
 // `cycle` is the number of looks before this one.
 void channel_ask(Channel *channel, const Activation *activation, int64_t cycle);
@@ -46,8 +68,11 @@ void channel_ask(Channel *channel, const Activation *activation, int64_t cycle);
 size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t count, bool restarts, Move *moves);
 // Stops waiting. No callback is called for what was asked.
 void channel_withdraw(Channel *channel);
-// Whether the robot is connected with a request open. If it is not, the patience starts, and `returned` or `failed`
-// will be called.
-bool channel_await(Channel *channel);
+// Calls `answered` or `failed`, if the news is one of those.
+void channel_report(Channel *channel, LinkNewsKind news);
+
+static inline bool channel_is_asking(const Channel *channel) {
+    return channel->group->links.states[channel->robot].is_asking;
+}
 
 #endif

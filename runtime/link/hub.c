@@ -164,7 +164,7 @@ static void on_tick(void *context) {
     bool changed = false;
     for (int i = 0; i < hub->link_count; i++) {
         Link *link = hub->links[i];
-        if (link->holds_request && !link->muted && now - link->heard_ms >= HOLD_MS) {
+        if (link->holds_request && now >= link->muted_until_ms && now - link->heard_ms >= HOLD_MS) {
             link->heard_ms = now; // the robot was silent only because its request was held
             link_reply_with_type(link, "wait", NULL);
         }
@@ -230,7 +230,7 @@ static void note_announcement(Link *link, const cJSON *message) {
         cJSON_IsArray(algorithms) && cJSON_GetArraySize(algorithms) <= 64 ? cJSON_Duplicate(algorithms, true) : NULL;
 }
 
-static void accept_request(Link *link, const Envelope *envelope, const cJSON *message, const char *body, size_t size) {
+static void accept_request(Link *link, const Envelope *envelope, const cJSON *message) {
     assert(strcmp(link->name, json_get_string(message, "robot")) == 0);
     Hub *hub = link->hub;
     bool is_arrival = link->request.pipe != envelope->pipe || uv_now(hub->loop) - link->heard_ms >= SILENT_MS;
@@ -251,7 +251,7 @@ static void accept_request(Link *link, const Envelope *envelope, const cJSON *me
     if (hub->dismissing) {
         dismiss(link);
     } else if (link->channel) {
-        link->on_request(link->channel, message, body, size);
+        link->on_request(link->channel, message);
     }
     if (is_arrival) {
         report_change(hub);
@@ -283,13 +283,13 @@ static bool route(Hub *hub, const Envelope *envelope, const cJSON *message, cons
                     "a run still counts on \"%s\" with the controller \"%s\"; wait for it, or choose another name",
                     excerpt(name).text, excerpt(link->controller).text);
     } else if (link) {
-        accept_request(link, envelope, message, body, size);
+        accept_request(link, envelope, message);
     } else if (strcmp(json_get_string(message, "type"), "ready") != 0) { // an answer meant for an earlier scheduler
         reply_with_type(hub, envelope, "wait", NULL);
     } else if (hub->link_count >= MAX_ATTACHED_ROBOTS) {
         return FAIL(error, "the scheduler has reached its limit of %d robots", MAX_ATTACHED_ROBOTS);
     } else {
-        accept_request(hub_add(hub, name), envelope, message, body, size);
+        accept_request(hub_add(hub, name), envelope, message);
     }
     return true;
 }

@@ -18,7 +18,7 @@ typedef struct Link {
     bool takes_batches;          // as it announced
     Envelope request;            // its latest request; `pipe` is 0 before the first
     bool holds_request;          // that request has had no reply yet
-    bool muted;                  // by a partition fault, which also stops `wait` replies
+    uint64_t muted_until_ms;     // by a partition fault, which also stops `wait` replies
     uint64_t heard_ms;           // when it last sent a request, or was sent `wait`
     int failures;                // runs failed in a row; with any, it is set aside: used only if no other robot fits
     bool is_barred;              // it failed so recently that it is not used at all
@@ -30,7 +30,7 @@ typedef struct Link {
     struct Channel *channel;   // or NULL while it is free
     // The local robot sets the first of these callbacks, and the channel the other two.
     void (*on_arrival)(struct LocalRobot *local);
-    void (*on_request)(struct Channel *channel, const cJSON *message, const char *body, size_t size);
+    void (*on_request)(struct Channel *channel, const cJSON *message);
     void (*on_broken)(struct Channel *channel, const char *why);
 } Link;
 

@@ -161,8 +161,8 @@ void local_robot_free(LocalRobot *robot) {
     robot->link->local = NULL;
 }
 
-void local_robot_kill(LocalRobot *robot, int down_ms) {
-    robot->down_until_ms = later_of(robot->down_until_ms, now_ms(loop_of(robot)) + (uint64_t)down_ms);
+void local_robot_kill(LocalRobot *robot, uint64_t down_ms) {
+    robot->down_until_ms = later_of(robot->down_until_ms, now_ms(loop_of(robot)) + down_ms);
     robot->killed_on_purpose = true;
     signal_group(robot, SIGKILL);
     if (!robot->process) {
@@ -170,8 +170,8 @@ void local_robot_kill(LocalRobot *robot, int down_ms) {
     }
 }
 
-void local_robot_pause(LocalRobot *robot, int paused_ms) {
-    robot->paused_until_ms = later_of(robot->paused_until_ms, now_ms(loop_of(robot)) + (uint64_t)paused_ms);
+void local_robot_pause(LocalRobot *robot, uint64_t paused_ms) {
+    robot->paused_until_ms = later_of(robot->paused_until_ms, now_ms(loop_of(robot)) + paused_ms);
     apply_pause(robot);
 }
 

@@ -34,8 +34,8 @@ void local_robot_free(LocalRobot *robot);
 bool local_robot_is_failing(const LocalRobot *robot);
 
 // The process faults. They reach the robot's controller too. If two overlap, the later end applies.
-void local_robot_kill(LocalRobot *robot, int down_ms);
-void local_robot_pause(LocalRobot *robot, int paused_ms);
+void local_robot_kill(LocalRobot *robot, uint64_t down_ms);
+void local_robot_pause(LocalRobot *robot, uint64_t paused_ms);
 // Ends both faults early, so that the faults of one run do not affect the next.
 void local_robot_release(LocalRobot *robot, bool is_computing);
 

@@ -34,10 +34,10 @@ void early_answer_clear(EarlyAnswer *early) {
 // Controllers that share a core slow each other down, and must still answer well within the patience. Process and link
 // faults are drawn and recorded as messages go out, so with those the order of the messages must not change.
 static int64_t max_looks_ahead(const ChannelGroup *group) {
-    if (group->controller_us < SLOW_US || group->transport_faults.fault_count) {
+    if (group->controller_us < SLOW_US || group->links.faults.fault_count) {
         return 0;
     }
-    int64_t looks = (int64_t)group->patience_ms * 1000 / (2 * group->controller_us) - 1;
+    int64_t looks = (int64_t)group->setup.patience_ms * 1000 / (2 * group->controller_us) - 1;
     return looks < MAX_AHEAD ? looks : MAX_AHEAD;
 }
 
@@ -84,4 +84,16 @@ void ask_ahead(const Execution *execution, Channel *channels, EarlyAnswer *early
         }
     }
     execution_free(&future);
+}
+
+void ask_all_that_have_looked(const World *world, int robot, Channel *channels, EarlyAnswer *early) {
+    int64_t looks = max_looks_ahead(channels->group);
+    for (int i = 0; i < world->count && looks > 0; i++) {
+        if (i != robot && world->robots[i].phase == PHASE_ASKED) {
+            looks--;
+            if (!early[i].activation.length) {
+                ask_early(world, i, &channels[i], &early[i]);
+            }
+        }
+    }
 }

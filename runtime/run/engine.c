@@ -12,9 +12,10 @@ static bool check_live_run(const Engine *engine, const Scenario *scenario, Error
         return FAIL(error, "adversary: manual takes its steps over HTTP; post the scenario to askew serve");
     }
     if (engine->kind == ENGINE_INLINE && scenario->clock == CLOCK_WALL) {
-        return FAIL(error, "the wall clock measures robot processes, and --engine inline has none");
+        return FAIL(error,
+                    "the wall clock measures robot processes, and --engine inline has none; try --clock simulated");
     }
-    for (int i = 0; i < scenario->fault_count; i++) {
+    for (int i = 0; i < scenario->fault_count && scenario->clock != CLOCK_SIMULATED; i++) {
         FaultKind kind = scenario->faults[i].kind;
         if (engine->kind == ENGINE_INLINE && !fault_is_model(kind)) {
             return FAIL(error, "faults[%d]: %s acts on robot processes and their links, and --engine inline has none",

@@ -65,8 +65,8 @@ static bool get_robots(Foreground *run, Error *error) {
         return false;
     }
     if (!engine->url) {
-        return supervisor_start(&run->supervisor, &run->hub, count, engine->commands, run->scenario->patience_ms,
-                                error) &&
+        return supervisor_start(&run->supervisor, &run->hub, count, engine->commands,
+                                scenario_real_patience_ms(run->scenario), error) &&
                supervisor_await(&run->supervisor, engine->wait_ms, run->cancel, run->links, error);
     }
     int port = 0;

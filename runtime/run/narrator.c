@@ -11,6 +11,9 @@ enum { MAX_ROWS = 40 };
 
 void narrate_scenario(const Scenario *scenario, const char *engine) {
     Text setting = {0};
+    if (scenario->name[0]) {
+        printf("Name:    %s\n", excerpt(scenario->name).text);
+    }
     scenario_describe(scenario, &setting);
     printf("Setting: %s\n         %d robot%s %s, %s adversary, %s clock, seed %" PRIu64 "\n", setting.data,
            scenario->robot_count, scenario->robot_count == 1 ? "" : "s", engine,
@@ -75,9 +78,25 @@ void narrate_answer(Narrator *narrator, const World *world, int robot) {
     }
 }
 
+static void print_times(const RunTimes *times) {
+    printf("Time:    ");
+    if (!isnan(times->goal_ms)) {
+        printf("the goal held from %.1f ms, and ", times->goal_ms);
+    }
+    printf("the run ended at %.1f ms", times->elapsed_ms);
+    if (times->has_lag) {
+        printf("; timers were at most %.1f ms late", times->lag_ms);
+    }
+    printf("\nLinks:   messages %" PRId64 ", drops %" PRId64 ", resends %" PRId64 "\n", times->counts.messages,
+           times->counts.drops, times->counts.resends);
+}
+
 static void print_counts(const Summary *summary) {
     printf("         %" PRId64 " mid-move looks, %" PRId64 " pseudo-gatherings, %" PRId64 " round%s\n",
            summary->mid_move_looks, summary->pseudo_gatherings, summary->rounds, summary->rounds == 1 ? "" : "s");
+    if (summary->times.is_timed) {
+        print_times(&summary->times);
+    }
     const char *separator = "Faults:  ";
     for (int kind = 0; kind < FAULT_KIND_COUNT; kind++) {
         if (summary->faults[kind]) {
@@ -110,6 +129,11 @@ void narrate_caveats(const World *world) {
     if (has_met_goal && world->correct == 1 && world->count > 1 && world->scenario->goal != GOAL_GATHER_ALL) {
         log_line("note: this verdict speaks of a lone survivor, which is always with itself; --goal gather-all asks "
                  "it to join the crashed robots");
+    }
+    if (summary->times.lag_ms > MAX_ACCEPTABLE_LAG_MS) {
+        log_line("warning: the machine did not keep up: a timer was %.0f ms late (lag_ms), so these times include its "
+                 "load. Use fewer robots or an idle machine, or --clock simulated",
+                 summary->times.lag_ms);
     }
     if (summary->near_misses > 0) {
         log_line("note: %" PRId64 " near miss%s. %.*s", summary->near_misses, summary->near_misses == 1 ? "" : "es",

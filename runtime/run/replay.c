@@ -5,7 +5,7 @@
 #include "runtime/run/replay.h"
 
 #include "base/fields.h"
-#include "scheduler/adversary/playback.h"
+#include "scheduler/execution/playback.h"
 
 #include <string.h>
 
@@ -47,6 +47,12 @@ static const TraceLine *next_line(Runner *runner) {
     return NULL;
 }
 
+// A replay has no links, and no real time. What a timed run measured of those is taken from its trace.
+static void take_measurements(World *world, const TraceLine *line) {
+    world->summary.times.counts = line->times.counts;
+    world->summary.times.lag_ms = line->times.lag_ms;
+}
+
 // Compares by value if the bytes differ, so that a trace still replays after jq or an editor has rewritten it.
 static bool matches(const TraceReader *reader, const Text *line) {
     if (reader->lines.line.length + 1 == line->length &&
@@ -66,6 +72,15 @@ static void observe(Runner *runner, const Event *event, const Text *line) {
     }
     replay->has_line = false;
     Error error;
+    Text measured = {0};
+    const TraceLine *recorded = &replay->reader.line;
+    if (event->has_time && recorded->kind == event->kind && (event->kind == EVENT_VERDICT || recorded->resends.count)) {
+        Event copy = *event;
+        copy.resends = &recorded->resends;
+        take_measurements(runner->world, recorded);
+        event_write(&copy, &measured);
+        line = &measured;
+    }
     if (!matches(&replay->reader, line)) {
         error_set(&error, "the replay differs\n  trace:  %s\n  replay: %s",
                   excerpt(replay->reader.lines.line.data).text, excerpt_bytes(line->data, line->length - 1).text);
@@ -74,20 +89,17 @@ static void observe(Runner *runner, const Event *event, const Text *line) {
         error_set(&error, "the replay differs: the trace goes on after its verdict");
         abort_at_line(runner, EXIT_FAILED, &error);
     }
+    text_free(&measured);
 }
 
-// Returns the robot whose answer arrived before this line, or -1. Under the wall clock an answer arrived at its compute
+// Returns the robot whose answer arrived before this line, or -1. Under a timed clock an answer arrived at its compute
 // line.
 static int answer_due(const World *world, const TraceLine *line) {
-    if (world->scenario->clock == CLOCK_WALL) {
+    if (clock_is_timed(world->scenario->clock)) {
         return line->kind == EVENT_COMPUTE && world->robots[line->step.robot].phase == PHASE_ASKED ? line->step.robot
                                                                                                    : -1;
     }
     return world->asked && !line->lost ? world->observation.robot : -1;
-}
-
-static bool is_being_asked(const Runner *runner, int robot) {
-    return runner->channels && runner->channels[robot].asking;
 }
 
 static bool advance(Runner *runner) {
@@ -95,14 +107,22 @@ static bool advance(Runner *runner) {
     if (!line) {
         return false;
     }
+    Error error;
+    LineTiming timing = trace_line_await(runner->world, line->kind, line->t_ms, &error);
+    if (timing == LINE_IS_OUT_OF_TIME) {
+        error_prefix(&error, "the replay differs");
+        abort_at_line(runner, EXIT_FAILED, &error);
+    }
+    if (timing != LINE_IS_DUE) {
+        return true;
+    }
     int robot = answer_due(runner->world, line);
     if (robot >= 0) {
-        if (!is_being_asked(runner, robot)) {
+        if (!runner_is_asking(runner, robot)) {
             runner_ask(runner, robot);
         }
-        return !is_being_asked(runner, robot);
+        return !runner_is_asking(runner, robot);
     }
-    Error error;
     TraceLine due = *line; // a copy, since playing it makes the reader advance
     // A script is played again, since only it knows where its loop begins and whether that closes.
     if (runner->setup.scenario->adversary.kind == ADVERSARY_SCRIPT && line->kind != EVENT_INJECT && !line->lost) {
@@ -114,4 +134,4 @@ static bool advance(Runner *runner) {
     return true;
 }
 
-const Driver REPLAY_DRIVER = {.advance = advance, .observe = observe};
+const Driver REPLAY_DRIVER = {.begin = runner_open_plain_channels, .advance = advance, .observe = observe};

@@ -6,12 +6,14 @@
 
 #include "base/memory.h"
 #include "platform/log.h"
+#include "scheduler/model/placement.h"
 
 #include <assert.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 // A run that never has to wait still returns to the loop after WORK_PER_TURN, where a step costs one for each robot.
@@ -95,26 +97,15 @@ static void record(void *context, const Event *event) {
     }
 }
 
-static void record_transport_fault(void *context, const Event *event) {
-    assert(event->kind == EVENT_FAULT && !fault_is_model(event->fault->kind));
-    Runner *runner = context;
-    if (!runner->has_ended) {
-        runner->world->summary.faults[event->fault->kind]++;
-        world_emit(runner->world, event);
-    }
-}
-
-// Under the virtual clock a look and its answer happen at one moment. A replay could not put a fault between them, so
-// the fault waits for the answer.
 static void apply_injected(Runner *runner) {
-    if (runner->world->asked && runner->setup.scenario->clock == CLOCK_VIRTUAL) {
-        return;
+    int applied = 0;
+    while (applied < runner->injected_count && runner->setup.driver->inject(runner, &runner->injected[applied])) {
+        applied++;
     }
-    Error too_late;
-    for (int i = 0; i < runner->injected_count; i++) {
-        world_inject(runner->world, &runner->injected[i], &too_late);
+    if (applied) {
+        runner->injected_count -= applied;
+        memmove(runner->injected, runner->injected + applied, (size_t)runner->injected_count * sizeof(Fault));
     }
-    runner->injected_count = 0;
 }
 
 void runner_pump(void *runner) {
@@ -151,7 +142,7 @@ static void on_resume(void *context) {
 }
 
 static bool is_asked_ahead(const Runner *runner, int robot) {
-    return runner->early && runner->early[robot].activation.length;
+    return runner->early[robot].activation.length;
 }
 
 static void on_answered(void *context, int robot, const Move *move) {
@@ -162,7 +153,8 @@ static void on_answered(void *context, int robot, const Move *move) {
         runner->early[robot].is_answered = true;
         return;
     }
-    if (runner->has_ended || runner->world->robots[robot].phase != PHASE_ASKED) { // it has crashed meanwhile
+    if (runner->has_ended || world_is_over(runner->world) ||
+        runner->world->robots[robot].phase != PHASE_ASKED) { // it has crashed meanwhile
         return;
     }
     runner->keeps_old_trace = false;
@@ -178,7 +170,7 @@ static void on_answered(void *context, int robot, const Move *move) {
 
 static void on_failed(void *context, int robot, bool lost, const char *why) {
     Runner *runner = context;
-    if (runner->has_ended || runner->world->robots[robot].status != ROBOT_ACTIVE) {
+    if (runner->has_ended || world_is_over(runner->world) || runner->world->robots[robot].status != ROBOT_ACTIVE) {
         return;
     }
     if (is_asked_ahead(runner, robot)) {
@@ -187,49 +179,53 @@ static void on_failed(void *context, int robot, bool lost, const char *why) {
         runner->early[robot].is_lost = lost;
         return;
     }
-    const Link *link = runner->channels[robot].link;
+    const Link *link = runner->links[robot];
     Error error;
     if (link->local) {
         error_set(&error, "robot %d: %s", robot, why);
     } else {
         error_set(&error, "robot %d (\"%s\"): %s", robot, excerpt(link->name).text, why);
     }
-    if (lost && runner->setup.scenario->on_lost == ON_LOST_CRASH) {
+    // Under the simulated clock, a crash that came from real time would make the trace depend on the machine.
+    const Scenario *scenario = runner->setup.scenario;
+    if (lost && scenario->on_lost == ON_LOST_CRASH && scenario->clock != CLOCK_SIMULATED) {
         log_line("robot %d stayed away past the patience, and counts as crashed", robot);
-        world_lose(runner->world, robot);
+        if (runner->setup.driver->lose) {
+            runner->setup.driver->lose(runner, robot);
+        } else {
+            world_lose(runner->world, robot);
+        }
         runner_pump(runner);
     } else {
         int64_t cycle = runner->world->robots[robot].look_number;
         if (cycle > 0) {
             error_prefix(&error, "cycle %" PRId64, cycle);
         }
+        runner->lost_to_fault = lost && runner->group.loss_was_injected;
         runner_abort(runner, EXIT_FAILED, "%s", error.text);
     }
 }
 
-void runner_ask(Runner *runner, int robot) {
-    assert(robot >= 0 && robot < runner->world->count);
-    const Activation *activation = world_activation(runner->world, robot);
-    if (runner->channels) {
-        channel_ask(&runner->channels[robot], activation, runner->world->robots[robot].look_number - 1);
-        return;
-    }
-    Move move;
-    Error error;
-    if (algorithm_answer(runner->inline_algorithm, activation, &move, &error)) {
-        on_answered(runner, robot, &move);
-    } else {
-        runner_abort(runner, EXIT_FAILED, "robot %d: %s", robot, error.text);
+ChannelSetup runner_channel_setup(Runner *runner) {
+    const Scenario *scenario = runner->setup.scenario;
+    return (ChannelSetup){.links = runner->links,
+                          .count = scenario->robot_count,
+                          .patience_ms = scenario_real_patience_ms(scenario),
+                          .colors = scenario->colors,
+                          .context = runner,
+                          .answered = on_answered,
+                          .failed = on_failed};
+}
+
+void runner_open_plain_channels(Runner *runner) {
+    if (runner->links) {
+        ChannelSetup setup = runner_channel_setup(runner);
+        channels_open(&runner->group, &setup);
     }
 }
 
-bool runner_advance_execution(Runner *runner) {
-    Error error;
-    ExecutionState state = execution_advance(&runner->execution, &error);
-    if (state == EXECUTION_ILLEGAL) {
-        runner_abort(runner, EXIT_BAD_INPUT, "%s", error.text);
-    }
-    return state == EXECUTION_ASKS;
+bool runner_is_asking(const Runner *runner, int robot) {
+    return runner->group.channels && channel_is_asking(&runner->group.channels[robot]);
 }
 
 // Returns true if the robot was asked ahead about exactly this look. If its answer is still to come, it arrives like
@@ -251,28 +247,35 @@ static bool take_early_answer(Runner *runner, int robot) {
     return matches;
 }
 
-static bool advance_by_adversary(Runner *runner) {
-    if (!runner->world->asked && runner_advance_execution(runner) &&
-        !take_early_answer(runner, runner->execution.asked)) {
-        runner_ask(runner, runner->execution.asked);
-        if (runner->channels) {
-            ask_ahead(&runner->execution, runner->channels, runner->early);
-        }
+void runner_ask(Runner *runner, int robot) {
+    assert(robot >= 0 && robot < runner->world->count);
+    if (take_early_answer(runner, robot)) {
+        return;
     }
-    return !runner->world->asked;
+    const Activation *activation = world_activation(runner->world, robot);
+    if (runner->links) {
+        channel_ask(&runner->group.channels[robot], activation, runner->world->robots[robot].look_number - 1);
+        return;
+    }
+    Move move;
+    Error error;
+    if (algorithm_answer(runner->inline_algorithm, activation, &move, &error)) {
+        on_answered(runner, robot, &move);
+    } else {
+        runner_abort(runner, EXIT_FAILED, "robot %d: %s", robot, error.text);
+    }
 }
 
-static bool wait_for_a_step(Runner *runner) {
-    (void)runner;
-    return false;
-}
-
-static const Driver *driver_for(const Scenario *scenario) {
-    static const Driver by_adversary = {.advance = advance_by_adversary};
-    static const Driver manual = {.advance = wait_for_a_step};
-    return scenario->clock == CLOCK_WALL                  ? &WALL_DRIVER
-           : scenario->adversary.kind == ADVERSARY_MANUAL ? &manual
-                                                          : &by_adversary;
+bool runner_advance_execution(Runner *runner) {
+    Error error;
+    ExecutionState state = execution_advance(&runner->execution, &error);
+    if (state == EXECUTION_ILLEGAL) {
+        runner_abort(runner, EXIT_BAD_INPUT, "%s", error.text);
+    } else if (state == EXECUTION_LOST) {
+        runner->lost_to_fault = true;
+        runner_abort(runner, EXIT_FAILED, "%s", error.text);
+    }
+    return state == EXECUTION_ASKS;
 }
 
 bool runner_take_step(Runner *runner, const Step *step, Error *error) {
@@ -292,54 +295,43 @@ bool runner_take_step(Runner *runner, const Step *step, Error *error) {
     return true;
 }
 
-static bool check_transport_faults(const Runner *runner, const Fault *fault, Error *error) {
-    if (!runner->channels) {
+static bool can_carry_out(const Runner *runner, const Fault *fault, Error *error) {
+    if (fault_is_model(fault->kind) || runner->setup.scenario->clock == CLOCK_SIMULATED) {
+        return true;
+    }
+    if (!runner->links) {
         return FAIL(error, "%s acts on robot processes and their links, and the inline engine has none",
                     FAULT_NAMES[fault->kind]);
     }
     for (int i = 0; fault_is_signal(fault->kind) && i < runner->world->count; i++) {
-        if ((fault->robot == EVERY_ROBOT || fault->robot == i) && !runner->channels[i].link->local) {
+        if ((fault->robot == EVERY_ROBOT || fault->robot == i) && !runner->links[i]->local) {
             return FAIL(error, "%s is a signal, and askew did not start robot %d", FAULT_NAMES[fault->kind], i);
         }
     }
     return true;
 }
 
-bool runner_inject(Runner *runner, const Fault *fault, Error *error) {
+bool runner_inject(Runner *runner, Fault *faults, int count, Error *error) {
+    assert(runner->setup.driver->inject);
     if (runner->has_ended) {
         return FAIL(error, "the run has ended");
     }
-    if (runner->group.transport_faults.fault_count + runner->world->fault_count + runner->injected_count >=
-        MAX_FAULTS) {
+    if (runner->fault_count + count > MAX_FAULTS) {
         return FAIL(error, "the run has reached the limit of %d faults", MAX_FAULTS);
     }
-    if (fault_is_model(fault->kind)) {
-        runner->injected = reallocate(runner->injected, (size_t)runner->injected_count + 1, sizeof(Fault));
-        runner->injected[runner->injected_count++] = *fault;
-        timer_start(runner->resume, 0);
-    } else if (check_transport_faults(runner, fault, error)) {
-        transport_faults_add(&runner->group.transport_faults, fault);
-    } else {
-        return false;
+    draw_victims(faults, count, runner->setup.scenario, (uint64_t)runner->fault_count + 1);
+    for (int i = 0; i < count; i++) {
+        if (!can_carry_out(runner, &faults[i], error)) {
+            return false;
+        }
     }
+    runner->injected = reallocate(runner->injected, (size_t)runner->injected_count + (size_t)count, sizeof(Fault));
+    for (int i = 0; i < count; i++) {
+        runner->injected[runner->injected_count++] = faults[i];
+    }
+    runner->fault_count += count;
+    timer_start(runner->resume, 0);
     return true;
-}
-
-static void open_channels(Runner *runner) {
-    const RunnerSetup *setup = &runner->setup;
-    const Scenario *scenario = setup->scenario;
-    runner->group = (ChannelGroup){.patience_ms = scenario->patience_ms,
-                                   .colors = scenario->colors,
-                                   .context = runner,
-                                   .answered = on_answered,
-                                   .returned = runner_pump,
-                                   .failed = on_failed};
-    transport_faults_init(&runner->group.transport_faults, scenario->seed, (EventSink){record_transport_fault, runner});
-    runner->channels = allocate((size_t)scenario->robot_count, sizeof(Channel));
-    runner->early = allocate((size_t)scenario->robot_count, sizeof(EarlyAnswer));
-    for (int i = 0; i < scenario->robot_count; i++) {
-        channel_open(&runner->channels[i], &runner->group, setup->links[i], i);
-    }
 }
 
 void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
@@ -348,10 +340,13 @@ void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
                        .setup = *setup,
                        .world = &runner->execution.world,
                        .inline_algorithm = algorithm_find(scenario->algorithm.name),
+                       .links = duplicate(setup->links, (size_t)scenario->robot_count, sizeof(Link *)),
+                       .early = allocate((size_t)scenario->robot_count, sizeof(EarlyAnswer)),
+                       .fault_count = scenario->fault_count,
                        .resume = timer_new(loop, on_resume, runner),
                        .flush = timer_new(loop, on_flush_due, runner)};
-    const Driver *driver = runner->setup.driver = setup->driver ? setup->driver : driver_for(scenario);
-    assert(setup->hooks.on_end && driver->advance);
+    const Driver *driver = setup->driver;
+    assert(setup->hooks.on_end && driver->begin && driver->advance);
     assert(setup->links || runner->inline_algorithm);
     struct stat old;
     line_file_init(&runner->trace, setup->trace_path);
@@ -361,20 +356,16 @@ void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
     if (setup->trace_path && !line_file_open(&runner->trace, &error)) {
         fail_on_trace_error(runner, &error);
     }
-    if (setup->links) {
-        open_channels(runner);
-    }
     timer_start(runner->resume, 0);
     bool is_watched = setup->trace_path || setup->hooks.on_event || driver->observe;
     execution_init(&runner->execution, scenario, (EventSink){is_watched ? record : NULL, runner});
-    for (int i = 0; i < scenario->fault_count && !setup->no_transport_faults; i++) {
-        if (!fault_is_model(scenario->faults[i].kind) && !runner_inject(runner, &scenario->faults[i], &error)) {
+    // A driver that takes no live faults is a replay, which leaves out the process and link faults too.
+    for (int i = 0; i < scenario->fault_count && driver->inject; i++) {
+        if (!can_carry_out(runner, &scenario->faults[i], &error)) {
             runner_abort(runner, EXIT_BAD_INPUT, "faults[%d]: %s", i, error.text);
         }
     }
-    if (driver->begin) {
-        driver->begin(runner);
-    }
+    driver->begin(runner);
     runner_flush(runner);
 }
 
@@ -383,14 +374,13 @@ void runner_free(Runner *runner) {
     if (runner->setup.driver->end) {
         runner->setup.driver->end(runner);
     }
-    for (int i = 0; runner->channels && i < runner->world->count; i++) {
-        channel_close(&runner->channels[i]);
+    channels_close(&runner->group);
+    for (int i = 0; i < runner->world->count; i++) {
         early_answer_clear(&runner->early[i]);
     }
     free(runner->early);
-    free(runner->channels);
+    free(runner->links);
     free(runner->injected);
-    transport_faults_free(&runner->group.transport_faults);
     execution_free(&runner->execution);
     line_file_close(&runner->trace, &(Error){""});
     text_free(&runner->line);

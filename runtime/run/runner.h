@@ -5,20 +5,22 @@
 #include "algorithms/algorithm.h"
 #include "runtime/files/output.h"
 #include "runtime/run/ask_ahead.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 
 typedef struct Runner Runner;
 
-// Chooses the steps of a run. All callbacks but `advance` may be NULL.
+// Chooses the steps of a run. `begin` opens the channels, if the run has links. All other callbacks but `advance` may
+// be NULL.
 typedef struct {
     void (*begin)(Runner *runner);
     bool (*advance)(Runner *runner);             // returns true if it can continue at once
     void (*answered)(Runner *runner, int robot); // right after world_answer
+    // Applies a live fault and returns true, or returns false if this is not the moment for it.
+    bool (*inject)(Runner *runner, const Fault *fault);
+    void (*lose)(Runner *runner, int robot); // crashes a lost robot, in place of world_lose
     void (*observe)(Runner *runner, const Event *event, const Text *line);
     void (*end)(Runner *runner);
 } Driver;
-
-extern const Driver WALL_DRIVER;
 
 // `on_end` is required. Only it may free the runner, and it is never called from within a runner_ function.
 typedef struct {
@@ -32,9 +34,8 @@ typedef struct {
     const Scenario *scenario; // must outlive the runner
     Link *const *links;       // one for each robot; NULL for the inline engine
     const char *trace_path;   // or NULL
-    const Driver *driver;     // NULL chooses it by the scenario's clock and adversary
+    const Driver *driver;     // see drivers.h
     void *driver_state;
-    bool no_transport_faults; // leave the scenario's process and link faults out
     RunnerHooks hooks;
 } RunnerSetup;
 
@@ -44,18 +45,20 @@ struct Runner {
     Execution execution;
     World *world; // the execution's
     const Algorithm *inline_algorithm;
+    Link **links; // owned: one for each robot; NULL for the inline engine
     ChannelGroup group;
-    Channel *channels;
-    EarlyAnswer *early;
-    Fault *injected; // model faults that have not been applied yet
+    EarlyAnswer *early; // owned: one for each robot
+    Fault *injected;    // owned: live faults that have not been applied yet
     int injected_count;
+    int fault_count; // the scenario's and the live ones
     LineFile trace;
     bool keeps_old_trace; // the file still holds an earlier trace, so new lines stay in memory
     size_t held_bytes;    // of the new trace, without its start line
     Text line;
     Timer *resume, *flush;
     bool is_pumping, has_ended;
-    int exit_code; // once it has ended: the verdict's, or that of `error`
+    bool lost_to_fault; // it ended because an injected fault, or the simulated clock, kept a robot away
+    int exit_code;      // once it has ended: the verdict's, or that of `error`
     Error error;
 };
 
@@ -68,18 +71,25 @@ void runner_abort(Runner *runner, int exit_code, const char *format, ...) PRINTF
 // Writes out the trace so far; that also happens ten times a second.
 void runner_flush(Runner *runner);
 
-// Adds a fault of any layer to the live run.
-bool runner_inject(Runner *runner, const Fault *fault, Error *error);
+// Adds faults of any layer to the live run: all of them, or none. It first draws their victims, if they have a `count`.
+bool runner_inject(Runner *runner, Fault *faults, int count, Error *error);
 // Takes a step of the `manual` adversary. After a look, the next step must wait for on_answer: see world->asked.
 bool runner_take_step(Runner *runner, const Step *step, Error *error);
 
 // The rest is for drivers.
 //
-// Sends the robot its activation. With the inline engine, the answer is applied before this returns.
+// Returns how the run's channels are usually set up: without faults, and reporting to the runner.
+ChannelSetup runner_channel_setup(Runner *runner);
+// Opens the channels in that way, if the run has links.
+void runner_open_plain_channels(Runner *runner);
+// Whether a robot process has been asked, and has not answered yet.
+bool runner_is_asking(const Runner *runner, int robot);
+// Sends the robot its activation, unless it has been asked ahead. With the inline engine, the answer is applied before
+// this returns.
 void runner_ask(Runner *runner, int robot);
 // Lets the driver take steps until it must wait. A call from within the driver does nothing.
 void runner_pump(void *runner);
-// Calls execution_advance once. Returns true if a robot has looked and must now be asked.
+// Calls execution_advance once. Returns true if a robot must now be asked.
 bool runner_advance_execution(Runner *runner);
 
 #endif

@@ -10,6 +10,7 @@
 #include "runtime/files/input.h"
 #include "runtime/files/scenario_setup.h"
 #include "runtime/judge/judge.h"
+#include "scheduler/model/placement.h"
 
 static void set_member(cJSON *object, const char *key, cJSON *value) {
     json_remove(object, key);
@@ -122,12 +123,8 @@ static bool apply_overrides(cJSON *document, const ScenarioSource *source, Error
 }
 
 static bool add_fault(Scenario *scenario, const char *spec, Error *error) {
-    if (scenario->fault_count >= MAX_FAULTS) {
-        return FAIL(error, "more than the limit of %d faults", MAX_FAULTS);
-    }
-    scenario->faults = reallocate(scenario->faults, (size_t)scenario->fault_count + 1, sizeof(Fault));
     cJSON *item = fault_spec_to_json(spec, error);
-    bool valid = item && fault_read(item, scenario->robot_count, &scenario->faults[scenario->fault_count++], error);
+    bool valid = item && scenario_add_fault(scenario, item, error);
     cJSON_Delete(item);
     return valid;
 }
@@ -146,9 +143,17 @@ bool scenario_build(const ScenarioSource *source, Scenario *scenario, Error *err
             return FAIL_IN(error, "--fault %s", excerpt(item->value).text);
         }
     }
+    if (!valid) {
+        return false;
+    }
+    if (overrides_get(overrides, "move_ms") && !clock_is_timed(scenario->clock)) {
+        scenario_free(scenario);
+        return FAIL(error, "%s: " NEEDS_TIMED_CLOCK, source->is_from_flags ? "--move-ms (move_ms)" : "move_ms");
+    }
+    draw_victims(scenario->faults, scenario->fault_count, scenario, 0);
     const char *judge = overrides_get(overrides, "judge");
-    if (valid && judge) {
+    if (judge) {
         judge_attach(scenario, judge, source->cancel);
     }
-    return valid;
+    return true;
 }

@@ -22,7 +22,7 @@ void adversary_free(Adversary *adversary);
 // Returns the next step, which is legal. The world must have no verdict, and no robot that is waiting for its answer.
 Step adversary_next(Adversary *adversary, const World *world);
 
-// The separate choices, for the wall clock, under which real time decides the order of steps.
+// The separate choices, for the timed clocks, under which time decides the order of steps.
 
 // Whether the bound k lets this robot look.
 bool adversary_allows_look(const Adversary *adversary, const World *world, int robot);

@@ -12,12 +12,21 @@ static NOINLINE void emit_look(const World *world, int index, long shift) {
     const Robot *robot = &world->robots[index];
     double effective_scale = wide_to_double(robot->effective_scale);
     bool fits = isnormal(effective_scale);
+    int moving[MAX_ROBOTS];
+    int moving_count = 0;
+    for (int i = 0; world_has_times(world) && moving_count < world->mid_move; i++) {
+        assert(i < world->count);
+        moving[moving_count] = i;
+        moving_count += world->robots[i].fraction > 0 && robot_has_move_pending(&world->robots[i]);
+    }
     world_emit(world, &(Event){.kind = EVENT_LOOK,
                                .robot = index,
                                .activation = &world->observation.activation,
                                .deviation = robot->deviation,
                                .scale = fits ? effective_scale : robot->scale,
-                               .scale_exp2 = fits ? 0 : shift});
+                               .scale_exp2 = fits ? 0 : shift,
+                               .moving = moving,
+                               .moving_count = moving_count});
 }
 
 // Returns the deviation of a look that names none. That is the robot's last deviation, unless only a compass fault
@@ -81,7 +90,8 @@ void cycle_compute(World *world, int index) {
     world->round_looks_closed = true;
     world->looks_closed = --world->uncomputed > 0;
     if (world->sink.receive) {
-        world_emit(world, &(Event){.kind = EVENT_COMPUTE, .robot = index, .move = &robot->answer});
+        world_emit(world,
+                   &(Event){.kind = EVENT_COMPUTE, .robot = index, .move = &robot->answer, .resends = world->resends});
     }
 }
 

@@ -12,8 +12,13 @@ void faults_add(World *world, const Fault *fault) {
     assert(fault_is_model(fault->kind));
     assert(fault->robot == EVERY_ROBOT || (fault->robot >= 0 && fault->robot < world->count));
     world->faults = reallocate(world->faults, (size_t)world->fault_count + 1, sizeof(ArmedFault));
-    world->faults[world->fault_count++] = (ArmedFault){.fault = *fault};
+    ArmedFault *armed = &world->faults[world->fault_count++];
+    *armed = (ArmedFault){.fault = *fault, .earliest_look = fault->at};
     world->is_plain_pair = false;
+    if (fault_is_scheduled_by_time(fault)) {
+        armed->fault.at = fault->at_ms > 0 ? FOREVER : fault->at;
+        faults_find_next_time(world);
+    }
 }
 
 static void recount_correct(World *world) {

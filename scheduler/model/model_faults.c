@@ -1,5 +1,14 @@
 #include "scheduler/model/model_faults.h"
 
+void faults_find_next_time(World *world) {
+    double next_ms = INFINITY;
+    for (int i = 0; i < world->fault_count; i++) {
+        const Fault *fault = &world->faults[i].fault;
+        next_ms = fmin(next_ms, fault->at_ms > 0 ? fault->at_ms : fault_end_ms(fault));
+    }
+    world->next_fault_ms = fmax(next_ms, world_now_ms(world)); // a fault may be injected after its time
+}
+
 void faults_record(World *world, const Fault *fault, int robot, bool lost) {
     Event event = {.kind = EVENT_FAULT, .robot = robot, .fault = fault, .lost = lost};
     point_round(&world->robots[robot].position, &event.x, &event.y);
@@ -38,6 +47,9 @@ NOINLINE void faults_record_look(World *world, int robot) {
 static bool is_to_come(const World *world, const ArmedFault *armed) {
     const Fault *fault = &armed->fault;
     int64_t now = world->summary.cycles;
+    if (fault_is_scheduled_by_time(fault)) { // run_time.c clears each time once it has passed
+        return true;
+    }
     if (fault_is_one_shot(fault)) {
         for (int i = fault_first_robot(fault); i <= fault_last_robot(world, fault); i++) {
             if (!armed->fired[i]) {

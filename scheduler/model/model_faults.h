@@ -19,6 +19,9 @@ static inline bool fault_is_one_shot(const Fault *fault) {
     return fault->kind == FAULT_CRASH || fault->kind == FAULT_DISPLACE;
 }
 
+// Sets world->next_fault_ms.
+void faults_find_next_time(World *world);
+
 // Counts a fault in the summary, and emits its event.
 void faults_record(World *world, const Fault *fault, int robot, bool lost);
 // The same, unless it has already been recorded for this robot.

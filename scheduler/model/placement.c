@@ -52,7 +52,30 @@ static Vec2 starting_position(const Scenario *scenario, int index, Random *rando
     return vec_rotate(at, 360 * random_unit(&same_for_all));
 }
 
+// The victims of one fault are the first robots of a shuffled list. So with one seed, a larger count only adds victims.
+void draw_victims(Fault *faults, int count, const Scenario *scenario, uint64_t list_number) {
+    int order[MAX_ROBOTS];
+    uint64_t stream_index = list_number * MAX_FAULTS;
+    for (Fault *fault = faults; fault < faults + count;) {
+        if (fault->victim != 1) {
+            fault++;
+            continue;
+        }
+        Random random = random_stream(scenario->seed, STREAM_VICTIMS, stream_index++);
+        for (int i = 0; i < scenario->robot_count; i++) {
+            order[i] = i;
+        }
+        for (int drawn = 0; drawn < scenario->robot_count && fault < faults + count && fault->victim == drawn + 1;
+             drawn++, fault++) {
+            int chosen = drawn + random_below(&random, scenario->robot_count - drawn);
+            fault->robot = order[chosen];
+            order[chosen] = order[drawn];
+        }
+    }
+}
+
 void place_robots(Scenario *scenario) {
+    draw_victims(scenario->faults, scenario->fault_count, scenario, 0);
     Random positions = random_stream(scenario->seed, STREAM_PLACEMENT, 0);
     Random frames = random_stream(scenario->seed, STREAM_FRAMES, 0);
     bool draws_deviations = scenario->compass == COMPASS_STATIC && scenario->adversary.kind < ADVERSARY_SCRIPT;

@@ -16,7 +16,8 @@ typedef enum {
     STREAM_SENSOR,
     STREAM_BYZANTINE,
     STREAM_TRANSPORT,
-    STREAM_LIGHTS
+    STREAM_LIGHTS,
+    STREAM_VICTIMS
 } Stream;
 
 typedef struct {

@@ -182,7 +182,7 @@ static int64_t schedule_period(const World *world) {
     bool is_fixed = kind == ADVERSARY_SCRIPT || kind == ADVERSARY_ROUND_ROBIN ||
                     (kind == ADVERSARY_LAZY && scenario->timing != TIMING_SSYNC);
     return loop                                                                                 ? loop
-           : scenario->timing == TIMING_FSYNC || (is_fixed && scenario->clock == CLOCK_VIRTUAL) ? world->active
+           : scenario->timing == TIMING_FSYNC || (is_fixed && !clock_is_timed(scenario->clock)) ? world->active
                                                                                                 : 0;
 }
 
@@ -243,5 +243,9 @@ NOINLINE bool rest_is_permanent(World *world) {
     }
     // The search is costly, so it is repeated less often as the rest goes on.
     world->rest->next_try = now + (now - world->rest->since) / 16;
-    return every_view_is_known(world);
+    bool is_known = every_view_is_known(world);
+    if (is_known && world_has_times(world)) { // the verdict may await answers, and then asks again
+        world->rest->next_try = now;
+    }
+    return is_known;
 }

@@ -1,6 +1,8 @@
 // The state of the model: the types World and Robot, and simple questions about them. world.h has a tour of the model.
 //
-// The model has no clock. It orders events by three counters, and other fields hold their values at some moment:
+// The model reads no clock. A timed run tells it the time (see run_time.h), but only to record it, and to start and end
+// the faults that are scheduled by time. The model orders events by three counters, and other fields hold their values
+// at some moment:
 // - `summary.cycles` counts looks. The "number" of a look is this count just after it, so the first look has number 1.
 // - `moves` grows whenever a robot that counts for the verdict changes its position.
 // - `changes` grows whenever any robot changes its position or its light.
@@ -71,6 +73,7 @@ typedef struct {
 // A fault, and the robots for which it has fired.
 typedef struct {
     Fault fault;
+    int64_t earliest_look; // the fault's own `at`, while run_time.c holds it back
     bool fired[MAX_ROBOTS];
 } ArmedFault;
 
@@ -128,6 +131,13 @@ typedef struct {
     Wide pass_shortest_cut; // the length of the shortest move that was cut short, if `pass_cut`
     bool pass_cut;          // some move was cut short
 
+    // For a timed run, see run_time.c. The time itself is `summary.times.elapsed_ms`.
+    double next_fault_ms;    // when a model fault next starts or ends by time, or INFINITY
+    double in_goal_since_ms; // NAN while the goal does not hold
+    int64_t goal_seen_moves; // `moves` and `correct` when that was last worked out
+    int goal_seen_correct;
+    const Resends *resends; // borrowed, for the event of the next compute step; may be NULL
+
     Observation observation; // the latest look
     WideVec *gaps;           // scratch space for a look, indexed by robot
     ArmedFault *faults;
@@ -176,8 +186,19 @@ static inline int robot_next_light(const Robot *robot) {
     return robot->phase == PHASE_ANSWERED && robot->answer.light != KEEP_LIGHT ? robot->answer.light : robot->light;
 }
 
-static inline void world_emit(const World *world, const Event *event) {
+static inline bool world_has_times(const World *world) {
+    return world->summary.times.is_timed;
+}
+
+static inline double world_now_ms(const World *world) {
+    return world->summary.times.elapsed_ms;
+}
+
+// Gives the event its time, and passes it to the sink.
+static inline void world_emit(const World *world, Event *event) {
     if (world->sink.receive) {
+        event->has_time = world_has_times(world) && event->kind != EVENT_START;
+        event->t_ms = world_now_ms(world);
         world->sink.receive(world->sink.context, event);
     }
 }

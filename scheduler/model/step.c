@@ -18,7 +18,7 @@ static bool apply_action(World *world, const Step *step) {
     Robot *robot = &world->robots[step->robot];
     if (step->kind == STEP_COMPUTE) {
         cycle_compute(world, step->robot);
-        return false;
+        return world->verdict_awaits_answers && world_has_times(world); // this may have been the last answer
     }
     if (robot->crash_fraction > 0 && !robot->stays && step->fraction >= robot->crash_fraction) {
         crash_mid_move(world, step->robot);

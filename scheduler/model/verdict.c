@@ -92,6 +92,22 @@ bool robots_are_in_goal(const World *world) {
     return goal_is_to_gather(world->scenario->goal) ? world->together : shape_state(world) != SHAPE_MISSED;
 }
 
+void verdict_track_goal(World *world) {
+    // Testing a shape takes long, and the result can change only when a robot moves or becomes faulty. A judge's goal
+    // may also depend on the lights, and convergence on the pending targets.
+    bool depends_on_more = world->judgement.has_goal || world->scenario->converge > 0;
+    if (!depends_on_more && world->goal_seen_moves == world->moves && world->goal_seen_correct == world->correct) {
+        return;
+    }
+    world->goal_seen_moves = world->moves;
+    world->goal_seen_correct = world->correct;
+    if (!robots_are_in_goal(world)) {
+        world->in_goal_since_ms = NAN;
+    } else if (isnan(world->in_goal_since_ms)) {
+        world->in_goal_since_ms = world_now_ms(world);
+    }
+}
+
 // Returns the verdict that the current state justifies, or OUTCOME_OPEN. A judge's goal replaces the scenario's.
 static Outcome current_outcome(World *world) {
     bool uses_scenario_goal = !world->judgement.has_goal;
@@ -164,9 +180,10 @@ void verdict_check_goal(World *world) {
     if (scenario->judged) { // the configuration may have been changed by a fault, not by a step
         verdict_check_invariants(world);
     }
-    // A playback has no judge to ask. During a round, it is not yet known whether its moves break an invariant.
+    // A playback has no judge to ask. During a round, it is not yet known whether its moves break an invariant. In a
+    // timed run, robots also finish a round in any order, so only its end is a state that rest.c can see again.
     if (world_is_over(world) || (scenario->judged && !scenario->judge.ask) ||
-        ((scenario->judged || world->checked_positions) && is_within_round(world))) {
+        ((scenario->judged || world->checked_positions || world_has_times(world)) && is_within_round(world))) {
         return;
     }
     Outcome outcome = current_outcome(world);
@@ -185,6 +202,10 @@ NOINLINE void verdict_conclude(World *world, Outcome outcome) {
     assert(!world_is_over(world));
     assert(outcome > OUTCOME_OPEN && outcome < OUTCOME_COUNT);
     world->summary.outcome = outcome;
+    if (world_has_times(world) && OUTCOMES[outcome].exit_code == EXIT_OK) {
+        verdict_track_goal(world);
+        world->summary.times.goal_ms = world->in_goal_since_ms;
+    }
     if (outcome != OUTCOME_JUDGE_FAILED) {
         world_emit(world, &(Event){.kind = EVENT_VERDICT, .summary = &world->summary});
     }

@@ -11,6 +11,9 @@ bool may_refute(const World *world);
 // Whether the current configuration meets the goal, whether or not the robots will stay in it.
 bool robots_are_in_goal(const World *world);
 
+// Updates world->in_goal_since_ms. Call it before the time of a timed run goes on.
+void verdict_track_goal(World *world);
+
 // Ends the run if an invariant has broken or the judge objects.
 void verdict_check_invariants(World *world);
 // Ends the run if the goal is met permanently or the robots are deadlocked.

@@ -18,30 +18,36 @@ static void set_up(World *world, const Scenario *scenario, EventSink sink) {
     assert(scenario->robot_count >= 1 && scenario->robot_count <= MAX_ROBOTS);
     int count = scenario->robot_count;
     Observation reused = world->observation;
-    *world =
-        (World){.scenario = scenario,
-                .sink = sink,
-                .robots = world->robots,
-                .count = count,
-                .summary = {.seed = scenario->seed, .correct = count, .tolerance = shape_tolerance(scenario->goal)},
-                .active = count,
-                .correct = count,
-                .is_plain_pair = PAIR_SHORTCUTS && count == 2 && scenario->visibility == 0 &&
-                                 scenario->multiplicity == MULTIPLICITY_STRONG,
-                .changes = 1,
-                .moves = 1,
-                .within_eps_since = -1,
-                .judgement = {.holds = true, .margin = NAN},
-                .observation = {.activation = {.algorithm = &scenario->algorithm,
-                                               .snapshot = reused.points,
-                                               .colors = scenario->colors,
-                                               .lights = reused.lights,
-                                               .multiplicity = scenario->multiplicity,
-                                               .has_coin = !scenario->deterministic},
-                                .points = reused.points,
-                                .lights = reused.lights,
-                                .seen_robots = reused.seen_robots},
-                .gaps = world->gaps};
+    *world = (World){.scenario = scenario,
+                     .sink = sink,
+                     .robots = world->robots,
+                     .count = count,
+                     .summary = {.seed = scenario->seed,
+                                 .correct = count,
+                                 .tolerance = shape_tolerance(scenario->goal),
+                                 .times = {.is_timed = scenario_has_times(scenario),
+                                           .has_lag = scenario->clock == CLOCK_WALL,
+                                           .goal_ms = NAN}},
+                     .active = count,
+                     .correct = count,
+                     .is_plain_pair = PAIR_SHORTCUTS && count == 2 && scenario->visibility == 0 &&
+                                      scenario->multiplicity == MULTIPLICITY_STRONG,
+                     .changes = 1,
+                     .moves = 1,
+                     .within_eps_since = -1,
+                     .next_fault_ms = INFINITY,
+                     .in_goal_since_ms = NAN,
+                     .judgement = {.holds = true, .margin = NAN},
+                     .observation = {.activation = {.algorithm = &scenario->algorithm,
+                                                    .snapshot = reused.points,
+                                                    .colors = scenario->colors,
+                                                    .lights = reused.lights,
+                                                    .multiplicity = scenario->multiplicity,
+                                                    .has_coin = !scenario->deterministic},
+                                     .points = reused.points,
+                                     .lights = reused.lights,
+                                     .seen_robots = reused.seen_robots},
+                     .gaps = world->gaps};
     for (int i = 0; i < count; i++) {
         const RobotSpec *spec = &scenario->robots[i];
         Robot *robot = &world->robots[i];

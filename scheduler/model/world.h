@@ -30,6 +30,7 @@
 //     loop           whether a pass of a script's loop has closed
 //     legality       what an adversary may do, such as how short it may cut a move
 //     world          creates, copies and frees a world
+//     run_time       the time of a timed run, and the faults that it starts and ends
 //     step           the step function
 //     step_rules     which steps the timing, the compass and delta allow
 //     fault_firing   fires crashes, displacements and Byzantine faults between steps
@@ -56,6 +57,7 @@
 #include "scheduler/model/answer.h"
 #include "scheduler/model/fault_firing.h"
 #include "scheduler/model/observation.h"
+#include "scheduler/model/run_time.h"
 #include "scheduler/model/state.h"
 #include "scheduler/model/step.h"
 

@@ -12,7 +12,7 @@
 #include "search/many/confirm.h"
 
 #include "base/growth.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "scheduler/model/loop.h"
 #include "scheduler/model/sight.h"
 #include "search/many/layout.h"

@@ -121,7 +121,6 @@ static void use_empty_script(Scenario *model) {
     free(model->adversary.loop.items);
     model->adversary =
         (AdversarySpec){.kind = ADVERSARY_SCRIPT, .k = model->adversary.k, .move_ms = model->adversary.move_ms};
-    model->clock = CLOCK_VIRTUAL;
     model->draws_lights = false;
     for (int i = 0; i < model->robot_count; i++) {
         model->robots[i].controller[0] = '\0';

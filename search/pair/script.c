@@ -4,7 +4,7 @@
 // ignores delta, so the scenario is enlarged until every cut move is long enough.
 #include "search/pair/script.h"
 
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "search/plane.h"
 
 #include <assert.h>
@@ -24,7 +24,6 @@ static void write_scenario(const Scenario *run, Steps steps, size_t prefix, doub
     assert(prefix <= steps.count && run->robot_count == 2);
     Scenario model = *run;
     model.adversary = (AdversarySpec){.kind = ADVERSARY_SCRIPT, .move_ms = model.adversary.move_ms};
-    model.clock = CLOCK_VIRTUAL;
     model.start_lights = START_LIGHTS_ANY;
     model.draws_lights = false;
     model.max_cycles = prefix == steps.count                     ? steps_count_looks(steps)

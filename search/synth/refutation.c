@@ -6,7 +6,7 @@
 #include "search/synth/refutation.h"
 
 #include "base/growth.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "search/synth/sector_map.h"
 
 #include <assert.h>

@@ -10,7 +10,6 @@ Scenario schedule_scenario(Schedule *schedule, const Scenario *model) {
                                          .move_ms = model->adversary.move_ms,
                                          .steps = schedule->steps,
                                          .loop = schedule->loop};
-    scenario.clock = CLOCK_VIRTUAL;
     scenario.max_cycles = steps > model->max_cycles ? steps : model->max_cycles;
     return scenario;
 }

@@ -26,6 +26,8 @@ LAYERS = """
     platform
     search proof
     algorithms
+    scheduler/execution
+    scheduler/time
     scheduler/adversary
     scheduler/model
     proto

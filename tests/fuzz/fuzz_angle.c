@@ -17,7 +17,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     seed_parse(text.data, &(uint64_t){0}, &error);
     integer_parse(text.data, INT64_MIN, INT64_MAX, &(int64_t){0}, &error);
     cJSON *fault = fault_spec_to_json(text.data, &error);
-    fault_read(fault, 2, &(Fault){0}, &error);
+    fault_read(fault, (FaultContext){2, true}, &(Fault){0}, &error);
     cJSON_Delete(fault);
     text_free(&text);
     text_free(&printed);

@@ -18,7 +18,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         RunnerSetup setup = {.scenario = scenario,
                              .driver = &REPLAY_DRIVER,
                              .driver_state = &replay,
-                             .no_transport_faults = true,
                              .hooks = {.context = &runner, .on_end = on_end}};
         runner_start(&runner, uv_default_loop(), &setup);
         uv_run(uv_default_loop(), UV_RUN_DEFAULT);

@@ -1,7 +1,7 @@
 // A sweep as a value: built with no flags, and driven both by threads and by an event loop.
 #include "algorithms/algorithm.h"
 #include "base/memory.h"
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 #include "scheduler/model/placement.h"
 #include "sweep/combination.h"
 #include "sweep/player.h"

@@ -2,7 +2,7 @@
 #ifndef ASKEW_VIEW_HISTORY_CHECKPOINTS_H
 #define ASKEW_VIEW_HISTORY_CHECKPOINTS_H
 
-#include "scheduler/adversary/playback.h"
+#include "scheduler/execution/playback.h"
 
 // Starts as {.max_bytes = ...}.
 typedef struct {

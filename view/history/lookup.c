@@ -101,6 +101,7 @@ const char *history_verdict_in_words(const History *history) {
                                                      [OUTCOME_DEADLOCK] = "refuted: deadlock",
                                                      [OUTCOME_CYCLE] = "refuted: the loop closes",
                                                      [OUTCOME_BUDGET] = "undecided: out of cycles",
+                                                     [OUTCOME_TIME_LIMIT] = "undecided: out of time",
                                                      [OUTCOME_DISCONNECTED] = "refuted: disconnected",
                                                      [OUTCOME_COLLISION] = "refuted: collision",
                                                      [OUTCOME_JUDGED] = "refuted by the judge",

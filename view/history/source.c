@@ -156,7 +156,7 @@ static bool check_playable(const Scenario *scenario, Error *error) {
     if (scenario->clock == CLOCK_WALL) {
         return FAIL(error, "the scenario needs the wall clock: play it with askew run --trace FILE, and open that");
     }
-    for (int i = 0; i < scenario->fault_count; i++) {
+    for (int i = 0; i < scenario->fault_count && scenario->clock != CLOCK_SIMULATED; i++) {
         if (!fault_is_model(scenario->faults[i].kind)) {
             log_line("note: process and link faults are left out; to see them, open a trace of askew run");
             break;

@@ -1,4 +1,4 @@
-#include "scheduler/adversary/playback.h"
+#include "scheduler/execution/playback.h"
 
 #include "scheduler/model/verdict.h"
 
@@ -68,6 +68,29 @@ static void give_answer(Playback *playback, size_t index) {
     }
 }
 
+// At a fault's time, a run first brings the moving robots up to date. Only then does the fault act, before all other
+// steps of that instant.
+LineTiming trace_line_await(World *world, EventKind kind, double t_ms, Error *error) {
+    if (!world_has_times(world)) {
+        return LINE_IS_DUE;
+    }
+    if (t_ms < world_now_ms(world) || t_ms > scenario_time_limit(world->scenario)) {
+        error_set(error, t_ms < world_now_ms(world) ? "t_ms falls" : "t_ms is beyond max_ms");
+        return LINE_IS_OUT_OF_TIME;
+    }
+    if (world->next_fault_ms < t_ms || (world->next_fault_ms == t_ms && kind != EVENT_MOVE)) {
+        world_pass_fault_time(world);
+        return LINE_MUST_WAIT;
+    }
+    world_set_time(world, t_ms);
+    return LINE_IS_DUE;
+}
+
+static bool has_reached_limit(const World *world, Outcome outcome) {
+    return (outcome == OUTCOME_BUDGET && world->summary.cycles == world->scenario->max_cycles) ||
+           (outcome == OUTCOME_TIME_LIMIT && world_now_ms(world) == scenario_time_limit(world->scenario));
+}
+
 bool trace_line_play(World *world, const TraceLine *line, Error *error) {
     if (line->kind <= EVENT_STOP) {
         return world_step(world, &line->step, error);
@@ -77,9 +100,8 @@ bool trace_line_play(World *world, const TraceLine *line, Error *error) {
     }
     if (line->kind == EVENT_FAULT && line->lost && world->robots[line->step.robot].status == ROBOT_ACTIVE) {
         world_lose(world, line->step.robot);
-    } else if (line->kind == EVENT_VERDICT && line->outcome == OUTCOME_BUDGET &&
-               world->summary.cycles == world->scenario->max_cycles) {
-        verdict_conclude(world, OUTCOME_BUDGET);
+    } else if (line->kind == EVENT_VERDICT && has_reached_limit(world, line->outcome)) {
+        verdict_conclude(world, line->outcome);
     } else {
         return FAIL(error, "the model gives no such %s here", EVENT_NAMES[line->kind]);
     }
@@ -89,7 +111,7 @@ bool trace_line_play(World *world, const TraceLine *line, Error *error) {
 // A playback does not run the script or the judge, and may lack an answer. So it accepts the recorded verdict where it
 // would need one of those to reach it.
 static bool is_trusted_verdict(const World *world, const TraceEntry *entry) {
-    if (entry->kind != EVENT_VERDICT || entry->detail == OUTCOME_BUDGET) {
+    if (entry->kind != EVENT_VERDICT || entry->detail == OUTCOME_BUDGET || entry->detail == OUTCOME_TIME_LIMIT) {
         return false;
     }
     return entry->detail == OUTCOME_CYCLE ? world->scenario->adversary.loop.count > 0
@@ -112,9 +134,13 @@ static Step step_of(const Playback *playback, const TraceEntry *entry) {
     return step;
 }
 
-// Under the virtual clock, an answer reached the world right after its look. Under the wall clock, it did so at its
+// Under the virtual clock, an answer reached the world right after its look. Under a timed clock, it did so at its
 // compute line. The playback must do the same, because snapping depends on the other robots' targets at that moment.
 static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error) {
+    LineTiming timing = trace_line_await(&playback->world, (EventKind)entry->kind, entry->t_ms, error);
+    if (timing != LINE_IS_DUE) {
+        return timing == LINE_MUST_WAIT;
+    }
     if (entry->kind == EVENT_FAULT && !fault_is_model((FaultKind)entry->detail)) {
         advance_entry(playback);
         return true;
@@ -124,19 +150,19 @@ static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error
         return true;
     }
     size_t index = playback->played;
-    bool is_wall = playback->recording->scenario->clock == CLOCK_WALL;
+    bool is_timed = clock_is_timed(playback->recording->scenario->clock);
     TraceLine line = {.kind = (EventKind)entry->kind,
                       .step = step_of(playback, entry),
                       .lost = entry->lost,
                       .outcome = (Outcome)entry->detail};
     if (entry->kind == EVENT_INJECT) {
         line.fault = playback->recording->injected[entry->item];
-    } else if (is_wall && entry->kind == EVENT_COMPUTE) {
+    } else if (is_timed && entry->kind == EVENT_COMPUTE) {
         give_answer(playback, index);
     }
     bool played = trace_line_play(&playback->world, &line, error);
     playback->latest_look = entry->kind == EVENT_LOOK ? index : playback->latest_look;
-    if (played && !is_wall && entry->kind == EVENT_LOOK) {
+    if (played && !is_timed && entry->kind == EVENT_LOOK) {
         give_answer(playback, index);
     }
     return played;

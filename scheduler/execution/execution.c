@@ -1,4 +1,4 @@
-#include "scheduler/adversary/execution.h"
+#include "scheduler/execution/execution.h"
 
 #include "scheduler/model/legality.h"
 #include "scheduler/model/loop.h"
@@ -11,6 +11,8 @@ static void init_adversary_state(Execution *execution, const Scenario *scenario)
     execution->played = execution->loop_index = 0;
     execution->passes = execution->asked = 0;
     adversary_init(&execution->adversary, scenario);
+    bool is_simulated = scenario->clock == CLOCK_SIMULATED && world_has_times(&execution->world);
+    execution->simulated = is_simulated ? simulated_run_new(&execution->world, &execution->adversary) : NULL;
 }
 
 static void free_adversary_state(Execution *execution) {
@@ -18,6 +20,8 @@ static void free_adversary_state(Execution *execution) {
         world_free(&execution->pass_start);
     }
     adversary_free(&execution->adversary);
+    simulated_run_free(execution->simulated);
+    execution->simulated = NULL;
 }
 
 void execution_init(Execution *execution, const Scenario *scenario, EventSink sink) {
@@ -32,6 +36,7 @@ void execution_restart(Execution *execution, const Scenario *scenario, EventSink
 }
 
 void execution_copy(Execution *copy, const Execution *execution) {
+    assert(!execution->simulated);
     *copy = *execution;
     world_copy(&copy->world, &execution->world);
     if (execution->passes) {
@@ -152,10 +157,22 @@ static NOINLINE ExecutionState advance_with_checks(Execution *execution, Error *
     return EXECUTION_OVER;
 }
 
+static NOINLINE ExecutionState advance_simulation(Execution *execution, Error *error) {
+    TimedState state = simulated_run_advance(execution->simulated, error);
+    execution->asked = execution->simulated->run.robot;
+    return state == TIMED_ANSWERED ? EXECUTION_ASKS
+           : state == TIMED_OVER   ? EXECUTION_OVER
+           : state == TIMED_LOST   ? EXECUTION_LOST
+                                   : EXECUTION_GOES_ON;
+}
+
 // The seeded adversaries choose only legal steps, so the fast path does not check them. They are still checked whenever
 // events are recorded.
 HOT_LOOP ExecutionState execution_advance(Execution *execution, Error *error) {
     World *world = &execution->world;
+    if (UNLIKELY(execution->simulated)) {
+        return advance_simulation(execution, error);
+    }
     if (execution->adversary.kind == ADVERSARY_SCRIPT || world->sink.receive) {
         return advance_with_checks(execution, error);
     }
@@ -175,6 +192,9 @@ ExitCode execution_play(Execution *execution, Oracle oracle, Error *error) {
         ExecutionState state = execution_advance(execution, error);
         if (state == EXECUTION_OVER || state == EXECUTION_ILLEGAL) {
             return state == EXECUTION_OVER ? OUTCOMES[world->summary.outcome].exit_code : EXIT_BAD_INPUT;
+        }
+        if (state == EXECUTION_LOST) {
+            return EXIT_FAILED;
         }
         if (state == EXECUTION_ASKS) {
             Move move;

@@ -1,12 +1,20 @@
 // Plays a recorded trace through the model, with the answers that it recorded. That recovers what the trace's lines
 // round or leave out, such as exact positions, pending targets and pseudo-gatherings. Unlike a replay, it needs no
 // algorithm.
-#ifndef ASKEW_SCHEDULER_ADVERSARY_PLAYBACK_H
-#define ASKEW_SCHEDULER_ADVERSARY_PLAYBACK_H
+#ifndef ASKEW_SCHEDULER_EXECUTION_PLAYBACK_H
+#define ASKEW_SCHEDULER_EXECUTION_PLAYBACK_H
 
-#include "scheduler/adversary/execution.h"
-#include "scheduler/adversary/recording.h"
+#include "scheduler/execution/execution.h"
+#include "scheduler/execution/recording.h"
 
+typedef enum {
+    LINE_IS_DUE,        // the world has the line's time
+    LINE_MUST_WAIT,     // a fault's time came first, and may have written lines; look at the next line again
+    LINE_IS_OUT_OF_TIME // the line's time is impossible; the error says why
+} LineTiming;
+
+// Moves the world's time towards that of a line. Call it before the line is played, and before its answer is given.
+LineTiming trace_line_await(World *world, EventKind kind, double t_ms, Error *error);
 // Does to the world whatever wrote this line of a trace, or fails if nothing can have. Both replay and playback use it.
 bool trace_line_play(World *world, const TraceLine *line, Error *error);
 

@@ -1,4 +1,4 @@
-#include "scheduler/adversary/recording.h"
+#include "scheduler/execution/recording.h"
 
 #include "base/growth.h"
 #include "base/memory.h"
@@ -65,8 +65,12 @@ void recording_add(Recording *recording, const TraceLine *line) {
                         .has_deviation = step->has_deviation,
                         .robot = (int16_t)step->robot,
                         .item = NO_ITEM,
-                        .amount = line->kind == EVENT_LOOK ? step->deviation : step->fraction,
-                        .scale = step->scale};
+                        .direction = line->direction & 3U,
+                        .amount = line->kind == EVENT_LOOK    ? step->deviation
+                                  : line->kind == EVENT_FAULT ? line->ms
+                                                              : step->fraction,
+                        .scale = step->scale,
+                        .t_ms = line->t_ms};
     if (line->kind == EVENT_LOOK) {
         recording->open_looks[step->robot] = recording->count;
     } else if (line->kind == EVENT_COMPUTE) {

@@ -1,6 +1,6 @@
 // A trace in memory, in a compact form. It keeps the steps and the answers, from which playback.h recomputes the rest.
-#ifndef ASKEW_SCHEDULER_ADVERSARY_RECORDING_H
-#define ASKEW_SCHEDULER_ADVERSARY_RECORDING_H
+#ifndef ASKEW_SCHEDULER_EXECUTION_RECORDING_H
+#define ASKEW_SCHEDULER_EXECUTION_RECORDING_H
 
 #include "proto/event.h"
 
@@ -10,11 +10,13 @@ enum { NO_ITEM = -1 };
 typedef struct {
     unsigned kind : 4; // an EventKind
     bool lost : 1, has_deviation : 1;
-    uint8_t detail; // a FaultKind, or a verdict's Outcome
+    unsigned direction : 2; // of a fault, in a trace that has times
+    uint8_t detail;         // a FaultKind, or a verdict's Outcome
     int16_t robot;
     int item;      // for a look or a compute, an index into `answers` or NO_ITEM; for an inject, one into `injected`
-    double amount; // the deviation of a look, or the fraction of a move or stop
+    double amount; // the deviation of a look, the fraction of a move or stop, or the milliseconds that a fault lasts
     double scale;
+    double t_ms; // 0 in a trace that has no times
 } TraceEntry;
 
 // The first entry is the start line. A recording may grow while it is being played.

@@ -1,0 +1,92 @@
+#include "runtime/run/drivers.h"
+
+#include "runtime/run/wall.h"
+
+// Under the virtual clock, process and link faults act on the real robots, in real time.
+static void begin_untimed(Runner *runner) {
+    const Scenario *scenario = runner->setup.scenario;
+    if (!runner->links) {
+        return;
+    }
+    ChannelSetup setup = runner_channel_setup(runner);
+    setup.world = runner->world;
+    channels_open(&runner->group, &setup);
+    for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
+        if (!fault_is_model(fault->kind)) {
+            links_add_fault(&runner->group.links, fault);
+        }
+    }
+}
+
+// A look and its answer happen at one moment. A replay could not put a model fault between them, so the fault waits for
+// the answer.
+static bool inject_untimed(Runner *runner, const Fault *fault) {
+    if (!fault_is_model(fault->kind)) {
+        links_add_fault(&runner->group.links, fault);
+    } else if (runner->world->asked) {
+        return false;
+    } else {
+        world_inject(runner->world, fault, &(Error){""}); // fails only if the run has ended meanwhile
+    }
+    return true;
+}
+
+static bool advance_by_adversary(Runner *runner) {
+    if (!runner->world->asked && runner_advance_execution(runner)) {
+        bool was_asked_ahead = runner->early[runner->execution.asked].activation.length > 0;
+        runner_ask(runner, runner->execution.asked);
+        if (runner->links && runner->world->asked && !was_asked_ahead) {
+            ask_ahead(&runner->execution, runner->group.channels, runner->early);
+        }
+    }
+    return !runner->world->asked;
+}
+
+static bool wait_for_a_step(Runner *runner) {
+    (void)runner;
+    return false;
+}
+
+// Under the simulated clock the faults are computed, so the real links have none. Time stands still while a real robot
+// is being asked.
+static bool simulation_awaits_robot(const Runner *runner) {
+    int robot = runner->execution.asked;
+    return runner_is_asking(runner, robot) && !runner->early[robot].activation.length;
+}
+
+static bool advance_simulated(Runner *runner) {
+    if (!simulation_awaits_robot(runner) && runner_advance_execution(runner)) {
+        int robot = runner->execution.asked;
+        runner_ask(runner, robot);
+        if (runner->links && runner->world->robots[robot].phase == PHASE_ASKED) {
+            ask_all_that_have_looked(runner->world, robot, runner->group.channels, runner->early);
+        }
+    }
+    return !simulation_awaits_robot(runner);
+}
+
+static void answered_simulated(Runner *runner, int robot) {
+    timed_run_start_move(&runner->execution.simulated->run, robot);
+}
+
+static bool inject_simulated(Runner *runner, const Fault *fault) {
+    if (simulation_awaits_robot(runner)) {
+        return false;
+    }
+    timed_run_inject(&runner->execution.simulated->run, fault, world_now_ms(runner->world));
+    return true;
+}
+
+const Driver *driver_for(const Scenario *scenario) {
+    static const Driver by_adversary = {
+        .begin = begin_untimed, .advance = advance_by_adversary, .inject = inject_untimed};
+    static const Driver manual = {.begin = begin_untimed, .advance = wait_for_a_step, .inject = inject_untimed};
+    static const Driver simulated = {.begin = runner_open_plain_channels,
+                                     .advance = advance_simulated,
+                                     .answered = answered_simulated,
+                                     .inject = inject_simulated};
+    return scenario->clock == CLOCK_WALL                  ? &WALL_DRIVER
+           : scenario->clock == CLOCK_SIMULATED           ? &simulated
+           : scenario->adversary.kind == ADVERSARY_MANUAL ? &manual
+                                                          : &by_adversary;
+}

@@ -1,0 +1,23 @@
+// The simulated clock: a timed run whose robots and links are computed, so that nobody waits. The algorithm is asked at
+// the moment when its answer reaches the scheduler. So a run depends only on the scenario, the seed and the answers.
+#ifndef ASKEW_SCHEDULER_TIME_SIMULATED_RUN_H
+#define ASKEW_SCHEDULER_TIME_SIMULATED_RUN_H
+
+#include "scheduler/time/timed_run.h"
+
+typedef struct {
+    Links links;
+    TimedRun run;
+} SimulatedRun;
+
+// The world and the adversary must outlive it, and stay where they are in memory.
+SimulatedRun *simulated_run_new(World *world, Adversary *adversary);
+void simulated_run_free(SimulatedRun *simulated); // accepts NULL
+
+// Returns one of these:
+// - TIMED_ANSWERED: pass the move of robot `run.robot` to world_answer, and advance again.
+// - TIMED_LOST, with the reason in `error`, unless the scenario counts a lost robot as crashed.
+// - TIMED_GOES_ON or TIMED_OVER.
+TimedState simulated_run_advance(SimulatedRun *simulated, Error *error);
+
+#endif

@@ -1,0 +1,334 @@
+// Things that are due at one instant happen in this order: model faults, the ends of moves, what the links do, looks,
+// and last the time limit. A moving robot takes no steps by itself. Its position is brought up to date only when it
+// matters: before another robot looks or arrives, and before a fault acts.
+#include "scheduler/time/timed_run.h"
+
+#include "base/memory.h"
+#include "scheduler/model/legality.h"
+#include "scheduler/model/verdict.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+// Links may resend for long with no step of the model, so timed_run_advance returns after this many events.
+enum { EVENTS_PER_CALL = 256 };
+
+void timed_run_init(TimedRun *run, World *world, Adversary *adversary, Links *links) {
+    assert(world_has_times(world) && world_now_ms(world) == 0);
+    *run = (TimedRun){.world = world,
+                      .adversary = adversary,
+                      .links = links,
+                      .moves = allocate((size_t)world->count, sizeof(TimedMove)),
+                      .stop_ms = INFINITY};
+    pacing_init(&run->pacing, world);
+    const Scenario *scenario = world->scenario;
+    for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
+        if (!fault_is_model(fault->kind)) {
+            links_add_fault(links, fault);
+        }
+    }
+}
+
+void timed_run_free(TimedRun *run) {
+    free(run->moves);
+    pacing_free(&run->pacing);
+    *run = (TimedRun){0};
+}
+
+static void set_time(TimedRun *run, double now_ms) {
+    world_set_time(run->world, now_ms);
+    run->links->now_ms = now_ms;
+}
+
+// Call this when a model fault may have acted. A robot that has crashed is no longer waited for.
+static void note_faults(TimedRun *run) {
+    pacing_note_change(&run->pacing, run->world);
+    for (int i = 0; i < run->world->count; i++) {
+        if (run->world->robots[i].status != ROBOT_ACTIVE) {
+            links_withdraw(run->links, i);
+        }
+    }
+}
+
+static void take_step(TimedRun *run, Step step) {
+    World *world = run->world;
+    if (world_is_over(world)) {
+        return;
+    }
+    assert(step_is_legal(world, &step, &(Error){""}));
+    int active = world->active;
+    int64_t changes = world->changes;
+    world_take_legal_step(world, &step);
+    if (world->active != active) {
+        note_faults(run);
+    } else if (world->changes != changes && step.kind != STEP_MOVE) {
+        pacing_note_change(&run->pacing, world);
+    }
+}
+
+static bool is_free_to_move(const World *world, int robot) {
+    return world->robots[robot].phase >= PHASE_COMPUTED && timing_allows_move(world, robot);
+}
+
+// Returns when the robot's move ends, by its stop or by a crash on the way.
+static double move_end_ms(const TimedRun *run, int robot) {
+    const Robot *self = &run->world->robots[robot];
+    const TimedMove *move = &run->moves[robot];
+    bool crashes = self->crash_fraction > 0 && !self->stays && self->crash_fraction < move->fraction;
+    return crashes ? move->start_ms + (move->end_ms - move->start_ms) * (self->crash_fraction / move->fraction)
+                   : move->end_ms;
+}
+
+// Call this after any steps. It finds the next end of a move, and has the idle robots considered for a look.
+static void plan_next_steps(TimedRun *run) {
+    const World *world = run->world;
+    double stop_ms = INFINITY;
+    bool has_mover = false;
+    for (int i = 0; i < world->count; i++) {
+        has_mover |= robot_has_move_pending(&world->robots[i]);
+        if (is_free_to_move(world, i)) {
+            stop_ms = earlier_ms(stop_ms, move_end_ms(run, i));
+        }
+    }
+    run->stop_ms = later_ms(stop_ms, world_now_ms(world)); // under lc-atomic, a move may be overdue
+    run->look_ms = world->open < world->active ? world_now_ms(world) : INFINITY;
+    run->pacing.has_mover = has_mover;
+}
+
+// Brings a robot to where it is by now. The moves of a synchronous round count as simultaneous, so no one sees them.
+static void update_position(TimedRun *run, int robot) {
+    const World *world = run->world;
+    const Robot *self = &world->robots[robot];
+    const TimedMove *move = &run->moves[robot];
+    if (!robot_has_move_pending(self) || !is_free_to_move(world, robot) ||
+        !timing_is_asynchronous(world->scenario->timing)) {
+        return;
+    }
+    double now_ms = world_now_ms(world);
+    double share = now_ms >= move->end_ms ? 1 : (now_ms - move->start_ms) / (move->end_ms - move->start_ms);
+    if (move->fraction * share > self->fraction) {
+        take_step(run, (Step){.kind = STEP_MOVE, .robot = robot, .fraction = move->fraction * share});
+    }
+}
+
+static void update_positions(TimedRun *run) {
+    for (int i = 0; run->pacing.has_mover && i < run->world->count; i++) {
+        update_position(run, i);
+    }
+}
+
+// Without a speed, a cycle in which the robot stays takes as long as any other.
+static double move_duration_ms(const TimedRun *run, const Robot *robot, double share_of_move_ms, double fraction) {
+    const Scenario *scenario = run->world->scenario;
+    if (scenario->speed == 0) {
+        return share_of_move_ms * scenario->adversary.move_ms;
+    }
+    return wide_to_double(
+        wide_div(wide_times(wide_times(robot->move_length, fraction), 1000), wide(scenario->speed, 0)));
+}
+
+static void start_move(TimedRun *run, int robot) {
+    World *world = run->world;
+    const Robot *self = &world->robots[robot];
+    double share = adversary_share_of_move_time(run->adversary);
+    double fraction = adversary_stop(run->adversary, world, robot).fraction;
+    double now_ms = world_now_ms(world);
+    run->moves[robot] = (TimedMove){now_ms, now_ms + move_duration_ms(run, self, share, fraction), fraction};
+    if (!self->stays) {
+        pacing_note_change(&run->pacing, world);
+    }
+    take_step(run, (Step){.kind = STEP_COMPUTE, .robot = robot});
+}
+
+void timed_run_start_move(TimedRun *run, int robot) {
+    World *world = run->world;
+    if (world->robots[robot].phase == PHASE_ANSWERED && !world_is_over(world) && !run->is_looking) {
+        world->resends = &run->links->states[robot].resends;
+        start_move(run, robot);
+        world->resends = NULL;
+        plan_next_steps(run);
+    }
+}
+
+static bool is_due_to_stop(const TimedRun *run, int robot) {
+    return is_free_to_move(run->world, robot) && move_end_ms(run, robot) <= world_now_ms(run->world);
+}
+
+// A robot that arrives must not seem to meet another at a point which that one has already left.
+static void stop_due_moves(TimedRun *run) {
+    const World *world = run->world;
+    bool arrives = false;
+    for (int i = 0; i < world->count; i++) {
+        arrives |= robot_has_move_pending(&world->robots[i]) && is_due_to_stop(run, i);
+    }
+    for (int i = 0; arrives && i < world->count; i++) {
+        if (!is_due_to_stop(run, i)) {
+            update_position(run, i);
+        }
+    }
+    for (int i = 0; i < world->count; i++) {
+        if (is_due_to_stop(run, i)) {
+            take_step(run, (Step){.kind = STEP_STOP, .robot = i, .fraction = run->moves[i].fraction});
+            pacing_note_stop(&run->pacing, world, i);
+        }
+    }
+    plan_next_steps(run);
+}
+
+// Returns the ready robot that has waited longest, or -1. Sets `look_ms` to when another will be ready.
+//
+// While the verdict awaits only answers, no robot looks. Otherwise slow links would always have some look open, and the
+// verdict would never come.
+static int next_to_look(TimedRun *run) {
+    const World *world = run->world;
+    run->look_ms = INFINITY;
+    if (world->open == world->active || !timing_allows_look(world) || (world->asked && world->verdict_awaits_answers)) {
+        return -1;
+    }
+    bool needs_all = world->scenario->timing == TIMING_FSYNC;
+    bool all_are_ready = true;
+    int next = -1;
+    for (int i = 0; i < world->count; i++) {
+        const Robot *robot = &world->robots[i];
+        if (robot->status != ROBOT_ACTIVE || robot->phase != PHASE_IDLE) {
+            continue;
+        }
+        bool must_join = needs_all && world->open > 0;
+        double ready_ms = must_join ? 0 : pacing_next_look_ms(&run->pacing, world, i);
+        if (ready_ms > world_now_ms(world)) {
+            run->look_ms = earlier_ms(run->look_ms, ready_ms);
+            all_are_ready = false;
+        } else if (!must_join && !links_await(run->links, i)) {
+            all_are_ready = false;
+        } else if (next < 0 || robot->look_number < world->robots[next].look_number) {
+            next = i;
+        }
+    }
+    return next >= 0 && (all_are_ready || !needs_all) && adversary_allows_look(run->adversary, world, next) ? next : -1;
+}
+
+// A Byzantine robot has its answer as soon as it looks. It moves once all the robots of this instant have looked.
+static void finish_looks(TimedRun *run) {
+    const World *world = run->world;
+    double look_ms = run->look_ms;
+    int64_t changes = run->pacing.changes;
+    run->is_looking = false;
+    if (!world->fault_count) {
+        return;
+    }
+    for (int i = 0; i < world->count; i++) {
+        if (world->robots[i].phase == PHASE_ANSWERED && !world_is_over(world)) {
+            start_move(run, i);
+            look_ms = world_now_ms(world);
+        }
+    }
+    plan_next_steps(run);
+    run->look_ms = changes == run->pacing.changes ? look_ms : run->look_ms;
+}
+
+// Lets one more robot look at this instant. Returns whether it has, and now needs an answer.
+static bool take_next_look(TimedRun *run) {
+    World *world = run->world;
+    int robot = next_to_look(run);
+    if (robot < 0) {
+        finish_looks(run);
+        return false;
+    }
+    int active = world->active;
+    update_positions(run);
+    if (world->active != active || world_is_over(world)) { // a robot has crashed on its way, so choose again
+        return false;
+    }
+    pacing_note_look(&run->pacing, world, robot);
+    take_step(run, adversary_look(run->adversary, world, robot));
+    run->robot = robot;
+    return world->robots[robot].phase == PHASE_ASKED && !world_is_over(world);
+}
+
+static void pass_fault_time(TimedRun *run) {
+    update_positions(run);
+    if (!world_is_over(run->world)) {
+        world_pass_fault_time(run->world);
+        note_faults(run);
+        plan_next_steps(run);
+    }
+}
+
+static void reach_time_limit(TimedRun *run) {
+    update_positions(run);
+    if (!world_is_over(run->world)) {
+        verdict_conclude(run->world, OUTCOME_TIME_LIMIT);
+    }
+}
+
+double timed_run_due_ms(const TimedRun *run) {
+    const World *world = run->world;
+    double steps_ms = run->is_looking ? world_now_ms(world) : earlier_ms(run->stop_ms, run->look_ms);
+    return earlier_ms(earlier_ms(steps_ms, links_due_ms(run->links)),
+                      earlier_ms(world->next_fault_ms, scenario_time_limit(world->scenario)));
+}
+
+static TimedState step_links(TimedRun *run) {
+    LinkNews news = links_step(run->links);
+    run->robot = news.robot;
+    if (news.kind == LINK_RETURNED) {
+        plan_next_steps(run);
+    }
+    return news.kind == LINK_ANSWERED ? TIMED_ANSWERED : news.kind == LINK_LOST ? TIMED_LOST : TIMED_GOES_ON;
+}
+
+static TimedState do_next(TimedRun *run, double until_ms) {
+    if (run->is_looking) {
+        return take_next_look(run) ? TIMED_LOOKED : TIMED_GOES_ON;
+    }
+    double due_ms = timed_run_due_ms(run);
+    if (due_ms > until_ms) {
+        return TIMED_WAITS;
+    }
+    set_time(run, due_ms);
+    if (due_ms == run->world->next_fault_ms) {
+        pass_fault_time(run);
+    } else if (due_ms == run->stop_ms) {
+        stop_due_moves(run);
+    } else if (due_ms == links_due_ms(run->links)) {
+        return step_links(run);
+    } else if (due_ms == run->look_ms) {
+        run->is_looking = true;
+    } else {
+        reach_time_limit(run);
+    }
+    return TIMED_GOES_ON;
+}
+
+HOT_LOOP TimedState timed_run_advance(TimedRun *run, double until_ms) {
+    TimedState state = TIMED_GOES_ON;
+    for (int events = 0; state == TIMED_GOES_ON && events < EVENTS_PER_CALL; events++) {
+        state = world_is_over(run->world) ? TIMED_OVER : do_next(run, until_ms);
+    }
+    return state;
+}
+
+void timed_run_lose(TimedRun *run, int robot) {
+    World *world = run->world;
+    update_positions(run);
+    if (!world_is_over(world) && world->robots[robot].status == ROBOT_ACTIVE) {
+        world_lose(world, robot);
+    }
+    note_faults(run);
+    plan_next_steps(run);
+}
+
+void timed_run_inject(TimedRun *run, const Fault *fault, double now_ms) {
+    if (world_is_over(run->world)) {
+        return;
+    }
+    set_time(run, now_ms);
+    if (!fault_is_model(fault->kind)) {
+        links_add_fault(run->links, fault);
+        return;
+    }
+    update_positions(run);
+    world_inject(run->world, fault, &(Error){""}); // fails only if the run has ended meanwhile
+    note_faults(run);
+    plan_next_steps(run);
+}

@@ -1,0 +1,116 @@
+#include "scheduler/time/transport_faults.h"
+
+#include "base/memory.h"
+#include "scheduler/time/alarms.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+void transport_faults_init(TransportFaults *transport_faults, World *world) {
+    *transport_faults = (TransportFaults){.world = world};
+    if (world) {
+        transport_faults->random = random_stream(world->scenario->seed, STREAM_TRANSPORT, 0);
+    }
+}
+
+void transport_faults_free(TransportFaults *transport_faults) {
+    free(transport_faults->faults);
+    *transport_faults = (TransportFaults){0};
+}
+
+void transport_faults_add(TransportFaults *transport_faults, const Fault *fault) {
+    assert(!fault_is_model(fault->kind) && transport_faults->world);
+    transport_faults->faults =
+        reallocate(transport_faults->faults, (size_t)transport_faults->fault_count + 1, sizeof(ArmedFault));
+    transport_faults->faults[transport_faults->fault_count++] = (ArmedFault){.fault = *fault};
+}
+
+static bool is_interruption(FaultKind kind) {
+    return fault_is_signal(kind) || kind == FAULT_PARTITION;
+}
+
+bool fault_fires_on_time(const Fault *fault) {
+    return is_interruption(fault->kind) && !fault->has_rate && fault->at_ms > 0;
+}
+
+// While a fault is in force, it fires at random if it has a rate. One without a rate fires once for each robot.
+static bool fires(TransportFaults *transport_faults, ArmedFault *armed, FaultOccasion occasion) {
+    const Fault *fault = &armed->fault;
+    if (!fault_covers(fault, occasion.robot, occasion.cycle) || occasion.now_ms < fault->at_ms ||
+        occasion.now_ms >= fault_end_ms(fault)) {
+        return false;
+    }
+    if (fault->has_rate) {
+        return random_unit(&transport_faults->random) < fault->rate;
+    }
+    bool first = !armed->fired[occasion.robot];
+    armed->fired[occasion.robot] = true;
+    return first;
+}
+
+static void record(const TransportFaults *transport_faults, const Fault *fault, int robot, LinkDirection direction,
+                   double ms) {
+    World *world = transport_faults->world;
+    if (world_is_over(world)) { // a trace ends with its verdict
+        return;
+    }
+    world->summary.faults[fault->kind]++;
+    if (world->sink.receive) {
+        world_emit(world, &(Event){.kind = EVENT_FAULT,
+                                   .robot = robot,
+                                   .fault = fault,
+                                   .direction = LINK_DIRECTION_NAMES[direction],
+                                   .ms = ms});
+    }
+}
+
+static void add_interruption(Interruptions *fired, const Fault *fault, double ms) {
+    if (fault->kind == FAULT_KILL) {
+        fired->kill_ms = later_ms(fired->kill_ms, ms);
+    } else if (fault->kind == FAULT_PAUSE) {
+        fired->pause_ms = later_ms(fired->pause_ms, ms);
+    }
+    for (LinkDirection way = TO_ROBOT; fault->kind == FAULT_PARTITION && way < BOTH_DIRECTIONS; way++) {
+        if (fault->direction == way || fault->direction == BOTH_DIRECTIONS) {
+            fired->partition_ms[way] = later_ms(fired->partition_ms[way], ms);
+        }
+    }
+}
+
+Interruptions fire_interruptions(TransportFaults *transport_faults, FaultOccasion occasion, bool only_on_time) {
+    Interruptions fired = {-1, -1, {-1, -1}};
+    for (int i = 0; i < transport_faults->fault_count; i++) {
+        ArmedFault *armed = &transport_faults->faults[i];
+        const Fault *fault = &armed->fault;
+        if ((only_on_time ? fault_fires_on_time(fault) : is_interruption(fault->kind)) &&
+            fires(transport_faults, armed, occasion)) {
+            double ms = earlier_ms(fault->ms, fault_end_ms(fault) - occasion.now_ms);
+            add_interruption(&fired, fault, ms);
+            record(transport_faults, fault, occasion.robot, fault->direction, ms);
+        }
+    }
+    return fired;
+}
+
+static double draw_delay(TransportFaults *transport_faults, const Fault *fault) {
+    return fault->jitter_ms > 0 ? later_ms(0, fault->ms + random_within(&transport_faults->random, fault->jitter_ms))
+                                : fault->ms;
+}
+
+MessageFaults fire_message_faults(TransportFaults *transport_faults, FaultOccasion occasion, LinkDirection direction) {
+    MessageFaults fired = {0};
+    for (int i = 0; i < transport_faults->fault_count; i++) {
+        ArmedFault *armed = &transport_faults->faults[i];
+        const Fault *fault = &armed->fault;
+        if (!is_interruption(fault->kind) && (fault->direction == direction || fault->direction == BOTH_DIRECTIONS) &&
+            fires(transport_faults, armed, occasion)) {
+            double delay_ms = fault->kind == FAULT_DELAY ? draw_delay(transport_faults, fault) : 0;
+            fired.delay_ms = later_ms(fired.delay_ms, delay_ms);
+            fired.drop = fired.drop || fault->kind == FAULT_DROP;
+            fired.duplicate = fired.duplicate || fault->kind == FAULT_DUPLICATE;
+            fired.truncate = fired.truncate || fault->kind == FAULT_TRUNCATE;
+            record(transport_faults, fault, occasion.robot, direction, delay_ms);
+        }
+    }
+    return fired;
+}
