@@ -34,6 +34,7 @@ soak: ## the long property tests: of faults, searches and proofs
 
 soak-faults: all
 	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_faults.py 20000
+	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_timed.py 20000
 
 soak-searches: all
 	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_check.py

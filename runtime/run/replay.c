@@ -108,7 +108,7 @@ static bool advance(Runner *runner) {
         return false;
     }
     Error error;
-    LineTiming timing = trace_line_await(runner->world, line->kind, line->t_ms, &error);
+    LineTiming timing = trace_line_await(runner->world, line->kind, &line->step, line->t_ms, &error);
     if (timing == LINE_IS_OUT_OF_TIME) {
         error_prefix(&error, "the replay differs");
         abort_at_line(runner, EXIT_FAILED, &error);

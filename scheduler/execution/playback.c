@@ -69,8 +69,12 @@ static void give_answer(Playback *playback, size_t index) {
 }
 
 // At a fault's time, a run first brings the moving robots up to date. Only then does the fault act, before all other
-// steps of that instant.
-LineTiming trace_line_await(World *world, EventKind kind, double t_ms, Error *error) {
+// steps of that instant. A crash by a fraction that the robot has already passed writes a move line that goes nowhere.
+static bool brings_up_to_date(const World *world, EventKind kind, const Step *step) {
+    return kind == EVENT_MOVE && step->fraction > world->robots[step->robot].fraction;
+}
+
+LineTiming trace_line_await(World *world, EventKind kind, const Step *step, double t_ms, Error *error) {
     if (!world_has_times(world)) {
         return LINE_IS_DUE;
     }
@@ -78,7 +82,7 @@ LineTiming trace_line_await(World *world, EventKind kind, double t_ms, Error *er
         error_set(error, t_ms < world_now_ms(world) ? "t_ms falls" : "t_ms is beyond max_ms");
         return LINE_IS_OUT_OF_TIME;
     }
-    if (world->next_fault_ms < t_ms || (world->next_fault_ms == t_ms && kind != EVENT_MOVE)) {
+    if (world->next_fault_ms < t_ms || (world->next_fault_ms == t_ms && !brings_up_to_date(world, kind, step))) {
         world_pass_fault_time(world);
         return LINE_MUST_WAIT;
     }
@@ -137,7 +141,8 @@ static Step step_of(const Playback *playback, const TraceEntry *entry) {
 // Under the virtual clock, an answer reached the world right after its look. Under a timed clock, it did so at its
 // compute line. The playback must do the same, because snapping depends on the other robots' targets at that moment.
 static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error) {
-    LineTiming timing = trace_line_await(&playback->world, (EventKind)entry->kind, entry->t_ms, error);
+    Step step = step_of(playback, entry);
+    LineTiming timing = trace_line_await(&playback->world, (EventKind)entry->kind, &step, entry->t_ms, error);
     if (timing != LINE_IS_DUE) {
         return timing == LINE_MUST_WAIT;
     }
@@ -151,10 +156,8 @@ static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error
     }
     size_t index = playback->played;
     bool is_timed = clock_is_timed(playback->recording->scenario->clock);
-    TraceLine line = {.kind = (EventKind)entry->kind,
-                      .step = step_of(playback, entry),
-                      .lost = entry->lost,
-                      .outcome = (Outcome)entry->detail};
+    TraceLine line = {
+        .kind = (EventKind)entry->kind, .step = step, .lost = entry->lost, .outcome = (Outcome)entry->detail};
     if (entry->kind == EVENT_INJECT) {
         line.fault = playback->recording->injected[entry->item];
     } else if (is_timed && entry->kind == EVENT_COMPUTE) {

@@ -14,7 +14,7 @@ typedef enum {
 } LineTiming;
 
 // Moves the world's time towards that of a line. Call it before the line is played, and before its answer is given.
-LineTiming trace_line_await(World *world, EventKind kind, double t_ms, Error *error);
+LineTiming trace_line_await(World *world, EventKind kind, const Step *step, double t_ms, Error *error);
 // Does to the world whatever wrote this line of a trace, or fails if nothing can have. Both replay and playback use it.
 bool trace_line_play(World *world, const TraceLine *line, Error *error);
 

@@ -17,7 +17,8 @@ typedef enum {
     STREAM_BYZANTINE,
     STREAM_TRANSPORT,
     STREAM_LIGHTS,
-    STREAM_VICTIMS
+    STREAM_VICTIMS,
+    STREAM_PACING
 } Stream;
 
 typedef struct {

@@ -6,6 +6,7 @@
 
 typedef struct {
     double looked_ms, stopped_ms; // of its latest cycle
+    double random_wait_ms;        // after that stop
     int64_t changes_at_look;      // the pacing's `changes`
     int quiet_looks;              // in a row, with that same value
 } RobotPace;

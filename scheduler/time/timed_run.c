@@ -74,9 +74,12 @@ static bool is_free_to_move(const World *world, int robot) {
 static double move_end_ms(const TimedRun *run, int robot) {
     const Robot *self = &run->world->robots[robot];
     const TimedMove *move = &run->moves[robot];
-    bool crashes = self->crash_fraction > 0 && !self->stays && self->crash_fraction < move->fraction;
-    return crashes ? move->start_ms + (move->end_ms - move->start_ms) * (self->crash_fraction / move->fraction)
-                   : move->end_ms;
+    if (self->crash_fraction == 0 || self->stays || self->crash_fraction >= move->fraction) {
+        return move->end_ms;
+    }
+    double crash_ms = move->start_ms + (move->end_ms - move->start_ms) * (self->crash_fraction / move->fraction);
+    // Rounding must not let the robot go on at the instant of a fault, since a replay takes such a step to come first.
+    return self->crash_fraction > self->fraction ? later_ms(crash_ms, run->after_fault_ms) : crash_ms;
 }
 
 // Call this after any steps. It finds the next end of a move, and has the idle robots considered for a look.
@@ -249,6 +252,7 @@ static void pass_fault_time(TimedRun *run) {
     update_positions(run);
     if (!world_is_over(run->world)) {
         world_pass_fault_time(run->world);
+        run->after_fault_ms = nextafter(world_now_ms(run->world), INFINITY);
         note_faults(run);
         plan_next_steps(run);
     }

@@ -23,6 +23,7 @@ typedef struct {
     Pacing pacing;
     TimedMove *moves;        // owned, by robot
     double stop_ms, look_ms; // when a move next ends, and when a robot may next be ready to look; or INFINITY
+    double after_fault_ms;   // just after the latest time at which model faults started or ended
     bool is_looking;         // the robots that are ready at this instant are looking, before anything else happens
     int robot;               // the one that the latest TimedState is about
 } TimedRun;

@@ -117,6 +117,22 @@ def test_a_robot_is_not_blamed_for_the_time_that_askew_was_suspended(start, tmp_
     assert run.wait(60) == 3 and execution_lines(trace) == calm_lines(tmp_path, *SHORT)
 
 
+def test_a_robot_does_not_take_truncated_messages_for_a_refusal():
+    done = askew("run", *ENDLESS, "--max-cycles", 20, "--fault", "truncate:rate=0.8", expect=3)
+    assert "refuses" not in done.stderr
+
+
+@pytest.mark.parametrize("direction", ["to-robot", "from-robot"])
+def test_a_link_fault_can_act_one_way(tmp_path, direction):
+    askew("run", *SHORT, "--fault", f"drop:rate=0.3,direction={direction}", "--trace", tmp_path / "trace", expect=3)
+    assert {event["direction"] for event in read_trace(tmp_path / "trace") if event["event"] == "fault"} == {direction}
+
+
+def test_a_hanging_controller_is_not_excused_by_a_short_delay(controller):
+    words = ["--exec", controller("time.sleep(600)"), "--fault", "delay:ms=2", "--patience-ms", 500]
+    assert "injected" not in askew("run", *words, expect=4).stderr
+
+
 def test_a_rate_of_zero_never_fires():
     faults = [f"{kind}:rate=0" for kind in ("kill", "pause", "drop", "duplicate", "truncate", "delay", "partition")]
     assert summary("run", *ENDLESS, "--max-cycles", 500, *fault_flags(*faults), expect=3)["faults"] == {}

@@ -24,6 +24,7 @@ class Robot:
     frame: complex = 1
     fraction: float = 0
     terminates: bool = False
+    stays: bool = False
 
 
 class Checker:
@@ -34,7 +35,7 @@ class Checker:
             for spec in scenario["robots"]
         ]
         self.faults = list(scenario["faults"])
-        self.cycles = 0
+        self.cycles = self.now = 0
         self.round_closing = self.has_computed = False
 
     def in_force(self, kind, index):
@@ -44,6 +45,7 @@ class Checker:
             if fault["kind"] == kind
             and fault.get("robot", index) == index
             and fault["at"] <= self.cycles < fault.get("until", math.inf)
+            and fault.get("at_ms", 0) <= self.now < fault.get("until_ms", math.inf)
         ]
 
     def open_cycles(self):
@@ -93,6 +95,7 @@ class Checker:
         self.round_closing = self.has_computed = True
         robot.phase, robot.stride = "computed", self.to_global(robot, event["target"])
         robot.light, robot.terminates = event.get("light", robot.light), event.get("terminate", False)
+        robot.stays = event["target"] == [0, 0]
         assert 0 <= robot.light < self.scenario["colors"]
 
     def move(self, robot, event):
@@ -128,12 +131,62 @@ class Checker:
             assert self.cycles == self.scenario["max_cycles"]
 
 
+class TimedChecker(Checker):
+    """Also checks the times of a trace that has them."""
+
+    def __init__(self, scenario):
+        super().__init__(scenario)
+        self.looked_ms, self.computed_ms = {}, {}
+
+    def moving(self):
+        return [i for i, r in enumerate(self.robots) if r.phase == "computed" and not r.stays and 0 < r.fraction < 1]
+
+    def look(self, robot, event):
+        index = event["robot"]
+        assert event.get("moving", []) == self.moving()
+        assert self.now >= self.looked_ms.get(index, -math.inf) + self.scenario.get("period_ms", 0)
+        self.looked_ms[index] = self.now
+        super().look(robot, event)
+
+    def compute(self, robot, event):
+        index = event["robot"]
+        assert all(self.looked_ms[index] <= ms <= self.now for ms in event.get("resent_ms", []))
+        self.computed_ms[index] = self.now
+        super().compute(robot, event)
+
+    def move(self, robot, event):
+        super().move(robot, event)
+        taken_ms, slack_ms = self.now - self.computed_ms[event["robot"]], 1e-9 * (1 + self.now)
+        # These two end a cycle at another time than its move's: a verdict, and waiting for the others to compute.
+        if robot.stays or self.scenario["timing"] == "lc-atomic" or self.now == self.end_ms:
+            return
+        if "speed" in self.scenario:
+            walked_ms = 1000 * robot.fraction * abs(robot.stride) / self.scenario["speed"]
+            # A crash that is planned for an earlier fraction happens where the robot already is.
+            assert abs(taken_ms - walked_ms) <= slack_ms or self.in_force("crash", event["robot"])
+        else:
+            assert taken_ms <= self.scenario["adversary"]["move_ms"] + slack_ms
+
+    def verdict(self, event):
+        super().verdict(event)
+        has_succeeded = event["verdict"] in ("gathered", "converged", "reached")
+        assert (event["goal_ms"] is not None) == has_succeeded and (event["goal_ms"] or 0) <= self.now
+        assert event["drops"] <= event["messages"] and event["resends"] <= event["messages"]
+        assert event["reason"] != "time-limit" or self.now == self.scenario.get("max_ms", 1e12)
+
+
 def check_trace(events):
     """Raises AssertionError at the first illegal line."""
     assert events[0]["event"] == "start" and events[0]["format"] == 1
-    checker = Checker(events[0]["scenario"])
+    scenario = events[0]["scenario"]
+    has_times = scenario["clock"] != "virtual" and events[0].get("revision", 1) >= 3
+    checker = TimedChecker(scenario) if has_times else Checker(scenario)
+    checker.end_ms = events[-1].get("t_ms")
     for number, event in enumerate(events[1:], 2):
         try:
+            assert ("t_ms" in event) == has_times
+            assert checker.now <= event.get("t_ms", 0) <= scenario.get("max_ms", math.inf)
+            checker.now = event.get("t_ms", 0)
             if event["event"] == "verdict":
                 assert number == len(events)
                 checker.verdict(event)
