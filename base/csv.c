@@ -212,6 +212,19 @@ static void learn_decimal_mark(CsvReader *reader) {
     }
 }
 
+// Files that were joined end to end repeat their header. If the columns differ, the cells below would be misread.
+static bool check_repeated_header(const CsvReader *reader, Error *error) {
+    for (int column = 0; column < reader->row.count; column++) {
+        const char *name = cell_of(&reader->row, column);
+        const char *first = cell_of(&reader->header, column);
+        if (column > 0 && *name && *first && !names_equal(name, first)) { // column 0 may have a byte order mark
+            return FAIL(error, "this header has the column \"%s\" where the first header has \"%s\"",
+                        excerpt(name).text, excerpt(first).text);
+        }
+    }
+    return true;
+}
+
 CsvResult csv_take_line(CsvReader *reader, const char *line, Error *error) {
     if (!reader->separator) {
         return try_as_header(reader, line, error) ? CSV_NO_ROW : CSV_FAILED;
@@ -223,8 +236,11 @@ CsvResult csv_take_line(CsvReader *reader, const char *line, Error *error) {
         return CSV_FAILED;
     }
     bool is_end_of_file_mark = strcmp(line, "\x1a") == 0;
-    if (row->in_quotes || filled_count(row) == 0 || is_end_of_file_mark || is_header(row, reader->required)) {
+    if (row->in_quotes || filled_count(row) == 0 || is_end_of_file_mark) {
         return CSV_NO_ROW;
+    }
+    if (is_header(row, reader->required)) {
+        return check_repeated_header(reader, error) ? CSV_NO_ROW : CSV_FAILED;
     }
     if (row->count < filled_count(&reader->header) || filled_count(row) > reader->header.count) {
         error_set(error, "the row has %d cells, and the header has %d", row->count, filled_count(&reader->header));
@@ -249,6 +265,10 @@ void csv_free(CsvReader *reader) {
 
 int csv_column(const CsvReader *reader, const char *name) {
     return column_in(&reader->header, name);
+}
+
+const char *csv_column_name(const CsvReader *reader, int column) {
+    return cell_of(&reader->header, column);
 }
 
 const char *csv_cell(const CsvReader *reader, int column) {

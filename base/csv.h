@@ -38,6 +38,7 @@ void csv_free(CsvReader *reader);
 
 // Returns the index of the column with this name, as compared by names_equal, or -1.
 int csv_column(const CsvReader *reader, const char *name);
+const char *csv_column_name(const CsvReader *reader, int column);
 // Returns a cell of the current row, or "" for column -1.
 const char *csv_cell(const CsvReader *reader, int column);
 

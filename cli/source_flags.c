@@ -17,9 +17,5 @@ static ExitCode play_scenario(Source *source, const Arguments *arguments, const 
 ExitCode history_from_flags(Source *source, const Arguments *arguments, const CancelToken *cancel, History *history,
                             Error *error) {
     ExitCode code = source->kind == SOURCE_SCENARIO ? play_scenario(source, arguments, cancel, error) : EXIT_OK;
-    if (code != EXIT_OK) {
-        return code;
-    }
-    return source_open_history(source, flag_value(arguments, "exec"), cancel, history, error) ? EXIT_OK
-                                                                                              : EXIT_BAD_INPUT;
+    return code == EXIT_OK ? source_open_history(source, flag_value(arguments, "exec"), cancel, history, error) : code;
 }

@@ -1,10 +1,13 @@
 #include "analysis/synth/row_scanner.h"
 
+#include "base/memory.h"
 #include "base/names.h"
 #include "base/number.h"
 #include "proto/summary.h"
 #include "sweep/setting_cells.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 const char *const VERDICT_NAMES[] = {"gathered", "converged", "reached", "proved", "undecided", "refuted", NULL};
@@ -56,47 +59,131 @@ static bool read_filter(RowScanner *scanner, const char *filter, Error *error) {
     return valid;
 }
 
-bool row_scanner_open(RowScanner *scanner, const char *path, const char *const *filters, Error *error) {
+// A column that the user has added may have a dot in its name too.
+static bool names_fault_field(const char *name) {
+    const char *dot = strrchr(name, '.');
+    for (int kind = 0; dot && kind < FAULT_KIND_COUNT; kind++) {
+        if (fault_has_numeric_field((FaultKind)kind, dot + 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool add_fault_columns(RowScanner *scanner, Error *error) {
+    const CsvReader *reader = &scanner->file.reader;
+    SettingList *settings = &scanner->settings;
+    scanner->fault_columns = allocate(MAX_SETTINGS, sizeof(FaultColumn));
+    for (int position = 0; position < reader->header.count; position++) {
+        const char *name = csv_column_name(reader, position);
+        if (!names_fault_field(name)) {
+            continue;
+        }
+        if (settings->count == MAX_SETTINGS) {
+            return FAIL(error, "%s has too many KIND.FIELD columns", input_name(scanner->file.lines.path).text);
+        }
+        FaultColumn *column = &scanner->fault_columns[settings->count - scanner->first_fault];
+        snprintf(column->name, sizeof column->name, "%s", name);
+        snprintf(column->label, sizeof column->label, "%s ", column->name);
+        column->setting = (Setting){column->name, SETTING_NUMBER, .column = {.unset = "none", .before = column->label}};
+        settings->items[settings->count++] = &column->setting;
+    }
+    return true;
+}
+
+static bool open_file(RowScanner *scanner, const char *path, Supplier supplier, Error *error) {
     static const char *const required[] = {"verdict", NULL};
+    if (!csv_file_open_supplied(&scanner->file, path, supplier, required, error)) {
+        scanner->file = (CsvFile){0};
+        return FAIL_IN(error, "neither a trace, a scenario nor a sweep's CSV");
+    }
+    return true;
+}
+
+bool row_scanner_open(RowScanner *scanner, const char *path, Supplier supplier, const char *const *filters,
+                      Error *error) {
     *scanner = (RowScanner){.settings = settings_with_columns(current_csv_version())};
+    scanner->first_fault = scanner->settings.count;
+    if (!open_file(scanner, path, supplier, error) || !add_fault_columns(scanner, error)) {
+        return false;
+    }
     for (; *filters; filters++) {
         if (!read_filter(scanner, *filters, error)) {
             return FAIL_IN(error, "--where %s", excerpt(*filters).text);
         }
     }
-    if (!csv_file_open(&scanner->file, path, required, error)) {
-        scanner->file = (CsvFile){0};
-        return FAIL_IN(error, "neither a trace, a scenario nor a sweep's CSV");
-    }
     const CsvReader *reader = &scanner->file.reader;
     for (int i = 0; i <= scanner->settings.count; i++) {
         scanner->positions[i] = csv_column(reader, key_name(scanner, i));
     }
+    scanner->verdict_position = csv_column(reader, "verdict");
+    scanner->reason_position = csv_column(reader, "reason");
+    scanner->clock_position = csv_column(reader, "clock");
+    scanner->goal_position = csv_column(reader, "goal_ms");
+    scanner->lag_position = csv_column(reader, "lag_ms");
     scanner->is_of_rules = csv_column(reader, "instance") >= 0;
     return true;
 }
 
-static bool read_keys(RowScanner *scanner, bool *is_wanted, Error *error) {
+bool row_scanner_rewind(RowScanner *scanner, Error *error) {
+    const char *path = scanner->file.lines.path;
+    csv_file_close(&scanner->file);
+    return open_file(scanner, path, (Supplier){0}, error);
+}
+
+// Most cells are the same as in the row above, and then so is their key.
+static bool read_key(RowScanner *scanner, int key, Error *error) {
     const CsvReader *reader = &scanner->file.reader;
+    const char *cell = csv_cell(reader, scanner->positions[key]);
+    Text *previous = &scanner->cells[key];
+    if (scanner->positions[key] < 0 || (previous->data && strcmp(previous->data, cell) == 0)) {
+        return true;
+    }
+    text_clear(previous);
+    text_add(previous, cell);
+    text_clear(&scanner->keys[key]);
+    if (!setting_of_key(scanner, key)) {
+        text_add(&scanner->keys[key], cell);
+        return true;
+    }
+    return setting_cell_read(setting_of_key(scanner, key), reader, scanner->positions[key], &scanner->keys[key], error);
+}
+
+static bool read_keys(RowScanner *scanner, bool *is_wanted, Error *error) {
     *is_wanted = true;
     for (int i = 0; i <= scanner->settings.count; i++) {
-        Text *cell = &scanner->keys[i];
-        text_clear(cell);
-        if (!setting_of_key(scanner, i) || scanner->positions[i] < 0) {
-            text_add(cell, csv_cell(reader, scanner->positions[i]));
-        } else if (!setting_cell_read(setting_of_key(scanner, i), reader, scanner->positions[i], cell, error)) {
+        if (!read_key(scanner, i, error)) {
             return false;
         }
-        *is_wanted = *is_wanted &&
-                     (!scanner->is_filtered[i] || names_equal(text_string(&scanner->wanted[i]), text_string(cell)));
+        *is_wanted = *is_wanted && (!scanner->is_filtered[i] ||
+                                    names_equal(text_string(&scanner->wanted[i]), text_string(&scanner->keys[i])));
     }
     return true;
 }
 
+// An empty cell leaves `ms` as it is.
+static bool read_time(const CsvReader *reader, int position, double *ms, Error *error) {
+    const char *cell = csv_cell(reader, position);
+    return !*cell || (csv_number(reader, position, ms, error) &&
+                      ((*ms >= 0 && *ms <= 2 * MAX_TIME_MS) ||
+                       FAIL(error, "%s: %s is out of range", excerpt(csv_column_name(reader, position)).text,
+                            excerpt(cell).text)));
+}
+
+static bool read_times(RowScanner *scanner, Error *error) {
+    const CsvReader *reader = &scanner->file.reader;
+    RowTimes *times = &scanner->times;
+    *times = (RowTimes){.goal_ms = INFINITY};
+    times->are_known = scanner->goal_position >= 0 &&
+                       !names_equal(csv_cell(reader, scanner->clock_position), CLOCK_NAMES[CLOCK_VIRTUAL]);
+    return read_time(reader, scanner->goal_position, &times->goal_ms, error) &&
+           read_time(reader, scanner->lag_position, &times->lag_ms, error);
+}
+
 static bool read_verdict(RowScanner *scanner, Error *error) {
     const CsvReader *reader = &scanner->file.reader;
-    const char *verdict = csv_cell(reader, csv_column(reader, "verdict"));
-    int reason = csv_column(reader, "reason");
+    const char *verdict = csv_cell(reader, scanner->verdict_position);
+    int reason = scanner->reason_position;
     int index = 0;
     if (!name_parse(VERDICT_NAMES, verdict, "verdict", &index, error)) {
         return false;
@@ -112,7 +199,7 @@ LineResult row_scanner_next(RowScanner *scanner, Error *error) {
     LineResult result;
     bool is_wanted = false;
     while (!is_wanted && (result = csv_file_next(&scanner->file, error)) == LINE_READ) {
-        if (!read_keys(scanner, &is_wanted, error) || !read_verdict(scanner, error)) {
+        if (!read_keys(scanner, &is_wanted, error) || !read_verdict(scanner, error) || !read_times(scanner, error)) {
             csv_file_locate(&scanner->file, error);
             return LINE_FAILED;
         }
@@ -126,6 +213,8 @@ void row_scanner_close(RowScanner *scanner) {
     }
     for (int i = 0; i <= scanner->settings.count; i++) {
         text_free(&scanner->keys[i]);
+        text_free(&scanner->cells[i]);
         text_free(&scanner->wanted[i]);
     }
+    free(scanner->fault_columns);
 }

@@ -23,22 +23,46 @@ extern const char *const VERDICT_NAMES[];
 // that has no column.
 enum { MAX_ROW_KEYS = MAX_SETTINGS + 1 };
 
+// A column named KIND.FIELD, which `sweep --vary` adds. It is described as a setting, so that it is a key like any
+// other.
+typedef struct {
+    Setting setting;
+    char name[2 * NAME_BYTES], label[2 * NAME_BYTES + 1];
+} FaultColumn;
+
+// The times of one run.
+typedef struct {
+    bool are_known; // false under the virtual clock
+    double goal_ms; // infinite if the run did not meet its goal
+    double lag_ms;  // 0 unless the clock is `wall`
+} RowTimes;
+
 typedef struct {
     CsvFile file;
     bool is_of_rules;
     SettingList settings;
+    // The settings from `first_fault` on are the file's fault columns.
+    int first_fault;
+    FaultColumn *fault_columns; // owned
+    int verdict_position, reason_position, clock_position, goal_position,
+        lag_position;            // -1 for a column that is absent
     int positions[MAX_ROW_KEYS]; // in the file; -1 if it lacks the column
     Text wanted[MAX_ROW_KEYS];   // by the filters
     bool is_filtered[MAX_ROW_KEYS];
 
     // Of the latest row.
-    Text keys[MAX_ROW_KEYS];
+    Text cells[MAX_ROW_KEYS]; // as the file has them
+    Text keys[MAX_ROW_KEYS];  // as a sweep writes them
     Verdict verdict;
     const char *reason;
+    RowTimes times;
 } RowScanner;
 
 // `filters` have the form COLUMN=VALUE, and end with NULL. Failures are bad input. Close the scanner even then.
-bool row_scanner_open(RowScanner *scanner, const char *path, const char *const *filters, Error *error);
+bool row_scanner_open(RowScanner *scanner, const char *path, Supplier supplier, const char *const *filters,
+                      Error *error);
+// Goes back to the first row.
+bool row_scanner_rewind(RowScanner *scanner, Error *error);
 // Goes to the next row that the filters select.
 LineResult row_scanner_next(RowScanner *scanner, Error *error);
 void row_scanner_close(RowScanner *scanner);

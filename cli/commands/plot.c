@@ -18,11 +18,11 @@
 static const Option OPTIONS[] = {
     {"out", "FILE", ".svg, .tex for TikZ, or .html for a page that plays the run; - is standard output"},
     {"format", "NAME", "svg (default), tex or html, where --out has no ending"},
-    {"panel", "NAME", "one panel alone: trajectories, gap or timeline; of a sweep, cycles, rounds or verdicts"},
+    {"panel", "NAME", "one panel: trajectories, gap or timeline; of a sweep, time, cycles, rounds or verdicts"},
     {"events", "FROM:TO", "a part of a run, or `loop`; either end may be left out"},
     {"exec", "CMD", "the controller that plays a scenario"},
     {"patience-ms", "MS", "how long that controller may stay silent"},
-    {"against", "COLUMN", "a sweep's x axis: any setting's column (default: the one that varies)"},
+    {"against", "COLUMN", "a sweep's x axis: a setting or KIND.FIELD (default: the one that varies)"},
     {"where", "COLUMN=VALUE", "only the rows of a sweep with this setting; may be repeated"},
     {0}};
 
@@ -139,7 +139,7 @@ static int draw_run(Source *source, const Arguments *arguments, FigureFormat for
 }
 
 // An unknown --panel counts as `cycles` here, and is reported later, since errors in the file come first.
-static bool read_sweep(const Source *source, const Arguments *arguments, SweepData *data, Error *error) {
+static bool read_sweep(Source *source, const Arguments *arguments, SweepData *data, Error *error) {
     int panel = EVERY_SWEEP_PANEL;
     if (!read_panel(arguments, SWEEP_PANEL_NAMES, &panel, &(Error){""})) {
         panel = PANEL_CYCLES;
@@ -147,13 +147,21 @@ static bool read_sweep(const Source *source, const Arguments *arguments, SweepDa
     const char **filters = repeated_flag_values(arguments, "where", NULL);
     SweepSelection selection = {
         .filters = filters, .against = flag_value(arguments, "against"), .panel = (SweepPanel)panel};
-    bool valid = sweep_data_read(data, source->path, &selection, error);
+    bool valid = sweep_data_read(data, source->path, source_supplier(source), &selection, error);
     free(filters);
     return valid;
 }
 
-static int draw_sweep(const Source *source, const Arguments *arguments, FigureFormat format, Text *figure,
-                      Error *error) {
+static void warn_of_lag(const SweepData *data) {
+    Text notice = {0};
+    sweep_write_lag_notice(data, &notice);
+    if (notice.length) {
+        log_line("warning: %s", notice.data);
+    }
+    text_free(&notice);
+}
+
+static int draw_sweep(Source *source, const Arguments *arguments, FigureFormat format, Text *figure, Error *error) {
     int panel = EVERY_SWEEP_PANEL;
     SweepData data = {0};
     bool valid =
@@ -164,10 +172,11 @@ static int draw_sweep(const Source *source, const Arguments *arguments, FigureFo
         log_line("warning: " TRUNCATED_SWEEP_NOTICE);
     }
     if (valid) {
+        warn_of_lag(&data);
         sweep_figure_write(&data, (SweepPanel)panel, figure);
     }
     sweep_data_free(&data);
-    return valid ? EXIT_OK : EXIT_BAD_INPUT;
+    return valid ? EXIT_OK : source->cannot_copy ? EXIT_FAILED : EXIT_BAD_INPUT;
 }
 
 static int run(const Arguments *arguments, Error *error) {
@@ -200,12 +209,14 @@ const Command command_plot = {
     .summary = "draw a run or a sweep as SVG or TikZ, or save a run as a page",
     .usage = "TRACE|SCENARIO|CSV --out FILE.svg|.tex|.html [flags]",
     .description =
-        "A run gives its trajectories, gap and timeline; a scenario is played first. A sweep gives cycles and\n"
-        "verdicts against a setting. Exits 0 once the figure is written, whatever the verdict.",
+        "A run gives its trajectories, gap and timeline; a scenario is played first. A sweep gives cycles, or\n"
+        "under a timed clock the time to the goal, and verdicts against what it varies. Exits 0 once the figure is\n"
+        "written, whatever the verdict.",
     .examples = "  askew plot run.jsonl --out run.svg\n"
                 "  askew plot counterexample.json --events loop --panel trajectories --out loop.tex\n"
                 "  askew plot counterexample.json --out loop.html\n"
-                "  askew plot sweep.csv --where timing=async --out sweep.svg\n",
+                "  askew plot sweep.csv --where timing=async --out sweep.svg\n"
+                "  askew plot delays.csv --panel time --out time.svg\n",
     .options = (const Option *const[]){OPTIONS, NULL},
     .min_operands = 1,
     .max_operands = 1,

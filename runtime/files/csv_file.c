@@ -42,10 +42,16 @@ static LineResult take_line(CsvFile *file, CsvResult *result, Error *error) {
 }
 
 bool csv_file_open(CsvFile *file, const char *path, const char *const *required, Error *error) {
+    return csv_file_open_supplied(file, path, (Supplier){0}, required, error);
+}
+
+bool csv_file_open_supplied(CsvFile *file, const char *path, Supplier supplier, const char *const *required,
+                            Error *error) {
     *file = (CsvFile){.reader.required = required};
     if (!line_reader_open(&file->lines, path, MAX_TRACE_LINE_BYTES, error)) {
         return false;
     }
+    file->lines.supplier = supplier;
     while (!file->reader.separator) {
         CsvResult result;
         if (take_line(file, &result, error) != LINE_READ) {

@@ -14,6 +14,9 @@ typedef struct {
 
 // Reads up to the header that has the `required` columns. On failure, which is bad input, nothing is left to close.
 bool csv_file_open(CsvFile *file, const char *path, const char *const *required, Error *error);
+// The same for a file that grows as it is read.
+bool csv_file_open_supplied(CsvFile *file, const char *path, Supplier supplier, const char *const *required,
+                            Error *error);
 // Errors name the file and the line.
 LineResult csv_file_next(CsvFile *file, Error *error);
 void csv_file_close(CsvFile *file);

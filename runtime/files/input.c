@@ -6,12 +6,13 @@
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <iconv.h>
+#include <poll.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CHUNK_BYTES = 1 << 16, LONG_LINE_BYTES = 1 << 20 };
+enum { CHUNK_BYTES = 1 << 16, LONG_LINE_BYTES = 1 << 20, CANCEL_CHECK_MS = 100 };
 
 Excerpt input_name(const char *path) {
     return excerpt(strcmp(path, "-") == 0 ? "standard input" : path);
@@ -96,11 +97,27 @@ static bool convert(LineReader *reader) {
     return cause != EILSEQ;
 }
 
+static bool wait_for_input(const LineReader *reader, Error *error) {
+    struct pollfd input = {.fd = reader->descriptor, .events = POLLIN};
+    while (reader->cancel && !is_cancelled(reader->cancel) && poll(&input, 1, CANCEL_CHECK_MS) <= 0) {
+    }
+    return !is_cancelled(reader->cancel) || FAIL(error, "interrupted");
+}
+
 static bool refill(LineReader *reader, Error *error) {
     text_drop(&reader->decoded, reader->consumed);
     reader->searched -= reader->consumed;
     reader->consumed = 0;
+    if (!wait_for_input(reader, error)) {
+        return false;
+    }
     ssize_t got = read_chunk(reader->descriptor, &reader->raw);
+    if (got == 0 && reader->supplier.append) {
+        if (!reader->supplier.append(reader->supplier.context, error)) {
+            return false;
+        }
+        got = read_chunk(reader->descriptor, &reader->raw);
+    }
     if (got < 0) {
         return cannot_read(reader->path, error);
     }
@@ -134,6 +151,10 @@ static bool find_ending(LineReader *reader) {
         reader->searched++;
     }
     return false;
+}
+
+bool line_reader_has_line(LineReader *reader) {
+    return find_ending(reader);
 }
 
 // Releases the memory that a long line took.

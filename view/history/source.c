@@ -30,28 +30,60 @@ static ExitCode begin_copy(Source *source, Error *error) {
     return source->copy >= 0 ? EXIT_OK : cannot_copy(cause, error);
 }
 
-static ExitCode copy_lines(Source *source, Error *error) {
-    LineReader lines;
-    if (!line_reader_open(&lines, source->name, MAX_TRACE_LINE_BYTES, error)) {
-        return EXIT_BAD_INPUT;
+static void close_pipe(Source *source) {
+    if (source->pipe) {
+        line_reader_close(source->pipe);
     }
-    ExitCode code = begin_copy(source, error);
-    Text pending = {0};
-    for (LineResult result = LINE_READ; code == EXIT_OK && result == LINE_READ;) {
-        result = line_reader_next(&lines, error);
+    free(source->pipe);
+    source->pipe = NULL;
+}
+
+// Waits for one line, and copies it together with those that have arrived already.
+static bool copy_more(void *context, Error *error) {
+    Source *source = context;
+    LineReader *pipe = source->pipe;
+    if (!pipe) {
+        return true;
+    }
+    Text lines = {0};
+    LineResult result;
+    do {
+        result = line_reader_next(pipe, error);
         if (result == LINE_READ) {
-            text_add_bytes(&pending, lines.line.data, lines.line.length);
-            text_add(&pending, lines.cut_off ? "" : "\n");
+            text_add_bytes(&lines, pipe->line.data, pipe->line.length);
+            text_add(&lines, pipe->cut_off ? "" : "\n");
         }
-        if (result != LINE_READ || pending.length >= BUFFER_BYTES) {
-            int cause = write_fully(source->copy, text_string(&pending), pending.length);
-            code = result == LINE_FAILED ? EXIT_BAD_INPUT : cause ? cannot_copy(cause, error) : EXIT_OK;
-            text_clear(&pending);
-        }
+    } while (result == LINE_READ && line_reader_has_line(pipe));
+    int cause = write_fully(source->copy, text_string(&lines), lines.length);
+    source->copied_bytes += lines.length;
+    text_free(&lines);
+    if (result != LINE_READ) {
+        close_pipe(source);
     }
-    text_free(&pending);
-    line_reader_close(&lines);
-    return code;
+    if (cause) {
+        source->cannot_copy = true;
+        cannot_copy(cause, error);
+    }
+    return !cause && result != LINE_FAILED;
+}
+
+Supplier source_supplier(Source *source) {
+    return (Supplier){copy_more, source};
+}
+
+static ExitCode open_pipe(Source *source, Error *error) {
+    ExitCode code = begin_copy(source, error);
+    LineReader pipe;
+    if (code != EXIT_OK || !line_reader_open(&pipe, source->name, MAX_TRACE_LINE_BYTES, error)) {
+        return code != EXIT_OK ? code : EXIT_BAD_INPUT;
+    }
+    source->pipe = allocate(1, sizeof pipe);
+    *source->pipe = pipe;
+    return EXIT_OK;
+}
+
+static bool is_blank_or_comment(const char *text) {
+    return !text[0] || text[0] == '#' || strncmp(text, "//", 2) == 0;
 }
 
 // Decides from the first line that is neither blank nor a comment.
@@ -60,27 +92,50 @@ static bool find_kind(Source *source, Error *error) {
     if (!line_reader_open(&lines, source->path, MAX_TRACE_LINE_BYTES, error)) {
         return false;
     }
+    lines.supplier = source_supplier(source);
     LineResult result;
     const char *text;
+    size_t bytes = 0;
     do {
         result = line_reader_next(&lines, error);
         text = text_string(&lines.line) + strspn(text_string(&lines.line), " \t");
-    } while (result == LINE_READ && (!text[0] || text[0] == '#' || strncmp(text, "//", 2) == 0));
+        bytes += lines.line.length + 1;
+    } while (result == LINE_READ && is_blank_or_comment(text) && !(source->pipe && bytes > MAX_SCENARIO_BYTES));
     bool is_json = text[0] == '{' || strncmp(text, "/*", 2) == 0;
+    bool has_content = result == LINE_READ && !is_blank_or_comment(text);
     source->kind = !is_json ? SOURCE_OTHER : strcasestr(text, "\"event\"") ? SOURCE_TRACE : SOURCE_SCENARIO;
     line_reader_close(&lines);
-    return result == LINE_READ || (result == LINE_END && FAIL(error, "%s is empty", input_name(source->name).text));
+    if (result == LINE_READ && !has_content) {
+        return FAIL(error, "%s has only blank lines and comments in its first %d bytes", input_name(source->name).text,
+                    MAX_SCENARIO_BYTES);
+    }
+    return has_content || (result == LINE_END && FAIL(error, "%s is empty", input_name(source->name).text));
+}
+
+// A scenario is parsed whole. If it is too large, enough is copied for its reader to say so.
+static bool copy_scenario(Source *source, Error *error) {
+    while (source->pipe && source->copied_bytes <= MAX_SCENARIO_BYTES) {
+        if (!copy_more(source, error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 ExitCode source_open(Source *source, const char *name, Error *error) {
     *source = (Source){.name = name, .copy = -1, .path = duplicate_string(name)};
     struct stat file;
     bool is_pipe = strcmp(name, "-") == 0 || (stat(name, &file) == 0 && !S_ISREG(file.st_mode));
-    ExitCode code = is_pipe ? copy_lines(source, error) : EXIT_OK;
-    return code != EXIT_OK || find_kind(source, error) ? code : EXIT_BAD_INPUT;
+    ExitCode code = is_pipe ? open_pipe(source, error) : EXIT_OK;
+    if (code != EXIT_OK ||
+        (find_kind(source, error) && (source->kind != SOURCE_SCENARIO || copy_scenario(source, error)))) {
+        return code;
+    }
+    return source->cannot_copy ? EXIT_FAILED : EXIT_BAD_INPUT;
 }
 
 void source_close(Source *source) {
+    close_pipe(source);
     if (source->copy >= 0) {
         close(source->copy);
     }
@@ -170,12 +225,28 @@ ExitCode source_play(Source *source, const Scenario *scenario, const char *comma
     return check_playable(scenario, error) ? play(source, scenario, command, cancel, error) : EXIT_BAD_INPUT;
 }
 
-bool source_open_history(const Source *source, const char *command, const CancelToken *cancel, History *history,
-                         Error *error) {
+// The viewer must never wait for a pipe between two requests, so nothing of the pipe is left afterwards.
+static ExitCode load_from_pipe(Source *source, const CancelToken *cancel, History *history, Error *error) {
+    source->pipe->cancel = cancel;
+    history->reader.lines.supplier = source_supplier(source);
+    bool is_loaded = history_load_all(history, cancel) && !source->cannot_copy;
+    history->reader.lines.supplier = (Supplier){0};
+    close_pipe(source);
+    if (source->cannot_copy) {
+        *error = history->problem;
+    }
+    if (!is_loaded) {
+        history_close(history);
+    }
+    return is_loaded ? EXIT_OK : EXIT_FAILED;
+}
+
+ExitCode source_open_history(Source *source, const char *command, const CancelToken *cancel, History *history,
+                             Error *error) {
     assert(source->kind == SOURCE_TRACE || (source->kind == SOURCE_SCENARIO && source->copy >= 0));
     if (!history_open(history, source->path, command, cancel, error)) {
-        return false;
+        return EXIT_BAD_INPUT;
     }
     history->reader.lines.path = source->name; // the file is already open, so this only names it in messages
-    return true;
+    return source->pipe ? load_from_pipe(source, cancel, history, error) : EXIT_OK;
 }

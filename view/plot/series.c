@@ -18,6 +18,31 @@ typedef struct {
     bool has_non_number;
 } ColumnValues;
 
+// What the first pass learns about the selected rows.
+typedef struct {
+    ColumnValues columns[MAX_SETTINGS];
+    int64_t rows, timed_rows;
+    int fault_rate;          // the index of that setting
+    bool has_own_fault_rate; // in some row, no KIND.FIELD column has the same value
+} Survey;
+
+// An axis of numbers is spaced evenly if its closest values are less than this share of its range apart.
+#define MIN_LINEAR_STEP 0.025
+
+bool sweep_has_verdict(const SweepData *data, Verdict verdict) {
+    int i = 0;
+    while (i < data->ending_count && data->endings[i].verdict != verdict) {
+        i++;
+    }
+    return i < data->ending_count;
+}
+
+double series_quantile(const SeriesPoint *point, size_t runs, int percent) {
+    assert(runs > 0 && runs >= point->length_count && percent > 0 && percent <= 100);
+    size_t rank = (runs * (size_t)percent + 99) / 100;
+    return rank <= point->length_count ? point->lengths[rank - 1] : INFINITY;
+}
+
 // Returns the value's index, or `max_count` if the value is new and the list is full.
 static int find_or_add(char **values, int *count, int max_count, const char *value) {
     int index = 0;
@@ -36,6 +61,9 @@ static void add_values_of_row(ColumnValues *columns, const RowScanner *scanner) 
         const Setting *setting = scanner->settings.items[key];
         ColumnValues *column = &columns[key];
         const char *value = text_string(&scanner->keys[key]);
+        if (column->latest < column->count && strcmp(column->values[column->latest], value) == 0) {
+            continue;
+        }
         int index = find_or_add(column->values, &column->count, MAX_SERIES + 1, value);
         is_new_algorithm = is_new_algorithm || (index != column->latest && setting_is(setting, "algorithm"));
         column->varies = column->varies || (index != column->latest && !is_new_algorithm);
@@ -44,46 +72,81 @@ static void add_values_of_row(ColumnValues *columns, const RowScanner *scanner) 
     }
 }
 
-// A numeric setting makes a better x axis than one with names, and more values are better than fewer. Phi is preferred,
-// since it is the usual axis.
-static int axis_score(const ColumnValues *column, const Setting *setting) {
-    bool is_phi = setting_is(setting, "phi");
-    if (!column->varies) {
-        return is_phi;
+static bool repeats_fault_column(const RowScanner *scanner, int fault_rate) {
+    for (int key = scanner->first_fault; key < scanner->settings.count; key++) {
+        if (names_equal(strrchr(scanner->settings.items[key]->name, '.'), ".rate") &&
+            strcmp(text_string(&scanner->keys[key]), text_string(&scanner->keys[fault_rate])) == 0) {
+            return true;
+        }
     }
-    int count = is_phi ? MAX_SERIES : column->count;
-    return cell_type(setting) == CELL_NUMBER ? 2 * (MAX_SERIES + count) + is_phi : count;
+    return false;
 }
 
-static bool choose_axis(SweepData *data, RowScanner *scanner, const char *asked, Error *error) {
-    ColumnValues columns[MAX_SETTINGS] = {0};
-    const Setting *const *settings = scanner->settings.items;
-    data->settings = scanner->settings;
+// The column that must hold a whole number in every row, or NULL for times, which the scanner reads.
+static const char *counted_column(const SweepData *data) {
+    static const char *const names[] = {
+        [MEASURE_CYCLES] = "cycles", [MEASURE_ROUNDS] = "rounds", [MEASURE_TIME] = NULL};
+    return data->is_of_rules ? "count" : names[data->measure];
+}
+
+static int counted_position(const SweepData *data, const RowScanner *scanner) {
+    return counted_column(data) ? csv_column(&scanner->file.reader, counted_column(data)) : -1;
+}
+
+// It checks every cell that the second pass reads, since a pipe is copied for as long as this pass goes on.
+static bool survey_rows(const SweepData *data, RowScanner *scanner, Survey *survey, Error *error) {
+    int counted = counted_position(data, scanner);
     LineResult result;
     while ((result = row_scanner_next(scanner, error)) == LINE_READ) {
-        add_values_of_row(columns, scanner);
+        int64_t count;
+        if (counted >= 0 && !csv_integer(&scanner->file.reader, counted, &count, error)) {
+            return csv_file_locate(&scanner->file, error);
+        }
+        add_values_of_row(survey->columns, scanner);
+        survey->rows++;
+        survey->timed_rows += scanner->times.are_known;
+        survey->has_own_fault_rate = survey->has_own_fault_rate || (scanner->keys[survey->fault_rate].length &&
+                                                                    !repeats_fault_column(scanner, survey->fault_rate));
     }
+    return result == LINE_END;
+}
+
+// A numeric setting makes a better x axis than one with names, and more values are better than fewer. A fault's field
+// is preferred, and then phi, since those are the usual axes. The runs' names are better used in a legend.
+static int axis_score(const SweepData *data, const ColumnValues *column, int key) {
+    const Setting *setting = data->settings.items[key];
+    bool is_fault_field = key >= data->first_fault;
+    bool is_phi = setting_is(setting, "phi");
+    if (!column->varies) {
+        return is_fault_field ? 2 : is_phi;
+    }
+    if (cell_type(setting) != CELL_NUMBER) {
+        return setting_is(setting, "name") ? 3 : 2 + column->count;
+    }
+    int count = is_fault_field ? MAX_SERIES + column->count : is_phi ? MAX_SERIES : column->count;
+    return 2 * (MAX_SERIES + count) + is_phi;
+}
+
+static bool choose_axis(SweepData *data, const RowScanner *scanner, const Survey *survey, const char *asked,
+                        Error *error) {
+    const ColumnValues *columns = survey->columns;
     int best = 0;
     for (int key = 0; key < data->settings.count; key++) {
-        best = axis_score(&columns[key], settings[key]) > axis_score(&columns[best], settings[best]) ? key : best;
+        best = axis_score(data, &columns[key], key) > axis_score(data, &columns[best], best) ? key : best;
     }
-    bool valid = result == LINE_END &&
-                 (!asked || row_scanner_find_key(scanner, asked, false, &best, error) || FAIL_IN(error, "--against"));
+    if (asked && !row_scanner_find_key(scanner, asked, false, &best, error)) {
+        return FAIL_IN(error, "--against");
+    }
     data->against = best;
     const ColumnValues *chosen = &columns[best];
     for (int i = 0; chosen->has_non_number && i < chosen->count; i++) {
         find_or_add(data->categories, &data->category_count, MAX_SERIES, chosen->values[i]);
     }
-    for (int key = 0; key < data->settings.count; key++) {
-        for (int i = 0; i < columns[key].count; i++) {
-            free(columns[key].values[i]);
-        }
-    }
-    return valid;
+    return true;
 }
 
 static const char *key_in_row(const SweepData *data, const RowScanner *scanner, int key) {
-    return key == data->against ? "" : text_string(&scanner->keys[key]);
+    return key == data->against || key == data->redundant_key ? "" : text_string(&scanner->keys[key]);
 }
 
 static Series *series_for(SweepData *data, const RowScanner *scanner) {
@@ -139,18 +202,27 @@ static int ending_of(SweepData *data, const RowScanner *scanner) {
     return i;
 }
 
-// `measured` is the column of a run's length, or of how many instances a row counts.
-static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Error *error) {
+static void add_times(SweepData *data, SeriesPoint *point, const RowTimes *times) {
+    bool is_lagging = times->lag_ms > MAX_ACCEPTABLE_LAG_MS;
+    point->timed_runs += times->are_known;
+    point->lagging_runs += is_lagging;
+    data->timed_runs += times->are_known;
+    data->lagging_runs += is_lagging;
+    data->worst_lag_ms = fmax(data->worst_lag_ms, times->lag_ms);
+}
+
+// `counted` is the position of a run's cycles or rounds, or of how many instances a row counts; or -1.
+static bool add_row(SweepData *data, const RowScanner *scanner, int counted, Error *error) {
     const char *value = text_string(&scanner->keys[data->against]);
     double x = data->category_count ? find_or_add(data->categories, &data->category_count, MAX_SERIES, value)
                                     : strtod(value, NULL);
-    int64_t measure;
-    if (!csv_integer(&scanner->file.reader, measured, &measure, error)) {
+    int64_t count = 0;
+    if (counted >= 0 && !csv_integer(&scanner->file.reader, counted, &count, error)) {
         return false;
     }
-    int64_t runs = data->is_of_rules ? measure : 1;
+    int64_t runs = data->is_of_rules ? count : 1;
     if (!(x < 1e300) || runs > INT64_MAX - data->runs) {
-        return FAIL(error, "%s is too large to plot", x < 1e300 ? data->measure : x_setting(data)->name);
+        return FAIL(error, "%s is too large to plot", x < 1e300 ? "count" : x_setting(data)->name);
     }
     Series *series = series_for(data, scanner);
     int ending = ending_of(data, scanner);
@@ -162,9 +234,11 @@ static bool add_row(SweepData *data, const RowScanner *scanner, int measured, Er
     point->runs += runs;
     point->endings[ending] += runs;
     data->runs += runs;
-    if (scanner->verdict < VERDICT_PROVED) {
+    add_times(data, point, &scanner->times);
+    bool is_time = data->measure == MEASURE_TIME;
+    if (is_time ? scanner->times.are_known && isfinite(scanner->times.goal_ms) : scanner->verdict < VERDICT_PROVED) {
         point->lengths = grow_array(point->lengths, point->length_count, sizeof(double));
-        point->lengths[point->length_count++] = (double)measure;
+        point->lengths[point->length_count++] = is_time ? scanner->times.goal_ms : (double)count;
     }
     return true;
 }
@@ -177,20 +251,32 @@ static void add_to_label(Text *label, const char *before, const char *value, con
 }
 
 // A setting that all series share is named only if it differs from its usual value.
+static void add_key_to_labels(SweepData *data, int key) {
+    const SettingColumn *column = &data->settings.items[key]->column;
+    const char *first = data->series[0].keys[key];
+    bool differs = false;
+    for (int i = 1; i < data->count; i++) {
+        differs = differs || strcmp(data->series[i].keys[key], first) != 0;
+    }
+    for (int i = 0; differs && i < data->count; i++) {
+        const char *value = data->series[i].keys[key];
+        add_to_label(&data->series[i].label, column->before, *value ? value : column->unset, column->after);
+    }
+    if (!differs && !(column->usual && strcmp(first, column->usual) == 0)) {
+        add_to_label(&data->shared, column->before, first, column->after);
+    }
+}
+
+// A label begins with the runs' name.
 static void write_labels(SweepData *data) {
+    int name = setting_list_find(&data->settings, "name");
+    if (name >= 0) {
+        add_key_to_labels(data, name);
+    }
+    text_add(&data->name, text_string(&data->shared));
     for (int key = 0; key < data->settings.count; key++) {
-        const SettingColumn *column = &data->settings.items[key]->column;
-        const char *first = data->series[0].keys[key];
-        bool differs = false;
-        for (int i = 1; i < data->count; i++) {
-            differs = differs || strcmp(data->series[i].keys[key], first) != 0;
-        }
-        for (int i = 0; differs && i < data->count; i++) {
-            const char *value = data->series[i].keys[key];
-            add_to_label(&data->series[i].label, column->before, *value ? value : column->unset, column->after);
-        }
-        if (!differs && !(column->usual && strcmp(first, column->usual) == 0)) {
-            add_to_label(&data->shared, column->before, first, column->after);
+        if (key != name) {
+            add_key_to_labels(data, key);
         }
     }
     bool has_same_label[MAX_SERIES] = {false};
@@ -215,38 +301,100 @@ static void sort_lengths(Series *series) {
     }
 }
 
-static bool read_rows(SweepData *data, RowScanner *scanner, Error *error) {
-    int measured = csv_column(&scanner->file.reader, data->measure);
-    if (measured < 0 || scanner->positions[data->against] < 0) {
-        return FAIL(error, "%s: the header has no column \"%s\"", input_name(scanner->file.lines.path).text,
-                    measured < 0 ? data->measure : x_setting(data)->name);
+// Values such as 0, 1, 10, 100 become categories, since most of their bars would otherwise lie on top of each other.
+static void spread_uneven_values(SweepData *data, const ColumnValues *column) {
+    if (data->category_count || column->count > MAX_SERIES) {
+        return;
     }
-    LineResult result;
-    while ((result = row_scanner_next(scanner, error)) == LINE_READ &&
-           (add_row(data, scanner, measured, error) || csv_file_locate(&scanner->file, error))) {
+    double values[MAX_SERIES];
+    for (int i = 0; i < column->count; i++) {
+        values[i] = strtod(column->values[i], NULL);
     }
-    data->is_truncated = scanner->file.is_truncated;
-    return result == LINE_END;
+    sort_doubles(values, (size_t)column->count);
+    for (int i = 1; i < column->count; i++) {
+        data->has_uneven_steps |= values[i] - values[i - 1] < MIN_LINEAR_STEP * (values[column->count - 1] - values[0]);
+    }
+    for (int i = 0; data->has_uneven_steps && i < column->count; i++) {
+        Text digits = {0};
+        text_add_number(&digits, values[i]);
+        data->categories[data->category_count++] = digits.data;
+    }
 }
 
-bool sweep_data_read(SweepData *data, const char *path, const SweepSelection *selection, Error *error) {
-    bool plots_lengths = selection->panel == PANEL_CYCLES || selection->panel == PANEL_ROUNDS;
-    RowScanner scanner;
-    bool valid = row_scanner_open(&scanner, path, selection->filters, error) &&
-                 choose_axis(data, &scanner, selection->against, error);
-    data->is_of_rules = scanner.is_of_rules;
-    data->measure = data->is_of_rules ? "count" : selection->panel == PANEL_ROUNDS ? "rounds" : "cycles";
-    row_scanner_close(&scanner);
-    if (valid && data->is_of_rules && (!setting_is(x_setting(data), "phi") || plots_lengths)) {
-        return FAIL(error, "a figure of rules has their verdicts, for one model; choose that with --where");
+static bool read_rows(SweepData *data, RowScanner *scanner, int64_t rows, Error *error) {
+    int counted = counted_position(data, scanner);
+    bool lacks_count = counted < 0 && counted_column(data);
+    if (lacks_count || scanner->positions[data->against] < 0) {
+        return FAIL(error, "%s: the header has no column \"%s\"", input_name(scanner->file.lines.path).text,
+                    lacks_count ? counted_column(data) : x_setting(data)->name);
     }
-    if (!valid) {
+    LineResult result = LINE_READ;
+    while (rows-- > 0 && (result = row_scanner_next(scanner, error)) == LINE_READ) {
+        if (!add_row(data, scanner, counted, error)) {
+            return csv_file_locate(&scanner->file, error);
+        }
+    }
+    return result != LINE_FAILED;
+}
+
+static bool fail_without_times(const char *path, Error *error) {
+    return FAIL(error, "--panel time: %s has no times; sweep with --clock simulated or --clock wall to get them",
+                input_name(path).text);
+}
+
+// Does the first pass. Without a panel, the figure shows times if every row has them.
+static bool plan_figure(SweepData *data, RowScanner *scanner, const SweepSelection *selection, Survey *survey,
+                        Error *error) {
+    const char *path = scanner->file.lines.path;
+    SweepPanel panel = selection->panel;
+    data->settings = scanner->settings;
+    data->first_fault = scanner->first_fault;
+    data->is_of_rules = scanner->is_of_rules;
+    data->has_time_columns = scanner->goal_position >= 0;
+    data->measure = panel == PANEL_TIME ? MEASURE_TIME : panel == PANEL_ROUNDS ? MEASURE_ROUNDS : MEASURE_CYCLES;
+    survey->fault_rate = setting_list_find(&data->settings, "fault_rate");
+    if (panel == PANEL_TIME && (!data->has_time_columns || data->is_of_rules)) {
+        return fail_without_times(path, error);
+    }
+    if (!survey_rows(data, scanner, survey, error) || !choose_axis(data, scanner, survey, selection->against, error)) {
         return false;
     }
-    valid = row_scanner_open(&scanner, path, selection->filters, error) && read_rows(data, &scanner, error) &&
-            (data->runs > 0 || FAIL(error, "%s has no rows%s", input_name(path).text,
-                                    selection->filters[0] ? " that --where selects" : ""));
+    if (data->is_of_rules && (!setting_is(x_setting(data), "phi") || panel == PANEL_CYCLES || panel == PANEL_ROUNDS)) {
+        return FAIL(error, "a figure of rules has their verdicts, for one model; choose that with --where");
+    }
+    data->is_truncated = scanner->file.is_truncated;
+    data->redundant_key = survey->has_own_fault_rate ? -1 : survey->fault_rate;
+    if (panel == EVERY_SWEEP_PANEL && !data->is_of_rules && data->has_time_columns &&
+        survey->timed_rows == survey->rows) {
+        data->measure = MEASURE_TIME;
+    }
+    if (data->has_time_columns && survey->rows) {
+        spread_uneven_values(data, &survey->columns[data->against]);
+    }
+    return panel != PANEL_TIME || survey->timed_rows || !survey->rows || fail_without_times(path, error);
+}
+
+static void survey_free(Survey *survey) {
+    for (ColumnValues *column = survey->columns; column < survey->columns + MAX_SETTINGS; column++) {
+        for (int i = 0; i < column->count; i++) {
+            free(column->values[i]);
+        }
+    }
+}
+
+bool sweep_data_read(SweepData *data, const char *path, Supplier supplier, const SweepSelection *selection,
+                     Error *error) {
+    RowScanner scanner;
+    Survey survey = {0};
+    bool valid = row_scanner_open(&scanner, path, supplier, selection->filters, error) &&
+                 plan_figure(data, &scanner, selection, &survey, error) && row_scanner_rewind(&scanner, error) &&
+                 read_rows(data, &scanner, survey.rows, error) &&
+                 (data->runs > 0 || FAIL(error, "%s has no rows%s", input_name(path).text,
+                                         selection->filters[0] ? " that --where selects" : ""));
+    data->fault_columns = scanner.fault_columns;
+    scanner.fault_columns = NULL;
     row_scanner_close(&scanner);
+    survey_free(&survey);
     for (int i = 0; i < data->count; i++) {
         sort_lengths(&data->series[i]);
     }
@@ -270,5 +418,7 @@ void sweep_data_free(SweepData *data) {
     for (int i = 0; i < data->category_count; i++) {
         free(data->categories[i]);
     }
+    free(data->fault_columns);
+    text_free(&data->name);
     text_free(&data->shared);
 }

@@ -16,8 +16,10 @@ typedef struct {
 typedef struct {
     double x;
     int64_t runs, endings[MAX_ENDINGS];
-    double *lengths; // owned, sorted: the cycles or rounds of each run that met its goal
+    double *lengths; // owned, sorted: the cycles, rounds or milliseconds of each run that met its goal
     size_t length_count;
+    int64_t timed_runs;   // those that had a timed clock
+    int64_t lagging_runs; // those whose lag was more than is acceptable
 } SeriesPoint;
 
 typedef struct {
@@ -27,21 +29,34 @@ typedef struct {
     size_t count;
 } Series;
 
+typedef enum { PANEL_CYCLES, PANEL_VERDICTS, PANEL_ROUNDS, PANEL_TIME, EVERY_SWEEP_PANEL } SweepPanel;
+
+// What the lengths of runs are measured in.
+typedef enum { MEASURE_CYCLES, MEASURE_ROUNDS, MEASURE_TIME } Measure;
+
 // Starts as {0}.
 typedef struct {
     SettingList settings;
-    int against; // the index of the setting on the x axis
+    FaultColumn *fault_columns; // owned: the settings from `first_fault` on
+    int first_fault;
+    int against;       // the index of the setting on the x axis
+    int redundant_key; // that of `fault_rate` if it only repeats a KIND.rate column, or else -1
     // If that setting's values are not all numbers, x is an index into this list.
     char *categories[MAX_SERIES]; // owned
     int category_count;
-    const char *measure; // the column of the lengths
-    bool is_of_rules;    // it counts instances of a template, instead of runs
+    // The categories are numbers in ascending order, which a linear axis would have crowded together.
+    bool has_uneven_steps;
+    Measure measure;
+    bool has_time_columns;
+    bool is_of_rules; // it counts instances of a template, instead of runs
     Ending endings[MAX_ENDINGS];
     int ending_count;
     Series series[MAX_SERIES];
     int count;
-    Text shared; // the settings that all series share
-    int64_t runs;
+    Text name;   // the runs' name, if all have the same
+    Text shared; // that, and the other settings that all series share
+    int64_t runs, timed_runs, lagging_runs;
+    double worst_lag_ms;
     bool is_truncated; // its last row was cut off
 } SweepData;
 
@@ -49,7 +64,20 @@ static inline const Setting *x_setting(const SweepData *data) {
     return data->settings.items[data->against];
 }
 
-typedef enum { PANEL_CYCLES, PANEL_VERDICTS, PANEL_ROUNDS, EVERY_SWEEP_PANEL } SweepPanel;
+static inline bool x_is_fault_field(const SweepData *data) {
+    return data->against >= data->first_fault;
+}
+
+// Whether a line may join neighbouring points.
+static inline bool x_is_ordered(const SweepData *data) {
+    return !data->category_count || data->has_uneven_steps;
+}
+
+bool sweep_has_verdict(const SweepData *data, Verdict verdict);
+
+// Uses the nearest rank among `runs` runs, so the result is the length of a real run. Those that have no length count
+// as infinitely long.
+double series_quantile(const SeriesPoint *point, size_t runs, int percent);
 
 // Which of the rows and columns a figure needs.
 typedef struct {
@@ -58,9 +86,10 @@ typedef struct {
     SweepPanel panel;
 } SweepSelection;
 
-// Reads the file twice: to choose the x axis, and then to group the rows. A failure is bad input. Free the data even
-// after a failure.
-bool sweep_data_read(SweepData *data, const char *path, const SweepSelection *selection, Error *error);
+// Reads the file twice: to choose the x axis, and then to group the rows. Rows that are appended after the first pass
+// are left out, so a sweep may still be writing the file. A failure is bad input. Free the data even after a failure.
+bool sweep_data_read(SweepData *data, const char *path, Supplier supplier, const SweepSelection *selection,
+                     Error *error);
 void sweep_data_free(SweepData *data);
 
 #endif
