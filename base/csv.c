@@ -217,7 +217,7 @@ static bool check_repeated_header(const CsvReader *reader, Error *error) {
     for (int column = 0; column < reader->row.count; column++) {
         const char *name = cell_of(&reader->row, column);
         const char *first = cell_of(&reader->header, column);
-        if (column > 0 && *name && *first && !names_equal(name, first)) { // column 0 may have a byte order mark
+        if (*name && *first && !names_equal(name, first)) {
             return FAIL(error, "this header has the column \"%s\" where the first header has \"%s\"",
                         excerpt(name).text, excerpt(first).text);
         }

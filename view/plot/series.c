@@ -5,6 +5,7 @@
 #include "base/sort.h"
 #include "sweep/setting_cells.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -115,6 +115,13 @@ static bool needs_marker(const Series *series, size_t index) {
     return !is_joined || index % (series->count / MAX_MARKERS + 1) == 0;
 }
 
+static void draw_lag_mark(const TimeAxes *time, double x, Pen pen, Text *out) {
+    Text style = {0};
+    text_printf(&style, ANCHOR_MIDDLE " font-size=\"15\" fill=\"%s\"", pen.color);
+    svg_text(out, (Vec2){x, time->axes.box.top + time->axes.box.height + 2}, style.data, LAG_MARK);
+    text_free(&style);
+}
+
 static void draw_series(const SweepData *data, const TimeAxes *time, int index, Text *out) {
     const Series *series = &data->series[index];
     Pen pen = pen_number(index);
@@ -138,7 +145,7 @@ static void draw_series(const SweepData *data, const TimeAxes *time, int index, 
             svg_marker(out, at, pen.shape, has_failure(point) ? PAPER : pen.color, pen.color);
         }
         if (point->lagging_runs) {
-            svg_text(out, vec_add(at, (Vec2){-11, 1}), "font-size=\"15\"", LAG_MARK);
+            draw_lag_mark(time, at.x, pen, out);
         }
     }
 }
@@ -172,15 +179,15 @@ void time_panel_draw(const SweepData *data, Box panel, Text *out) {
 
 void time_panel_add_legend(const SweepData *data, Canvas *canvas) {
     add_series_legend(data, canvas);
-    Text words = {0};
-    text_add(&words, "Median time, with a bar from the lower to the upper quartile.");
+    add_caption(canvas, "Median time, with a bar from the lower to the upper quartile.");
     if (range_of(data).has_failure) {
-        text_add(&words, " A hollow marker means that some runs did not meet the goal. They count as infinitely slow.");
+        add_caption(canvas, "A hollow marker means that some runs did not meet the goal. They count as slower than all that did.");
     }
     if (data->timed_runs < data->runs) {
-        text_printf(&words, " Runs under the virtual clock have no times (%" PRId64 " of %" PRId64 ").",
+        Text words = {0};
+        text_printf(&words, "Runs under the virtual clock have no times (%" PRId64 " of %" PRId64 ").",
                     data->runs - data->timed_runs, data->runs);
+        add_caption(canvas, words.data);
+        text_free(&words);
     }
-    add_caption(canvas, words.data);
-    text_free(&words);
 }

@@ -4,7 +4,7 @@
 
 #include "view/plot/sweep_axes.h"
 
-// Stands beside a point at which the machine lagged.
+// Stands on the x axis, below a point at which the machine lagged.
 #define LAG_MARK "*"
 
 void time_panel_draw(const SweepData *data, Box panel, Text *out);
