@@ -249,6 +249,6 @@ HOT_LOOP void world_answer(World *world, int robot, const Move *move) {
         rest_note_answer(world, self);
     }
     if (self->saved_observation) {
-        observation_discard_saved(self);
+        observation_discard_saved(world, self);
     }
 }

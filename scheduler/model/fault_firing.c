@@ -34,7 +34,7 @@ void faults_crash(World *world, int robot, bool lost) {
     Robot *self = &world->robots[robot];
     assert(self->status != ROBOT_CRASHED);
     cycle_abandon(world, self);
-    observation_discard_saved(self);
+    observation_discard_saved(world, self);
     cycle_deactivate(world, self, ROBOT_CRASHED);
     world->is_plain_pair = false;
     recount_correct(world);

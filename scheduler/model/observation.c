@@ -11,6 +11,7 @@ void observation_init(Observation *observation, int capacity) {
     observation->lights = (int *)(observation->points + capacity);
     observation->seen_robots = observation->lights + capacity;
     observation->positions = NULL;
+    observation->capacity = capacity;
     observation->activation.snapshot = observation->points;
     observation->activation.lights = observation->lights;
 }
@@ -53,24 +54,57 @@ void observation_free(Observation *observation) {
     free(observation->points);
 }
 
+static Observation *take_spare(World *world) {
+    if (world->spare.count > 0) {
+        return world->spare.items[--world->spare.count];
+    }
+    Observation *observation = allocate(1, sizeof(Observation));
+    observation_init(observation, world->count);
+    observation->positions = allocate((size_t)world->count, sizeof(Point));
+    return observation;
+}
+
 NOINLINE void observation_save_latest(World *world) {
-    Robot *robot = &world->robots[world->observation.robot];
+    const Observation *latest = &world->observation;
+    Robot *robot = &world->robots[latest->robot];
     if (robot->phase != PHASE_ASKED || robot->saved_observation) {
         return;
     }
-    Observation *saved_observation = robot->saved_observation = allocate(1, sizeof(Observation));
-    observation_copy(saved_observation, &world->observation, world->count);
-    saved_observation->positions = allocate((size_t)saved_observation->activation.count, sizeof(Point));
-    for (int i = 0; i < saved_observation->activation.count; i++) {
-        point_set(&saved_observation->positions[i], &world->robots[saved_observation->seen_robots[i]].position);
+    Observation *saved = robot->saved_observation = take_spare(world);
+    saved->robot = latest->robot;
+    saved->distorted = latest->distorted;
+    saved->activation = latest->activation;
+    saved->activation.snapshot = saved->points;
+    saved->activation.lights = saved->lights;
+    for (int i = 0; i < latest->activation.count; i++) {
+        saved->points[i] = latest->points[i];
+        saved->lights[i] = latest->lights[i];
+        saved->seen_robots[i] = latest->seen_robots[i];
+        point_set(&saved->positions[i], &world->robots[latest->seen_robots[i]].position);
     }
 }
 
-NOINLINE void observation_discard_saved(Robot *robot) {
-    if (robot->saved_observation) {
-        observation_free(robot->saved_observation);
-        free(robot->saved_observation);
-        robot->saved_observation = NULL;
+// A copy of a saved observation has room only for what it holds, so it is not kept.
+NOINLINE void observation_discard_saved(World *world, Robot *robot) {
+    Observation *saved = robot->saved_observation;
+    robot->saved_observation = NULL;
+    if (saved && saved->capacity == world->count && world->spare.count < MAX_SPARE_OBSERVATIONS) {
+        for (int i = 0; i < saved->activation.count; i++) {
+            point_free(&saved->positions[i]);
+        }
+        saved->activation.count = 0;
+        world->spare.items[world->spare.count++] = saved;
+    } else if (saved) {
+        observation_free(saved);
+        free(saved);
+    }
+}
+
+void observation_free_spare(World *world) {
+    while (world->spare.count > 0) {
+        Observation *spare = world->spare.items[--world->spare.count];
+        observation_free(spare);
+        free(spare);
     }
 }
 

@@ -26,8 +26,9 @@ static inline void observation_save_if_unanswered(World *world) {
     }
 }
 
-// Frees the robot's saved observation, if it has one.
-void observation_discard_saved(Robot *robot);
+// Takes away the robot's saved observation, if it has one.
+void observation_discard_saved(World *world, Robot *robot);
+void observation_free_spare(World *world);
 
 void observation_init(Observation *observation, int capacity);
 void observation_copy(Observation *copy, const Observation *observation, int capacity);

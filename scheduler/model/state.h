@@ -33,8 +33,16 @@ typedef struct {
     int *lights;
     int *seen_robots; // the index of the robot at each point
     Point *positions; // exact; only in a saved observation, since until then the robots are where they were seen
+    int capacity;     // of the arrays
     bool distorted;   // by a sensor fault
 } Observation;
+
+// Saved observations that are no longer needed. A timed run saves nearly every look, and reuses their memory.
+enum { MAX_SPARE_OBSERVATIONS = 2 };
+typedef struct {
+    Observation *items[MAX_SPARE_OBSERVATIONS]; // owned; each has room for all robots, and no position owns memory
+    int count;
+} SpareObservations;
 
 typedef struct {
     Point position;
@@ -139,7 +147,8 @@ typedef struct {
     const Resends *resends; // borrowed, for the event of the next compute step; may be NULL
 
     Observation observation; // the latest look
-    WideVec *gaps;           // scratch space for a look, indexed by robot
+    SpareObservations spare;
+    WideVec *gaps; // scratch space for a look, indexed by robot
     ArmedFault *faults;
     int fault_count;
 } World;

@@ -46,7 +46,9 @@ static void set_up(World *world, const Scenario *scenario, EventSink sink) {
                                                     .has_coin = !scenario->deterministic},
                                      .points = reused.points,
                                      .lights = reused.lights,
-                                     .seen_robots = reused.seen_robots},
+                                     .seen_robots = reused.seen_robots,
+                                     .capacity = reused.capacity},
+                     .spare = world->spare,
                      .gaps = world->gaps};
     for (int i = 0; i < count; i++) {
         const RobotSpec *spec = &scenario->robots[i];
@@ -114,7 +116,7 @@ static void release_contents(World *world) {
         point_free(&robot->start);
         point_free(&robot->target);
         if (robot->saved_observation) {
-            observation_discard_saved(robot);
+            observation_discard_saved(world, robot);
         }
     }
     points_free(world->checked_positions, world->count);
@@ -132,6 +134,7 @@ HOT_LOOP void world_restart(World *world, const Scenario *scenario, EventSink si
 
 void world_copy(World *copy, const World *world) {
     *copy = *world;
+    copy->spare.count = 0;
     copy->robots = duplicate(world->robots, (size_t)world->count, sizeof(Robot));
     copy->gaps = allocate((size_t)world->count, sizeof(WideVec));
     observation_copy(&copy->observation, &world->observation, world->count);
@@ -155,6 +158,7 @@ void world_copy(World *copy, const World *world) {
 
 void world_free(World *world) {
     release_contents(world);
+    observation_free_spare(world);
     observation_free(&world->observation);
     free(world->robots);
     free(world->gaps);

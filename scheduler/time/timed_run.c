@@ -13,13 +13,18 @@
 // Links may resend for long with no step of the model, so timed_run_advance returns after this many events.
 enum { EVENTS_PER_CALL = 256 };
 
+static const TimedMove NO_MOVE = {.due_ms = INFINITY};
+
 void timed_run_init(TimedRun *run, World *world, Adversary *adversary, Links *links) {
     assert(world_has_times(world) && world_now_ms(world) == 0);
     *run = (TimedRun){.world = world,
                       .adversary = adversary,
                       .links = links,
-                      .moves = allocate((size_t)world->count, sizeof(TimedMove)),
+                      .moves = reallocate(NULL, (size_t)world->count, sizeof(TimedMove)),
                       .stop_ms = INFINITY};
+    for (int i = 0; i < world->count; i++) {
+        run->moves[i] = NO_MOVE;
+    }
     pacing_init(&run->pacing, world);
     const Scenario *scenario = world->scenario;
     for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
@@ -41,11 +46,12 @@ static void set_time(TimedRun *run, double now_ms) {
 }
 
 // Call this when a model fault may have acted. A robot that has crashed is no longer waited for.
-static void note_faults(TimedRun *run) {
+static NOINLINE void note_faults(TimedRun *run) {
     pacing_note_change(&run->pacing, run->world);
     for (int i = 0; i < run->world->count; i++) {
         if (run->world->robots[i].status != ROBOT_ACTIVE) {
             links_withdraw(run->links, i);
+            run->moves[i] = NO_MOVE;
         }
     }
 }
@@ -66,47 +72,49 @@ static void take_step(TimedRun *run, Step step) {
     }
 }
 
-static bool is_free_to_move(const World *world, int robot) {
-    return world->robots[robot].phase >= PHASE_COMPUTED && timing_allows_move(world, robot);
+// Under lc-atomic, no robot moves while another has looked and not computed. The time of its move passes all the same.
+static bool may_move(const World *world) {
+    return world->scenario->timing != TIMING_LC_ATOMIC || world->uncomputed == 0;
 }
 
-// Returns when the robot's move ends, by its stop or by a crash on the way.
-static double move_end_ms(const TimedRun *run, int robot) {
-    const Robot *self = &run->world->robots[robot];
-    const TimedMove *move = &run->moves[robot];
-    if (self->crash_fraction == 0 || self->stays || self->crash_fraction >= move->fraction) {
-        return move->end_ms;
+// A robot that is to crash at a fraction of its move does so when it gets there.
+static NOINLINE void plan_crashes(TimedRun *run) {
+    for (int i = 0; i < run->world->count; i++) {
+        const Robot *robot = &run->world->robots[i];
+        TimedMove *move = &run->moves[i];
+        if (!move->travels || robot->crash_fraction == 0 || robot->crash_fraction >= move->fraction) {
+            continue;
+        }
+        move->due_ms = move->start_ms + (move->end_ms - move->start_ms) * (robot->crash_fraction / move->fraction);
+        // Rounding must not let it go on at the instant of a fault, since a replay takes such a step to come first.
+        if (robot->crash_fraction > robot->fraction) {
+            move->due_ms = later_ms(move->due_ms, run->after_fault_ms);
+        }
     }
-    double crash_ms = move->start_ms + (move->end_ms - move->start_ms) * (self->crash_fraction / move->fraction);
-    // Rounding must not let the robot go on at the instant of a fault, since a replay takes such a step to come first.
-    return self->crash_fraction > self->fraction ? later_ms(crash_ms, run->after_fault_ms) : crash_ms;
 }
 
 // Call this after any steps. It finds the next end of a move, and has the idle robots considered for a look.
 static void plan_next_steps(TimedRun *run) {
     const World *world = run->world;
+    if (world->fault_count) {
+        plan_crashes(run);
+    }
     double stop_ms = INFINITY;
     bool has_mover = false;
-    for (int i = 0; i < world->count; i++) {
-        has_mover |= robot_has_move_pending(&world->robots[i]);
-        if (is_free_to_move(world, i)) {
-            stop_ms = earlier_ms(stop_ms, move_end_ms(run, i));
-        }
+    for (const TimedMove *move = run->moves; move < run->moves + world->count; move++) {
+        has_mover |= move->travels;
+        stop_ms = earlier_ms(stop_ms, move->due_ms);
     }
-    run->stop_ms = later_ms(stop_ms, world_now_ms(world)); // under lc-atomic, a move may be overdue
+    run->stop_ms = may_move(world) ? later_ms(stop_ms, world_now_ms(world)) : INFINITY;
     run->look_ms = world->open < world->active ? world_now_ms(world) : INFINITY;
     run->pacing.has_mover = has_mover;
 }
 
-// Brings a robot to where it is by now. The moves of a synchronous round count as simultaneous, so no one sees them.
+// Brings a robot that travels to where it is by now.
 static void update_position(TimedRun *run, int robot) {
     const World *world = run->world;
     const Robot *self = &world->robots[robot];
     const TimedMove *move = &run->moves[robot];
-    if (!robot_has_move_pending(self) || !is_free_to_move(world, robot) ||
-        !timing_is_asynchronous(world->scenario->timing)) {
-        return;
-    }
     double now_ms = world_now_ms(world);
     double share = now_ms >= move->end_ms ? 1 : (now_ms - move->start_ms) / (move->end_ms - move->start_ms);
     if (move->fraction * share > self->fraction) {
@@ -114,10 +122,22 @@ static void update_position(TimedRun *run, int robot) {
     }
 }
 
-static void update_positions(TimedRun *run) {
-    for (int i = 0; run->pacing.has_mover && i < run->world->count; i++) {
-        update_position(run, i);
+// Does so for all robots whose moves are due after `due_after_ms`. The moves of a synchronous round count as
+// simultaneous, so no robot is seen on its way.
+static void update_positions_of(TimedRun *run, double due_after_ms) {
+    const World *world = run->world;
+    if (!run->pacing.has_mover || !timing_is_asynchronous(world->scenario->timing) || !may_move(world)) {
+        return;
     }
+    for (int i = 0; i < world->count; i++) {
+        if (run->moves[i].travels && run->moves[i].due_ms > due_after_ms) {
+            update_position(run, i);
+        }
+    }
+}
+
+static void update_positions(TimedRun *run) {
+    update_positions_of(run, -INFINITY);
 }
 
 // Without a speed, a cycle in which the robot stays takes as long as any other.
@@ -136,7 +156,8 @@ static void start_move(TimedRun *run, int robot) {
     double share = adversary_share_of_move_time(run->adversary);
     double fraction = adversary_stop(run->adversary, world, robot).fraction;
     double now_ms = world_now_ms(world);
-    run->moves[robot] = (TimedMove){now_ms, now_ms + move_duration_ms(run, self, share, fraction), fraction};
+    double end_ms = now_ms + move_duration_ms(run, self, share, fraction);
+    run->moves[robot] = (TimedMove){now_ms, end_ms, fraction, end_ms, !self->stays};
     if (!self->stays) {
         pacing_note_change(&run->pacing, world);
     }
@@ -153,25 +174,20 @@ void timed_run_start_move(TimedRun *run, int robot) {
     }
 }
 
-static bool is_due_to_stop(const TimedRun *run, int robot) {
-    return is_free_to_move(run->world, robot) && move_end_ms(run, robot) <= world_now_ms(run->world);
-}
-
 // A robot that arrives must not seem to meet another at a point which that one has already left.
 static void stop_due_moves(TimedRun *run) {
     const World *world = run->world;
-    bool arrives = false;
+    double now_ms = world_now_ms(world);
+    bool are_up_to_date = false;
     for (int i = 0; i < world->count; i++) {
-        arrives |= robot_has_move_pending(&world->robots[i]) && is_due_to_stop(run, i);
-    }
-    for (int i = 0; arrives && i < world->count; i++) {
-        if (!is_due_to_stop(run, i)) {
-            update_position(run, i);
+        TimedMove *move = &run->moves[i];
+        if (move->due_ms <= now_ms && move->travels && !are_up_to_date) {
+            update_positions_of(run, now_ms);
+            are_up_to_date = true;
         }
-    }
-    for (int i = 0; i < world->count; i++) {
-        if (is_due_to_stop(run, i)) {
-            take_step(run, (Step){.kind = STEP_STOP, .robot = i, .fraction = run->moves[i].fraction});
+        if (move->due_ms <= now_ms) {
+            take_step(run, (Step){.kind = STEP_STOP, .robot = i, .fraction = move->fraction});
+            *move = NO_MOVE;
             pacing_note_stop(&run->pacing, world, i);
         }
     }
@@ -211,22 +227,26 @@ static int next_to_look(TimedRun *run) {
 }
 
 // A Byzantine robot has its answer as soon as it looks. It moves once all the robots of this instant have looked.
-static void finish_looks(TimedRun *run) {
+static NOINLINE void start_byzantine_moves(TimedRun *run) {
     const World *world = run->world;
-    double look_ms = run->look_ms;
-    int64_t changes = run->pacing.changes;
-    run->is_looking = false;
-    if (!world->fault_count) {
-        return;
-    }
     for (int i = 0; i < world->count; i++) {
         if (world->robots[i].phase == PHASE_ANSWERED && !world_is_over(world)) {
             start_move(run, i);
-            look_ms = world_now_ms(world);
+            run->look_ms = world_now_ms(world); // under lc-atomic, others may now look
         }
     }
-    plan_next_steps(run);
-    run->look_ms = changes == run->pacing.changes ? look_ms : run->look_ms;
+}
+
+static void finish_looks(TimedRun *run) {
+    const World *world = run->world;
+    run->is_looking = false;
+    if (world->fault_count) { // a look may also have made a fault due
+        start_byzantine_moves(run);
+        double look_ms = run->look_ms;
+        plan_next_steps(run);
+        run->look_ms = look_ms;
+    }
+    run->stop_ms = may_move(world) ? run->stop_ms : INFINITY;
 }
 
 // Lets one more robot look at this instant. Returns whether it has, and now needs an answer.
@@ -248,7 +268,7 @@ static bool take_next_look(TimedRun *run) {
     return world->robots[robot].phase == PHASE_ASKED && !world_is_over(world);
 }
 
-static void pass_fault_time(TimedRun *run) {
+static NOINLINE void pass_fault_time(TimedRun *run) {
     update_positions(run);
     if (!world_is_over(run->world)) {
         world_pass_fault_time(run->world);
@@ -258,7 +278,7 @@ static void pass_fault_time(TimedRun *run) {
     }
 }
 
-static void reach_time_limit(TimedRun *run) {
+static NOINLINE void reach_time_limit(TimedRun *run) {
     update_positions(run);
     if (!world_is_over(run->world)) {
         verdict_conclude(run->world, OUTCOME_TIME_LIMIT);
@@ -282,26 +302,25 @@ static TimedState step_links(TimedRun *run) {
 }
 
 static TimedState do_next(TimedRun *run, double until_ms) {
-    if (run->is_looking) {
-        return take_next_look(run) ? TIMED_LOOKED : TIMED_GOES_ON;
+    if (!run->is_looking) {
+        double due_ms = timed_run_due_ms(run);
+        if (due_ms > until_ms) {
+            return TIMED_WAITS;
+        }
+        set_time(run, due_ms);
+        if (due_ms == run->world->next_fault_ms) {
+            pass_fault_time(run);
+        } else if (due_ms == run->stop_ms) {
+            stop_due_moves(run);
+        } else if (due_ms == links_due_ms(run->links)) {
+            return step_links(run);
+        } else if (due_ms == run->look_ms) {
+            run->is_looking = true;
+        } else {
+            reach_time_limit(run);
+        }
     }
-    double due_ms = timed_run_due_ms(run);
-    if (due_ms > until_ms) {
-        return TIMED_WAITS;
-    }
-    set_time(run, due_ms);
-    if (due_ms == run->world->next_fault_ms) {
-        pass_fault_time(run);
-    } else if (due_ms == run->stop_ms) {
-        stop_due_moves(run);
-    } else if (due_ms == links_due_ms(run->links)) {
-        return step_links(run);
-    } else if (due_ms == run->look_ms) {
-        run->is_looking = true;
-    } else {
-        reach_time_limit(run);
-    }
-    return TIMED_GOES_ON;
+    return run->is_looking && take_next_look(run) ? TIMED_LOOKED : TIMED_GOES_ON;
 }
 
 HOT_LOOP TimedState timed_run_advance(TimedRun *run, double until_ms) {

@@ -14,6 +14,8 @@
 typedef struct {
     double start_ms, end_ms;
     double fraction; // at which it stops
+    double due_ms;   // when it ends, by its stop or by a crash on the way; INFINITY if the robot has not computed
+    bool travels;    // it is under way, and the robot does not stay
 } TimedMove;
 
 typedef struct {

@@ -77,7 +77,7 @@ bool history_step(Playback *playback, Error *error) {
     if (answer) {
         world_expect_answer(world, previous_robot, answer);
     } else {
-        observation_discard_saved(&world->robots[previous_robot]);
+        observation_discard_saved(world, &world->robots[previous_robot]);
     }
     return played;
 }
