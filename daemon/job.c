@@ -96,6 +96,9 @@ static void add_setting(Job *job) {
     scenario_describe(&job->scenario, &setting);
     json_add_string(&job->fixed_fields, "setting", setting.data);
     text_free(&setting);
+    if (job->scenario.name[0]) {
+        json_add_string(&job->fixed_fields, "name", job->scenario.name);
+    }
     Error note;
     if (!algorithm_is_covered(&job->scenario, &note)) {
         error_prefix(&note, "outside the theorem of %s", job->scenario.algorithm.name);

@@ -22,11 +22,17 @@ enum { ANSWERS_COMPARED = 200, BOUNDED_CHECKPOINT_BYTES = 16 << 20, CHECKPOINT_B
 // Playing stays behind reading, so that it seldom meets a look whose answer is unread and has to rewind.
 enum { LOOKAHEAD_PER_ROBOT = 24, WORK_PER_LOAD = 1 << 15 };
 
+// A delay has a line for every message, so where the timeline shows the messages those lines are no highlights.
+static bool is_notable_fault(const History *history, const TraceEntry *entry) {
+    return entry->kind == EVENT_INJECT ||
+           (entry->kind == EVENT_FAULT && !(history->has_times && entry->detail == FAULT_DELAY));
+}
+
 static uint8_t highlights_of(const History *history, const World *world, const TraceEntry *entry) {
     return (uint8_t)((world->summary.mid_move_looks > history->counted.mid_move_looks ? HIGHLIGHT_MID_MOVE_LOOK : 0) |
                      (world->summary.pseudo_gatherings > history->counted.pseudo_gatherings ? HIGHLIGHT_PSEUDO_GATHERING
                                                                                             : 0) |
-                     (entry->kind == EVENT_FAULT || entry->kind == EVENT_INJECT ? HIGHLIGHT_FAULT : 0));
+                     (is_notable_fault(history, entry) ? HIGHLIGHT_FAULT : 0));
 }
 
 static void remember_world(History *history, const World *world) {
@@ -62,7 +68,8 @@ static void learn_from_answer(History *history, const World *world, size_t look)
 // The moves of a round are simultaneous, so the gap only changes when the round is over, or a verdict has cut it short.
 static void update_gap(History *history, const World *world, const TraceEntry *entry, Effect *effect) {
     bool has_rounds = !timing_is_asynchronous(world->scenario->timing);
-    history->gap_is_stale = history->gap_is_stale || !vec_is_zero(effect->shift.value) || entry->kind == EVENT_FAULT;
+    history->gap_is_stale = history->gap_is_stale || !vec_is_zero(effect->shift.value) ||
+                            (entry->kind == EVENT_FAULT && fault_is_model((FaultKind)entry->detail));
     if (history->gap_is_stale && (!has_rounds || world->open == 0 || entry->kind == EVENT_VERDICT)) {
         effect->gap = gap_of(world);
         effect->gap_log10 = (float)wide_log10(effect->gap);
@@ -183,14 +190,30 @@ static bool reserve_space(History *history, size_t lines) {
     return !history->is_out_of_space;
 }
 
+// Returns false if there is no space for the line's spans.
+static bool add_line(History *history, const TraceLine *line) {
+    if (history->has_times) {
+        history->is_out_of_space = !spans_reserve(&history->spans, history->folder, &history->problem);
+        if (history->is_out_of_space) {
+            return false;
+        }
+        spans_add_line(&history->spans, line, history->recording.count);
+        if (line->kind == EVENT_VERDICT) {
+            history->verdict_times = line->times;
+        }
+    }
+    recording_add(&history->recording, line);
+    return true;
+}
+
 // Returns true at the current end of the file, or after a line that cannot be read.
 static bool read_lines(History *history, size_t max_lines) {
     LineResult result = history->cannot_read ? LINE_END : LINE_READ;
     history->reader.lines.ended = false; // the file may have grown
     for (size_t i = 0; i < max_lines && result == LINE_READ; i++) {
         result = trace_reader_next(&history->reader, &history->problem);
-        if (result == LINE_READ) {
-            recording_add(&history->recording, &history->reader.line);
+        if (result == LINE_READ && !add_line(history, &history->reader.line)) {
+            result = LINE_FAILED;
         }
     }
     history->cannot_read = history->cannot_read || result == LINE_FAILED;
@@ -236,6 +259,10 @@ bool history_open(History *history, const char *path, const char *command, const
     }
     Error ignored;
     history->scenario = &history->reader.scenario;
+    history->has_times = scenario_has_times(history->scenario);
+    if (history->has_times) {
+        spans_init(&history->spans, history->scenario);
+    }
     history->trusts_oracle =
         oracle_choose(&history->oracle, &history->controller, history->scenario, command, cancel, &ignored);
     history->positions = allocate((size_t)history->scenario->robot_count, sizeof(Point));
@@ -262,6 +289,7 @@ void history_close(History *history) {
     checkpoints_free(&history->checkpoints);
     playback_free(&history->latest);
     recording_free(&history->recording);
+    spans_free(&history->spans);
     sectors_free(&history->sectors);
     controller_stop(&history->controller);
     trace_reader_close(&history->reader);

@@ -10,6 +10,7 @@
 #include "view/history/effects.h"
 #include "view/history/mapped_array.h"
 #include "view/history/sectors.h"
+#include "view/history/spans.h"
 
 // Effects are summarised, and the use of memory is tracked, in blocks of this many entries.
 enum { HISTORY_BLOCK = 1024 };
@@ -35,6 +36,10 @@ typedef struct {
     const char *folder; // for the arrays' files, or NULL
     Error problem;      // why the rest of the file cannot be drawn, or ""
     bool cannot_read, cannot_play, is_out_of_space;
+
+    bool has_times;
+    Spans spans;            // only if it has times
+    RunTimes verdict_times; // the counts and the lag in the verdict line
 
     size_t loop_start;  // the first entry of the pass that closed, or 0
     Wide loop_multiple; // the factor by which one pass scales the gap, or 0 if a missing answer hides it
@@ -81,6 +86,17 @@ const Effect *history_effect(const History *history, size_t index);
 // Summarises the entries from `first` up to, but not including, `end`. It reads at most two partial blocks of effects,
 // and one summary for each complete block.
 EffectSummary history_summarize(const History *history, size_t first, size_t end);
+
+// The next four are for a trace that has times.
+// Returns the time of the last entry that can be drawn.
+double history_elapsed_ms(const History *history);
+// Returns the last entry from `first` on whose time is at most `t_ms`, or else `first`. It is quick if that is near.
+size_t history_entry_at_time(const History *history, size_t first, double t_ms);
+// Visits the spans that overlap these times, in no particular order.
+void history_search_spans(const History *history, double from_ms, double to_ms,
+                          void (*visit)(void *context, const Span *span), void *context);
+// Returns the times of the run's summary. The counts and the lag are 0 until the trace has a verdict.
+RunTimes history_times(const History *history);
 
 // Returns OUTCOME_OPEN if the trace has no verdict so far.
 Outcome history_outcome(const History *history);

@@ -12,6 +12,7 @@ void history_release_pages(const History *history) {
     mapped_array_release_pages(&history->arrays->entries);
     mapped_array_release_pages(&history->arrays->answers);
     mapped_array_release_pages(&history->arrays->effects);
+    mapped_array_release_pages(&history->spans.finished.array);
     history->arrays->blocks_used = 0;
 }
 
@@ -23,8 +24,8 @@ size_t history_bytes(const History *history) {
     const HistoryArrays *arrays = history->arrays;
     const AdversarySpec *script = &history->scenario->adversary;
     return heap_bytes(&arrays->entries) + heap_bytes(&arrays->answers) + heap_bytes(&arrays->effects) +
-           history->checkpoints.bytes + world_bytes(&history->latest.world) +
-           script_length(script) * sizeof *script->order;
+           heap_bytes(&history->spans.finished.array) + history->checkpoints.bytes +
+           world_bytes(&history->latest.world) + script_length(script) * sizeof *script->order;
 }
 
 static void track_block_use(const History *history, size_t index) {
@@ -89,6 +90,38 @@ void history_seek(History *history, size_t index, Playback *playback) {
     while (playback->played <= index && history_step(playback, &ignored)) {
         track_block_use(history, playback->played);
     }
+}
+
+double history_elapsed_ms(const History *history) {
+    return history_entry(history, history->count - 1)->t_ms;
+}
+
+// The stride doubles until it overshoots, and then halves.
+size_t history_entry_at_time(const History *history, size_t first, double t_ms) {
+    assert(history->has_times && first < history->count);
+    bool has_overshot = false;
+    for (size_t stride = 1; stride > 0; stride = has_overshot ? stride / 2 : stride * 2) {
+        if (first + stride < history->count && history_entry(history, first + stride)->t_ms <= t_ms) {
+            first += stride;
+        } else {
+            has_overshot = true;
+        }
+    }
+    return first;
+}
+
+void history_search_spans(const History *history, double from_ms, double to_ms,
+                          void (*visit)(void *context, const Span *span), void *context) {
+    assert(history->has_times);
+    spans_search(&history->spans, &(SpanSearch){from_ms, to_ms, history->count, visit, context});
+}
+
+RunTimes history_times(const History *history) {
+    RunTimes times = history->latest.world.summary.times;
+    times.elapsed_ms = history_elapsed_ms(history);
+    times.counts = history->verdict_times.counts;
+    times.lag_ms = history->verdict_times.lag_ms;
+    return times;
 }
 
 Outcome history_outcome(const History *history) {

@@ -16,7 +16,11 @@ typedef struct {
 // an event that starts no move. The caller frees it. Returns NULL if there are too many to number.
 int *range_number_moves(EventRange range);
 bool range_shows_loop(EventRange range);
-// Draws axes with the events along x, and shades the loop.
+// For a trace that has times: returns the unit of the x axis, which is a millisecond or a second.
+double range_time_unit_ms(EventRange range);
+// Returns the event's value on the x axis: its time if the trace has times, and otherwise its number.
+double range_x(EventRange range, size_t event);
+// Draws axes with time or the events along x, and shades the loop.
 void range_draw_axes(EventRange range, Axes *axes, const char *title, Text *out);
 
 #define LOOP_GAP_INK "#dadada"

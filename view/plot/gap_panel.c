@@ -7,26 +7,39 @@ static double height_of(const Axes *axes, float power) {
     return isfinite(power) ? axes_y(axes, power) : axes->box.top + axes->box.height - ZERO_LINE_OFFSET;
 }
 
+// Returns the first event after a column that begins with event `from`. Columns are equal in time, or else in events.
+static size_t column_end(EventRange range, size_t from, size_t column, size_t columns) {
+    const History *history = range.history;
+    if (!history->has_times || column + 1 == columns) {
+        return range.first + (column + 1) * (range.last - range.first + 1) / columns;
+    }
+    double first_ms = history_entry(history, range.first)->t_ms;
+    double length_ms = history_entry(history, range.last)->t_ms - first_ms;
+    size_t last = history_entry_at_time(history, from - (from > range.first),
+                                        first_ms + length_ms * (double)(column + 1) / (double)columns);
+    return (last < range.last ? last : range.last) + 1;
+}
+
 // Draws a step for each change. If several events fall in one column, one vertical stroke covers their range.
 static void draw_line(EventRange range, const Axes *axes, Text *out) {
     const History *history = range.history;
     size_t events = range.last - range.first + 1;
     size_t columns = (size_t)axes->box.width * COLUMNS_PER_PIXEL;
-    columns = events < columns ? events : columns;
+    columns = events < columns && !history->has_times ? events : columns;
     svg_path_begin(out, (Pen){INK, "none", SHAPE_NONE}, events > columns ? 0.8 : 1.5);
-    svg_point(
-        out, 'M',
-        (Vec2){axes_x(axes, (double)range.first), height_of(axes, history_effect(history, range.first)->gap_log10)});
-    for (size_t column = 0; column < columns; column++) {
-        size_t from = range.first + column * events / columns;
-        size_t to = range.first + (column + 1) * events / columns - 1;
+    svg_point(out, 'M',
+              (Vec2){axes_x(axes, range_x(range, range.first)),
+                     height_of(axes, history_effect(history, range.first)->gap_log10)});
+    for (size_t column = 0, from = range.first; column < columns; column++) {
+        size_t to = column_end(range, from, column, columns) - 1;
         EffectSummary span = history_summarize(history, from - (from > range.first), to + 1);
         if (span.low < span.high) {
-            text_printf(out, "H%.1fV%.1fV%.1fV%.1f", axes_x(axes, (double)to), height_of(axes, span.low),
+            text_printf(out, "H%.1fV%.1fV%.1fV%.1f", axes_x(axes, range_x(range, to)), height_of(axes, span.low),
                         height_of(axes, span.high), height_of(axes, history_effect(history, to)->gap_log10));
         }
+        from = to + 1;
     }
-    text_printf(out, "H%.1f", axes_x(axes, (double)range.last + (events == 1 ? 0.3 : 0)));
+    text_printf(out, "H%.1f", axes_x(axes, range_x(range, range.last) + (events == 1 ? 0.3 : 0)));
     svg_path_end(out);
 }
 

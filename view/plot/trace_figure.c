@@ -3,6 +3,7 @@
 #include "runtime/files/scenario_setup.h"
 #include "view/history/gap.h"
 #include "view/plot/overlay.h"
+#include "view/plot/timed_timeline.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -11,6 +12,19 @@
 const char *const TRACE_PANEL_NAMES[] = {"trajectories", "gap", "timeline", NULL};
 
 enum { FULL_WIDTH = 780, PANEL_WIDTH = 430, PANEL_HEIGHT = 370, MAX_NAMED_ROBOTS = 12 };
+
+static void describe_times(const History *history, Text *out) {
+    RunTimes times = history_times(history);
+    text_printf(out, "%.1f ms of %s time", times.elapsed_ms, times.has_lag ? "real" : "simulated");
+    if (!isnan(times.goal_ms)) {
+        text_printf(out, "; the goal held from %.1f ms", times.goal_ms);
+    }
+    text_printf(out, ". Messages: %" PRId64 " sent, %" PRId64 " lost, %" PRId64 " sent again.", times.counts.messages,
+                times.counts.drops, times.counts.resends);
+    if (times.has_lag && times.lag_ms > MAX_ACCEPTABLE_LAG_MS) {
+        text_printf(out, " The machine did not keep up: a timer was %.0f ms late.", times.lag_ms);
+    }
+}
 
 static void write_heading(EventRange range, Canvas *canvas, const char *setting) {
     const History *history = range.history;
@@ -32,6 +46,11 @@ static void write_heading(EventRange range, Canvas *canvas, const char *setting)
         text_printf(&text, " Events %zu to %zu of %zu.", range.first, range.last, history->count - 1);
     }
     canvas_paragraph(canvas, "fill=\"" FAINT_INK "\"", FONT_SIZE, text.data);
+    if (history->has_times && history_outcome(history) != OUTCOME_OPEN) {
+        text_clear(&text);
+        describe_times(history, &text);
+        canvas_paragraph(canvas, "fill=\"" FAINT_INK "\"", FONT_SIZE, text.data);
+    }
     text_free(&text);
 }
 
@@ -58,7 +77,7 @@ static void write_legend(EventRange range, TracePanel panel, Canvas *canvas) {
     }
     if (panel == EVERY_TRACE_PANEL || panel == PANEL_TIMELINE) {
         legend.x = 0;
-        timeline_add_legend(range, &legend);
+        (range.history->has_times ? timed_timeline_add_legend : timeline_add_legend)(range, &legend);
     }
 }
 
@@ -73,6 +92,9 @@ void trace_figure_write(EventRange range, TracePanel panel, Text *out) {
     Canvas canvas = {.width = is_wide ? FULL_WIDTH : PANEL_WIDTH, .height = 6};
     Text setting = {0};
     Text notice = {0};
+    if (range.history->scenario->name[0]) {
+        text_printf(&setting, "%s: ", range.history->scenario->name);
+    }
     scenario_describe(range.history->scenario, &setting);
     history_write_notice(range.history, &notice);
     if (panel == EVERY_TRACE_PANEL) { // a single panel is meant to have a caption in the user's paper
@@ -89,7 +111,9 @@ void trace_figure_write(EventRange range, TracePanel panel, Text *out) {
     } else if (panel == PANEL_GAP) {
         gap_draw(range, add_row(&canvas, PANEL_HEIGHT * 0.75), &canvas.body);
     }
-    if (is_wide) {
+    if (is_wide && range.history->has_times) {
+        timed_timeline_draw(range, add_row(&canvas, timed_timeline_height(range)), &canvas.body);
+    } else if (is_wide) {
         timeline_draw(range, add_row(&canvas, timeline_height(range)), &canvas.body);
     }
     write_legend(range, panel, &canvas);

@@ -4,6 +4,7 @@
 #include "view/web/assets.h"
 #include "view/web/outline.h"
 #include "view/web/scene.h"
+#include "view/web/times.h"
 
 #include <assert.h>
 #include <string.h>
@@ -108,6 +109,9 @@ static void write_scene(Export *export, History *history, Text *out) {
     scene_write_fields(history, at, export->previous, -1, &json);
     size_t size = json.length;
     outline_write_events(history, at, export->events_written, &json);
+    if (history->has_times) {
+        export->spans_written_ms = times_write_scene(history, at, -1, export->spans_written_ms, &json);
+    }
     json_close_object(&json);
     export->scene_bytes += json.length;
     export->next = choose_next(export, history, at == export->first ? size : json.length);
@@ -123,6 +127,7 @@ bool export_continue(Export *export, History *history, Text *out) {
     if (!export->has_begun) {
         write_opening(export, history, out);
         export->previous = export->next = export->first;
+        export->spans_written_ms = -INFINITY;
         export->has_begun = true;
     }
     write_scene(export, history, out);

@@ -12,6 +12,7 @@ typedef struct {
 
     size_t previous, next; // the events of the scene that was written last, and of the next one
     size_t events_written;
+    double spans_written_ms;
     size_t scene_bytes;
     bool has_begun;
     bool has_skipped; // some events have no scene, to keep the file small

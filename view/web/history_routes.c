@@ -7,6 +7,7 @@
 #include "view/web/outline.h"
 #include "view/web/routes.h"
 #include "view/web/scene.h"
+#include "view/web/times.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -19,9 +20,9 @@ enum { LOAD_NS = 20000000, CHUNK_BYTES = 64 << 10, READ_AHEAD_BYTES = 1 << 20 };
 typedef struct {
     ViewerTask task; // first
     Viewer *viewer;
-    const char *at, *from, *robot; // the request's parameters, or NULL
-    off_t trace_bytes;             // the size of the trace when the work began
-    bool is_invalid;               // a parameter is invalid, and the task's error says why
+    const char *at, *t_ms, *from, *robot; // the request's parameters, or NULL
+    off_t trace_bytes;                    // the size of the trace when the work began
+    bool is_invalid;                      // a parameter is invalid, and the task's error says why
     const char *type;
     Text body;
     size_t events;
@@ -57,18 +58,33 @@ static bool read_integer(const char *name, const char *text, int64_t high, int64
     return !text || integer_parse(text, 0, high, value, error) || FAIL_IN(error, "%s", name);
 }
 
+static bool read_time(const HistoryQuery *query, const History *history, double *t_ms, Error *error) {
+    if (query->t_ms && (query->at || !history->has_times)) {
+        return FAIL(error, "t_ms: %s",
+                    query->at ? "it stands in place of at; give one of them" : "the trace has no times");
+    }
+    if (query->t_ms && !number_parse(query->t_ms, t_ms, error)) {
+        return FAIL_IN(error, "t_ms");
+    }
+    return *t_ms >= 0 || FAIL(error, "t_ms: a time cannot be negative");
+}
+
 static bool write_scene(ViewerTask *task, History *history) {
     HistoryQuery *query = (HistoryQuery *)task;
     int64_t at = 0;
     int64_t robot = -1;
     int64_t from = -1;
+    double t_ms = 0;
     query->is_invalid =
         !read_integer("at", query->at, MAX_CYCLES, &at, &task->error) ||
         !read_integer("robot", query->robot, history->scenario->robot_count - 1, &robot, &task->error) ||
-        !read_integer("from", query->from, MAX_CYCLES, &from, &task->error);
-    if (query->is_invalid || ((size_t)at >= history->count && !catch_up(query, history))) {
+        !read_integer("from", query->from, MAX_CYCLES, &from, &task->error) ||
+        !read_time(query, history, &t_ms, &task->error);
+    bool is_beyond = query->t_ms ? t_ms >= history_elapsed_ms(history) : (size_t)at >= history->count;
+    if (query->is_invalid || (is_beyond && !catch_up(query, history))) {
         return query->is_invalid;
     }
+    at = query->t_ms ? (int64_t)history_entry_at_time(history, 0, t_ms) : at;
     from = from < 0 ? at : from;
     size_t last = history->count - 1;
     size_t event = (size_t)at < last ? (size_t)at : last;
@@ -77,6 +93,9 @@ static bool write_scene(ViewerTask *task, History *history) {
     scene_write_fields(history, event, (size_t)from < last ? (size_t)from : last, (int)robot, body);
     outline_write_events(history, event, 0, body);
     outline_write_highlights(history, event, body);
+    if (history->has_times) {
+        times_write_scene(history, event, (int)robot, -INFINITY, body);
+    }
     json_close_object(body);
     return true;
 }
@@ -203,6 +222,7 @@ static void submit_query(Viewer *viewer, HttpRequest *request, ViewerTask task) 
     *query = (HistoryQuery){.task = task,
                             .viewer = viewer,
                             .at = http_query(request, "at"),
+                            .t_ms = http_query(request, "t_ms"),
                             .from = http_query(request, "from"),
                             .robot = http_query(request, "robot"),
                             .type = HTTP_JSON};

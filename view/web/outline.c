@@ -3,12 +3,35 @@
 #include "base/json_writer.h"
 #include "runtime/files/scenario_setup.h"
 #include "view/history/gap.h"
+#include "view/web/times.h"
 #include "view/web/wide_json.h"
 
 enum { MAX_SLICES = 600, MIN_BLOCKS_TO_ALIGN = 32 };
 
 static void add_power(Text *out, float power) {
     text_printf(json_item(out), isfinite(power) ? "%.3f" : "null", (double)power);
+}
+
+static void write_slice(EffectSummary span, Text *out) {
+    json_open_array(json_item(out));
+    add_power(out, span.low);
+    add_power(out, span.high);
+    json_write_int(json_item(out), span.highlights);
+    json_close_array(out);
+}
+
+// The slices are equal in time. Each starts with the gap that the one before it left, since it may have no event.
+static void write_time_slices(const History *history, size_t unit, Text *out) {
+    double elapsed_ms = history_elapsed_ms(history);
+    for (size_t slice = 0, first = 0; slice < MAX_SLICES; slice++) {
+        size_t before = first - (first > 0);
+        double end_ms = slice + 1 < MAX_SLICES ? elapsed_ms * (double)(slice + 1) / MAX_SLICES : elapsed_ms;
+        size_t end = (history_entry_at_time(history, before, end_ms) + 1) / unit * unit;
+        EffectSummary start = effect_summary_of(history_effect(history, before));
+        start.highlights = 0;
+        write_slice(effect_summary_join(start, history_summarize(history, first, end)), out);
+        first = end;
+    }
 }
 
 // For each slice of the run, writes log10 of its smallest and largest gap, with null for a gap of 0, and its
@@ -19,14 +42,13 @@ static void write_slices(const History *history, bool is_loading, Text *out) {
     size_t units = history->count / unit;
     size_t slices = units < MAX_SLICES ? units : MAX_SLICES;
     json_open_array(json_key(out, "slices"));
-    for (size_t slice = 0; slice < slices; slice++) {
-        EffectSummary span =
-            history_summarize(history, slice * units / slices * unit, (slice + 1) * units / slices * unit);
-        json_open_array(json_item(out));
-        add_power(out, span.low);
-        add_power(out, span.high);
-        json_write_int(json_item(out), span.highlights);
-        json_close_array(out);
+    if (history->has_times) {
+        write_time_slices(history, unit, out);
+    } else {
+        for (size_t slice = 0; slice < slices; slice++) {
+            write_slice(history_summarize(history, slice * units / slices * unit, (slice + 1) * units / slices * unit),
+                        out);
+        }
     }
     json_close_array(out);
 }
@@ -36,6 +58,9 @@ static void write_setting(const Scenario *scenario, Text *out) {
     scenario_describe(scenario, &words);
     json_add_string(out, "setting", words.data);
     text_free(&words);
+    if (scenario->name[0]) {
+        json_add_string(out, "name", scenario->name);
+    }
     json_add_string(out, "adversary", ADVERSARY_NAMES[scenario->adversary.kind]);
     json_add_string(out, "compass", COMPASS_NAMES[scenario->compass]);
     json_add_string(out, "clock", CLOCK_NAMES[scenario->clock]);
@@ -58,6 +83,9 @@ void outline_write(History *history, bool is_loading, Text *out) {
     json_add_int(out, "rounds", summary->rounds);
     json_add_int(out, "near_misses", summary->near_misses);
     write_setting(history->scenario, out);
+    if (history->has_times) {
+        times_write_totals(history, out);
+    }
     if (history_outcome(history) != OUTCOME_OPEN) {
         json_add_string(out, "verdict", OUTCOMES[history_outcome(history)].verdict);
         json_add_string(out, "verdict_text", history_verdict_in_words(history));
@@ -86,12 +114,21 @@ static void write_event(const History *history, size_t event, Text *out) {
     json_open_object(out);
     json_add_string(out, "kind", EVENT_NAMES[entry->kind]);
     json_add_int(out, "marks", history_effect(history, event)->highlights);
+    if (history->has_times) {
+        json_add_number(out, "t_ms", entry->t_ms);
+    }
     int robot = entry->kind == EVENT_INJECT ? history->recording.injected[entry->item].robot : entry->robot;
     if (entry->kind != EVENT_START && entry->kind != EVENT_VERDICT && robot != EVERY_ROBOT) {
         json_add_int(out, "robot", robot);
     }
     if (entry->kind == EVENT_FAULT || entry->kind == EVENT_INJECT) {
         json_add_string(out, "fault", FAULT_NAMES[entry->detail]);
+        if (history->has_times && entry->kind == EVENT_FAULT && entry->amount > 0) {
+            json_add_number(out, "ms", entry->amount);
+        }
+        if (history->has_times && entry->kind == EVENT_FAULT && entry->direction < BOTH_DIRECTIONS) {
+            json_add_string(out, "direction", LINK_DIRECTION_NAMES[entry->direction]);
+        }
     } else if (entry->kind == EVENT_MOVE || entry->kind == EVENT_STOP) {
         json_add_number(out, "fraction", entry->amount);
         json_add_true_if(out, "moves", !vec_is_zero(history_effect(history, event)->shift.value));

@@ -98,7 +98,61 @@ static void write_choices(const World *world, int index, Text *out) {
     json_close_object(out);
 }
 
-static void write_robot(const Scene *scene, int index, const WideVec *earlier) {
+// In a trace that has times, a robot moves on between the lines that say where it is.
+typedef struct {
+    double from_ms, to_ms; // the time of its position in the scene, and of the end of `shift`
+    WideVec shift;
+    bool has_start, has_end;
+} Glide;
+
+static bool is_under_way(const Robot *robot) {
+    return robot->phase >= PHASE_COMPUTED && robot_has_move_pending(robot);
+}
+
+// Follows each moving robot to its stop, or to the last line about it that is near enough. The caller frees the result.
+static Glide *find_glides(const Scene *scene) {
+    const History *history = scene->history;
+    const Robot *robots = scene->world->robots;
+    Glide *glides = allocate((size_t)scene->world->count, sizeof(Glide));
+    int movers = 0;
+    for (int i = 0; i < scene->world->count; i++) {
+        movers += is_under_way(&robots[i]);
+    }
+    int left = movers;
+    for (size_t i = scene->played; left > 0 && i-- > 0 && scene->played - i < MAX_SCANNED_EVENTS;) {
+        const TraceEntry *entry = history_entry(history, i);
+        Glide *glide = &glides[entry->robot];
+        if (entry->kind <= EVENT_MOVE && is_under_way(&robots[entry->robot]) && !glide->has_start) {
+            *glide = (Glide){entry->t_ms, entry->t_ms, .has_start = true};
+            left--;
+        }
+    }
+    left = movers - left;
+    for (size_t i = scene->played; left > 0 && i < history->count && i - scene->played < MAX_SCANNED_EVENTS; i++) {
+        const TraceEntry *entry = history_entry(history, i);
+        Glide *glide = &glides[entry->robot];
+        bool ends = entry->kind == EVENT_STOP || (entry->kind == EVENT_FAULT && entry->detail == FAULT_CRASH);
+        if ((ends || entry->kind == EVENT_MOVE) && glide->has_start && !glide->has_end) {
+            glide->shift = widevec_add(glide->shift, history_effect(history, i)->shift);
+            glide->to_ms = entry->t_ms;
+            glide->has_end = ends;
+            left -= ends;
+        }
+    }
+    return glides;
+}
+
+static void write_glide(const Scene *scene, const Robot *robot, const Glide *glide) {
+    if (glide->to_ms > glide->from_ms) {
+        json_open_object(json_key(scene->out, "glide"));
+        json_add_number(scene->out, "from_ms", glide->from_ms);
+        json_add_number(scene->out, "to_ms", glide->to_ms);
+        add_vector_field(scene, "to", widevec_add(point_difference(&robot->position, scene->origin), glide->shift));
+        json_close_object(scene->out);
+    }
+}
+
+static void write_robot(const Scene *scene, int index, const WideVec *earlier, const Glide *glides) {
     static const char *const phases[] = {"idle", "looked", "looked", "computed", "moving"};
     const World *world = scene->world;
     const Robot *robot = &world->robots[index];
@@ -110,6 +164,9 @@ static void write_robot(const Scene *scene, int index, const WideVec *earlier) {
     add_vector_field(scene, "at", point_difference(&robot->position, scene->origin));
     if (earlier) {
         add_vector_field(scene, "was", earlier[index]);
+    }
+    if (glides) {
+        write_glide(scene, robot, &glides[index]);
     }
     if (robot_has_move_pending(robot)) {
         add_vector_field(scene, "target", point_difference(&robot->target, scene->origin));
@@ -164,12 +221,14 @@ static void write_plane(const Scene *scene, size_t from) {
     History *history = scene->history;
     Text *out = scene->out;
     WideVec *earlier = offsets_at(scene, from);
+    Glide *glides = history->has_times ? find_glides(scene) : NULL;
     json_open_array(json_key(out, "robots"));
     for (int i = 0; i < world->count; i++) {
-        write_robot(scene, i, earlier);
+        write_robot(scene, i, earlier, glides);
     }
     json_close_array(out);
     free(earlier);
+    free(glides);
     write_path(scene, "trail", false, 0);
     write_path(scene, "ahead", true, history->loop_start && scene->played >= history->loop_start ? history->count : 0);
     if (history->scenario->visibility > 0) {

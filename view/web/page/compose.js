@@ -6,6 +6,7 @@ import {FaultList} from './faults.js';
 import {asObject, FIELDS, paceOf, typed, withController, withPhi, withRules} from './fields.js';
 import {JobCard} from './job.js';
 import {Placement} from './placement.js';
+import {offerTimeFields} from './time_fields.js';
 import {sentence} from './words.js';
 
 const FIRST_RULES = {
@@ -57,6 +58,7 @@ export class Composer {
             this.replace({
                 ...value === 'table' ? FIRST_RULES : {algorithm: value},
                 seed: this.draft.seed,
+                name: this.draft.name,
                 ...paceOf(this.draft)
             });
         };
@@ -148,7 +150,8 @@ export class Composer {
         }
         byId('converge-field').hidden = byId('goal').value !== 'converge';
         byId('pattern-field').hidden = byId('goal').value !== 'pattern';
-        this.faults.show(Array.isArray(this.draft.faults) ? this.draft.faults.filter(Boolean) : []);
+        offerTimeFields(this.draft.clock, this.draft);
+        this.faults.show(Array.isArray(this.draft.faults) ? this.draft.faults.filter(Boolean) : [], this.draft.clock);
         const rulesRead = this.showAlgorithm();
         if (!this.mistake) { // only now, since the picture has the room that the editor leaves
             this.placement.show(this.whole, keepsView);

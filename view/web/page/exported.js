@@ -8,6 +8,12 @@ class Exported {
     constructor({name, outline, scenes}) {
         Object.assign(this, {name, outline, scenes, events: [], first: scenes[0].at, last: scenes.at(-1).at});
         scenes.forEach(scene => scene.events.forEach((event, i) => this.events[scene.first_event + i] = event));
+        scenes.forEach(({time}, i) => {
+            if (time?.continues) { // it shares one list of spans with the scenes before it
+                scenes[i - 1].time.spans.push(...time.spans);
+                time.spans = scenes[i - 1].time.spans;
+            }
+        });
         const isPart = this.first > 0 || this.last < outline.events - 1;
         const skips = scenes.length <= this.last - this.first;
         this.notice = [
@@ -25,7 +31,8 @@ class Exported {
 
     // A scene knows only where the robots were in the one before it.
     scene(query) {
-        const index = this.scenes.findIndex(({at}) => at === Number(query.get('at')));
+        const index = query.has('t_ms') ? this.scenes.findLastIndex(({time}) => time.t_ms <= Number(query.get('t_ms')))
+                                        : this.scenes.findIndex(({at}) => at === Number(query.get('at')));
         const scene = this.scenes[index];
         const follows = this.scenes[index - 1]?.at === Number(query.get('from'));
         const first = Math.max(scene.at - EVENTS_EACH_WAY, 0);

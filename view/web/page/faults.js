@@ -1,6 +1,7 @@
 // The faults that the page offers, and the form's list of them.
 import {byId, element, setOptions} from './dom.js';
 import {typed} from './fields.js';
+import {optionalFaultKeys} from './time_fields.js';
 
 export const FAULTS = [
     ['kill its process', {kind: 'kill', ms: 1000}],
@@ -19,18 +20,35 @@ export const FAULTS = [
 const STRATEGIES = ['random', 'stay', 'flee', 'mirror', 'controller'];
 const LABELS = {
     at: 'from look',
-    until: 'until look'
+    until: 'until look',
+    count: 'or how many',
+    at_ms: 'from ms',
+    until_ms: 'until ms',
+    jitter_ms: 'jitter ms'
 };
 const BLANKS = {
     robot: 'all',
     at: '0',
-    until: 'last'
+    until: 'last',
+    at_ms: '0',
+    until_ms: 'end',
+    jitter_ms: '0'
+};
+const CHOICES = {
+    strategy: STRATEGIES.map(name => [name, name]),
+    direction: [['', 'both'], ['to-robot', 'to robot'], ['from-robot', 'from robot']]
+};
+// A fault names its robot or counts its victims, but not both.
+const RIVALS = {
+    robot: 'count',
+    count: 'robot'
 };
 const HAPPEN_ONCE = ['kill', 'pause', 'partition', 'crash', 'displace'];
 
 function inputFor(key, value, onValue) {
-    const input = key === 'strategy' ? element('select', {}, ...STRATEGIES.map(name => element('option', {}, name)))
-                                     : element('input', {placeholder: BLANKS[key] || ''});
+    const input = CHOICES[key]
+                      ? element('select', {}, ...CHOICES[key].map(([value, text]) => element('option', {value}, text)))
+                      : element('input', {placeholder: BLANKS[key] || ''});
     input.value = value ?? '';
     input.name = key;
     input.onchange = () => onValue(key === 'to' ? input.value.split(',').map(typed) : typed(input.value));
@@ -50,8 +68,9 @@ export class FaultList {
     }
 
     // A list that was itself just typed is left alone, so that the focus stays.
-    show(faults) {
-        if (JSON.stringify(faults) !== JSON.stringify(this.faults)) {
+    show(faults, clock) {
+        if (JSON.stringify(faults) !== JSON.stringify(this.faults) || clock !== this.clock) {
+            this.clock = clock;
             this.faults = structuredClone(faults);
             byId('fault-list').replaceChildren(...this.faults.map(fault => this.item(fault)));
         }
@@ -60,11 +79,17 @@ export class FaultList {
     item(fault) {
         const remove = element('button', {type: 'button', className: 'small'}, 'Remove');
         remove.onclick = () => this.onChange(this.faults.filter(other => other !== fault));
-        const keys =
-            new Set(['robot', 'at', ...HAPPEN_ONCE.includes(fault.kind) ? [] : ['until'], ...Object.keys(fault)]);
+        const keys = new Set([
+            'robot', 'count', 'at', ...HAPPEN_ONCE.includes(fault.kind) ? [] : ['until'],
+            ...optionalFaultKeys(fault.kind, this.clock), ...Object.keys(fault)
+        ]);
         keys.delete('kind');
         const inputs = [...keys].map(key => inputFor(key, fault[key], value => {
                                          fault[key] = value;
+                                         if (RIVALS[key] && value !== undefined) {
+                                             delete fault[RIVALS[key]];
+                                             remove.closest('li').querySelector(`[name=${RIVALS[key]}]`).value = '';
+                                         }
                                          this.onChange(this.faults);
                                      }));
         return element('li', {}, element('span', {className: 'row spread'}, element('b', {}, fault.kind), remove),

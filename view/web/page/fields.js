@@ -1,5 +1,6 @@
 // The form's fields. A draft holds only what was chosen; a whole scenario is a draft with the daemon's defaults.
 import {byId} from './dom.js';
+import {TIME_FIELDS, timeSettingsFor} from './time_fields.js';
 
 const LIVE_MOVE_MS = 2000;
 
@@ -36,11 +37,20 @@ export const withController = (draft, controller) =>
 
 // Under the wall clock, moves are slowed down to be seen.
 function withPace(draft, name, clock) {
-    return {...draft, clock, adversary: clock === 'wall' ? {name, move_ms: LIVE_MOVE_MS} : name};
+    const typedMs = clock === draft.clock ? draft.adversary?.move_ms : undefined;
+    const move_ms = typedMs ?? (clock === 'wall' ? LIVE_MOVE_MS : undefined);
+    return {
+        ...draft,
+        ...timeSettingsFor(clock, draft),
+        clock,
+        adversary: move_ms === undefined ? name : {name, move_ms}
+    };
 }
 
 export function paceOf(draft) {
-    return byId('adversary').value === 'script' ? {} : {adversary: draft.adversary, clock: draft.clock};
+    return byId('adversary').value === 'script'
+               ? {}
+               : {adversary: draft.adversary, clock: draft.clock, ...timeSettingsFor(draft.clock, draft)};
 }
 
 export const goalOf = whole => typeof whole.goal === 'string' ? whole.goal : Object.keys(whole.goal)[0];
@@ -53,6 +63,8 @@ function withGoal(draft, name, whole) {
 const pointsIn = text => text.replace(/\s*,\s*/g, ',').trim().split(/[\s;]+/).map(point => point.split(',').map(typed));
 
 const plain = (key, read = value => value) => [whole => whole[key], (draft, value) => ({...draft, [key]: read(value)})];
+
+const optional = (key, read) => [whole => whole[key] ?? '', plain(key, read)[1]];
 
 const invariant = name => [whole => Boolean(whole.keep?.includes(name)),
                            draft => ({...draft, keep: ['connected', 'apart'].filter(id => byId(id).checked)}),
@@ -98,4 +110,10 @@ export const FIELDS = {
         (draft, name) => withPace(draft, name, name === 'manual' ? 'virtual' : draft.clock)
     ],
     clock: [whole => whole.clock, (draft, clock) => withPace(draft, byId('adversary').value, clock)],
+    ...Object.fromEntries(TIME_FIELDS.map(([id, key]) => [id, optional(key, typed)])),
+    ['move-ms']: [
+        whole => whole.adversary.move_ms ?? '',
+        (draft, ms) => ({...draft, adversary: {...asObject(draft.adversary, 'name'), move_ms: typed(ms)}}),
+    ],
+    ['run-name']: optional('name', name => name || undefined),
 };

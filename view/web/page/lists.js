@@ -15,6 +15,7 @@ function jobItem(job, isCurrent) {
         element('span', {className: 'row spread'}, element('span', {}, `${job.kind} `, element('b', {}, job.id)),
                 element('span', {className: `badge ${outcome}`}, outcome));
     const link = element('a', {href: `#${job.kind}=${encodeURIComponent(job.id)}`, title: job.setting || ''}, heading,
+                         ...job.name ? [element('b', {className: 'job-name'}, job.name)] : [],
                          element('small', {}, job.setting || ''));
     if (isCurrent) {
         link.setAttribute('aria-current', 'page');

@@ -4,6 +4,7 @@ import {byId, clamp} from './dom.js';
 import {DEED_NAMES, drawCollision, drawCompass, drawRobot, drawSectors, FEW_ROBOTS} from './glyphs.js';
 import {Labels} from './labels.js';
 import {between, Brush, colors, distance, fillLegend, lightColor, robotColor, shorten, swatch} from './paint.js';
+import {positionAt} from './times.js';
 
 const MOST_EXPLAINED_LIGHTS = 10;
 const calm = matchMedia('(prefers-reduced-motion: reduce)');
@@ -52,8 +53,9 @@ export class Plane {
         new Brush(this.canvas);
     }
 
-    // The robots glide from where they were for `ms`; with 0 they jump.
-    show(scene, outline, ms) {
+    // The robots glide from where they were for `ms`; with 0 they jump. In a timed run they are where `nowMs` has them.
+    show(scene, outline, ms, nowMs) {
+        this.nowMs = nowMs;
         const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
         this.ring = scene.sectors                       ? clamp(Math.min(width, height) * 0.15, 44, 70)
                     : scene.robots.length <= FEW_ROBOTS ? 40
@@ -62,6 +64,11 @@ export class Plane {
         const isContinuous = this.camera.aim(ms ? this.scene : null, scene, room);
         Object.assign(this, {scene, outline, began: performance.now(), ms: isContinuous && !calm.matches ? ms : 0});
         this.explain();
+        this.animate();
+    }
+
+    showTime(nowMs) {
+        this.nowMs = nowMs;
         this.animate();
     }
 
@@ -129,7 +136,10 @@ export class Plane {
         const brush = new Brush(this.canvas);
         camera.advance(share);
         const project = point => this.project(point);
-        this.places = scene.robots.map(robot => project(share < 1 ? between(robot.was, robot.at, share) : robot.at));
+        const placeOf = robot => scene.time  ? positionAt(robot, this.nowMs)
+                                 : share < 1 ? between(robot.was, robot.at, share)
+                                             : robot.at;
+        this.places = scene.robots.map(robot => project(placeOf(robot)));
         this.labels = new Labels(brush, this.places);
         this.drawSight(brush);
         this.drawPaths(brush, project);
@@ -169,6 +179,13 @@ export class Plane {
             this.labels.avoid(project(from), project(to));
         }
         const begun = new Set();
+        robots.forEach(({at, glide}, robot) => {
+            if (glide) {
+                begun.add(robot);
+                const alpha = robots.length <= FEW_ROBOTS ? 0.6 : 0.42;
+                brush.line(project(at), this.places[robot], {stroke: robotColor(robot), alpha, width});
+            }
+        });
         trail.forEach(([robot, near, far, isJump], age) => {
             const end = begun.has(robot) ? project(near) : this.places[robot];
             const newness = 1 - age / trail.length;

@@ -10,7 +10,10 @@ import {Plane} from './plane.js';
 import {Player} from './player.js';
 import {Steering} from './steer.js';
 import {followStory, showStory} from './story.js';
+import {offerSpeeds, TimedPlayer} from './timed_player.js';
+import {TimedTimeline} from './timed_timeline.js';
 import {Timeline} from './timeline.js';
+import {describeTimes, formatProgress, lagWarning} from './times.js';
 import {counted, describeEvent, sentence} from './words.js';
 
 const LIVE_POLL_MS = 150;
@@ -72,11 +75,10 @@ export class RunScreen {
         this.timeline.clear();
         showLook(null);
         ['verdict', 'setting', 'caption', 'position'].forEach(id => byId(id).textContent = '');
-        'notice warning no-proof downloads cancel edit delete unpin story-card goal-card'.split(' ').forEach(
+        'times now notice warning no-proof downloads cancel edit delete unpin story-card goal-card'.split(' ').forEach(
             id => byId(id).hidden = true);
         ['plane-legend', 'time-legend'].forEach(id => fillLegend(byId(id), []));
         byId('title').textContent = `Run ${this.id}`;
-        this.player.speed = Number(byId('speed').value);
     }
 
     close() {
@@ -175,7 +177,22 @@ export class RunScreen {
         this.showRecord();
     }
 
+    // Only the first outline tells whether the run has times.
+    choosePlayer(isTimed) {
+        offerSpeeds(isTimed);
+        if (isTimed) {
+            this.player.close();
+            this.player = new TimedPlayer(this.id, this);
+            this.timeline = new TimedTimeline(ms => this.player.goToTime(ms));
+            this.bindButtons();
+        }
+        this.player.speed = Number(byId('speed').value);
+    }
+
     takeOutline(outline) {
+        if (!this.player.outline) {
+            this.choosePlayer(Boolean(outline.times));
+        }
         const {player} = this;
         const isFirst = !player.outline;
         const byHand = outline.adversary === 'manual' && (isLive(this.record) || player.isLive);
@@ -206,7 +223,7 @@ export class RunScreen {
 
     showRecord() {
         const {record, player: {outline}} = this;
-        const title = record.name || `Run ${record.id}`;
+        const title = outline?.name || record.name || `Run ${record.id}`;
         byId('title').textContent = title;
         document.title = `${title} · askew`;
         const ending = outline?.loading ? 'reading…' : record.status === 'done' ? 'no verdict' : record.status;
@@ -220,7 +237,8 @@ export class RunScreen {
         ];
         byId('setting').textContent = [(outline || record).setting, ...counts].filter(Boolean).join(' · ');
         say('notice', noticeFor(record, outline));
-        say('warning', sentence(record.warning));
+        say('times', outline?.times && describeTimes(outline));
+        say('warning', sentence(record.warning) || lagWarning(outline?.times));
         byId('no-proof').hidden = !SUCCESSES.includes(outline?.verdict);
         this.offerActions();
     }
@@ -231,7 +249,7 @@ export class RunScreen {
         byId('delete').hidden = !this.composer || isLive(record);
         byId('edit').hidden = byId('check-run').hidden = !this.composer || !outline;
         byId('downloads').hidden = !outline || outline.loading || Boolean(exported);
-        const stem = record.name ? record.name.replace(/\.[^.]*$/, '') : `run-${record.id}`;
+        const stem = record.id === 'file' ? record.name.replace(/\.[^.]*$/, '') : `run-${record.id}`;
         for (const [what, extension] of Object.entries(DOWNLOADS)) {
             const href = linkTo(`${runPath(this.id)}/${what}`);
             Object.assign(byId(`get-${what}`), {href, download: `${stem}.${extension}`});
@@ -255,18 +273,33 @@ export class RunScreen {
         byId('position').textContent =
             `event ${scene.at} of ${last} · gap ${scene.gap}${inLoop ? ` · loop, pass ${pass}` : ''}`;
         this.timeline.show(scene, outline);
-        this.plane.show(scene, outline, glideMs);
+        this.plane.show(scene, outline, glideMs, this.player.nowMs);
         this.steering.show(scene, this.player.at === last);
         this.hand.update();
         showLook(scene.look, outline);
         followStory(scene.cycles, outline.cycles);
+        if (scene.time) {
+            this.showTime();
+        }
+    }
+
+    onTime() {
+        this.plane.showTime(this.player.nowMs);
+        this.showTime();
+    }
+
+    showTime() {
+        const {scene, outline, nowMs} = this.player;
+        say('now', formatProgress(nowMs, outline.times.elapsed_ms));
+        byId('scrub').value = nowMs;
+        this.timeline.showTime(scene, outline, nowMs);
     }
 
     // A paused moment goes into the address. Browsers limit how often that may change.
     onChange() {
         const {at, isPlaying} = this.player;
         byId('play').textContent = isPlaying ? 'Pause' : 'Play';
-        byId('scrub').value = at;
+        byId('scrub').value = this.player.nowMs ?? at;
         const moment = isPlaying || this.player.isLive ? '' : `&event=${at}`;
         const source = this.job ? `&${this.job.kind}=${encodeURIComponent(this.job.id)}` : '';
         const link = `#run=${encodeURIComponent(this.id)}${source}${moment}`;

@@ -9,7 +9,7 @@ const LABEL_WIDTH = 56;
 const AXIS_HEIGHT = 16;
 
 // In the order of the bits of an event's `marks`.
-const HIGHLIGHTS = [
+export const HIGHLIGHTS = [
     [
         'mid-move look', (brush, [x, y]) => brush.path([[x - 4.5, y - 4], [x + 4.5, y - 4], [x, y + 4]],
                                                        {fill: colors.paper, stroke: colors.ink, width: 1.3})
@@ -24,11 +24,11 @@ const HIGHLIGHTS = [
 // Mid-move looks would crowd the strip of the whole run.
 const RARE_HIGHLIGHTS = [2, 4];
 
-function drawHighlights(brush, marks, at) {
+export function drawHighlights(brush, marks, at) {
     HIGHLIGHTS.forEach(([, draw], bit) => marks & (1 << bit) && draw(brush, at));
 }
 
-const drawLook = (brush, at, color) => brush.circle(at, 4.5, {fill: colors.paper, stroke: color, width: 2});
+export const drawLook = (brush, at, color) => brush.circle(at, 4.5, {fill: colors.paper, stroke: color, width: 2});
 
 function explain(outline) {
     const marks = outline.slices.reduce((all, slice) => all | slice[2], 0);
@@ -88,6 +88,7 @@ export class Timeline {
     constructor(onSeek) {
         this.eventAt = null;
         byId('lanes').onclick = event => this.eventAt && onSeek(this.eventAt(event.offsetX));
+        Object.assign(byId('scrub'), {step: 1, ariaLabel: 'Event'});
         byId('scrub').oninput = event => onSeek(Number(event.target.value));
     }
 
@@ -158,8 +159,12 @@ export class Timeline {
         });
     }
 
-    showOutline(outline) {
+    explain(outline) {
         explain(outline);
+    }
+
+    showOutline(outline) {
+        this.explain(outline);
         byId('scrub').max = outline.events - 1;
         const brush = new Brush(byId('overview'));
         const {slices} = outline;

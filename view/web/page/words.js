@@ -23,13 +23,17 @@ export function describeEvent(event, outline) {
     const who = event.robot === undefined ? 'every robot' : `robot ${event.robot}`;
     const state = event.state ? ` (state ${event.state})` : '';
     const stops = event.fraction < 1 ? `is stopped after ${percent(event.fraction)} of its move` : 'reaches its target';
+    const message = event.direction
+                        ? `${event.fault === 'partition' ? 'messages' : 'a message'} ${event.direction.split('-')[0]} `
+                        : '';
     const words = {
         start: 'the starting positions',
         look: `${who} looks${event.marks & 1 ? ' while a robot is in mid-move' : ''}`,
         compute: `${who} decides to ${event.stays ? 'stay' : 'move'}${state}`,
         move: `${who} ${event.moves ? `is ${percent(event.fraction)} of the way` : 'is still in its cycle'}`,
         stop: `${who} ${event.moves ? stops : 'ends its cycle'}`,
-        fault: `fault: ${event.fault} hits ${who}`,
+        fault:
+            `fault: ${event.fault} hits ${message}${who}${event.ms ? `, for ${Number(event.ms.toFixed(1))} ms` : ''}`,
         inject: `a ${event.fault} fault is injected for ${who}`,
         verdict: verdictInWords(outline),
     };
