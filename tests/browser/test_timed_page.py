@@ -83,12 +83,12 @@ def test_the_form_offers_time_only_under_a_timed_clock(page, start, tmp_path):
     timed = {"move-ms", "robot-speed", "period-ms", "resend-ms", "max-ms", "at_ms", "until_ms", "jitter_ms"}
     untimed = offered()
     assert {"count", "direction"} <= untimed
-    page.choose("#clock", "simulated: timed, at once")
+    page.choose("#clock", "simulated: timed")
     assert offered() - untimed == timed | {"compute-ms", "restart-ms"}
     page.type("#compute-ms", "7")
     page.choose("#clock", "wall: watch it live")
     assert offered() - untimed == timed
-    page.choose("#clock", "simulated: timed, at once")
+    page.choose("#clock", "simulated: timed")
     for selector, text in ("#run-name", NAME), ("#resend-ms", "900"), ("[name=count]", "1"), ("[name=jitter_ms]", "5"):
         page.type(selector, text)
     page.choose("[name=direction]", "from robot")

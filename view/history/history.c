@@ -220,14 +220,21 @@ static bool read_lines(History *history, size_t max_lines) {
     return result != LINE_READ;
 }
 
+// Whether enough has been read to play this many more entries. In a timed run, any number of lines can come between a
+// look and its answer, so there the reading goes on until those entries' looks have theirs.
+static bool has_read_ahead(const History *history, size_t entries) {
+    size_t end = history->count + entries;
+    return history->recording.count >= end + LOOKAHEAD_PER_ROBOT * (size_t)history->scenario->robot_count &&
+           (!history->has_times || spans_first_waiting_look(&history->spans) >= end);
+}
+
 bool history_load(History *history) {
     size_t max_lines = WORK_PER_LOAD / ((size_t)history->scenario->robot_count + 6);
     if (history->cannot_play || history->is_out_of_space || !reserve_space(history, max_lines)) {
         return true;
     }
     size_t known = history->recording.count;
-    size_t ahead = LOOKAHEAD_PER_ROBOT * (size_t)history->scenario->robot_count;
-    bool at_end = known < history->count + ahead + max_lines && read_lines(history, max_lines);
+    bool at_end = !has_read_ahead(history, max_lines) && read_lines(history, max_lines);
     size_t valid = history->latest.overran && history->recording.count > known ? history->count - 1 : history->count;
     valid = history->recording.revised < valid ? history->recording.revised : valid;
     history->recording.revised = SIZE_MAX;
@@ -235,8 +242,7 @@ bool history_load(History *history) {
         playback_free(&history->latest);
         rewind_to(history, valid);
     }
-    play_until(history, history->count +
-                            (at_end || history->recording.count >= history->count + ahead + max_lines ? max_lines : 0));
+    play_until(history, history->count + (at_end || has_read_ahead(history, max_lines) ? max_lines : 0));
     summarize_blocks(history);
     assert(history->count > 0 && history->count <= history->recording.count);
     assert(history->recording.answer_count * sizeof(Move) <= history->arrays->answers.bytes);

@@ -325,6 +325,14 @@ void spans_add_line(Spans *spans, const TraceLine *line, size_t entry) {
     }
 }
 
+size_t spans_first_waiting_look(const Spans *spans) {
+    size_t first = SIZE_MAX;
+    for (const RobotSpans *robot = spans->robots; robot < spans->robots + spans->scenario->robot_count; robot++) {
+        first = is_waiting(robot) && robot->cycle.entry < first ? robot->cycle.entry : first;
+    }
+    return first;
+}
+
 static void offer(const SpanSearch *search, Span span) {
     if (span.from_ms <= search->to_ms && span.to_ms >= search->from_ms && span.from_ms <= span.to_ms &&
         span.entry < search->entry_count) {

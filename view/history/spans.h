@@ -52,6 +52,9 @@ void spans_free(Spans *spans);
 bool spans_reserve(Spans *spans, const char *folder, Error *error);
 void spans_add_line(Spans *spans, const TraceLine *line, size_t entry);
 
+// Returns the entry of the earliest look that may still get its compute line, or SIZE_MAX.
+size_t spans_first_waiting_look(const Spans *spans);
+
 typedef struct {
     double from_ms, to_ms;
     size_t entry_count; // the spans that later lines began are left out

@@ -392,7 +392,7 @@ static void explain_flight(Legend *legend, LinkDirection direction, bool is_dupl
 
 static void explain_messages(const Timeline *timeline, Legend *legend) {
     static const char *const each[] = {"message to the robot", "message from the robot"};
-    static const char *const shares[] = {"share with a message to the robot", "share with a message from the robot"};
+    static const char *const shares[] = {"share: message to the robot", "share: message from the robot"};
     for (LinkDirection way = TO_ROBOT; way < BOTH_DIRECTIONS; way++) {
         if (timeline->has_flight[way] && timeline->is_detailed) {
             explain_flight(legend, way, false, each[way]);

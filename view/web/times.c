@@ -25,6 +25,7 @@ void times_write_totals(const History *history, Text *out) {
 }
 
 typedef struct {
+    const History *history;
     int lanes[MAX_LANES], lane_count;
     double known_ms;
     int span_count;
@@ -69,6 +70,10 @@ static void write_span(void *context, const Span *span) {
     if (span->direction != BOTH_DIRECTIONS) {
         json_add_string(out, "direction", LINK_DIRECTION_NAMES[span->direction]);
     }
+    if (span->kind == SPAN_WAIT) {
+        json_add_true_if(out, "mid_move",
+                         history_effect(writer->history, span->entry)->highlights & HIGHLIGHT_MID_MOVE_LOOK);
+    }
     json_add_true_if(out, "lost", span->is_lost);
     json_add_true_if(out, "duplicated", span->is_duplicated);
     json_close_object(out);
@@ -80,7 +85,8 @@ double times_write_scene(const History *history, size_t at, int robot, double kn
     double next_ms = history_entry(history, at + (at + 1 < history->count))->t_ms;
     double from_ms = t_ms - window_ms(history);
     double to_ms = fmin(next_ms + window_ms(history), history_elapsed_ms(history));
-    SpanWriter writer = {.lane_count = robots <= MAX_LANES ? robots : LANES_OF_MANY,
+    SpanWriter writer = {.history = history,
+                         .lane_count = robots <= MAX_LANES ? robots : LANES_OF_MANY,
                          .known_ms = known_ms >= from_ms ? known_ms : -INFINITY,
                          .out = out};
     for (int i = 0; i < writer.lane_count; i++) {

@@ -21,7 +21,7 @@ const STRATEGIES = ['random', 'stay', 'flee', 'mirror', 'controller'];
 const LABELS = {
     at: 'from look',
     until: 'until look',
-    count: 'or how many',
+    count: 'or count',
     at_ms: 'from ms',
     until_ms: 'until ms',
     jitter_ms: 'jitter ms'

@@ -7,7 +7,8 @@ import {drawHighlights, drawLook, HIGHLIGHTS, Timeline} from './timeline.js';
 const LABEL_WIDTH = 56;
 const AXIS_HEIGHT = 16;
 const PIXELS_PER_TICK = 70;
-const FAULT_MARK = 4;
+// The bits of an event's `marks`.
+const [MID_MOVE_LOOK, PSEUDO_GATHERING, FAULT] = [1, 2, 4];
 const FAULT_ALPHA = 0.3;
 const LAYERS = ['fault', 'message', 'stay', 'move', 'wait', 'resend'];
 // As in the figures.
@@ -73,6 +74,7 @@ function drawSpan(brush, span, place) {
     } else if (span.kind === 'wait') {
         brush.line([from, y], [to, y], {stroke: color, width: 2});
         drawLook(brush, [from, y], color);
+        drawHighlights(brush, span.mid_move ? MID_MOVE_LOOK : 0, [from, y - half - 6]);
     } else {
         brush.box(from, y - half, to - from, 2 * half,
                   {fill: span.kind === 'stay' ? colors.paper : color, stroke: color});
@@ -128,7 +130,8 @@ export class TimedTimeline extends Timeline {
             ['look', (brush, at) => drawLook(brush, at, colors.faint)],
             ['compute, move', swatch(colors.faint)],
             ['stay', (brush, [x, y]) => brush.box(x - 6, y - 4.5, 12, 9, {stroke: colors.faint})],
-            ...HIGHLIGHTS.filter((mark, bit) => marks & (1 << bit)),
+            ...HIGHLIGHTS.filter((mark, bit) => marks & ~FAULT & (1 << bit)),
+            ...marks & FAULT ? [['fault, on the strip', (brush, at) => drawHighlights(brush, FAULT, at)]] : [],
             ...[...this.symbols].sort(([a], [b]) => a.localeCompare(b)),
         ]);
     }
@@ -180,7 +183,7 @@ export class TimedTimeline extends Timeline {
                 drawSpan(brush, span, {...place, from: ends[0], to: ends[1]});
             }
             for (const event of scene.events.filter(event => event.robot === robot)) {
-                drawHighlights(brush, event.marks & ~FAULT_MARK, [x(event.t_ms), place.y - place.half - 6]);
+                drawHighlights(brush, event.marks & PSEUDO_GATHERING, [x(event.t_ms), place.y - place.half - 6]);
             }
         });
         const bottom = brush.height - AXIS_HEIGHT;
