@@ -51,8 +51,8 @@ def test_a_timed_run_plays_at_its_true_pace(page, start, tmp_path, is_exported):
         play_for(page, ms)
         page.wait_for_text("#now", f"^{shown} of")
         page.wait_for_text("#caption", "pause hits robot 1, for 500 ms")
-        page.script("dispatchEvent(new Event('resize'))")  # so that the camera is at rest
-        page.script("fakeMs += 1000")
+        page.script("fakeMs += 1000")  # so that the camera comes to rest
+        page.script("dispatchEvent(new Event('resize'))")
         places.append(centre_of(page, "#plane", BLUE)[0])
     assert places[0] < places[1] < places[2]
 
