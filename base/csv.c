@@ -54,7 +54,7 @@ static const char *begin_cell(CsvRow *row, const char *at, char separator) {
     while (*at != separator && blank_size(at)) {
         at += blank_size(at);
     }
-    row->in_quotes = *at == '"';
+    row->in_quotes = row->is_quoted = *at == '"';
     return at + row->in_quotes;
 }
 
@@ -94,8 +94,13 @@ static void split(CsvRow *row, const char *at, char separator) {
     }
     for (at = take_quoted(row, at); !row->in_quotes; at = take_quoted(row, begin_cell(row, at + 1, separator))) {
         const char *end = strchrnul(at, separator);
-        text_add_bytes(&row->bytes, at, (size_t)(end - at));
-        end_cell(row);
+        size_t length = (size_t)(end - at) - (!*end && end > at && end[-1] == '\r'); // a line may still have its CR
+        text_add_bytes(&row->bytes, at, length);
+        if (row->keeps_quoted_blanks && row->is_quoted && length == 0) {
+            text_add_bytes(&row->bytes, "", 1);
+        } else {
+            end_cell(row);
+        }
         if (!*end) {
             return;
         }
@@ -206,7 +211,8 @@ static char mark_shown_by(const char *number) {
 static void learn_decimal_mark(CsvReader *reader) {
     for (int column = 0; column < reader->row.count && !reader->decimal_mark; column++) {
         const char *cell = csv_cell(reader, column);
-        if (strpbrk(cell, DIGITS) && !cell[strspn(cell, DIGITS "+-.,eE")]) {
+        if (strpbrk(cell, DIGITS) && !cell[strspn(cell, DIGITS "+-.,eE")] &&
+            !names_equal(cell_of(&reader->header, column), "name")) { // a label such as 1,5 is text
             reader->decimal_mark = mark_shown_by(cell);
         }
     }

@@ -14,7 +14,9 @@ typedef struct {
     Text bytes;     // the cells, trimmed, each ended by NUL
     size_t *starts; // owned
     int count, capacity;
-    bool in_quotes; // its last cell continues on the next line
+    bool in_quotes;           // its last cell continues on the next line
+    bool is_quoted;           // its last cell began with a quote
+    bool keeps_quoted_blanks; // a quoted cell that ends at its quote is not trimmed
 } CsvRow;
 
 // Set `required` and zero the rest. The header is the first line that has those columns, separated by commas,

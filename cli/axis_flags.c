@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/number.h"
-#include "sweep/columns.h"
+#include "sweep/fault_field.h"
 #include "sweep/setting_cells.h"
 
 #include <stdio.h>
@@ -122,11 +122,33 @@ static bool add_all_lists(AxisReader *reader, const Overrides *overrides, Error 
 static bool add_last_list(AxisReader *reader, Overrides *overrides, Error *error) {
     const Setting *setting = reader->axis.setting;
     const char *typed = overrides_get(overrides, setting->name);
-    if (!typed || !strpbrk(typed, setting->flag.accumulates ? ",:+" : ",:")) {
+    if (!typed || cell_type(setting) == CELL_TEXT || !strpbrk(typed, setting->flag.accumulates ? ",:+" : ",:")) {
         return true;
     }
     overrides_remove_last(overrides, setting);
     return add_list(reader, typed, error);
+}
+
+static bool varies_fault_field(const Flag *flag) {
+    return strcmp(flag->name, "vary") == 0 && strpbrk(flag->value, ".=");
+}
+
+// A fault's name may hold an equals sign, and a list cannot.
+static bool add_fault_field(Sweep *sweep, const char *typed, Error *error) {
+    const char *equals = strrchr(typed, '=');
+    if (!equals) {
+        return FAIL(error, "--vary %s: write KIND.FIELD=LIST, such as delay.ms=0,5,10:40:10", excerpt(typed).text);
+    }
+    Text name = {0};
+    text_add_bytes(&name, typed, (size_t)(equals - typed));
+    AxisReader reader = {0};
+    bool valid = (axis_init_fault_field(&reader.axis, text_string(&name), error) || FAIL_IN(error, "--vary")) &&
+                 add_list(&reader, equals + 1, error);
+    text_free(&name);
+    if (!valid) {
+        axis_free(&reader.axis);
+    }
+    return valid && sweep_add_axis(sweep, reader.axis, error);
 }
 
 // Sets `*is_varied` if a --vary names this switch.
@@ -140,7 +162,8 @@ static bool find_in_vary(const Setting *setting, const SettingList *settings, co
     }
     bool valid = true;
     for (const Flag *flag = arguments->flags; valid && flag < arguments->flags + arguments->flag_count; flag++) {
-        char *list = strcmp(flag->name, "vary") == 0 ? duplicate_string(flag->value) : NULL;
+        char *list =
+            strcmp(flag->name, "vary") == 0 && !varies_fault_field(flag) ? duplicate_string(flag->value) : NULL;
         int index = 0;
         for (char *rest = list; valid && rest;) {
             valid = name_parse(switches, strsep(&rest, ","), "switch", &index, error) || FAIL_IN(error, "--vary");
@@ -186,6 +209,9 @@ bool axes_from_flags(Sweep *sweep, const Arguments *arguments, double *bare_phi,
         } else {
             axis_free(&reader.axis);
         }
+    }
+    for (const Flag *flag = arguments->flags; valid && flag < arguments->flags + arguments->flag_count; flag++) {
+        valid = !varies_fault_field(flag) || add_fault_field(sweep, flag->value, error);
     }
     return valid;
 }

@@ -1,4 +1,4 @@
-// Reads a sweep's axes from its flags: lists such as --phi 0:30:5,45, and --vary for switches.
+// Reads a sweep's axes from its flags: lists such as --phi 0:30:5,45, and --vary for switches and fault fields.
 #ifndef ASKEW_CLI_AXIS_FLAGS_H
 #define ASKEW_CLI_AXIS_FLAGS_H
 

@@ -36,7 +36,7 @@ bool file_sweep_from_flags(FileSweep *sweep, Shard *shard, const Arguments *argu
                  output_check(arguments, "out", error) && read_shard(shard, typed_shard ? typed_shard : "0/1", error);
     sweep->path = flag_value(arguments, "out");
     sweep->overwrite = flag_value(arguments, "overwrite") != NULL;
-    sweep->limits = (WorkLimits){(int)jobs, interrupt_token()};
+    sweep->limits = (WorkLimits){(int)jobs, interrupt_token(), .is_jobs_default = !flag_value(arguments, "jobs")};
     return valid;
 }
 

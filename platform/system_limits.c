@@ -1,5 +1,6 @@
 #include "platform/system_limits.h"
 
+#include <limits.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -31,4 +32,11 @@ bool system_allows(int connections, int processes, Error *error) {
     return geteuid() == 0 || threads >= (rlim_t)(processes + 1) * MIN_THREADS_PER_ROBOT ||
            FAIL(error, "%d robots need over %d threads, and the limit on processes is %llu; raise it (ulimit -u)",
                 processes, (processes + 1) * MIN_THREADS_PER_ROBOT, (unsigned long long)threads);
+}
+
+int system_runs_allowed(int robots) {
+    rlim_t by_files = system_raise_limit(RLIMIT_NOFILE) / ((rlim_t)robots + SPARE_DESCRIPTORS);
+    rlim_t by_threads = system_raise_limit(RLIMIT_NPROC) / ((rlim_t)(robots + 1) * MIN_THREADS_PER_ROBOT);
+    rlim_t runs = (by_files < by_threads ? by_files : by_threads) / 2;
+    return runs < 1 ? 1 : runs > INT_MAX ? INT_MAX : (int)runs;
 }

@@ -43,7 +43,7 @@ void scenario_copy(Scenario *copy, const Scenario *scenario) {
     const AdversarySpec *script = &scenario->adversary;
     if (script->keeps_order_only) {
         copy->adversary.order = duplicate(script->order, script_length(script), sizeof *script->order);
-    } else {
+    } else if (!script->borrows_script) {
         copy->adversary.steps = steps_copy(script->steps);
         copy->adversary.loop = steps_copy(script->loop);
     }
@@ -53,8 +53,10 @@ void scenario_free(Scenario *scenario) {
     free(scenario->robots);
     free(scenario->pattern);
     free(scenario->faults);
-    free(scenario->adversary.steps.items);
-    free(scenario->adversary.loop.items);
+    if (!scenario->adversary.borrows_script) {
+        free(scenario->adversary.steps.items);
+        free(scenario->adversary.loop.items);
+    }
     free(scenario->adversary.order);
     *scenario = (Scenario){0};
 }

@@ -63,6 +63,7 @@ typedef struct {
     int k;          // between two looks of a robot, no other looks more than k times; 0 is unbounded
     double move_ms; // the longest that a move lasts under a timed clock, unless moves have a speed
     Steps steps, loop;
+    bool borrows_script; // the two lists belong to a sweep, which outlives this scenario and its copies
     // A playback takes its steps from the trace, and needs only their order. If ApplyModel sets this, the two lists
     // keep their counts but no items, and `order` holds each step's kind and robot in two bytes, to save memory.
     bool keeps_order_only;

@@ -195,43 +195,49 @@ const Setting SETTINGS[] = {
     {"clock", SETTING_CHOICE, MEMBER(clock), .choices = CLOCK_NAMES, .noun = "clock",
      .flag = {"clock", "KIND", FLAG_OF_RUN,
               .help = "virtual (default), which has no time; simulated, which computes it; or wall, which is real"},
-     .field = {.key = "clock", .is_written = always}},
+     .field = {.key = "clock", .is_written = always},
+     .column = {.since = 3, .after = " clock", .usual = "virtual"}},
 
     {"move_ms", SETTING_NUMBER, MEMBER(adversary.move_ms), .high = MAX_WAIT_MS, .initial = 20, .needs_time = true,
      .flag = {"move-ms", "MS", FLAG_OF_RUN, .help = "the longest that a move takes (default 20)"},
-     .field = {"adversary", "move_ms", .is_written = has_timed_clock}},
+     .field = {"adversary", "move_ms", .is_written = has_timed_clock},
+     .column = {.since = 3, .before = "move ", .after = " ms", .usual = "20"}},
 
     {"speed", SETTING_LIMIT, MEMBER(speed), .needs_time = true,
      .flag = {"speed", "V", FLAG_OF_RUN, .help = "units a second: a move takes its length over V, and not --move-ms"},
      .field = {.key = "speed"},
-     .column = {.unset = "none"}},
+     .column = {.since = 3, .unset = "none", .before = "speed "}},
 
     {"compute_ms", SETTING_NUMBER, MEMBER(compute_ms), .high = MAX_WAIT_MS, .initial = 1, .needs_time = true,
      .flag = {"compute-ms", "MS", FLAG_OF_RUN, .help = "what an answer takes under the simulated clock (default 1)"},
-     .field = {.key = "compute_ms"}},
+     .field = {.key = "compute_ms"},
+     .column = {.since = 3, .before = "compute ", .after = " ms", .usual = "1"}},
 
     {"period_ms", SETTING_NUMBER, MEMBER(period_ms), .high = MAX_WAIT_MS, .needs_time = true,
      .flag = {"period-ms", "MS", FLAG_OF_RUN, .help = "the least time between two looks of one robot"},
-     .field = {.key = "period_ms"}},
+     .field = {.key = "period_ms"},
+     .column = {.since = 3, .before = "period ", .after = " ms", .usual = "0"}},
 
     {"resend_ms", SETTING_LIMIT, MEMBER(resend_ms), .low = 0.01, .high = MAX_WAIT_MS, .needs_time = true,
      .flag = {"resend-ms", "MS", FLAG_OF_RUN, .help = "send an activation again if it has no answer after MS"},
      .field = {.key = "resend_ms"},
-     .column = {.unset = "none"}},
+     .column = {.since = 3, .unset = "none", .before = "resend_ms "}},
 
     {"restart_ms", SETTING_NUMBER, MEMBER(restart_ms), .high = MAX_WAIT_MS, .initial = 10, .needs_time = true,
      .flag = {"restart-ms", "MS", FLAG_OF_RUN,
               .help = "what a killed robot takes to come back under the simulated clock (default 10)"},
-     .field = {.key = "restart_ms"}},
+     .field = {.key = "restart_ms"},
+     .column = {.since = 3, .before = "restart ", .after = " ms", .usual = "10"}},
 
     {"max_ms", SETTING_LIMIT, MEMBER(max_ms), .high = MAX_TIME_MS, .needs_time = true,
      .flag = {"max-ms", "MS", FLAG_OF_RUN, .help = "give up as undecided after this much of the run's time"},
      .field = {.key = "max_ms"},
-     .column = {.unset = "unlimited"}},
+     .column = {.since = 3, .unset = "unlimited", .before = "max_ms "}},
 
     {"name", SETTING_TEXT, MEMBER(name),
      .flag = {"name", "TEXT", FLAG_OF_RUN, .help = "a label for titles, legends, lists and CSV rows"},
-     .field = {.key = "name"}},
+     .field = {.key = "name"},
+     .column = {.since = 3, .is_free_text = true}},
 
     {"on_lost", SETTING_CHOICE, MEMBER(on_lost), .choices = LOST_POLICY_NAMES, .noun = "choice",
      .field = {.key = "on_lost", .is_written = always}},
@@ -241,7 +247,7 @@ const Setting SETTINGS[] = {
               .accumulates = true},
      .field = {.key = "faults", .has_own_code = true}},
 
-    // Only a sweep has this one. See sweep/fault_rate.h.
+    // Only a sweep has this one. See sweep/varied_faults.h.
     {"fault_rate", SETTING_POSITIVE,
      .flag = {.name = "fault-rate"},
      .column = {.since = 1, .unset = "none", .before = "fault rate ", .number = shared_fault_rate}},

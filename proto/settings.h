@@ -51,6 +51,7 @@ typedef struct {
     const char *unset;          // the word for a number that is not set, whose cell is empty; NULL if it always is set
     const char *before, *after; // go around a value in a figure's label; may be NULL
     const char *usual;          // the value that such a label leaves out; may be NULL
+    bool is_free_text;          // the cell is whatever the user wrote, so it is not split, and may need quotes
     // For a cell that is not simply the member's value. NAN is a number that is not set.
     double (*number)(const Scenario *scenario);
     const char *(*name)(const Scenario *scenario);

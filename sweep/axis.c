@@ -2,10 +2,23 @@
 
 #include "base/growth.h"
 #include "base/names.h"
+#include "sweep/fault_field.h"
 #include "sweep/setting_cells.h"
 
 #include <assert.h>
+#include <ctype.h>
 #include <stdlib.h>
+
+bool axis_init_fault_field(Axis *axis, const char *name, Error *error) {
+    *axis = (Axis){0};
+    const char *dot = strrchr(name, '.');
+    bool valid = dot && dot > name && dot[1];
+    for (const char *at = name; *at; at++) { // the name becomes a header, which must be one line
+        valid = valid && !iscntrl((unsigned char)*at);
+    }
+    axis->setting = valid ? fault_field_new(name) : NULL;
+    return valid || FAIL(error, "\"%s\" is not KIND.FIELD, such as delay.ms", excerpt(name).text);
+}
 
 static void begin_value(Axis *axis) {
     axis->starts = grow_array(axis->starts, (size_t)axis->count, sizeof *axis->starts);
@@ -29,6 +42,9 @@ void axis_add_unset(Axis *axis) {
 }
 
 void axis_free(Axis *axis) {
+    if (axis->setting && is_fault_field_name(axis->setting->name)) {
+        free((Setting *)axis->setting);
+    }
     text_free(&axis->values);
     free(axis->starts);
     *axis = (Axis){0};

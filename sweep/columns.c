@@ -1,5 +1,6 @@
 #include "sweep/columns.h"
 
+#include "base/csv.h"
 #include "base/memory.h"
 
 #include <assert.h>
@@ -31,6 +32,12 @@ static const Column LEADING_COLUMNS[] = {
     SETTING("visibility"), SETTING("k"), SETTING("placement"), SETTING("multiplicity"), SETTING("mirrored"),
     SETTING("colors"), SETTING("start_lights"), SETTING("terminate"), SETTING("rigid"), SETTING("obstruction"),
     SETTING("goal"), SETTING("converge"), SETTING("keep"), SETTING("judge"), SETTING("max_cycles"),
+    RESULT(elapsed_ms, COLUMN_OPTIONAL, 3),
+    RESULT(goal_ms, COLUMN_OPTIONAL, 3),
+    RESULT(messages, COLUMN_OPTIONAL, 3),
+    RESULT(drops, COLUMN_OPTIONAL, 3),
+    RESULT(resends, COLUMN_OPTIONAL, 3),
+    RESULT(lag_ms, COLUMN_OPTIONAL, 3),
 };
 // clang-format on
 
@@ -43,7 +50,12 @@ static int64_t count_model_faults(const Summary *summary) {
     return count;
 }
 
+RunResult empty_run_result(void) {
+    return (RunResult){.elapsed_ms = NAN, .goal_ms = NAN, .messages = NAN, .drops = NAN, .resends = NAN, .lag_ms = NAN};
+}
+
 RunResult run_result(int64_t run, const Summary *summary) {
+    const RunTimes *times = &summary->times;
     return (RunResult){.run = run,
                        .seed = summary->seed,
                        .outcome = summary->outcome,
@@ -55,7 +67,13 @@ RunResult run_result(int64_t run, const Summary *summary) {
                        .near_misses = summary->near_misses,
                        .correct_robots = summary->correct,
                        .travelled = summary->travelled,
-                       .largest_gap = summary->largest_gap};
+                       .largest_gap = summary->largest_gap,
+                       .elapsed_ms = times->is_timed ? times->elapsed_ms : NAN,
+                       .goal_ms = times->is_timed ? times->goal_ms : NAN,
+                       .messages = times->is_timed ? (double)times->counts.messages : NAN,
+                       .drops = times->is_timed ? (double)times->counts.drops : NAN,
+                       .resends = times->is_timed ? (double)times->counts.resends : NAN,
+                       .lag_ms = times->has_lag ? times->lag_ms : NAN};
 }
 
 int current_csv_version(void) {
@@ -80,7 +98,7 @@ static void add_column(Columns *columns, Column column) {
     }
 }
 
-void columns_init(Columns *columns, int version) {
+void columns_init(Columns *columns, int version, const SettingList *fault_fields) {
     *columns = (Columns){.version = version};
     for (const Column *column = LEADING_COLUMNS; column < LEADING_COLUMNS + COUNT_OF(LEADING_COLUMNS); column++) {
         add_column(columns, column->type == COLUMN_SETTING ? column_of_setting(setting_named(column->name)) : *column);
@@ -91,6 +109,9 @@ void columns_init(Columns *columns, int version) {
                 add_column(columns, column_of_setting(setting));
             }
         }
+    }
+    for (int i = 0; fault_fields && i < fault_fields->count; i++) {
+        add_column(columns, column_of_setting(fault_fields->items[i]));
     }
     add_column(columns, (Column){"sweep", COLUMN_SWEEP_ID, .since = 1});
     add_column(columns, (Column){"command", COLUMN_COMMAND, .since = 1});
@@ -106,20 +127,26 @@ int columns_find(const Columns *columns, const char *name) {
 
 void columns_write_header(const Columns *columns, Text *out) {
     for (int i = 0; i < columns->count; i++) {
-        text_printf(out, "%s%c", columns->items[i].name, i + 1 < columns->count ? ',' : '\n');
+        csv_add_text(out, columns->items[i].name);
+        text_add_char(out, i + 1 < columns->count ? ',' : '\n');
     }
+}
+
+SettingList columns_settings(const Columns *columns) {
+    SettingList list = {.count = 0};
+    for (int i = 0; i < columns->count; i++) {
+        if (columns->items[i].setting) {
+            assert(list.count < MAX_SETTINGS);
+            list.items[list.count++] = columns->items[i].setting;
+        }
+    }
+    return list;
 }
 
 SettingList settings_with_columns(int version) {
     Columns columns;
-    columns_init(&columns, version);
-    SettingList list = {.count = 0};
-    for (int i = 0; i < columns.count; i++) {
-        if (columns.items[i].setting) {
-            list.items[list.count++] = columns.items[i].setting;
-        }
-    }
-    return list;
+    columns_init(&columns, version, NULL);
+    return columns_settings(&columns);
 }
 
 int setting_list_find(const SettingList *list, const char *name) {

@@ -2,9 +2,10 @@
 
 #include "base/hints.h"
 #include "proto/setting_values.h"
-#include "sweep/fault_rate.h"
+#include "sweep/fault_field.h"
 #include "sweep/repeat_command.h"
 #include "sweep/setting_cells.h"
+#include "sweep/varied_faults.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -19,10 +20,14 @@ static void apply_axes(const Plan *plan, int64_t index, Overrides *overrides) {
     assert(index == 0);
 }
 
-static void write_cells(Combination *combination, const SettingList *settings) {
+static void write_cells(Combination *combination, const SettingList *settings, const Overrides *overrides) {
     for (int i = 0; i < settings->count; i++) {
         text_add(&combination->cells, i ? "," : "");
-        setting_cell_write(settings->items[i], &combination->scenario, &combination->cells);
+        if (is_fault_field_name(settings->items[i]->name)) {
+            text_add(&combination->cells, overrides_get(overrides, settings->items[i]->name));
+        } else {
+            setting_cell_write(settings->items[i], &combination->scenario, &combination->cells);
+        }
         if (settings->items[i]->column.since == FIRST_CSV_VERSION) {
             combination->first_cells_length = combination->cells.length;
         }
@@ -41,8 +46,9 @@ static void normalize_names(const Scenario *scenario, Overrides *overrides) {
 
 static bool needs_processes(const Combination *combination, const EngineOptions *options) {
     const Scenario *scenario = &combination->scenario;
-    bool needs = options->is_kind_given && options->kind == ENGINE_PROCESSES;
-    for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
+    bool needs = scenario->clock == CLOCK_WALL || (options->is_kind_given && options->kind == ENGINE_PROCESSES);
+    for (int i = 0; scenario->clock == CLOCK_VIRTUAL && i < scenario->fault_count; i++) {
+        const Fault *fault = &scenario->faults[i];
         needs = needs || (!fault_is_model(fault->kind) && !(fault->has_rate && fault->rate == 0));
     }
     for (int i = 0; i < scenario->robot_count; i++) {
@@ -52,11 +58,22 @@ static bool needs_processes(const Combination *combination, const EngineOptions 
 }
 
 static bool is_repeatable(const Scenario *scenario, Error *error) {
-    if (scenario->clock == CLOCK_WALL) {
-        return FAIL(error, "clock: a sweep's rows can be repeated, and a run under the wall clock cannot");
+    return scenario->on_lost == ON_LOST_FAIL || clock_is_timed(scenario->clock) ||
+           FAIL(error, "on_lost: with \"crash\" a row would depend on real time, and could not be repeated; "
+                       "choose the clock \"simulated\" or \"wall\"");
+}
+
+static void write_commands(Combination *combination, const Plan *plan, const ScenarioSource *source) {
+    const Sweep *sweep = plan->sweep;
+    Text *command = &combination->command;
+    if (source->document == sweep->scenario.document) {
+        text_add(command, plan->command_start.data);
+    } else {
+        repeat_command_write_start(source->document, NULL, command);
     }
-    return scenario->on_lost == ON_LOST_FAIL ||
-           FAIL(error, "on_lost: with \"crash\" a row would depend on real time, and could not be repeated");
+    combination->command_start_length = command->length;
+    repeat_command_write_flags(sweep, &source->overrides, clock_is_timed(combination->scenario.clock), command);
+    repeat_command_write_flags(sweep, &source->overrides, true, &combination->failure_flags);
 }
 
 bool combination_make(Combination *combination, const Plan *plan, int64_t index, Error *error) {
@@ -65,20 +82,21 @@ bool combination_make(Combination *combination, const Plan *plan, int64_t index,
     ScenarioSource source = sweep->scenario;
     source.overrides = overrides_copy(&sweep->scenario.overrides);
     apply_axes(plan, index, &source.overrides);
-    RatedFaults rated;
-    fault_rate_apply(&rated, &source);
+    source.script = &plan->script;
+    VariedFaults varied;
     Scenario *scenario = &combination->scenario;
-    bool valid = scenario_build(&source, scenario, error) && is_repeatable(scenario, error) &&
+    bool valid = varied_faults_apply(&varied, &source, error) && scenario_build(&source, scenario, error) &&
+                 is_repeatable(scenario, error) &&
                  engine_init(&combination->engine, &sweep->engine, scenario, false, error);
     if (valid) {
         combination->needs_processes = needs_processes(combination, &sweep->engine);
-        write_cells(combination, &plan->settings);
+        write_cells(combination, &plan->settings, &source.overrides);
         normalize_names(scenario, &source.overrides);
-        repeat_command_write(sweep, &source, &combination->command);
+        write_commands(combination, plan, &source);
     } else {
         combination_free(combination);
     }
-    rated_faults_free(&rated);
+    varied_faults_free(&varied);
     overrides_free(&source.overrides);
     return valid;
 }
@@ -88,6 +106,7 @@ void combination_free(Combination *combination) {
     engine_free(&combination->engine);
     text_free(&combination->cells);
     text_free(&combination->command);
+    text_free(&combination->failure_flags);
     row_template_free(&combination->row);
     *combination = (Combination){0};
 }
@@ -102,7 +121,7 @@ bool combination_seek(Combination *combination, const Plan *plan, int64_t row, E
         if (!combination_make(combination, plan, run / seeds, error)) {
             return false;
         }
-        row_template_init(&combination->row, &plan->columns, &combination->scenario, plan->id,
+        row_template_init(&combination->row, &plan->columns, combination->cells.data, plan->id,
                           combination->command.data);
         offset = run % seeds;
     }
@@ -118,7 +137,8 @@ void combination_fail(const Combination *combination, ExitCode code, Chunk *chun
     chunk->exit_code = code;
     error_set(&chunk->error, "run %" PRId64 " (%.*s, seed %" PRIu64 "): %s", combination->run,
               (int)combination->first_cells_length, combination->cells.data, seed, cause.text);
-    text_printf(&chunk->repeat_command, "%s%" PRIu64, combination->command.data, seed);
+    text_add_bytes(&chunk->repeat_command, combination->command.data, combination->command_start_length);
+    text_printf(&chunk->repeat_command, "%s%" PRIu64, combination->failure_flags.data, seed);
 }
 
 void combination_count(const Combination *combination, const RunResult *result, Tally *tally) {
@@ -139,4 +159,15 @@ void combination_add_row(const Combination *combination, const Summary *summary,
     chunk->done++;
     combination_count(combination, &result, &chunk->tally);
     tally_add_faults(&chunk->tally, summary->faults);
+}
+
+void combination_add_lost_row(const Combination *combination, const Summary *summary, Chunk *chunk) {
+    if (!clock_is_timed(combination->scenario.clock)) {
+        combination_fail(combination, EXIT_FAILED, chunk);
+        return;
+    }
+    Summary lost = *summary;
+    lost.outcome = OUTCOME_LOST;
+    lost.times.goal_ms = NAN;
+    combination_add_row(combination, &lost, chunk);
 }

@@ -1,7 +1,7 @@
 // A combination is one value from each axis of a sweep. It holds what the runs of all its seeds have in common.
 //
 // To play a run, call combination_seek, place the robots, and play `scenario` in any way. Then give its summary to
-// combination_add_row, or report its failure with combination_fail.
+// combination_add_row or combination_add_lost_row, or report its failure with combination_fail.
 #ifndef ASKEW_SWEEP_COMBINATION_H
 #define ASKEW_SWEEP_COMBINATION_H
 
@@ -14,11 +14,13 @@ typedef struct {
     int64_t run; // in the whole sweep, as combination_seek last chose it
     Scenario scenario;
     Engine engine;
-    bool needs_processes;      // it cannot be played inline
-    Text cells;                // of all the plan's settings, separated by commas
-    size_t first_cells_length; // of those that the first version of the CSV had
-    Text command;              // repeats a run, once its seed is added
-    RowTemplate row;           // combination_seek makes it
+    bool needs_processes;        // it cannot be played inline
+    Text cells;                  // of all the plan's settings, separated by commas
+    size_t first_cells_length;   // of those that the first version of the CSV had
+    Text command;                // repeats a run, once its seed is added
+    Text failure_flags;          // replace those of the command, to repeat a run that failed
+    size_t command_start_length; // up to its flags
+    RowTemplate row;             // combination_seek makes it
 } Combination;
 
 // On failure, which is bad input, the combination is {0}.
@@ -31,6 +33,9 @@ bool combination_seek(Combination *combination, const Plan *plan, int64_t row, E
 
 // Adds the current run's row to the chunk. If the run's judge failed, the chunk fails instead.
 void combination_add_row(const Combination *combination, const Summary *summary, Chunk *chunk);
+// For a run that ended because an injected fault kept a robot away, whose cause is in the chunk's error. Under a timed
+// clock that is a result, which gets a row. Under the virtual clock it depends on real time, so the chunk fails.
+void combination_add_lost_row(const Combination *combination, const Summary *summary, Chunk *chunk);
 // Ends the chunk at the current run. The cause must be in the chunk's error, which then also names the run.
 void combination_fail(const Combination *combination, ExitCode code, Chunk *chunk);
 

@@ -3,6 +3,7 @@
 #include "sweep/merge.h"
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "platform/log.h"
 #include "platform/system_limits.h"
 #include "sweep/shard.h"
@@ -49,13 +50,32 @@ static bool none_is_foreign(const Merge *merge, Error *error) {
            FAIL(error, "%d of the %d files had other settings than the sweep %s", foreign, merge->count, merge->id);
 }
 
+// Shards of one sweep can differ here only if a column was removed or added by hand.
+static bool have_same_columns(const Merge *merge, const ShardReader *usual, Error *error) {
+    Text expected = {0};
+    Text found = {0};
+    merge->kind->write_header(usual, &expected);
+    bool same = true;
+    for (const ShardReader *shard = merge->shards; same && shard < merge->shards + merge->count; shard++) {
+        text_clear(&found);
+        shard->kind->write_header(shard, &found);
+        same =
+            !shard->has_unit || names_equal(found.data, expected.data) ||
+            FAIL(error, "%s has other columns than %s", shard_reader_name(shard).text, shard_reader_name(usual).text);
+    }
+    text_free(&expected);
+    text_free(&found);
+    return same;
+}
+
 // A job that is killed before its first row leaves an empty file.
 static bool is_empty(const char *path) {
     struct stat file;
     return stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0;
 }
 
-// The merged file has the lowest version of any shard, since the columns that one lacks cannot be filled in.
+// The merged file has the lowest version of any shard, since the columns that one lacks cannot be filled in. No
+// sweep with times has a shard of an earlier version, so its columns are never left out.
 static bool read_first_units(Merge *merge, Error *error) {
     int version = INT_MAX;
     for (int i = 0; i < merge->count; i++) {
@@ -63,7 +83,9 @@ static bool read_first_units(Merge *merge, Error *error) {
     }
     bool valid = true;
     for (int i = 0; valid && i < merge->count; i++) {
-        merge->shards[i].csv_version = version;
+        if (merge->shards[i].csv_version < TIMED_CSV_VERSION) {
+            merge->shards[i].csv_version = version;
+        }
         valid = shard_reader_next(&merge->shards[i], error);
     }
     return valid;
@@ -91,7 +113,7 @@ bool merge_open(Merge *merge, const char *const *paths, int count, const ShardKi
     merge->id = usual->id;
     merge->kind = usual->kind;
     merge->totals = allocate(1, merge->kind->totals_size);
-    return none_is_foreign(merge, error);
+    return none_is_foreign(merge, error) && have_same_columns(merge, usual, error);
 }
 
 // Shards mostly take turns, so the search begins after the one that gave the last row.
@@ -129,6 +151,14 @@ static int64_t shard_count(const Merge *merge) {
     return count;
 }
 
+static bool has_second_unit(const Merge *merge) {
+    bool found = false;
+    for (int i = 0; !found && i < merge->count; i++) {
+        found = merge->shards[i].units > 1;
+    }
+    return found;
+}
+
 static void name_absent(int64_t from, int64_t end, int64_t shards) {
     if (end - from > MAX_NAMED_SHARDS) {
         log_line("shards %" PRId64 "/%" PRId64 " to %" PRId64 "/%" PRId64 " are missing", from, shards, end - 1,
@@ -142,6 +172,11 @@ static void name_absent(int64_t from, int64_t end, int64_t shards) {
 
 static void name_missing_shards(const Merge *merge, ShardReader *const *order, int64_t units) {
     int64_t shards = shard_count(merge);
+    if (!has_second_unit(merge)) {
+        log_line("no file has a second %s, so none shows the number of shards; with a shard for each %s:",
+                 merge->kind->unit, merge->kind->unit);
+        shards = units;
+    }
     int64_t index = 0;
     for (int i = 0; shards && i < merge->count && order[i]->units && order[i]->first_unit < shards; i++) {
         const ShardReader *shard = order[i];
@@ -201,7 +236,7 @@ ExitCode merge_write(Merge *merge, LineFile *out, const CancelToken *cancel, Err
         order[i] = &merge->shards[i];
     }
     qsort(order, (size_t)merge->count, sizeof(ShardReader *), by_first_unit);
-    merge->kind->write_header(order[0]->csv_version, &out->pending);
+    merge->kind->write_header(order[0], &out->pending);
     MergeProgress progress = {.first_missing = -1, .latest = order[0], .cancel = cancel};
     ExitCode code = EXIT_OK;
     int turn = merge->count - 1;

@@ -14,10 +14,15 @@ typedef struct {
     int64_t combinations, runs;
     uint64_t first_seed;
     const Axis *axes[MAX_SETTINGS]; // the sweep's, from the one that changes fastest
-    SettingList settings;           // all that have a column in the current version
+    SettingList settings;           // all that have a column in the version that it writes
     Columns columns;                // of its rows; resuming may replace them by an earlier version's
     char id[SWEEP_ID_BYTES];        // its count is of runs
-    bool is_deterministic, needs_processes;
+    SharedScript script;
+    Text command_start;      // for the combinations that leave the document as it is
+    bool is_deterministic;   // playing a run again gives the same row
+    bool needs_processes;    // some combination does that is not under the wall clock
+    int most_wall_robots;    // in any combination under the wall clock; 0 if there is none
+    Text time_notes;         // of all combinations, each note once, as lines
     int64_t outside_theorem; // how many combinations are outside their algorithm's theorem
     Text first_outside;      // the first of those, and the reason
 } Plan;

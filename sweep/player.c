@@ -9,6 +9,7 @@
 // What one thread keeps from chunk to chunk.
 typedef struct {
     const CancelToken *cancel;
+    WallGate *gate;
     Combination combination;
     Execution execution; // of the latest inline run; the next reuses its memory
     Controller controller;
@@ -25,7 +26,7 @@ static void begin_inline(Player *player) {
     }
 }
 
-static NOINLINE HOT_LOOP ExitCode play_inline(Player *player, const Algorithm *algorithm, Error *error) {
+static NOINLINE HOT_LOOP ExitCode play_inline(Player *player, const Algorithm *algorithm, bool *is_lost, Error *error) {
     Execution *execution = &player->execution;
     World *world = &execution->world;
     begin_inline(player);
@@ -38,25 +39,36 @@ static NOINLINE HOT_LOOP ExitCode play_inline(Player *player, const Algorithm *a
             }
             world_answer(world, execution->asked, &move);
         } else if (state != EXECUTION_GOES_ON) {
-            return state == EXECUTION_OVER ? EXIT_OK : EXIT_BAD_INPUT;
+            *is_lost = state == EXECUTION_LOST;
+            return state == EXECUTION_OVER ? EXIT_OK : *is_lost ? EXIT_FAILED : EXIT_BAD_INPUT;
         }
     }
     return EXIT_FAILED;
 }
 
-static void play_one(Player *player, const Algorithm *algorithm, Chunk *chunk) {
-    Combination *combination = &player->combination;
-    Summary summary;
-    bool needs_processes = combination->needs_processes;
-    place_robots(&combination->scenario);
-    ExitCode code = needs_processes
-                        ? process_engine_play(&player->processes, combination, player->cancel, &summary, &chunk->error)
-                        : play_inline(player, algorithm, &chunk->error);
+static void add_result(const Combination *combination, ExitCode code, bool is_lost, const Summary *summary,
+                       Chunk *chunk) {
     if (code == EXIT_OK) {
-        combination_add_row(combination, needs_processes ? &summary : &player->execution.world.summary, chunk);
+        combination_add_row(combination, summary, chunk);
+    } else if (is_lost) {
+        combination_add_lost_row(combination, summary, chunk);
     } else {
         combination_fail(combination, code, chunk);
     }
+}
+
+static void play_built_in(Player *player, const Algorithm *algorithm, Chunk *chunk) {
+    bool is_lost = false;
+    place_robots(&player->combination.scenario);
+    ExitCode code = play_inline(player, algorithm, &is_lost, &chunk->error);
+    add_result(&player->combination, code, is_lost, &player->execution.world.summary, chunk);
+}
+
+static void play_over_processes(Player *player, Chunk *chunk) {
+    Combination *combination = &player->combination;
+    place_robots(&combination->scenario);
+    RunEnd end = process_engine_play(&player->processes, combination, player->gate, player->cancel, &chunk->error);
+    add_result(combination, end.code, end.is_lost, &end.summary, chunk);
 }
 
 static void play_with_controller(Player *player, const Plan *plan, Chunk *chunk) {
@@ -72,19 +84,27 @@ static void play_chunk(const SweepWorker *worker, Chunk *chunk) {
     Player *player = worker->state;
     Combination *combination = &player->combination;
     player->cancel = worker->cancel;
+    player->gate = worker->gate;
     const Algorithm *algorithm = NULL;
     int64_t algorithm_is_of = -1; // it is looked up once for each combination
     while (chunk->done < chunk->count && chunk->exit_code == EXIT_OK) {
         if (!combination_seek(combination, plan, chunk->first + chunk->done, &chunk->error)) {
             chunk->exit_code = EXIT_FAILED;
-        } else if (plan->sweep->engine.exec && !combination->needs_processes) {
+        } else if (combination->needs_processes) {
+            play_over_processes(player, chunk);
+        } else if (player->gate && !wall_gate_begin_work(player->gate, (GateWait){.cancel = player->cancel})) {
+            error_set(&chunk->error, "interrupted");
+            chunk->exit_code = EXIT_FAILED;
+        } else if (plan->sweep->engine.exec) {
             play_with_controller(player, plan, chunk);
+            wall_gate_end_work(player->gate);
         } else {
             if (algorithm_is_of != combination->index) {
                 algorithm_is_of = combination->index;
                 algorithm = algorithm_find(combination->scenario.algorithm.name);
             }
-            play_one(player, algorithm, chunk);
+            play_built_in(player, algorithm, chunk);
+            wall_gate_end_work(player->gate);
         }
     }
 }
@@ -97,7 +117,8 @@ static void free_player(void *state) {
     process_engine_free(player->processes);
 }
 
-// Runs that are played side by side need long chunks, to fill the controller's batches.
+// Runs that are played side by side need long chunks, to fill the controller's batches. Runs under the wall clock are
+// handed out one by one, so that none waits behind another.
 Work player_work(const Plan *plan) {
     static const WorkMethod method = {"runs", NULL, sizeof(Player), play_chunk, free_player};
     bool plays_side_by_side = plan->sweep->engine.exec && !plan->needs_processes;
@@ -105,5 +126,8 @@ Work player_work(const Plan *plan) {
                   .plan = plan,
                   .end = plan_rows(plan),
                   .total = plan_rows(plan),
-                  .chunk_seconds = plays_side_by_side ? 1 : 0.01};
+                  .chunk_seconds = plan->most_wall_robots ? 0
+                                   : plays_side_by_side   ? 1
+                                                          : 0.01,
+                  .wall_robots = plan->most_wall_robots};
 }

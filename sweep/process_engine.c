@@ -50,8 +50,12 @@ static void on_end(void *context) {
     uv_stop(&processes->loop);
 }
 
-static ExitCode play(ProcessEngine *processes, const Scenario *scenario, const CancelToken *cancel, Summary *summary,
-                     Error *error) {
+// It first waits for the robots, since the last run may have killed one.
+static RunEnd play(ProcessEngine *processes, const Scenario *scenario, int wait_ms, const CancelToken *cancel,
+                   Error *error) {
+    if (!supervisor_await(&processes->supervisor, wait_ms, cancel, processes->links, error)) {
+        return (RunEnd){.code = EXIT_FAILED};
+    }
     Runner runner;
     processes->has_ended = false;
     runner_start(&runner, &processes->loop,
@@ -65,23 +69,82 @@ static ExitCode play(ProcessEngine *processes, const Scenario *scenario, const C
         }
         uv_run(&processes->loop, UV_RUN_ONCE);
     }
-    ExitCode code = runner.error.text[0] ? (ExitCode)runner.exit_code : EXIT_OK;
-    *summary = runner.world->summary;
+    RunEnd end = {runner.error.text[0] ? (ExitCode)runner.exit_code : EXIT_OK, runner.lost_to_fault,
+                  runner.world->summary};
     *error = runner.error;
     runner_free(&runner);
-    return code;
+    return end;
 }
 
-ExitCode process_engine_play(ProcessEngine **processes, const Combination *combination, const CancelToken *cancel,
-                             Summary *summary, Error *error) {
-    if (*processes && (*processes)->supervisor.count != combination->scenario.robot_count) {
-        process_engine_free(*processes);
-        *processes = NULL;
+// A controller is slow to give its first answer, and uses a core meanwhile. The wall clock starts only after that
+// answer, so a run with no faults that ends at once gets the controllers ready.
+static RunEnd warm_up(ProcessEngine *processes, const Combination *combination, const CancelToken *cancel,
+                      Error *error) {
+    Scenario plain = combination->scenario;
+    plain.fault_count = 0;
+    plain.judged = false;
+    plain.judge = (Judge){0};
+    plain.max_ms = 0.001;
+    return play(processes, &plain, combination->engine.wait_ms, cancel, error);
+}
+
+static RunEnd replace_robots(ProcessEngine **processes, const Combination *combination, const CancelToken *cancel,
+                             Error *error) {
+    process_engine_free(*processes);
+    *processes = NULL;
+    if (!start(processes, combination, error)) {
+        return (RunEnd){.code = EXIT_FAILED};
     }
-    // The wait comes before every run, since the last one may have killed a robot.
-    if ((!*processes && !start(processes, combination, error)) ||
-        !supervisor_await(&(*processes)->supervisor, combination->engine.wait_ms, cancel, (*processes)->links, error)) {
-        return EXIT_FAILED;
+    return combination->scenario.clock == CLOCK_WALL ? warm_up(*processes, combination, cancel, error)
+                                                     : (RunEnd){.code = EXIT_OK};
+}
+
+// Keeps the robots' links served while their thread waits at the gate.
+static void serve_links(void *context) {
+    ProcessEngine *processes = context;
+    if (processes) {
+        uv_run(&processes->loop, UV_RUN_NOWAIT);
     }
-    return play(*processes, &combination->scenario, cancel, summary, error);
+}
+
+static RunEnd interrupted(Error *error) {
+    error_set(error, "interrupted");
+    return (RunEnd){.code = EXIT_FAILED};
+}
+
+// Plays the run again while it lags, and returns the attempt that lagged least.
+static RunEnd play_in_real_time(ProcessEngine *processes, const Combination *combination, WallGate *gate,
+                                const CancelToken *cancel, Error *error) {
+    RunEnd best = {.summary.times.lag_ms = INFINITY};
+    for (int attempt = 0; attempt < MAX_WALL_ATTEMPTS && best.summary.times.lag_ms > MAX_ACCEPTABLE_LAG_MS; attempt++) {
+        int64_t ticket = 0;
+        if (!wall_gate_begin_run(gate, (GateWait){cancel, serve_links, processes}, &ticket)) {
+            return interrupted(error);
+        }
+        RunEnd end = play(processes, &combination->scenario, combination->engine.wait_ms, cancel, error);
+        wall_gate_end_run(gate, ticket, end.summary.times.lag_ms);
+        if ((end.code != EXIT_OK && !end.is_lost) || end.summary.outcome == OUTCOME_JUDGE_FAILED) {
+            return end;
+        }
+        best = end.summary.times.lag_ms < best.summary.times.lag_ms ? end : best;
+    }
+    return best;
+}
+
+RunEnd process_engine_play(ProcessEngine **processes, const Combination *combination, WallGate *gate,
+                           const CancelToken *cancel, Error *error) {
+    bool is_wall = combination->scenario.clock == CLOCK_WALL;
+    bool has_robots = *processes && (*processes)->supervisor.count == combination->scenario.robot_count;
+    RunEnd end = {.code = EXIT_OK};
+    if (!has_robots || !is_wall) {
+        if (!wall_gate_begin_work(gate, (GateWait){cancel, serve_links, *processes})) {
+            return interrupted(error);
+        }
+        end = has_robots ? end : replace_robots(processes, combination, cancel, error);
+        if (end.code == EXIT_OK && !is_wall) {
+            end = play(*processes, &combination->scenario, combination->engine.wait_ms, cancel, error);
+        }
+        wall_gate_end_work(gate);
+    }
+    return end.code == EXIT_OK && is_wall ? play_in_real_time(*processes, combination, gate, cancel, error) : end;
 }

@@ -11,14 +11,10 @@ static bool can_be_read_again(const char *path) {
            S_ISREG(file.st_mode);
 }
 
-static void write_start(const cJSON *document, bool is_changed, const char *path, Text *out) {
-    if (!path) {
-        text_add(out, "askew run");
-        return;
-    }
+void repeat_command_write_start(const cJSON *document, const char *path, Text *out) {
     Text scenario = {0};
     json_write(document, &scenario);
-    if (scenario.length > MAX_CARRIED_SCENARIO_BYTES && !is_changed && can_be_read_again(path)) {
+    if (scenario.length > MAX_CARRIED_SCENARIO_BYTES && path && can_be_read_again(path)) {
         text_add(out, path[0] == '-' ? "askew run ./" : "askew run ");
         text_add_shell_word(out, path);
     } else {
@@ -37,12 +33,12 @@ static void write_flag(const char *name, const char *value, Text *out) {
     }
 }
 
-// The seed comes last, and the patience changes no result.
-static void write_settings(const Overrides *overrides, Text *out) {
+// The seed comes last.
+static void write_settings(const Overrides *overrides, bool with_patience, Text *out) {
     for (const Setting *setting = SETTINGS; setting->name; setting++) {
         for (const Override *item = overrides->items; item < overrides->items + overrides->count; item++) {
             if (item->setting == setting && setting->flag.group != FLAG_ELSEWHERE &&
-                !setting_is(setting, "patience_ms")) {
+                (with_patience || !setting_is(setting, "patience_ms"))) {
                 write_flag(setting->flag.name, item->value, out);
             }
         }
@@ -64,9 +60,8 @@ static void write_programs(const Sweep *sweep, Text *out) {
     }
 }
 
-void repeat_command_write(const Sweep *sweep, const ScenarioSource *source, Text *out) {
-    write_start(source->document, source->document != sweep->scenario.document, source->path, out);
-    write_settings(&source->overrides, out);
+void repeat_command_write_flags(const Sweep *sweep, const Overrides *overrides, bool with_patience, Text *out) {
+    write_settings(overrides, with_patience, out);
     write_programs(sweep, out);
     text_add(out, " --seed ");
 }

@@ -5,8 +5,12 @@
 
 #include "sweep/sweep.h"
 
-// The command ends with "--seed ". It has the flags that can change a result, in a fixed order. `source` is that of one
-// combination. Its document is carried in the command, unless it is long and its file still holds it unchanged.
-void repeat_command_write(const Sweep *sweep, const ScenarioSource *source, Text *out);
+// The command's start, up to its flags. It carries the document, unless that is long and `path` still holds it
+// unchanged. `path` may be NULL.
+void repeat_command_write_start(const cJSON *document, const char *path, Text *out);
+// The flags that can change a result, in a fixed order, ending with "--seed ". `overrides` are those of one
+// combination. The patience can change a result only under a timed clock, though it decides under any clock whether a
+// run fails.
+void repeat_command_write_flags(const Sweep *sweep, const Overrides *overrides, bool with_patience, Text *out);
 
 #endif

@@ -22,6 +22,23 @@ static bool has_rounds(const RunTotals *totals) {
     return totals->csv_version > FIRST_CSV_VERSION;
 }
 
+static bool has_times(const RunTotals *totals) {
+    return totals->csv_version >= TIMED_CSV_VERSION;
+}
+
+static bool is_timed(const RunTotals *totals, const TallyGroup *group) {
+    int column = setting_list_find(&totals->settings, "clock");
+    return column >= 0 && strcmp(nth_cell(group->cells, column).text, CLOCK_NAMES[CLOCK_VIRTUAL]) != 0;
+}
+
+static bool has_timed_group(const RunTotals *totals) {
+    bool found = false;
+    for (int i = 0; !found && i < totals->tally.group_count; i++) {
+        found = is_timed(totals, &totals->tally.groups[i]);
+    }
+    return found;
+}
+
 static bool is_reason_of(int outcome, const char *verdict) {
     return OUTCOMES[outcome].reason && strcmp(OUTCOMES[outcome].verdict, verdict) == 0;
 }
@@ -49,6 +66,11 @@ static void add_counts(const RunTotals *totals, const Counts *counts, Text *out)
         json_add_int(out, "lone_survivors", counts->lone_survivors);
         json_add_int(out, "lost_digits", counts->lost_digits);
     }
+    if (has_times(totals)) {
+        json_add_int(out, "lost", counts->outcomes[OUTCOME_LOST]);
+        json_add_int(out, "time_limit", counts->outcomes[OUTCOME_TIME_LIMIT]);
+        json_add_int(out, "lagged", counts->lagged);
+    }
     json_add_int(out, "runs", counts->runs);
     json_add_int(out, "cycles", counts->cycles);
     json_open_object(json_key(out, "verdicts"));
@@ -58,16 +80,31 @@ static void add_counts(const RunTotals *totals, const Counts *counts, Text *out)
     json_close_object(out);
 }
 
+static void add_median(const TallyGroup *group, Text *out) {
+    double median = median_goal_ms(group);
+    if (isfinite(median)) {
+        json_add_number(out, "median_goal_ms", median);
+    } else {
+        json_add_null(out, "median_goal_ms");
+    }
+}
+
 static void write_group(const RunTotals *totals, const TallyGroup *group, Text *out) {
     json_open_object(out);
     for (int i = 0; i < totals->settings.count; i++) {
         const Setting *setting = totals->settings.items[i];
-        Excerpt cell = nth_cell(group->cells, i);
-        if (cell_type(setting) == CELL_NAME) {
-            json_add_string(out, setting->name, cell.text);
+        Text cell = {0};
+        nth_cell_value(group->cells, i, &cell);
+        json_escaped_key(out, setting->name);
+        if (cell.length && (cell_type(setting) == CELL_NAME || cell_type(setting) == CELL_TEXT)) {
+            json_write_string(out, cell.data);
         } else {
-            json_add_raw(out, setting->name, cell.text[0] ? cell.text : "null");
+            text_add(out, cell.length ? cell.data : "null");
         }
+        text_free(&cell);
+    }
+    if (has_times(totals)) {
+        add_median(group, out);
     }
     add_counts(totals, &group->counts, out);
     json_close_object(out);
@@ -148,7 +185,18 @@ static int column_width(const RunTotals *totals, int index) {
     return varies ? (int)width + 2 : 0;
 }
 
-static void write_heading(const RunTotals *totals, const int *widths, Text *out) {
+static void write_times(const RunTotals *totals, const TallyGroup *group, Text *out) {
+    double median = median_goal_ms(group);
+    if (isfinite(median)) {
+        text_printf(out, " %14.1f", median);
+    } else {
+        text_printf(out, " %14s", is_timed(totals, group) ? "never" : "-");
+    }
+    text_printf(out, " %6" PRId64 " %10" PRId64, group->counts.outcomes[OUTCOME_LOST],
+                group->counts.outcomes[OUTCOME_TIME_LIMIT]);
+}
+
+static void write_heading(const RunTotals *totals, const int *widths, bool shows_times, Text *out) {
     const Tally *tally = &totals->tally;
     Text sample = {0};
     write_rate(&tally->groups[0].counts, VERDICTS[0], &sample);
@@ -156,6 +204,9 @@ static void write_heading(const RunTotals *totals, const int *widths, Text *out)
         text_printf(out, "%-*s", widths[index], widths[index] ? totals->settings.items[index]->name : "");
     }
     text_printf(out, "%8s %11s%s", "runs", "mean cycles", has_rounds(totals) ? " mean rounds" : "");
+    if (shows_times) {
+        text_printf(out, " %14s %6s %10s", "median goal_ms", "lost", "time-limit");
+    }
     for (const char *const *verdict = VERDICTS; *verdict; verdict++) {
         if (is_shown(totals, *verdict)) {
             text_printf(out, "%*s", (int)sample.length, *verdict);
@@ -171,7 +222,8 @@ static void write_table(const RunTotals *totals, Text *out) {
     for (int index = 0; index < totals->settings.count; index++) {
         widths[index] = column_width(totals, index);
     }
-    write_heading(totals, widths, out);
+    bool shows_times = has_timed_group(totals);
+    write_heading(totals, widths, shows_times, out);
     for (const TallyGroup *group = tally->groups; group < tally->groups + tally->group_count; group++) {
         const Counts *counts = &group->counts;
         for (int index = 0; index < totals->settings.count; index++) {
@@ -180,6 +232,9 @@ static void write_table(const RunTotals *totals, Text *out) {
         text_printf(out, "%8" PRId64 " %11.1f", counts->runs, (double)counts->cycles / (double)counts->runs);
         if (has_rounds(totals)) {
             text_printf(out, " %11.1f", (double)counts->rounds / (double)counts->runs);
+        }
+        if (shows_times) {
+            write_times(totals, group, out);
         }
         for (const char *const *verdict = VERDICTS; *verdict; verdict++) {
             if (is_shown(totals, *verdict)) {
@@ -214,8 +269,24 @@ static void write_advice(const Counts *total, Text *out) {
     if (total->outcomes[OUTCOME_BUDGET]) {
         text_add(out, "An undecided run reached --max-cycles; it may yet gather.\n");
     }
+    if (total->outcomes[OUTCOME_TIME_LIMIT]) {
+        text_add(out, "Undecided by time-limit: the run reached --max-ms; it may yet meet its goal.\n");
+    }
+    if (total->outcomes[OUTCOME_LOST]) {
+        text_printf(out, "Undecided by lost: %s Raise --patience-ms, or set \"on_lost\": \"crash\".\n",
+                    OUTCOMES[OUTCOME_LOST].meaning);
+    }
     if (total->runs && count_of(total, "refuted") == 0) {
         text_add(out, "Random runs can miss a counterexample; askew check searches for one.\n");
+    }
+}
+
+static void write_only_median(const TallyGroup *group, Text *out) {
+    double median = median_goal_ms(group);
+    if (isfinite(median)) {
+        text_printf(out, "The median goal_ms is %.1f.\n", median);
+    } else {
+        text_add(out, "The median goal_ms is never: at least half of the runs did not meet the goal.\n");
     }
 }
 
@@ -234,6 +305,9 @@ static void write_for_people(const char *path, const RunTotals *totals, Text *ou
             write_reasons(total, *verdict, out);
             text_add(out, "\n");
         }
+    }
+    if (tally->group_count == 1 && is_timed(totals, tally->groups)) {
+        write_only_median(tally->groups, out);
     }
     Text faults = {0};
     for (int kind = 0; kind < FAULT_KIND_COUNT; kind++) {
@@ -254,6 +328,12 @@ void report_runs(const RunTotals *totals, SummaryFormat format, Text *out) {
         write_json(totals, format.id, out);
     } else {
         write_for_people(format.file_name, totals, out);
+    }
+    if (total->lagged) {
+        log_line("warning: %" PRId64 " of %" PRId64
+                 " rows have a lag_ms above %d: the machine did not keep up, so their "
+                 "times are partly those of its load. Try fewer --jobs, or --clock simulated",
+                 total->lagged, total->runs, MAX_ACCEPTABLE_LAG_MS);
     }
     if (total->lost_digits) {
         log_line("note: %" PRId64 " of %" PRId64 " runs had near misses. %.*s", total->lost_digits, total->runs,

@@ -13,12 +13,12 @@ typedef struct {
 // The counts of a sweep over runs, and what they were taken from.
 typedef struct {
     Tally tally;
-    int csv_version;      // of the rows, which tells whether they have rounds
+    int csv_version;      // of the rows, which tells whether they have rounds and times
     SettingList settings; // that the cells of the tally's groups are of
     int64_t played;       // runs that were played just now, and not read from a file
 } RunTotals;
 
-// It also logs a note if some runs had near misses.
+// It also logs a note if some runs had near misses, and a warning if some lagged.
 void report_runs(const RunTotals *totals, SummaryFormat format, Text *out);
 
 #endif

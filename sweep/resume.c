@@ -12,34 +12,32 @@
 
 enum { RECHECKED_ROWS = 16, ROWS_PER_PROGRESS = 1 << 16 };
 
-// The version whose header this line is, or else the current one.
-static int version_of_header(const Text *line) {
-    int version = FIRST_CSV_VERSION;
-    for (bool matches = false; !matches && version < current_csv_version(); version += !matches) {
-        Columns columns;
-        Text header = {0};
-        columns_init(&columns, version);
-        columns_write_header(&columns, &header);
-        matches = line->length == header.length && strcmp(line->data, header.data) == 0;
-        text_free(&header);
-    }
-    return version;
+static bool is_header_of_first_version(const Text *line) {
+    Columns columns;
+    Text header = {0};
+    columns_init(&columns, FIRST_CSV_VERSION, NULL);
+    columns_write_header(&columns, &header);
+    bool matches = line->length == header.length && strcmp(line->data, header.data) == 0;
+    text_free(&header);
+    return matches;
 }
 
 static bool read_header(Plan *plan, ResultsFile *file, Error *error) {
     Text found = {0};
     results_file_read(file, 1, &found);
-    columns_init(&plan->columns, version_of_header(&found));
+    if (plan->columns.version == UNTIMED_CSV_VERSION && is_header_of_first_version(&found)) {
+        columns_init(&plan->columns, FIRST_CSV_VERSION, NULL);
+    }
     columns_write_header(&plan->columns, &file->header);
     bool matches = results_file_check_header(file, &found, error);
     text_free(&found);
     return matches;
 }
 
-// A command may hold line breaks.
+// A name and a command may hold line breaks.
 static int lines_of_row(const Combination *combination) {
-    int lines = 1;
-    for (const char *at = combination->command.data; (at = strchr(at, '\n')); at++) {
+    int lines = 0;
+    for (const char *at = combination->row.text.data; (at = strchr(at, '\n')); at++) {
         lines++;
     }
     return lines;
@@ -70,7 +68,9 @@ static bool read_rows(const Plan *plan, ResultsFile *file, const CancelToken *ca
             (!results_file_read(file, is_due ? lines_of_row(&combination) : 1, &row) && (is_due || !row.length))) {
             break;
         }
-        RunResult result = {.run = combination.run, .seed = combination.scenario.seed};
+        RunResult result = empty_run_result();
+        result.run = combination.run;
+        result.seed = combination.scenario.seed;
         valid = (is_due && row_read(&combination.row, &row, &result)) || refuse_row(file, plan, &row, error);
         if (valid) {
             combination_count(&combination, &result, tally);

@@ -18,13 +18,15 @@ static void add_command(RowTemplate *template, const Column *column, const char 
     add_gap(template, column, text->length - (text->data[text->length - 1] == '"'));
 }
 
-void row_template_init(RowTemplate *template, const Columns *columns, const Scenario *scenario, const char *id,
+void row_template_init(RowTemplate *template, const Columns *columns, const char *cells, const char *id,
                        const char *command) {
     *template = (RowTemplate){.gaps = allocate((size_t)columns->count, sizeof(RowGap))};
     for (int i = 0; i < columns->count; i++) {
         const Column *column = &columns->items[i];
         if (column->type == COLUMN_SETTING) {
-            setting_cell_write(column->setting, scenario, &template->text);
+            size_t length = cell_length(cells);
+            text_add_bytes(&template->text, cells, length);
+            cells += length + (cells[length] == ',');
         } else if (column->type == COLUMN_SWEEP_ID) {
             text_add(&template->text, id);
         } else if (column->type == COLUMN_COMMAND) {
@@ -49,7 +51,7 @@ static char *put_word(char *at, const char *word) {
     return at;
 }
 
-// Any cell but a distance. It takes at most DIGITS_MAX_BYTES bytes.
+// Any cell but a distance or an optional number. It takes at most DIGITS_MAX_BYTES bytes.
 static char *put_cell(char *at, const Column *column, const RunResult *result) {
     switch (column->type) {
     case COLUMN_RUN:
@@ -64,6 +66,19 @@ static char *put_cell(char *at, const Column *column, const RunResult *result) {
         assert(column->type == COLUMN_SEED || column->type == COLUMN_COMMAND);
         return digits_of_unsigned(at, result->seed);
     }
+}
+
+// Returns the place for the next cell, which has `room` bytes again. Whole numbers are common, and quicker to write.
+static char *put_optional(Text *out, char *at, size_t room, double value) {
+    if (isnan(value)) {
+        return at;
+    }
+    if (value >= 0 && value < 1e15 && value == (double)(int64_t)value) {
+        return digits_of_unsigned(at, (uint64_t)value);
+    }
+    text_end_at(out, at);
+    text_add_number(out, value);
+    return text_reserve(out, room);
 }
 
 void row_write(const RowTemplate *template, const RunResult *result, Text *out) {
@@ -81,6 +96,8 @@ void row_write(const RowTemplate *template, const RunResult *result, Text *out) 
             text_end_at(out, at);
             text_add_wide(out, *(const Wide *)column_member(gap->column, result));
             at = text_reserve(out, room);
+        } else if (gap->column->type == COLUMN_OPTIONAL) {
+            at = put_optional(out, at, room, *(const double *)column_member(gap->column, result));
         } else {
             at = put_cell(at, gap->column, result);
         }
@@ -116,6 +133,13 @@ static bool skip_number(RowReader *reader, const char *characters) {
     return length > 0;
 }
 
+static bool read_optional(RowReader *reader, double *value) {
+    const char *start = reader->at;
+    char *end = NULL;
+    *value = skip_number(reader, "0123456789.e+-") ? strtod(start, &end) : NAN;
+    return !end || (end == reader->at && *value >= 0 && isfinite(*value));
+}
+
 static bool read_cell(RowReader *reader, const Column *column, RunResult *result) {
     char expected[DIGITS_MAX_BYTES];
     switch (column->type) {
@@ -128,6 +152,8 @@ static bool read_cell(RowReader *reader, const Column *column, RunResult *result
         return skip_number(reader, "0123456789");
     case COLUMN_DISTANCE:
         return skip_number(reader, "0123456789.e+-");
+    case COLUMN_OPTIONAL:
+        return read_optional(reader, column_member(column, result));
     default:
         return skip_bytes(reader, expected, (size_t)(put_cell(expected, column, result) - expected));
     }

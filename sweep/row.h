@@ -18,15 +18,16 @@ typedef struct {
     int gap_count;
 } RowTemplate;
 
-// `command` is the one that repeats a run, up to where its seed is added.
-void row_template_init(RowTemplate *template, const Columns *columns, const Scenario *scenario, const char *id,
+// `cells` are those of the settings, in the order of their columns, and may go on beyond them. `command` is the one
+// that repeats a run, up to where its seed is added.
+void row_template_init(RowTemplate *template, const Columns *columns, const char *cells, const char *id,
                        const char *command);
 void row_template_free(RowTemplate *template);
 
 void row_write(const RowTemplate *template, const RunResult *result, Text *out);
 
 // Whether `row` is one that row_write could have written for the run and the seed that `result` holds. If so, the
-// outcome and the integers of `result` are read from it.
+// outcome, the integers and the times of `result` are read from it.
 bool row_read(const RowTemplate *template, const Text *row, RunResult *result);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "sweep/fault_field.h"
 #include "sweep/plan.h"
 #include "sweep/setting_cells.h"
 
@@ -16,7 +17,7 @@ static int64_t count_runs(const char *id) {
 // A file has a version if it has the first column that the version added.
 static bool has_version(const CsvReader *reader, int version) {
     Columns columns;
-    columns_init(&columns, version);
+    columns_init(&columns, version, NULL);
     const Column *column = columns.items;
     while (column->since != version) {
         column++;
@@ -30,8 +31,10 @@ static bool find_columns(ShardReader *shard, Error *error) {
         shard->csv_version++;
     }
     shard->columns = allocate(1, sizeof(Columns));
-    columns_init(shard->columns, shard->csv_version);
-    bool valid = true;
+    bool valid = shard->csv_version < TIMED_CSV_VERSION ||
+                 fault_fields_from_header(&shard->fault_fields, &shard->file.reader, error) ||
+                 FAIL_IN(error, "%s", shard_reader_name(shard).text);
+    columns_init(shard->columns, shard->csv_version, &shard->fault_fields);
     for (int column = 0; valid && column < shard->columns->count; column++) {
         valid = shard_reader_find_column(shard, column, shard->columns->items[column].name, error);
     }
@@ -76,6 +79,12 @@ static bool copy_setting(ShardReader *shard, int column, Error *error) {
     if (!setting_cell_read(setting, &shard->file.reader, shard->positions[column], &shard->rows, error)) {
         return false;
     }
+    if (cell_type(setting) == CELL_TEXT) {
+        char *text = duplicate_string(shard->rows.data + start);
+        text_end_at(&shard->rows, shard->rows.data + start);
+        text_cell_write(text, &shard->rows);
+        free(text);
+    }
     const char *cell = shard->rows.data + start;
     if (cell_type(setting) == CELL_NAME && !is_name(cell)) {
         return FAIL(error, "%s: \"%s\" is not a name", setting->name, excerpt(shard_reader_cell(shard, column)).text);
@@ -101,6 +110,22 @@ static bool copy_integer(ShardReader *shard, int column, Error *error) {
     return valid;
 }
 
+static bool copy_optional(ShardReader *shard, int column, Error *error) {
+    const Column *read = &shard->columns->items[column];
+    double *value = column_member(read, &shard->result);
+    if (!*shard_reader_cell(shard, column)) {
+        return true;
+    }
+    if (!csv_number(&shard->file.reader, shard->positions[column], value, error)) {
+        return false;
+    }
+    if (*value < 0 || isinf(*value)) {
+        return FAIL(error, "%s: %s is out of range", read->name, excerpt(shard_reader_cell(shard, column)).text);
+    }
+    text_add_number(&shard->rows, *value + 0.0);
+    return true;
+}
+
 static bool copy_cell(ShardReader *shard, int column, Error *error) {
     const char *reason = OUTCOMES[shard->result.outcome].reason;
     switch (shard->columns->items[column].type) {
@@ -112,6 +137,8 @@ static bool copy_cell(ShardReader *shard, int column, Error *error) {
         return copy_integer(shard, column, error);
     case COLUMN_DISTANCE:
         return copy_distance(shard, column, &shard->rows, error);
+    case COLUMN_OPTIONAL:
+        return copy_optional(shard, column, error);
     case COLUMN_RUN:
         text_add_unsigned(&shard->rows, (uint64_t)shard->result.run);
         break;
@@ -162,7 +189,7 @@ static bool read_seed(const ShardReader *shard, uint64_t *seed, Error *error) {
 
 // The seed ends the row, so a last row without it was cut off when its sweep was killed, and does not count.
 static bool read_run(ShardReader *shard, Error *error) {
-    shard->result = (RunResult){0};
+    shard->result = empty_run_result();
     if (!read_seed(shard, &shard->result.seed, error)) {
         return shard->file.lines.cut_off || csv_file_locate(&shard->file, error);
     }
@@ -170,9 +197,9 @@ static bool read_run(ShardReader *shard, Error *error) {
     return copy_row(shard, error) || csv_file_locate(&shard->file, error);
 }
 
-static void write_header(int csv_version, Text *out) {
+static void write_header(const ShardReader *shard, Text *out) {
     Columns columns;
-    columns_init(&columns, csv_version);
+    columns_init(&columns, shard->csv_version, &shard->fault_fields);
     columns_write_header(&columns, out);
 }
 
@@ -185,7 +212,9 @@ static void count(void *context, const ShardReader *shard) {
     const char *cells = shard->cells.data;
     if (!totals->csv_version) {
         totals->csv_version = shard->csv_version;
-        totals->settings = settings_with_columns(shard->csv_version);
+        Columns columns;
+        columns_init(&columns, shard->csv_version, &shard->fault_fields);
+        totals->settings = columns_settings(&columns);
     }
     tally_add_run(&totals->tally, cells, &shard->result,
                   shard->result.correct_robots == 1 && !cell_is(totals, cells, "robots", "1") &&

@@ -7,7 +7,8 @@
 #include <string.h>
 
 CellType cell_type(const Setting *setting) {
-    return setting->type == SETTING_SWITCH                                    ? CELL_SWITCH
+    return setting->column.is_free_text                                       ? CELL_TEXT
+           : setting->type == SETTING_SWITCH                                  ? CELL_SWITCH
            : setting->type == SETTING_CHOICE || setting->type == SETTING_TEXT ? CELL_NAME
                                                                               : CELL_NUMBER;
 }
@@ -21,8 +22,34 @@ static double cell_number(const Setting *setting, const Scenario *scenario) {
     return number == 0 && setting->column.unset ? NAN : number;
 }
 
+// Readers trim a cell that has no quotes. A byte beyond ASCII may be part of a space.
+static bool may_be_blank(char byte) {
+    return byte == ' ' || (unsigned char)byte >= 0x80;
+}
+
+void text_cell_write(const char *text, Text *out) {
+    Text cell = {0};
+    csv_add_text(&cell, text);
+    bool adds_quotes = *text && cell.data[0] != '"' && (may_be_blank(*text) || may_be_blank(text[strlen(text) - 1]));
+    text_printf(out, adds_quotes ? "\"%s\"" : "%s", text_string(&cell));
+    text_free(&cell);
+}
+
+// Leaves out the apostrophe with which csv_add_text keeps a spreadsheet from seeing a formula.
+static const char *without_apostrophe(const char *cell) {
+    if (*cell != '\'') {
+        return cell;
+    }
+    char first = cell[1 + strspn(cell + 1, " \t\r\n")];
+    return first && strchr("=+-@", first) ? cell + 1 : cell;
+}
+
 void setting_cell_write(const Setting *setting, const Scenario *scenario, Text *out) {
     CellType type = cell_type(setting);
+    if (type == CELL_TEXT) {
+        text_cell_write(setting_text(setting, scenario), out);
+        return;
+    }
     if (type == CELL_NAME) {
         text_add(out, setting->column.name ? setting->column.name(scenario) : setting_text(setting, scenario));
         return;
@@ -35,11 +62,31 @@ void setting_cell_write(const Setting *setting, const Scenario *scenario, Text *
     }
 }
 
-Excerpt nth_cell(const char *cells, int index) {
-    for (; index > 0 && strchr(cells, ','); index--) {
-        cells = strchr(cells, ',') + 1;
+size_t cell_length(const char *cells) {
+    size_t length = 0;
+    for (bool in_quotes = false; cells[length] && (in_quotes || cells[length] != ','); length++) {
+        in_quotes ^= cells[length] == '"';
     }
-    return excerpt_bytes(cells, strcspn(cells, ","));
+    return length;
+}
+
+void nth_cell_value(const char *cells, int index, Text *out) {
+    for (; index > 0 && cells[cell_length(cells)]; index--) {
+        cells += cell_length(cells) + 1;
+    }
+    bool is_quoted = *cells == '"';
+    const char *end = cells + cell_length(cells) - is_quoted;
+    for (const char *at = without_apostrophe(cells + is_quoted); at < end; at += *at == '"' ? 2 : 1) {
+        text_add_char(out, *at);
+    }
+}
+
+Excerpt nth_cell(const char *cells, int index) {
+    Text value = {0};
+    nth_cell_value(cells, index, &value);
+    Excerpt shown = excerpt(text_string(&value));
+    text_free(&value);
+    return shown;
 }
 
 static bool read_number(const Setting *setting, const CsvReader *reader, int position, Text *out, Error *error) {
@@ -67,6 +114,10 @@ bool setting_cell_read(const Setting *setting, const CsvReader *reader, int posi
     const char *cell = csv_cell(reader, position);
     if (cell_type(setting) == CELL_NUMBER) {
         return (!*cell && setting->column.unset) || read_number(setting, reader, position, out, error);
+    }
+    if (cell_type(setting) == CELL_TEXT) {
+        text_add(out, without_apostrophe(cell));
+        return true;
     }
     if (cell_type(setting) == CELL_SWITCH) {
         return read_switch(setting, cell, out, error);

@@ -1,5 +1,7 @@
 #include "sweep/shard_reader.h"
 
+#include "sweep/fault_field.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +27,10 @@ bool shard_reader_open(ShardReader *shard, const char *path, const ShardKind *co
         shard_reader_close(shard);
         return false;
     }
+    Text header = {0};
+    shard->kind->write_header(shard, &header);
+    csv_file_keep_bytes_after(&shard->file, &header);
+    text_free(&header);
     return true;
 }
 
@@ -69,4 +75,5 @@ void shard_reader_close(ShardReader *shard) {
     text_free(&shard->rows);
     text_free(&shard->cells);
     free(shard->columns);
+    fault_fields_free(&shard->fault_fields);
 }

@@ -18,7 +18,7 @@ typedef struct {
     bool (*find_columns)(ShardReader *shard, Error *error);
     // Starts at the current row. It leaves `has_unit` false if the file was cut off within the unit.
     bool (*read_unit)(ShardReader *shard, Error *error);
-    void (*write_header)(int csv_version, Text *out);
+    void (*write_header)(const ShardReader *shard, Text *out);
 
     size_t totals_size; // they start zeroed
     void (*count)(void *totals, const ShardReader *shard);
@@ -40,7 +40,8 @@ struct ShardReader {
     Text cells; // of its settings
 
     // Only for runs.
-    Columns *columns; // owned: those that the file has
+    Columns *columns;         // owned: those that the file has
+    SettingList fault_fields; // owned
     RunResult result;
 };
 

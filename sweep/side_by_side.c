@@ -18,6 +18,7 @@ typedef struct {
     int64_t number; // in the sweep
     Scenario scenario;
     Execution execution;
+    bool is_lost;
 } BatchedRun;
 
 typedef struct {
@@ -73,6 +74,8 @@ static void collect_activations(RunBatch *batch, const CancelToken *cancel, Chun
         if (state == EXECUTION_ASKS) {
             batch->activations[kept] = *world_activation(&execution->world, execution->asked);
             batch->open[kept++] = batch->open[i];
+        } else if (state == EXECUTION_LOST) {
+            batch->runs[batch->open[i]].is_lost = true;
         } else if (state != EXECUTION_OVER) {
             chunk->exit_code = state == EXECUTION_ILLEGAL ? EXIT_BAD_INPUT : EXIT_FAILED;
             batch->finished = batch->failed = batch->open[i];
@@ -115,7 +118,11 @@ static void add_rows(const RunBatch *batch, const Plan *plan, Combination *combi
         if (!seek(plan, combination, first + i, chunk)) {
             return;
         }
-        combination_add_row(combination, summary, chunk);
+        if (batch->runs[i].is_lost) {
+            combination_add_lost_row(combination, summary, chunk);
+        } else {
+            combination_add_row(combination, summary, chunk);
+        }
         if (summary->outcome == OUTCOME_JUDGE_FAILED) {
             return;
         }

@@ -1,9 +1,27 @@
 #include "sweep/sweep.h"
 
+#include "base/names.h"
+#include "sweep/fault_field.h"
+
 #include <assert.h>
 #include <stdlib.h>
 
+static bool may_add_fault_field(const Sweep *sweep, const char *name, Error *error) {
+    SettingList fields = sweep_fault_fields(sweep);
+    for (int i = 0; i < fields.count; i++) {
+        if (names_equal(fields.items[i]->name, name)) {
+            return FAIL(error, "%s is varied twice; put all its values in one list", excerpt(name).text);
+        }
+    }
+    return fields.count < MAX_FAULT_FIELDS ||
+           FAIL(error, "more than the limit of %d fault fields are varied", MAX_FAULT_FIELDS);
+}
+
 bool sweep_add_axis(Sweep *sweep, Axis axis, Error *error) {
+    if (is_fault_field_name(axis.setting->name) && !may_add_fault_field(sweep, axis.setting->name, error)) {
+        axis_free(&axis);
+        return false;
+    }
     assert(axis.count > 0 && axis.setting->column.since && !sweep_axis(sweep, axis.setting->name));
     sweep->axes[sweep->axis_count++] = axis;
     if (!axis.setting->flag.accumulates) {
@@ -21,6 +39,16 @@ const Axis *sweep_axis(const Sweep *sweep, const char *name) {
         }
     }
     return NULL;
+}
+
+SettingList sweep_fault_fields(const Sweep *sweep) {
+    SettingList fields = {.count = 0};
+    for (const Axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
+        if (is_fault_field_name(axis->setting->name)) {
+            fault_fields_insert(&fields, axis->setting);
+        }
+    }
+    return fields;
 }
 
 int64_t sweep_combinations(const Sweep *sweep) {

@@ -15,6 +15,7 @@
 #include "runtime/run/engine.h"
 #include "runtime/scenario/source.h"
 #include "sweep/axis.h"
+#include "sweep/columns.h"
 #include "sweep/shard.h"
 
 // Starts as {0}. It owns its arrays and overrides, and borrows the document and the strings.
@@ -31,11 +32,14 @@ typedef struct {
     int replaced_exec_count;
 } Sweep;
 
-// Takes over the axis, whose values then replace the scenario's overrides of that setting. It fails if a value comes
-// twice, or if there would be too many combinations.
+// Takes over the axis, whose values then replace the scenario's overrides of that setting. It fails if a value or a
+// fault field comes twice, or if there would be too many combinations or fault fields.
 bool sweep_add_axis(Sweep *sweep, Axis axis, Error *error);
 // The axis of the setting with this name, or NULL.
 const Axis *sweep_axis(const Sweep *sweep, const char *name);
+
+// The fault fields that have an axis, in the order of their columns.
+SettingList sweep_fault_fields(const Sweep *sweep);
 
 int64_t sweep_combinations(const Sweep *sweep);
 int64_t sweep_max_seeds(const Sweep *sweep);

@@ -1,6 +1,7 @@
 #include "sweep/tally.h"
 
-#include "base/memory.h"
+#include "base/growth.h"
+#include "base/sort.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +17,7 @@ static void add_counts(Counts *sum, const Counts *more) {
     sum->rounds = capped_sum(sum->rounds, more->rounds);
     sum->lone_survivors += more->lone_survivors;
     sum->lost_digits += more->lost_digits;
+    sum->lagged += more->lagged;
     for (size_t i = 0; i < COUNT_OF(sum->outcomes); i++) {
         sum->outcomes[i] += more->outcomes[i];
     }
@@ -27,11 +29,12 @@ static void count_run(Counts *sum, bool is_lone, const RunResult *result) {
     sum->rounds = capped_sum(sum->rounds, result->rounds);
     sum->lone_survivors += is_lone;
     sum->lost_digits += result->near_misses > 0;
+    sum->lagged += result->lag_ms > MAX_ACCEPTABLE_LAG_MS;
     sum->outcomes[result->outcome]++;
 }
 
 // Returns NULL once there are too many groups.
-static Counts *counts_of_group(Tally *tally, const char *cells) {
+static TallyGroup *group_of(Tally *tally, const char *cells) {
     if (tally->has_too_many_groups) {
         return NULL;
     }
@@ -43,7 +46,12 @@ static Counts *counts_of_group(Tally *tally, const char *cells) {
         tally->groups = reallocate(tally->groups, (size_t)tally->group_count + 1, sizeof(TallyGroup));
         tally->groups[tally->group_count++] = (TallyGroup){.cells = duplicate_string(cells)};
     }
-    return &tally->groups[tally->group_count - 1].counts;
+    return &tally->groups[tally->group_count - 1];
+}
+
+static void add_goal_time(TallyGroup *group, double goal_ms) {
+    group->goal_times = grow_array(group->goal_times, group->goal_count, sizeof(double));
+    group->goal_times[group->goal_count++] = goal_ms;
 }
 
 void tally_add_faults(Tally *tally, const int64_t faults[FAULT_KIND_COUNT]) {
@@ -55,9 +63,12 @@ void tally_add_faults(Tally *tally, const int64_t faults[FAULT_KIND_COUNT]) {
 void tally_add_run(Tally *tally, const char *cells, const RunResult *result, bool counts_lone_survivor) {
     bool is_lone = counts_lone_survivor && result->correct_robots == 1 &&
                    (result->outcome == OUTCOME_GATHERED || result->outcome == OUTCOME_CONVERGED);
-    Counts *group = counts_of_group(tally, cells);
+    TallyGroup *group = group_of(tally, cells);
     if (group) {
-        count_run(group, is_lone, result);
+        count_run(&group->counts, is_lone, result);
+    }
+    if (group && !isnan(result->goal_ms)) {
+        add_goal_time(group, result->goal_ms);
     }
     count_run(&tally->total, is_lone, result);
 }
@@ -66,9 +77,13 @@ void tally_add(Tally *tally, const Tally *later) {
     add_counts(&tally->total, &later->total);
     tally->has_too_many_groups = tally->has_too_many_groups || later->has_too_many_groups;
     for (int i = 0; i < later->group_count; i++) {
-        Counts *group = counts_of_group(tally, later->groups[i].cells);
+        const TallyGroup *more = &later->groups[i];
+        TallyGroup *group = group_of(tally, more->cells);
         if (group) {
-            add_counts(group, &later->groups[i].counts);
+            add_counts(&group->counts, &more->counts);
+        }
+        for (size_t run = 0; group && run < more->goal_count; run++) {
+            add_goal_time(group, more->goal_times[run]);
         }
     }
     tally_add_faults(tally, later->faults);
@@ -77,9 +92,22 @@ void tally_add(Tally *tally, const Tally *later) {
 void tally_free(Tally *tally) {
     for (int i = 0; i < tally->group_count; i++) {
         free(tally->groups[i].cells);
+        free(tally->groups[i].goal_times);
     }
     free(tally->groups);
     *tally = (Tally){0};
+}
+
+double median_goal_ms(const TallyGroup *group) {
+    size_t runs = (size_t)group->counts.runs;
+    if (group->goal_count <= runs / 2) {
+        return INFINITY;
+    }
+    double *times = duplicate(group->goal_times, group->goal_count, sizeof(double));
+    sort_doubles(times, group->goal_count);
+    double median = times[(runs - 1) / 2] / 2 + times[runs / 2] / 2;
+    free(times);
+    return median;
 }
 
 ConfidenceInterval wilson_interval(int64_t count, int64_t runs) {

@@ -12,12 +12,15 @@ typedef struct {
     int64_t outcomes[OUTCOME_COUNT];
     int64_t lone_survivors; // runs that gathered or converged only because one correct robot was left
     int64_t lost_digits;    // runs in which a target just missed a robot
+    int64_t lagged;         // runs whose lag was beyond MAX_ACCEPTABLE_LAG_MS
 } Counts;
 
 // The runs of one combination.
 typedef struct {
     char *cells; // owned: of its settings, in the order of their columns and separated by commas
     Counts counts;
+    double *goal_times; // owned: the goal_ms of the runs that have one
+    size_t goal_count;
 } TallyGroup;
 
 // Starts as {0}. The runs of one combination must come one after another.
@@ -35,6 +38,10 @@ void tally_add_run(Tally *tally, const char *cells, const RunResult *result, boo
 void tally_add_faults(Tally *tally, const int64_t faults[FAULT_KIND_COUNT]);
 void tally_add(Tally *tally, const Tally *later);
 void tally_free(Tally *tally);
+
+// The median of goal_ms over the group's runs. A run that has none counts as infinitely slow, so the median is
+// INFINITY unless more than half of them have one.
+double median_goal_ms(const TallyGroup *group);
 
 typedef struct {
     double low, high;

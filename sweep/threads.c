@@ -23,6 +23,7 @@ typedef struct {
     const Work *work;
     Dispatcher dispatcher;
     SweepThread *threads;
+    WallGate *gate;
     int64_t fair_share; // of the units; no chunk is larger, so that a small sweep still uses every thread
     _Atomic int64_t steps;
     uint64_t began_ns;
@@ -98,8 +99,8 @@ static void run_pool(ThreadedWork *threaded, int thread_count, const CancelToken
     threaded->threads = allocate((size_t)thread_count, sizeof(SweepThread));
     for (int i = 0; i < thread_count; i++) {
         tokens[i].parent = cancel;
-        threaded->threads[i] =
-            (SweepThread){{work->plan, &tokens[i], &threaded->steps, allocate(1, work->method->state_size)}, 1};
+        threaded->threads[i] = (SweepThread){
+            {work->plan, threaded->gate, &tokens[i], &threaded->steps, allocate(1, work->method->state_size)}, 1};
     }
     thread_pool_run(&(ThreadPool){.callbacks = &callbacks,
                                   .context = threaded,
@@ -115,13 +116,17 @@ static void run_pool(ThreadedWork *threaded, int thread_count, const CancelToken
 
 ExitCode work_on_threads(const Work *work, WorkLimits limits, RowSink sink, Error *error) {
     int64_t units = work->end - work->first;
-    ThreadedWork threaded = {
-        .work = work, .fair_share = (units + limits.jobs - 1) / limits.jobs, .began_ns = uv_hrtime()};
+    int jobs = work->wall_robots && limits.is_jobs_default ? wall_runs_at_once(work->wall_robots) : limits.jobs;
+    ThreadedWork threaded = {.work = work,
+                             .gate = work->wall_robots ? wall_gate_new(jobs, limits.is_jobs_default) : NULL,
+                             .fair_share = (units + jobs - 1) / jobs,
+                             .began_ns = uv_hrtime()};
     Dispatcher *dispatcher = &threaded.dispatcher;
     dispatcher_init(dispatcher, work->first, work->end, sink);
     if (units > 0) {
-        run_pool(&threaded, units < limits.jobs ? (int)units : limits.jobs, limits.cancel);
+        run_pool(&threaded, units < jobs ? (int)units : jobs, limits.cancel);
     }
+    wall_gate_free(threaded.gate);
     if (dispatcher->repeat_command.length && !is_cancelled(limits.cancel)) { // it may be too long for an Error
         log_line("to repeat the run that failed: %s", dispatcher->repeat_command.data);
     }

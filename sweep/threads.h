@@ -4,9 +4,11 @@
 
 #include "base/cancel.h"
 #include "sweep/dispatcher.h"
+#include "sweep/wall_gate.h"
 
 typedef struct {
     const void *plan;
+    WallGate *gate;            // which all threads share; NULL unless some runs are under the wall clock
     const CancelToken *cancel; // the thread's own, and the same for all its chunks
     _Atomic int64_t *steps;    // a count that all threads share, which shows that slow units are under way
     void *state;               // the thread's own, which starts zeroed
@@ -26,11 +28,13 @@ typedef struct {
     const void *plan;
     int64_t first, end, total; // the positions to do, and the size of the shard
     double chunk_seconds;      // how long a chunk should take; 0 makes each unit a chunk
+    int wall_robots;           // the most robots in a run under the wall clock; 0 if there is no such run
 } Work;
 
 typedef struct {
     int jobs; // the most threads to use
     const CancelToken *cancel;
+    bool is_jobs_default; // runs under the wall clock may then use more, since they mostly wait
 } WorkLimits;
 
 // Returns EXIT_OK once the sink has had every unit. Cancelling ends it early, with EXIT_FAILED.

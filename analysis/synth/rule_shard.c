@@ -55,8 +55,8 @@ static bool read_batch(ShardReader *shard, Error *error) {
     return read != LINE_FAILED;
 }
 
-static void write_header(int csv_version, Text *out) {
-    (void)csv_version; // rules have only one
+static void write_header(const ShardReader *shard, Text *out) {
+    (void)shard; // all have the same
     rule_row_write_header(out);
 }
 

@@ -16,12 +16,12 @@
 
 static const Option OPTIONS[] = {
     {"fault-rate", "LIST", "the rate of every process and link fault; with none, of a drop fault"},
-    {"vary", "SWITCHES", "play both without and with rigid, obstruction, terminate or judge"},
+    {"vary", "WHAT", "KIND.FIELD=LIST, for a field of faults; or switches: rigid, obstruction, terminate, judge"},
     {"seeds", "N", "runs for each setting"},
     {"seed", "N", "the first of those seeds (default 1)"},
     {"out", "CSV", "a row for each run; a file that this sweep left unfinished is resumed"},
     {"overwrite", NULL, "start again, whatever that file holds"},
-    {"jobs", "N", "threads (default: one for each core)"},
+    {"jobs", "N", "threads (default: one for each core, and many more under the wall clock)"},
     {"shard", "I/N", "play every Nth run, from run I; I counts from 0"},
     {"exec", "CMD", "a program that answers, run through the shell once for each job"},
     {"controller", "NAME=CMD", "a program for the robots that name this controller; may be repeated"},
@@ -73,6 +73,9 @@ static void log_notes(const SweepCommand *command) {
         log_line("note: outside the theorem in %" PRId64 " of %" PRId64 " settings, first in %s", plan->outside_theorem,
                  plan->combinations, plan->first_outside.data);
     }
+    for (const char *line = text_string(&plan->time_notes); *line; line += strcspn(line, "\n") + 1) {
+        log_line("%.*s", (int)strcspn(line, "\n"), line);
+    }
     if (plan->needs_processes && !command->sweep.engine.is_kind_given) {
         log_line("note: runs with process or link faults, or with named controllers, use robot processes, "
                  "which is far slower than inline");
@@ -121,11 +124,13 @@ const Command command_sweep = {
     .usage = "[SCENARIO] [flags] --seeds N --out CSV",
     .description =
         "Every flag that gives the model a name or a number takes a list, a,b,c, in which a number may be a\n"
-        "range, LO:HI:STEP. --vary does the same for switches. Every combination is played.\n"
+        "range, LO:HI:STEP. --vary plays a switch both off and on, or gives a list to a numeric field of the\n"
+        "faults of one kind or name. It may be repeated. Every combination is played.\n"
         "Exit codes: 0 every row is written, whatever its verdict; 2 bad input; 4 failure at run time.",
     .examples = "  askew sweep --algorithm ad --phi 0:40:5 --seeds 10000 --out ad.csv\n"
                 "  askew sweep --algorithm ss,sd --timing ssync,async --delta 0.01,1 --seeds 500 --out grid.csv\n"
                 "  askew sweep --exec 'python3 examples/controllers/ad.py' --phi 20 --seeds 1000 --out mine.csv\n"
+                "  askew sweep --clock simulated --fault delay --vary delay.ms=0:40:10 --seeds 1000 --out slow.csv\n"
                 "  askew sweep --phi 0:29:1 --seeds 1e6 --shard 3/16 --out shard-3.csv\n",
     .options = (const Option *const[]){MODEL_OPTIONS, EXECUTION_OPTIONS, OPTIONS, NULL},
     .max_operands = 1,

@@ -62,6 +62,14 @@ bool csv_file_open_supplied(CsvFile *file, const char *path, Supplier supplier, 
     return true;
 }
 
+void csv_file_keep_bytes_after(CsvFile *file, const Text *header) {
+    LineReader *lines = &file->lines;
+    if (lines->line_number == 1 && !lines->converter && lines->consumed == header->length &&
+        memcmp(lines->decoded.data, header->data, header->length) == 0) {
+        lines->keeps_bytes = file->reader.row.keeps_quoted_blanks = true;
+    }
+}
+
 LineResult csv_file_next(CsvFile *file, Error *error) {
     CsvResult result = CSV_NO_ROW;
     LineResult read = LINE_READ;

@@ -17,6 +17,10 @@ bool csv_file_open(CsvFile *file, const char *path, const char *const *required,
 // The same for a file that grows as it is read.
 bool csv_file_open_supplied(CsvFile *file, const char *path, Supplier supplier, const char *const *required,
                             Error *error);
+// Call it right after opening. If the file begins with exactly this header, line ending included, no spreadsheet has
+// saved it. Its quoted cells are then read byte for byte: with their CRs, their outer spaces, and bytes that are not
+// UTF-8.
+void csv_file_keep_bytes_after(CsvFile *file, const Text *header);
 // Errors name the file and the line.
 LineResult csv_file_next(CsvFile *file, Error *error);
 void csv_file_close(CsvFile *file);

@@ -143,7 +143,8 @@ static bool refill(LineReader *reader, Error *error) {
 // Moves `searched` to the next line ending. A CR at the end of a chunk does not count yet, since an LF may follow.
 static bool find_ending(LineReader *reader) {
     const Text *decoded = &reader->decoded;
-    while ((reader->searched += strcspn(decoded->data + reader->searched, "\r\n")) < decoded->length) {
+    while ((reader->searched += strcspn(decoded->data + reader->searched, reader->keeps_bytes ? "\n" : "\r\n")) <
+           decoded->length) {
         char found = decoded->data[reader->searched];
         if (found) {
             return found == '\n' || reader->searched + 1 < decoded->length || reader->ended;
@@ -188,7 +189,11 @@ LineResult line_reader_next(LineReader *reader, Error *error) {
     reader->cut_off = !has_ending;
     reader->line_number++;
     text_clear(&reader->line);
-    decode_narrow_text(&reader->line, start, length);
+    if (reader->keeps_bytes) {
+        text_add_bytes(&reader->line, start, length);
+    } else {
+        decode_narrow_text(&reader->line, start, length);
+    }
     if (length > LONG_LINE_BYTES) {
         shrink(reader);
     }

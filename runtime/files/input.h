@@ -27,8 +27,9 @@ typedef struct {
     int descriptor;
     size_t line_limit;
     long line_number;
-    bool cut_off;    // the line just read ended the file without a newline
-    void *converter; // an iconv_t for UTF-16 and UTF-32, else NULL
+    bool cut_off;     // the line just read ended the file without a newline
+    void *converter;  // an iconv_t for UTF-16 and UTF-32, else NULL
+    bool keeps_bytes; // nothing is decoded, and only LF ends a line
     bool started, ended;
     Text raw, decoded, line;
     size_t consumed, searched; // offsets in `decoded`

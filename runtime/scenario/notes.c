@@ -31,7 +31,7 @@ static bool drops_messages(const Scenario *scenario) {
     return false;
 }
 
-static void write_time_notes(const Scenario *scenario, Text *out) {
+void scenario_write_time_notes(const Scenario *scenario, Text *out) {
     if (is_changed(scenario, "move_ms") && !clock_is_timed(scenario->clock)) {
         text_add(out, "note: move_ms changes nothing under the virtual clock\n");
     } else if (is_changed(scenario, "move_ms") && scenario->speed > 0) {
@@ -66,5 +66,5 @@ void scenario_write_notes(const Scenario *scenario, Text *out) {
                         FAULT_NAMES[fault->kind]);
         }
     }
-    write_time_notes(scenario, out);
+    scenario_write_time_notes(scenario, out);
 }

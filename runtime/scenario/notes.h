@@ -6,5 +6,7 @@
 
 // Appends a line for each such thing. It begins with "note: " or "warning: ", and ends with a newline.
 void scenario_write_notes(const Scenario *scenario, Text *out);
+// Appends only those that are about time.
+void scenario_write_time_notes(const Scenario *scenario, Text *out);
 
 #endif

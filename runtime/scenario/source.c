@@ -12,6 +12,9 @@
 #include "runtime/judge/judge.h"
 #include "scheduler/model/placement.h"
 
+#include <assert.h>
+#include <stdlib.h>
+
 static void set_member(cJSON *object, const char *key, cJSON *value) {
     json_remove(object, key);
     cJSON_AddItemToObject(object, key, value);
@@ -129,13 +132,71 @@ static bool add_fault(Scenario *scenario, const char *spec, Error *error) {
     return valid;
 }
 
+void shared_script_take(SharedScript *shared, Scenario *scenario) {
+    AdversarySpec *script = &scenario->adversary;
+    assert(!shared->robots_needed && !script->borrows_script && !script->keeps_order_only);
+    *shared = (SharedScript){script->steps, script->loop, 1};
+    for (size_t i = 0; i < script_length(script); i++) {
+        int robot = script_step(script, i)->robot;
+        shared->robots_needed = robot < shared->robots_needed ? shared->robots_needed : robot + 1;
+    }
+    script->borrows_script = true;
+}
+
+void shared_script_free(SharedScript *shared) {
+    free(shared->steps.items);
+    free(shared->loop.items);
+    *shared = (SharedScript){0};
+}
+
+// In the copy, the lists of the script are empty.
+static cJSON *copy_without_script(const cJSON *document) {
+    const cJSON *adversary = json_get(document, "adversary");
+    cJSON *copy = cJSON_Duplicate(document, false);
+    for (const cJSON *member = document->child; member; member = member->next) {
+        cJSON *copied = cJSON_Duplicate(member, member != adversary);
+        for (const cJSON *item = member == adversary ? member->child : NULL; item; item = item->next) {
+            cJSON_AddItemToObject(copied, item->string,
+                                  cJSON_Duplicate(item, name_find(SCRIPT_KEYS, item->string) < 0));
+        }
+        cJSON_AddItemToObject(copy, member->string, copied);
+    }
+    return copy;
+}
+
+// Changes and then deletes `copy`.
+static bool read_copy(cJSON *copy, const ScenarioSource *source, Scenario *scenario, Error *error) {
+    bool valid = (!cJSON_IsObject(copy) || apply_overrides(copy, source, error)) &&
+                 (scenario_from_json(copy, scenario, error) ||
+                  (source->path && FAIL_IN(error, "%s", input_name(source->path).text)));
+    cJSON_Delete(copy);
+    return valid;
+}
+
+static bool read_document(const ScenarioSource *source, Scenario *scenario, Error *error) {
+    const SharedScript *shared = source->script;
+    if (shared && shared->robots_needed) {
+        if (!read_copy(copy_without_script(source->document), source, scenario, error)) {
+            return false;
+        }
+        AdversarySpec *adversary = &scenario->adversary;
+        if (adversary->kind != ADVERSARY_SCRIPT) { // an override has replaced the script
+            return true;
+        }
+        if (scenario->robot_count >= shared->robots_needed) {
+            adversary->steps = shared->steps;
+            adversary->loop = shared->loop;
+            adversary->borrows_script = true;
+            return true;
+        }
+        scenario_free(scenario); // reading all of it names the step whose robot is missing
+    }
+    return read_copy(cJSON_Duplicate(source->document, true), source, scenario, error);
+}
+
 bool scenario_build(const ScenarioSource *source, Scenario *scenario, Error *error) {
     const Overrides *overrides = &source->overrides;
-    cJSON *merged = cJSON_Duplicate(source->document, true);
-    bool valid = (!cJSON_IsObject(merged) || apply_overrides(merged, source, error)) &&
-                 (scenario_from_json(merged, scenario, error) ||
-                  (source->path && FAIL_IN(error, "%s", input_name(source->path).text)));
-    cJSON_Delete(merged);
+    bool valid = read_document(source, scenario, error);
     for (int i = 0; valid && i < overrides->count; i++) {
         const Override *item = &overrides->items[i];
         if (setting_is(item->setting, "fault") && !add_fault(scenario, item->value, error)) {

@@ -147,7 +147,8 @@ START_TEST(the_sink_gets_exactly_the_rows_before_a_failure) {
     ck_assert_int_eq(driver.dispatcher.exit_code, EXIT_FAILED);
     ck_assert_str_eq(driver.dispatcher.error.text,
                      "run 10 (ad,async,dynamic,2,0.1,random,,10, seed 14): it was told to fail");
-    ck_assert_str_eq(driver.dispatcher.repeat_command.data, "askew run --phi 10 --seed 14");
+    ck_assert_str_eq(driver.dispatcher.repeat_command.data,
+                     "printf %s '{\"algorithm\":\"ad\",\"seed\":11}' | askew run - --phi 10 --seed 14");
     dispatcher_free(&driver.dispatcher);
 }
 
@@ -168,8 +169,9 @@ START_TEST(a_cancelled_sweep_fails_and_writes_nothing) {
     cancel_request(&cancel, CANCEL_REQUEST);
     Text rows = {0};
     Work work = player_work(&plan);
-    ck_assert_int_eq(work_on_threads(&work, (WorkLimits){2, &cancel}, (RowSink){collect, &rows}, &(Error){""}),
-                     EXIT_FAILED);
+    ck_assert_int_eq(
+        work_on_threads(&work, (WorkLimits){.jobs = 2, .cancel = &cancel}, (RowSink){collect, &rows}, &(Error){""}),
+        EXIT_FAILED);
     ck_assert_uint_eq(rows.length, 0);
 }
 
