@@ -59,6 +59,14 @@ def test_tikz_compiles_alone_with_users_text_as_text(tmp_path):
     assert "\\bye}%$&#^_~{" in printed and "<|>" in printed and "[U+4E2D]" in printed and "Cycles to gather" in printed
 
 
+def test_tikz_of_the_time_panel_compiles(tmp_path):
+    flags = ["--fault", "delay:robot=0", "--vary", "delay.ms=0,40,6000", "--name", "100% \\bye", "--seeds", "9"]
+    askew("sweep", "--clock", "simulated", *flags, "--out", tmp_path / "runs.csv", expect=0)
+    askew("plot", tmp_path / "runs.csv", "--panel", "time", "--out", tmp_path / "time.tex", expect=0)
+    printed = typeset(tmp_path / "time.tex")
+    assert all(words in printed for words in ("\\bye", "Time to gather", "never", "undecided (lost)"))
+
+
 def test_tikz_compiles_within_a_paper(tmp_path):
     askew("plot", SD_PRINTED, "--out", tmp_path / "run.tex", expect=0)
     paper = r"\documentclass{article}\usepackage{tikz}\begin{document}Before\par\input{run}\par After\end{document}"

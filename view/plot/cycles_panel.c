@@ -1,10 +1,13 @@
 #include "view/plot/cycles_panel.h"
 
+#include <assert.h>
+
 enum { MAX_BANDS = 6 };
 
-// Among the runs that met their goal.
+// Uses the nearest rank among the runs that met their goal, so the result is the length of a real run.
 static double quantile(const SeriesPoint *point, int percent) {
-    return series_quantile(point, point->length_count, percent);
+    assert(point->length_count > 0 && percent > 0 && percent <= 100);
+    return point->lengths[(point->length_count * (size_t)percent + 99) / 100 - 1];
 }
 
 static bool counts_rounds(const SweepData *data) {

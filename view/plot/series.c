@@ -5,7 +5,6 @@
 #include "base/sort.h"
 #include "sweep/setting_cells.h"
 
-#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,12 +35,6 @@ bool sweep_has_verdict(const SweepData *data, Verdict verdict) {
         i++;
     }
     return i < data->ending_count;
-}
-
-double series_quantile(const SeriesPoint *point, size_t runs, int percent) {
-    assert(runs > 0 && runs >= point->length_count && percent > 0 && percent <= 100);
-    size_t rank = (runs * (size_t)percent + 99) / 100;
-    return rank <= point->length_count ? point->lengths[rank - 1] : INFINITY;
 }
 
 // Returns the value's index, or `max_count` if the value is new and the list is full.

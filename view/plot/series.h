@@ -75,10 +75,6 @@ static inline bool x_is_ordered(const SweepData *data) {
 
 bool sweep_has_verdict(const SweepData *data, Verdict verdict);
 
-// Uses the nearest rank among `runs` runs, so the result is the length of a real run. Those that have no length count
-// as infinitely long.
-double series_quantile(const SeriesPoint *point, size_t runs, int percent);
-
 // Which of the rows and columns a figure needs.
 typedef struct {
     const char *const *filters; // each is COLUMN=VALUE, and the list ends with NULL

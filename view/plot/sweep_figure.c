@@ -111,6 +111,14 @@ static void add_lag_notice(const SweepData *data, Canvas *canvas) {
     text_free(&notice);
 }
 
+// The heading of a timed sweep often fills a line, so it leaves room for bold type that is wider than estimated.
+static void add_heading(const SweepData *data, const char *heading, Canvas *canvas) {
+    double width = canvas->width;
+    canvas->width *= data->has_time_columns ? 0.85 : 1;
+    canvas_paragraph(canvas, "font-weight=\"bold\"", 14, heading);
+    canvas->width = width;
+}
+
 void sweep_figure_write(const SweepData *data, SweepPanel panel, Text *out) {
     assert(data->count > 0 && data->runs > 0);
     bool is_single = data->count == 1 && (data->is_of_rules ? data->series->count == 1 : !has_both_panels(panel));
@@ -118,8 +126,7 @@ void sweep_figure_write(const SweepData *data, SweepPanel panel, Text *out) {
     Text title = {0};
     text_printf(&title, "%s%s%" PRId64 " %s%s", text_string(&data->shared), data->shared.length ? "; " : "", data->runs,
                 data->is_of_rules ? "rule" : "run", data->runs == 1 ? "" : "s");
-    canvas_paragraph(&canvas, "font-weight=\"bold\"", 14,
-                     panel == EVERY_SWEEP_PANEL ? title.data : text_string(&data->name));
+    add_heading(data, panel == EVERY_SWEEP_PANEL ? title.data : text_string(&data->name), &canvas);
     canvas_paragraph(&canvas, "font-style=\"italic\"", FONT_SIZE, data->is_truncated ? TRUNCATED_SWEEP_NOTICE : "");
     if (data->is_of_rules) {
         draw_rules(data, &canvas);

@@ -3,6 +3,7 @@
 // labelled "never". The quartiles are bars and not a band, since nothing can be interpolated towards infinity.
 #include "view/plot/time_panel.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 enum { LOWER_QUARTILE = 25, MEDIAN = 50, UPPER_QUARTILE = 75 };
@@ -23,8 +24,15 @@ typedef struct {
     bool has_infinity, has_failure;
 } TimeRange;
 
+static double nth_fastest(const SeriesPoint *point, size_t index) {
+    return index < point->length_count ? point->lengths[index] : INFINITY;
+}
+
+// A quantile that falls between two runs is their mean, as the median in a sweep's report is.
 static double quantile(const SeriesPoint *point, int percent) {
-    return series_quantile(point, (size_t)point->timed_runs, percent);
+    assert(point->timed_runs > 0 && percent > 0 && percent < 100);
+    size_t hundredths = (size_t)point->timed_runs * (size_t)percent;
+    return (nth_fastest(point, (hundredths - 1) / 100) + nth_fastest(point, hundredths / 100)) / 2;
 }
 
 static bool has_failure(const SeriesPoint *point) {
@@ -181,7 +189,9 @@ void time_panel_add_legend(const SweepData *data, Canvas *canvas) {
     add_series_legend(data, canvas);
     add_caption(canvas, "Median time, with a bar from the lower to the upper quartile.");
     if (range_of(data).has_failure) {
-        add_caption(canvas, "A hollow marker means that some runs did not meet the goal. They count as slower than all that did.");
+        add_caption(
+            canvas,
+            "A hollow marker means that some runs did not meet the goal. They count as slower than all that did.");
     }
     if (data->timed_runs < data->runs) {
         Text words = {0};
