@@ -6,6 +6,8 @@
 #include <assert.h>
 #include <stdlib.h>
 
+_Static_assert(MAX_FAULT_FIELDS <= MAX_SETTINGS / 4, "a SettingList must also hold the settings of the table");
+
 typedef struct {
     Setting setting;
     const char *selector;
@@ -53,18 +55,30 @@ void fault_fields_insert(SettingList *fields, const Setting *field) {
     fields->items[place] = field;
 }
 
+// A column that the user has added may have a dot in its name too.
+static bool names_numeric_field(const char *name) {
+    const char *dot = strrchr(name, '.');
+    bool found = false;
+    for (int kind = 0; dot && !found && kind < FAULT_KIND_COUNT; kind++) {
+        found = fault_has_numeric_field((FaultKind)kind, dot + 1);
+    }
+    return found;
+}
+
 bool fault_fields_from_header(SettingList *fields, const CsvReader *reader, Error *error) {
     fields->count = 0;
     for (int column = 0; column < reader->header.count; column++) {
-        const char *name = reader->header.bytes.data + reader->header.starts[column];
-        if (!is_fault_field_name(name)) {
+        const char *name = csv_column_name(reader, column);
+        if (!names_numeric_field(name)) {
             continue;
         }
         if (fields->count == MAX_FAULT_FIELDS) {
             return FAIL(error, "the header has more than the limit of %d columns of the form KIND.FIELD",
                         MAX_FAULT_FIELDS);
         }
-        fault_fields_insert(fields, fault_field_new(name));
+        Setting *field = fault_field_new(name);
+        field->column.unset = "none"; // a file that joins several sweeps may have empty cells
+        fault_fields_insert(fields, field);
     }
     return true;
 }

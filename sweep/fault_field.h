@@ -24,7 +24,7 @@ const char *fault_field_selector(const Setting *field);
 
 // Adds the field at its place in the order of the names, which is that of the columns.
 void fault_fields_insert(SettingList *fields, const Setting *field);
-// Makes a field for each header of the file that has a dot. Free them even after a failure.
+// Makes a field for each such column of the file. Free them even after a failure.
 bool fault_fields_from_header(SettingList *fields, const CsvReader *reader, Error *error);
 void fault_fields_free(SettingList *fields);
 

@@ -1,13 +1,11 @@
 #include "analysis/synth/row_scanner.h"
 
-#include "base/memory.h"
 #include "base/names.h"
 #include "base/number.h"
 #include "proto/summary.h"
+#include "sweep/fault_field.h"
 #include "sweep/setting_cells.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 const char *const VERDICT_NAMES[] = {"gathered", "converged", "reached", "proved", "undecided", "refuted", NULL};
@@ -59,34 +57,12 @@ static bool read_filter(RowScanner *scanner, const char *filter, Error *error) {
     return valid;
 }
 
-// A column that the user has added may have a dot in its name too.
-static bool names_fault_field(const char *name) {
-    const char *dot = strrchr(name, '.');
-    for (int kind = 0; dot && kind < FAULT_KIND_COUNT; kind++) {
-        if (fault_has_numeric_field((FaultKind)kind, dot + 1)) {
-            return true;
-        }
+static bool add_fault_fields(RowScanner *scanner, Error *error) {
+    if (!fault_fields_from_header(&scanner->fault_fields, &scanner->file.reader, error)) {
+        return FAIL_IN(error, "%s", input_name(scanner->file.lines.path).text);
     }
-    return false;
-}
-
-static bool add_fault_columns(RowScanner *scanner, Error *error) {
-    const CsvReader *reader = &scanner->file.reader;
-    SettingList *settings = &scanner->settings;
-    scanner->fault_columns = allocate(MAX_SETTINGS, sizeof(FaultColumn));
-    for (int position = 0; position < reader->header.count; position++) {
-        const char *name = csv_column_name(reader, position);
-        if (!names_fault_field(name)) {
-            continue;
-        }
-        if (settings->count == MAX_SETTINGS) {
-            return FAIL(error, "%s has too many KIND.FIELD columns", input_name(scanner->file.lines.path).text);
-        }
-        FaultColumn *column = &scanner->fault_columns[settings->count - scanner->first_fault];
-        snprintf(column->name, sizeof column->name, "%s", name);
-        snprintf(column->label, sizeof column->label, "%s ", column->name);
-        column->setting = (Setting){column->name, SETTING_NUMBER, .column = {.unset = "none", .before = column->label}};
-        settings->items[settings->count++] = &column->setting;
+    for (int i = 0; i < scanner->fault_fields.count; i++) {
+        scanner->settings.items[scanner->settings.count++] = scanner->fault_fields.items[i];
     }
     return true;
 }
@@ -104,7 +80,7 @@ bool row_scanner_open(RowScanner *scanner, const char *path, Supplier supplier, 
                       Error *error) {
     *scanner = (RowScanner){.settings = settings_with_columns(current_csv_version())};
     scanner->first_fault = scanner->settings.count;
-    if (!open_file(scanner, path, supplier, error) || !add_fault_columns(scanner, error)) {
+    if (!open_file(scanner, path, supplier, error) || !add_fault_fields(scanner, error)) {
         return false;
     }
     for (; *filters; filters++) {
@@ -216,5 +192,5 @@ void row_scanner_close(RowScanner *scanner) {
         text_free(&scanner->cells[i]);
         text_free(&scanner->wanted[i]);
     }
-    free(scanner->fault_columns);
+    fault_fields_free(&scanner->fault_fields);
 }

@@ -23,13 +23,6 @@ extern const char *const VERDICT_NAMES[];
 // that has no column.
 enum { MAX_ROW_KEYS = MAX_SETTINGS + 1 };
 
-// A column named KIND.FIELD, which `sweep --vary` adds. It is described as a setting, so that it is a key like any
-// other.
-typedef struct {
-    Setting setting;
-    char name[2 * NAME_BYTES], label[2 * NAME_BYTES + 1];
-} FaultColumn;
-
 // The times of one run.
 typedef struct {
     bool are_known; // false under the virtual clock
@@ -41,9 +34,8 @@ typedef struct {
     CsvFile file;
     bool is_of_rules;
     SettingList settings;
-    // The settings from `first_fault` on are the file's fault columns.
+    SettingList fault_fields; // owned: those of the file, which are the settings from `first_fault` on
     int first_fault;
-    FaultColumn *fault_columns; // owned
     int verdict_position, reason_position, clock_position, goal_position,
         lag_position;            // -1 for a column that is absent
     int positions[MAX_ROW_KEYS]; // in the file; -1 if it lacks the column

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import tempfile
 import weakref
@@ -10,14 +11,15 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from askew.program import Error, Output, run_program, run_with_function, write_flags
+from askew.program import Error, Output, run_program, run_with_function, write_flags, write_value
 from askew.protocol import Decide
 
 Scenario = Mapping[str, Any] | os.PathLike[str] | str
 Algorithm = Decide | Scenario | Iterable[str] | None
 
 PLAYING_FLAGS = ("exec", "controller", "judge", "patience_ms")
-TEXT_COLUMNS = ("algorithm", "rules", "sweep", "command")
+TEXT_COLUMNS = ("algorithm", "rules", "name", "sweep", "command")
+FORMULA_GUARD = re.compile(r"\A'(?=[ \t\r\n]*[=+\-@])")  # keeps a spreadsheet from running a name
 
 
 class Folder:
@@ -152,17 +154,34 @@ def read_cell(column: str, text: str) -> object:
             return kind(text)
         except ValueError:
             pass
-    return text or None
+    return FORMULA_GUARD.sub("", text) or None
+
+
+def write_axes(vary: Mapping[str, object]) -> list[str]:
+    """The values of --vary for a dict such as {"delay.ms": [0, 10]}."""
+    axes = []
+    for field, values in vary.items():
+        listed = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+        axes.append(f"{field}={','.join(map(write_value, listed))}")
+    return axes
 
 
 def sweep(algorithm: Algorithm = None, /, **flags: Any) -> Rows:
-    """Plays `seeds` runs for each combination of the keywords that are lists. `out=` keeps the CSV file."""
+    """Plays `seeds` runs for each combination of the keywords that are lists. `out=` keeps the CSV file.
+
+    `vary={"delay.ms": [0, 10]}` gives lists to the fields of faults.
+    """
+    vary = flags.get("vary")
+    if isinstance(vary, Mapping):
+        vary = [vary]
+    if isinstance(vary, list | tuple):
+        flags["vary"] = [axis for item in vary for axis in (write_axes(item) if isinstance(item, Mapping) else [item])]
     folder = Folder()
     file = Path(flags.pop("out", None) or folder.path / "sweep.csv").absolute()
     jobs = {"jobs": 1} if callable(algorithm) else {}  # a function answers one call at a time
     output = call("sweep", algorithm, {**jobs, **flags, "out": file}, folder)
     csv.field_size_limit(max(csv.field_size_limit(), 1 << 26))  # a command can carry a whole scenario
-    with file.open(encoding="utf-8", newline="") as lines:
+    with file.open(encoding="utf-8", errors="surrogateescape", newline="") as lines:
         rows = Rows({name: read_cell(name, text) for name, text in row.items()} for row in csv.DictReader(lines))
     rows.summary, rows._file, rows._folder = json.loads(output.text), file, folder
     return rows

@@ -14,7 +14,7 @@ from askew.function_server import COMMAND, FunctionServer
 from askew.protocol import Decide
 
 VERDICT_CODES = (0, 1, 3)
-REPEATED_FLAGS = ("fault", "keep", "controller", "where")
+REPEATED_FLAGS = ("fault", "keep", "controller", "where", "vary")
 NOTES = ("[", "askew: note:", "askew: warning:")
 
 

@@ -2,9 +2,10 @@
 
 import csv
 import io
+import re
 
 import pytest
-from harness import askew, summary
+from harness import EXAMPLES, PYTHON, askew, summary
 
 SWEEP = ["--algorithm", "ss", "--phi", "12.125,90", "--k", 3, "--fault", "crash:robot=0,at=5000"]
 SWEEP += ["--max-cycles", 100, "--seeds", 11]
@@ -97,3 +98,20 @@ def test_a_shard_saved_by_a_spreadsheet_merges_to_the_same_bytes(encoding, separ
         writer.writerow([""] * len(header))
     askew("merge", *shards, "--out", out, expect=0)
     assert out.read_text() == askew("sweep", *SWEEP, "--out", "-", expect=0).stdout
+
+
+@pytest.mark.parametrize("comment", ["a\rb", "a\r\nb\nc", "caf\udce9", "a\n\ufeffb"])
+def test_a_command_keeps_its_bytes_so_the_merged_file_resumes(comment, tmp_path, out):
+    words = ["sweep", "--exec", f": '{comment}'; {PYTHON} {EXAMPLES / 'controllers' / 'ad.py'}", "--seeds", 2]
+    shards = [tmp_path / f"{index}.csv" for index in range(2)]
+    for index, shard in enumerate(shards):
+        askew(*words, "--shard", f"{index}/2", "--out", shard, expect=0)
+    askew("merge", *shards, "--out", out, expect=0)
+    assert out.read_bytes().count(comment.encode(errors="surrogateescape")) == 2
+    assert summary(*words, "--jobs", 1, "--out", out)["played"] == 0
+
+
+def test_missing_shards_are_named_when_each_has_one_unit(tmp_path, out):
+    shards = write_shards(tmp_path, 22)
+    told = refusal(out, *shards[1:7], *shards[8:21])
+    assert re.findall(r"shard (\S+) is missing", told) == ["0/22", "7/22", "21/22"]

@@ -138,3 +138,16 @@ def test_the_example_in_c_plays_as_the_built_in(tmp_path):
     subprocess.run(["gcc", EXAMPLES / "controllers/ad.c", "-o", tmp_path / "ad", "-lcjson", "-lm"], check=True)
     mine, built_in = (askew.sweep("ad", exec=command, phi=25, seeds=30) for command in (tmp_path / "ad", None))
     assert [(row["verdict"], row["cycles"]) for row in mine] == [("gathered", row["cycles"]) for row in built_in]
+
+
+def test_a_sweep_varies_fault_fields_and_types_its_times():
+    timed = {"clock": "simulated", "name": "-007", "compute_ms": 0.5, "seed": 3}
+    vary = [{"delay.ms": range(0, 20, 10), "delay.at": 1}, "rigid"]
+    rows = askew.sweep("ad", fault={"kind": "delay"}, vary=vary, seeds=1, **timed)
+    assert {(row["delay.ms"], row["delay.at"], row["name"], row["lag_ms"]) for row in rows} == {
+        (0, 1, "-007", None),
+        (10, 1, "-007", None),
+    }
+    again = askew.run("ad", fault={"kind": "delay", "ms": 10, "at": 1}, rigid=True, **timed)
+    assert (rows[-1]["goal_ms"], rows[-1]["messages"]) == (again.goal_ms, again.messages)
+    assert len(askew.sweep("ad", fault="delay", vary={"delay.ms": [0, 5]}, seeds=2, **timed)) == 4

@@ -3,6 +3,7 @@
 #include "base/growth.h"
 #include "base/names.h"
 #include "base/sort.h"
+#include "sweep/fault_field.h"
 #include "sweep/setting_cells.h"
 
 #include <stdio.h>
@@ -385,8 +386,8 @@ bool sweep_data_read(SweepData *data, const char *path, Supplier supplier, const
                  read_rows(data, &scanner, survey.rows, error) &&
                  (data->runs > 0 || FAIL(error, "%s has no rows%s", input_name(path).text,
                                          selection->filters[0] ? " that --where selects" : ""));
-    data->fault_columns = scanner.fault_columns;
-    scanner.fault_columns = NULL;
+    data->fault_fields = scanner.fault_fields;
+    scanner.fault_fields.count = 0;
     row_scanner_close(&scanner);
     survey_free(&survey);
     for (int i = 0; i < data->count; i++) {
@@ -412,7 +413,7 @@ void sweep_data_free(SweepData *data) {
     for (int i = 0; i < data->category_count; i++) {
         free(data->categories[i]);
     }
-    free(data->fault_columns);
+    fault_fields_free(&data->fault_fields);
     text_free(&data->name);
     text_free(&data->shared);
 }

@@ -37,7 +37,7 @@ typedef enum { MEASURE_CYCLES, MEASURE_ROUNDS, MEASURE_TIME } Measure;
 // Starts as {0}.
 typedef struct {
     SettingList settings;
-    FaultColumn *fault_columns; // owned: the settings from `first_fault` on
+    SettingList fault_fields; // owned: the settings from `first_fault` on
     int first_fault;
     int against;       // the index of the setting on the x axis
     int redundant_key; // that of `fault_rate` if it only repeats a KIND.rate column, or else -1
