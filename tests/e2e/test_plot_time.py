@@ -4,6 +4,7 @@ import math
 import random
 import re
 import statistics
+from itertools import pairwise
 
 import pytest
 from harness import askew
@@ -98,7 +99,7 @@ def swatches(figure):
     elements = list(figure)
     return {
         label.text: swatch.get("fill")
-        for label, swatch in zip(elements, elements[1:])
+        for label, swatch in pairwise(elements)
         if label.tag == f"{SVG}text" and (swatch.get("width"), swatch.get("height")) == ("20.0", "10.0")
     }
 
@@ -154,8 +155,8 @@ def test_a_varied_rate_is_one_axis_though_it_has_two_columns():
 
 def test_very_uneven_values_are_spread_out_in_order():
     figure = plot("-", stdin=table("delay.ms", *(rows(ms, [ms + 1]) for ms in (1000, 0, 10, 1, 100))))
-    places, heights = zip(*lines_in(figure, BLUE)[0])
-    assert [b - a for a, b in zip(places, places[1:])] == pytest.approx([places[1] - places[0]] * 4, abs=0.2)
+    places, heights = zip(*lines_in(figure, BLUE)[0], strict=True)
+    assert [b - a for a, b in pairwise(places)] == pytest.approx([places[1] - places[0]] * 4, abs=0.2)
     assert list(heights) == sorted(heights, reverse=True)
     assert {"delay.ms (not to scale)", "time (ms, log scale)"} <= set(texts(figure))
 
