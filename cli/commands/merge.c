@@ -90,7 +90,7 @@ static int run(const Arguments *arguments, Error *error) {
         print_summary(arguments, merge.id, merge.kind->report, merge.totals);
     }
     merge_close(&merge);
-    return command_exit_code(code);
+    return command_exit_code((int)code);
 }
 
 const Command command_merge = {

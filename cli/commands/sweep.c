@@ -114,7 +114,7 @@ static int run(const Arguments *arguments, Error *error) {
     plan_free(&command.plan);
     sweep_free(&command.sweep);
     cJSON_Delete(command.document);
-    return command_exit_code(code);
+    return command_exit_code((int)code);
 }
 
 const Command command_sweep = {

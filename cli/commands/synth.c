@@ -57,7 +57,7 @@ static int decide_all(const SynthProblem *problem, const Arguments *arguments, E
         print_summary(arguments, problem->id, SHARDS_OF_RULES.report, &synthesis.totals);
     }
     rule_totals_free(&synthesis.totals);
-    return command_exit_code(code);
+    return command_exit_code((int)code);
 }
 
 static int show_instance(const SynthProblem *problem, const Arguments *arguments, Error *error) {
@@ -79,7 +79,7 @@ static int show_instance(const SynthProblem *problem, const Arguments *arguments
     fputs(text_string(&scenario), stdout);
     text_free(&scenario);
     text_free(&rules);
-    return command_exit_code(code);
+    return command_exit_code((int)code);
 }
 
 static int run(const Arguments *arguments, Error *error) {
