@@ -16,13 +16,13 @@ def blocks(page, language):
 def test_the_readmes_commands_exit_as_their_comments_say(tmp_path):
     (tmp_path / "build").symlink_to(BUILD)
     (tmp_path / "examples").symlink_to(EXAMPLES)
-    setup, tour = blocks(ROOT / "README.md", "sh")  # tests/docker/ runs the first
+    setup, *tour = blocks(ROOT / "README.md", "sh")  # tests/docker/ runs the first
     assert re.findall(r"^make \w+ \w+", setup, re.MULTILINE) == ["make deps demo", "make deps test"]
-    for command in tour.splitlines():
+    for command in "".join(tour).splitlines():
         stated = re.search(r"# exit (\d)", command)
         done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == (int(stated[1]) if stated else 0), (command, done.stderr)
-    assert (tmp_path / "run.svg").stat().st_size and (tmp_path / "runs.csv").stat().st_size
+    assert all((tmp_path / name).stat().st_size for name in ["run.svg", "runs.csv", "time.svg"])
 
 
 def test_the_example_scenario_of_the_formats_page_runs():
