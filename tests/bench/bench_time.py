@@ -14,8 +14,8 @@ GROUPS = {
     "2 robots, ad": ["--algorithm", "ad", "--phi", 20, "--seeds", 200],
     "50 robots, cog": ["--algorithm", "cog", "--robots", 50, "--converge", 0.01, "--delta", 1, "--seeds", 7],
 }
-# The sensor fault keeps the robots moving, and the goal out of reach.
-CROWD = ["--algorithm", "cog", "--robots", 100, "--converge", 1e-30, "--fault", "sensor:angle=5", "--period-ms", 2000]
+# The Byzantine robot keeps the others moving, and the goal out of reach.
+CROWD = ["--algorithm", "cog", "--robots", 100, "--converge", 1e-30, "--fault", "byzantine:robot=0"]
 
 
 def medians(clock, words):
@@ -33,7 +33,8 @@ for group, words in GROUPS.items():
 
 heading("100 robots that never rest, under the simulated clock with delay and loss")
 links = ["--fault", "delay:ms=50,jitter_ms=50", "--fault", "drop:rate=0.05", "--resend-ms", 300]
-flags = [*CROWD, *links, "--clock", "simulated", "--engine", "inline", "--max-cycles", 10**9, "--json"]
+clock = ["--clock", "simulated", "--period-ms", 2000, "--engine", "inline"]
+flags = [*CROWD, *links, *clock, "--max-cycles", 10**9, "--json"]
 short, long = (cost_of(ASKEW, "run", *flags, "--max-ms", minutes * 60000, expect=[3]) for minutes in (6, 60))
 report("cycles in an hour; CPU seconds", f"{json.loads(long.stdout)['cycles']:,}; {long.cpu_seconds:.1f}")
 is_flat = long.peak_kb < 1.1 * short.peak_kb
