@@ -278,11 +278,11 @@ void channels_open(ChannelGroup *group, const ChannelSetup *setup) {
                             .timer_ms = INFINITY,
                             .expected_ms = INFINITY};
     group->setup.links = NULL; // the channels have them
-    links_init(&group->links, &(LinksSetup){.count = setup->count,
-                                            .patience_ms = setup->patience_ms,
-                                            .resend_ms = setup->resend_ms,
-                                            .world = setup->world,
-                                            .ends = {group, deliver, interrupt}});
+    links_reset(&group->links, &(LinksSetup){.count = setup->count,
+                                             .patience_ms = setup->patience_ms,
+                                             .resend_ms = setup->resend_ms,
+                                             .world = setup->world,
+                                             .ends = {group, deliver, interrupt}});
     for (int i = 0; i < setup->count; i++) {
         Link *link = setup->links[i];
         assert(!link->channel); // a robot plays in one run at a time

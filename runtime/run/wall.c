@@ -29,7 +29,7 @@ static void start_time(void *context) {
     setup.world = runner->world;
     setup.on_time = runner_pump;
     channels_open(&runner->group, &setup);
-    timed_run_init(&wall->run, runner->world, &runner->execution.adversary, &runner->group.links);
+    timed_run_reset(&wall->run, runner->world, &runner->execution.adversary, &runner->group.links);
     runner_pump(runner);
 }
 

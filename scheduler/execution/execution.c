@@ -11,8 +11,13 @@ static void init_adversary_state(Execution *execution, const Scenario *scenario)
     execution->played = execution->loop_index = 0;
     execution->passes = execution->asked = 0;
     adversary_init(&execution->adversary, scenario);
-    bool is_simulated = scenario->clock == CLOCK_SIMULATED && world_has_times(&execution->world);
-    execution->simulated = is_simulated ? simulated_run_new(&execution->world, &execution->adversary) : NULL;
+    if (scenario->clock == CLOCK_SIMULATED && world_has_times(&execution->world)) {
+        execution->simulated = execution->simulated ? execution->simulated : allocate(1, sizeof(SimulatedRun));
+        simulated_run_reset(execution->simulated, &execution->world, &execution->adversary);
+    } else {
+        simulated_run_free(execution->simulated);
+        execution->simulated = NULL;
+    }
 }
 
 static void free_adversary_state(Execution *execution) {
@@ -20,12 +25,11 @@ static void free_adversary_state(Execution *execution) {
         world_free(&execution->pass_start);
     }
     adversary_free(&execution->adversary);
-    simulated_run_free(execution->simulated);
-    execution->simulated = NULL;
 }
 
 void execution_init(Execution *execution, const Scenario *scenario, EventSink sink) {
     world_init(&execution->world, scenario, sink);
+    execution->simulated = NULL;
     init_adversary_state(execution, scenario);
 }
 
@@ -50,6 +54,8 @@ void execution_copy(Execution *copy, const Execution *execution) {
 
 void execution_free(Execution *execution) {
     free_adversary_state(execution);
+    simulated_run_free(execution->simulated);
+    execution->simulated = NULL;
     world_free(&execution->world);
 }
 

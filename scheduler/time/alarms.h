@@ -8,20 +8,24 @@
 #include <stdint.h>
 
 // Of two alarms at one time, the one of the lower kind comes first, and then the one that was set first. So the order
-// depends on nothing but the calls.
+// depends on nothing but the calls. An alarm is two words, so that it is passed in registers.
 typedef struct {
     double due_ms;
-    uint64_t serial : 56; // set by alarms_add
-    uint64_t kind : 8;
+    uint8_t kind;
     // These are the caller's.
-    uint32_t activation;
+    bool is_truncated : 1, is_duplicated : 1;
     int16_t robot;
-    bool is_truncated, is_duplicated;
+    uint32_t activation;
 } Alarm;
+
+typedef struct {
+    Alarm alarm;
+    uint64_t serial; // how many were added before it
+} QueuedAlarm;
 
 // Starts as {0}.
 typedef struct {
-    Alarm *heap; // owned
+    QueuedAlarm *heap; // owned
     size_t count, capacity;
     uint64_t added;
 } Alarms;
@@ -32,7 +36,7 @@ Alarm alarms_take_first(Alarms *alarms);
 void alarms_free(Alarms *alarms);
 
 static inline double alarms_due_ms(const Alarms *alarms) {
-    return alarms->count ? alarms->heap[0].due_ms : INFINITY;
+    return alarms->count ? alarms->heap[0].alarm.due_ms : INFINITY;
 }
 
 // Unlike fmin and fmax, these compile to one instruction. Times are never NAN.

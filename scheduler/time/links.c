@@ -4,10 +4,12 @@
 // loss instead. A robot that is still working on an activation ignores a second copy of it.
 #include "scheduler/time/links.h"
 
+#include "base/hints.h"
 #include "base/memory.h"
 
 #include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
 // The first resends of an activation go at once. Later ones wait a little, so that time passes even if all are lost.
 // The same holds for every UNREADABLE_IN_A_ROW-th request that the robot is made to repeat.
@@ -27,13 +29,18 @@ typedef enum {
 
 static const Timeout NO_TIMEOUT = {INFINITY, INFINITY};
 
-void links_init(Links *links, const LinksSetup *setup) {
-    *links = (Links){.setup = *setup, .states = allocate((size_t)setup->count, sizeof(LinkState))};
-    links->counts = setup->world ? &setup->world->summary.times.counts : &links->unreported_counts;
-    transport_faults_init(&links->faults, setup->world);
+void links_reset(Links *links, const LinksSetup *setup) {
+    links->setup = *setup;
+    links->states = reallocate(links->states, (size_t)setup->count, sizeof(LinkState));
+    memset(links->states, 0, (size_t)setup->count * sizeof(LinkState));
     for (LinkState *link = links->states; link < links->states + setup->count; link++) {
         link->patience = link->resend = link->sending = NO_TIMEOUT;
     }
+    transport_faults_reset(&links->faults, setup->world);
+    links->alarms.count = 0;
+    links->now_ms = links->stalled_until_ms = 0;
+    links->looks = 0;
+    links->counts = setup->world ? &setup->world->summary.times.counts : &links->unreported_counts;
 }
 
 void links_free(Links *links) {
@@ -102,7 +109,7 @@ static void interrupt(Links *links, int robot, FaultKind kind, double ms, double
     note_cause(&links->states[robot], kind, ms, *until_ms);
 }
 
-static void fire_and_interrupt(Links *links, int robot, int64_t cycle, bool only_on_time) {
+static NOINLINE void fire_and_interrupt(Links *links, int robot, int64_t cycle, bool only_on_time) {
     LinkState *link = &links->states[robot];
     Interruptions fired =
         fire_interruptions(&links->faults, (FaultOccasion){robot, cycle, links->now_ms}, only_on_time);
@@ -121,7 +128,7 @@ static void resend_soon(Links *links, int robot, double not_before_ms) {
 }
 
 // A scheduler that knows of each loss also knows when a partition ends, and sends nothing more until then.
-static void lose_message(Links *links, int robot) {
+static NOINLINE void lose_message(Links *links, int robot) {
     const LinkState *link = &links->states[robot];
     links->counts->drops++;
     if (links->setup.resend_ms == 0) {
@@ -244,7 +251,7 @@ void links_ask(Links *links, int robot, int64_t cycle) {
     link->cycle = cycle;
     link->losses = link->unreadable = link->resends.count = 0;
     start_patience(links, robot);
-    if (links->faults.fault_count) {
+    if (links->faults.has_interruptions) {
         fire_and_interrupt(links, robot, cycle, false);
     }
     send_activation(links, robot);

@@ -86,7 +86,8 @@ typedef struct {
     int robot;
 } LinkNews;
 
-void links_init(Links *links, const LinksSetup *setup);
+// Prepares for a run. `links` is {0}, or is left from an earlier run, whose memory is then used again.
+void links_reset(Links *links, const LinksSetup *setup);
 void links_free(Links *links);
 void links_add_fault(Links *links, const Fault *fault);
 

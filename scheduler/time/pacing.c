@@ -29,8 +29,11 @@ enum { LOOKS_BEFORE_DOUBLING = 3 };
 // Rule 4 begins once the rest has lasted this many looks for each robot.
 enum { LOOKS_BEFORE_RANDOM_WAITS = 4 };
 
-void pacing_init(Pacing *pacing, const World *world) {
-    *pacing = (Pacing){.robots = allocate((size_t)world->count, sizeof(RobotPace))};
+void pacing_reset(Pacing *pacing, const World *world) {
+    *pacing = (Pacing){.robots = reallocate(pacing->robots, (size_t)world->count, sizeof(RobotPace))};
+    for (int i = 0; i < world->count; i++) {
+        pacing->robots[i] = (RobotPace){0};
+    }
 }
 
 void pacing_free(Pacing *pacing) {

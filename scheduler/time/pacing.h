@@ -19,7 +19,7 @@ typedef struct {
     bool has_mover;      // some robot has a move pending; the owner keeps this up to date
 } Pacing;
 
-void pacing_init(Pacing *pacing, const World *world);
+void pacing_reset(Pacing *pacing, const World *world);
 void pacing_free(Pacing *pacing);
 
 void pacing_note_look(Pacing *pacing, const World *world, int robot);

@@ -3,12 +3,10 @@
 // length, a new process dials in.
 #include "scheduler/time/simulated_run.h"
 
-#include "base/memory.h"
-
 #include <inttypes.h>
 #include <stdlib.h>
 
-static void deliver(void *context, int robot, bool is_truncated, bool is_duplicated) {
+static HOT_LOOP void deliver(void *context, int robot, bool is_truncated, bool is_duplicated) {
     (void)is_duplicated; // a robot takes one reply to its request, and ignores the other
     SimulatedRun *simulated = context;
     Links *links = &simulated->links;
@@ -34,16 +32,14 @@ static void interrupt(void *context, int robot, FaultKind kind, double ms) {
     }
 }
 
-SimulatedRun *simulated_run_new(World *world, Adversary *adversary) {
+void simulated_run_reset(SimulatedRun *simulated, World *world, Adversary *adversary) {
     const Scenario *scenario = world->scenario;
-    SimulatedRun *simulated = reallocate(NULL, 1, sizeof(SimulatedRun));
-    links_init(&simulated->links, &(LinksSetup){.count = world->count,
-                                                .patience_ms = scenario->patience_ms,
-                                                .resend_ms = scenario->resend_ms,
-                                                .world = world,
-                                                .ends = {simulated, deliver, interrupt}});
-    timed_run_init(&simulated->run, world, adversary, &simulated->links);
-    return simulated;
+    links_reset(&simulated->links, &(LinksSetup){.count = world->count,
+                                                 .patience_ms = scenario->patience_ms,
+                                                 .resend_ms = scenario->resend_ms,
+                                                 .world = world,
+                                                 .ends = {simulated, deliver, interrupt}});
+    timed_run_reset(&simulated->run, world, adversary, &simulated->links);
 }
 
 void simulated_run_free(SimulatedRun *simulated) {

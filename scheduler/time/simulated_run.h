@@ -10,8 +10,9 @@ typedef struct {
     TimedRun run;
 } SimulatedRun;
 
-// The world and the adversary must outlive it, and stay where they are in memory.
-SimulatedRun *simulated_run_new(World *world, Adversary *adversary);
+// Prepares for a run. `simulated` comes from allocate, or is left from an earlier run, whose memory is then used again.
+// The world and the adversary must outlive the run, and stay where they are in memory.
+void simulated_run_reset(SimulatedRun *simulated, World *world, Adversary *adversary);
 void simulated_run_free(SimulatedRun *simulated); // accepts NULL
 
 // Returns one of these:

@@ -15,17 +15,18 @@ enum { EVENTS_PER_CALL = 256 };
 
 static const TimedMove NO_MOVE = {.due_ms = INFINITY};
 
-void timed_run_init(TimedRun *run, World *world, Adversary *adversary, Links *links) {
+void timed_run_reset(TimedRun *run, World *world, Adversary *adversary, Links *links) {
     assert(world_has_times(world) && world_now_ms(world) == 0);
     *run = (TimedRun){.world = world,
                       .adversary = adversary,
                       .links = links,
-                      .moves = reallocate(NULL, (size_t)world->count, sizeof(TimedMove)),
+                      .pacing = run->pacing,
+                      .moves = reallocate(run->moves, (size_t)world->count, sizeof(TimedMove)),
                       .stop_ms = INFINITY};
     for (int i = 0; i < world->count; i++) {
         run->moves[i] = NO_MOVE;
     }
-    pacing_init(&run->pacing, world);
+    pacing_reset(&run->pacing, world);
     const Scenario *scenario = world->scenario;
     for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
         if (!fault_is_model(fault->kind)) {
@@ -70,6 +71,11 @@ static void take_step(TimedRun *run, Step step) {
     } else if (world->changes != changes && step.kind != STEP_MOVE) {
         pacing_note_change(&run->pacing, world);
     }
+}
+
+// A compute, a move or a stop. Inlined into a rare branch, the step would be cleared by a slow instruction.
+static HOT_LOOP NOINLINE void take_action(TimedRun *run, StepKind kind, int robot, double fraction) {
+    take_step(run, (Step){.kind = kind, .robot = robot, .fraction = fraction});
 }
 
 // Under lc-atomic, no robot moves while another has looked and not computed. The time of its move passes all the same.
@@ -118,7 +124,7 @@ static void update_position(TimedRun *run, int robot) {
     double now_ms = world_now_ms(world);
     double share = now_ms >= move->end_ms ? 1 : (now_ms - move->start_ms) / (move->end_ms - move->start_ms);
     if (move->fraction * share > self->fraction) {
-        take_step(run, (Step){.kind = STEP_MOVE, .robot = robot, .fraction = move->fraction * share});
+        take_action(run, STEP_MOVE, robot, move->fraction * share);
     }
 }
 
@@ -161,7 +167,7 @@ static void start_move(TimedRun *run, int robot) {
     if (!self->stays) {
         pacing_note_change(&run->pacing, world);
     }
-    take_step(run, (Step){.kind = STEP_COMPUTE, .robot = robot});
+    take_action(run, STEP_COMPUTE, robot, 0);
 }
 
 void timed_run_start_move(TimedRun *run, int robot) {
@@ -186,7 +192,7 @@ static void stop_due_moves(TimedRun *run) {
             are_up_to_date = true;
         }
         if (move->due_ms <= now_ms) {
-            take_step(run, (Step){.kind = STEP_STOP, .robot = i, .fraction = move->fraction});
+            take_action(run, STEP_STOP, i, move->fraction);
             *move = NO_MOVE;
             pacing_note_stop(&run->pacing, world, i);
         }

@@ -39,7 +39,8 @@ typedef enum {
     TIMED_OVER      // the world has its verdict
 } TimedState;
 
-void timed_run_init(TimedRun *run, World *world, Adversary *adversary, Links *links);
+// Prepares for a run. `run` is {0}, or is left from an earlier run, whose memory is then used again.
+void timed_run_reset(TimedRun *run, World *world, Adversary *adversary, Links *links);
 void timed_run_free(TimedRun *run);
 
 // Does what is due by `until_ms`, each thing at its own time, until the caller is needed.

@@ -5,9 +5,10 @@
 
 #include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
-void transport_faults_init(TransportFaults *transport_faults, World *world) {
-    *transport_faults = (TransportFaults){.world = world};
+void transport_faults_reset(TransportFaults *transport_faults, World *world) {
+    *transport_faults = (TransportFaults){.faults = transport_faults->faults, .world = world};
     if (world) {
         transport_faults->random = random_stream(world->scenario->seed, STREAM_TRANSPORT, 0);
     }
@@ -18,15 +19,19 @@ void transport_faults_free(TransportFaults *transport_faults) {
     *transport_faults = (TransportFaults){0};
 }
 
+static bool is_interruption(FaultKind kind) {
+    return fault_is_signal(kind) || kind == FAULT_PARTITION;
+}
+
 void transport_faults_add(TransportFaults *transport_faults, const Fault *fault) {
     assert(!fault_is_model(fault->kind) && transport_faults->world);
     transport_faults->faults =
         reallocate(transport_faults->faults, (size_t)transport_faults->fault_count + 1, sizeof(ArmedFault));
-    transport_faults->faults[transport_faults->fault_count++] = (ArmedFault){.fault = *fault};
-}
-
-static bool is_interruption(FaultKind kind) {
-    return fault_is_signal(kind) || kind == FAULT_PARTITION;
+    // Only the entries of robots that exist are cleared, since a sweep does this for every run.
+    ArmedFault *armed = &transport_faults->faults[transport_faults->fault_count++];
+    armed->fault = *fault;
+    memset(armed->fired, 0, (size_t)transport_faults->world->count * sizeof(bool));
+    transport_faults->has_interruptions |= is_interruption(fault->kind);
 }
 
 bool fault_fires_on_time(const Fault *fault) {
@@ -98,19 +103,21 @@ static double draw_delay(TransportFaults *transport_faults, const Fault *fault) 
 }
 
 MessageFaults fire_message_faults(TransportFaults *transport_faults, FaultOccasion occasion, LinkDirection direction) {
-    MessageFaults fired = {0};
+    double longest_ms = 0;
+    unsigned kinds = 0;
     for (int i = 0; i < transport_faults->fault_count; i++) {
         ArmedFault *armed = &transport_faults->faults[i];
         const Fault *fault = &armed->fault;
         if (!is_interruption(fault->kind) && (fault->direction == direction || fault->direction == BOTH_DIRECTIONS) &&
             fires(transport_faults, armed, occasion)) {
             double delay_ms = fault->kind == FAULT_DELAY ? draw_delay(transport_faults, fault) : 0;
-            fired.delay_ms = later_ms(fired.delay_ms, delay_ms);
-            fired.drop = fired.drop || fault->kind == FAULT_DROP;
-            fired.duplicate = fired.duplicate || fault->kind == FAULT_DUPLICATE;
-            fired.truncate = fired.truncate || fault->kind == FAULT_TRUNCATE;
+            longest_ms = later_ms(longest_ms, delay_ms);
+            kinds |= 1U << fault->kind;
             record(transport_faults, fault, occasion.robot, direction, delay_ms);
         }
     }
-    return fired;
+    return (MessageFaults){.delay_ms = longest_ms,
+                           .drop = kinds >> FAULT_DROP & 1,
+                           .duplicate = kinds >> FAULT_DUPLICATE & 1,
+                           .truncate = kinds >> FAULT_TRUNCATE & 1};
 }

@@ -9,6 +9,7 @@
 typedef struct {
     ArmedFault *faults; // owned
     int fault_count;
+    bool has_interruptions; // one of them is a kill, a pause or a partition
     Random random;
     World *world; // borrowed: counts each fault that fires, and emits its event; NULL if there will be no faults
 } TransportFaults;
@@ -33,7 +34,7 @@ typedef struct {
     bool drop, duplicate, truncate;
 } MessageFaults;
 
-void transport_faults_init(TransportFaults *transport_faults, World *world);
+void transport_faults_reset(TransportFaults *transport_faults, World *world);
 void transport_faults_free(TransportFaults *transport_faults);
 void transport_faults_add(TransportFaults *transport_faults, const Fault *fault);
 
