@@ -22,6 +22,7 @@ class Robot:
     start: complex = 0
     stride: complex = 0
     frame: complex = 1
+    scale_exp2: int = 0
     fraction: float = 0
     terminates: bool = False
     stays: bool = False
@@ -67,6 +68,7 @@ class Checker:
         assert compass["kind"] != "static" or wider or event["deviation"] == robot.fixed_deviation
         assert event["scale"] > 0
         robot.frame = cmath.rect(event["scale"], -math.radians(event["deviation"]))
+        robot.scale_exp2 = event.get("scale_exp2", 0)
         if not self.in_force("sensor", event["robot"]):
             self.check_snapshot(robot, event)
         robot.phase, robot.fraction, robot.start = "looked", 0, robot.position
@@ -74,7 +76,8 @@ class Checker:
         assert self.cycles <= self.scenario["max_cycles"]
 
     def to_global(self, robot, point):
-        return complex(point[0], -point[1] if robot.mirrored else point[1]) / robot.frame
+        offset = complex(point[0], -point[1] if robot.mirrored else point[1]) / robot.frame
+        return complex(math.ldexp(offset.real, -robot.scale_exp2), math.ldexp(offset.imag, -robot.scale_exp2))
 
     def check_snapshot(self, robot, event):
         unseen = [other for other in self.robots if other is not robot]
