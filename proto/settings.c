@@ -194,7 +194,7 @@ const Setting SETTINGS[] = {
 
     {"clock", SETTING_CHOICE, MEMBER(clock), .choices = CLOCK_NAMES, .noun = "clock",
      .flag = {"clock", "KIND", FLAG_OF_RUN,
-              .help = "virtual (default), which has no time; simulated, which computes it; or wall, which is real"},
+              .help = "virtual (no time; default), simulated (computed time) or wall (real time)"},
      .field = {.key = "clock", .is_written = always},
      .column = {.since = 3, .after = " clock", .usual = "virtual"}},
 

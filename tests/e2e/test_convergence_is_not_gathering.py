@@ -97,7 +97,7 @@ def test_a_trace_with_no_revision_keeps_its_original_verdict(tmp_path, controlle
     askew("replay", trace, "--exec", command, expect=4)
     trace.write_text(old.replace(',"revision":2', ""))
     askew("replay", trace, "--exec", command, expect=0)
-    trace.write_text(old.replace('"revision":2', '"revision":3'))
+    trace.write_text(old.replace('"revision":2', '"revision":99'))
     assert "upgrade" in askew("replay", trace, "--exec", command, expect=2).stderr
 
 

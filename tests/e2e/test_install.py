@@ -111,7 +111,7 @@ def test_completion_offers_every_command_and_flag(prefix, commands):
         (["--timing", ""], ["async", "lc-atomic", "ssync", "fsync", "sequential"]),
         (["--timing", "=", "s"], ["ssync", "sequential"]),
         (["--compass", "="], ["static", "dynamic", "none"]),
-        (["--clock", ""], ["virtual", "wall"]),
+        (["--clock", ""], ["virtual", "simulated", "wall"]),
         (["--engine", ""], ["processes", "inline"]),
         (["--multiplicity", ""], ["strong", "weak", "none"]),
         (["--adversary", "ro"], ["round-robin"]),
