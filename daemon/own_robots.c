@@ -23,10 +23,17 @@ LinkPool own_robots_potential_pool(OwnRobots *own, const Hub *hub) {
     return pool;
 }
 
+// Whether it is one of the robots beyond `min_count`, which are stopped when they are idle.
+static bool is_extra(const OwnRobots *own, const Link *link) {
+    return link == &own->unstarted || (link->local && link->local - own->supervisor.robots >= own->min_count);
+}
+
 void own_robots_provide(OwnRobots *own, Link *const *links, int count) {
     int wanted = own->supervisor.count;
     for (int i = 0; i < count; i++) {
         wanted += links[i] == &own->unstarted;
+        // A tick would miss this need if it came before the run had started, or after a short run had ended.
+        own->idle_ticks = is_extra(own, links[i]) ? 0 : own->idle_ticks;
     }
     if (wanted > own->supervisor.count && wanted > own->wanted) {
         own->wanted = wanted;

@@ -23,7 +23,7 @@ void own_robots_close(OwnRobots *own);
 
 // Returns pool_of_all_robots, extended by the robots that could still be started.
 LinkPool own_robots_potential_pool(OwnRobots *own, const Hub *hub);
-// Starts a robot for each of the chosen links that is the `unstarted` placeholder.
+// Call it with the links that a job is going to use. Starts a robot for each that is the `unstarted` placeholder.
 void own_robots_provide(OwnRobots *own, Link *const *links, int count);
 
 #endif

@@ -11,8 +11,8 @@ SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-reco
 
 test: test-unit test-e2e ## run the tests; needs no Docker
 
-test-unit: $(UNIT_TESTS)
-	@set -e; for suite in $^; do $$suite; done
+test-unit: $(UNIT_TESTS) $(BUILD)/askew-robotd
+	@set -e; for suite in $(UNIT_TESTS); do $(TEST_ENVIRONMENT) $$suite; done
 
 test-e2e: all
 	$(TEST_ENVIRONMENT) $(PYTHON) -m pytest -q -p no:cacheprovider -n $(TEST_JOBS) tests/e2e $(PYTEST_FLAGS)
