@@ -25,7 +25,7 @@ static void create_key(void) {
     pthread_key_create(&at_thread_exit, free_cache);
 }
 
-// askew checks the rules when it reads a scenario. Invalid rules from another scheduler are treated as no rules.
+// askew has checked the rules when it read the scenario, and askew-robotd when it read the activation.
 static NOINLINE void parse_into_cache(const char *text) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, create_key);

@@ -9,8 +9,9 @@
 #include <assert.h>
 #include <stdlib.h>
 
-// The patience applies to a whole batch, and a robot sends nothing while it works on one. So batches grow only while
-// they are answered quickly, and shrink when they are slow.
+// A robot is not free until it has finished its batch, even if the check is cancelled. And if it reports no progress,
+// the patience applies to the whole batch. So batches grow only while they are answered quickly, and shrink when they
+// are slow.
 enum { QUICK_MS = 50, QUICK_SHARE_OF_PATIENCE = 16 };
 
 struct RobotOracle {

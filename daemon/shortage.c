@@ -19,7 +19,7 @@ void robot_supply_free(RobotSupply *supply) {
 }
 
 static void describe(const RobotSupply *supply, Job *job, Link *const *links) {
-    assignment_describe_missing(job->required_robots, links, &job->shortage);
+    assignment_describe_missing(supply->hub, job->required_robots, links, &job->shortage);
     for (int i = 0; i < supply->hub->link_count; i++) {
         const Link *link = supply->hub->links[i];
         if (link->is_barred && !link->local) {

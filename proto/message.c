@@ -9,11 +9,11 @@
 #include <string.h>
 
 cJSON *message_parse(const char *body, size_t size, Error *error) {
-    static const char *const fields[] = {"type",      "id",           "robot",      "target",    "snapshot",
-                                         "algorithm", "state",        "light",      "lights",    "colors",
-                                         "coin",      "multiplicity", "visibility", "terminate", "token",
-                                         "protocol",  "controller",   "algorithms", "message",   "silent",
-                                         "batch",     "activations",  "restart",    "moves",     NULL};
+    static const char *const fields[] = {
+        "type",        "id",       "robot",      "target",     "snapshot",     "algorithm",  "state",
+        "light",       "lights",   "colors",     "coin",       "multiplicity", "visibility", "terminate",
+        "token",       "protocol", "controller", "algorithms", "message",      "silent",     "batch",
+        "activations", "restart",  "moves",      "progress",   "progress_ms",  "answered",   NULL};
     return json_read_open(body, size, fields, error);
 }
 
@@ -57,16 +57,19 @@ void activation_write(const Activation *activation, const char *id, Text *out) {
     json_close_object(out);
 }
 
-size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out) {
-    assert(count > 0);
+size_t batch_write(const Batch *batch, const char *id, Text *out) {
+    assert(batch->count > 0);
     json_open_object(out);
     json_add_string(out, "type", "batch");
     json_add_string(out, "id", id);
-    json_add_true_if(out, "restart", restarts);
+    json_add_true_if(out, "restart", batch->restarts);
+    if (batch->progress_ms > 0) {
+        json_add_int(out, "progress_ms", batch->progress_ms);
+    }
     json_open_array(json_key(out, "activations"));
     size_t written = 0;
-    for (; written < count && written < MAX_BATCH && out->length < MAX_MESSAGE_BYTES / 2; written++) {
-        activation_write(&activations[written], id, json_item(out));
+    for (; written < batch->count && written < MAX_BATCH && out->length < MAX_MESSAGE_BYTES / 2; written++) {
+        activation_write(&batch->activations[written], id, json_item(out));
     }
     json_close_array(out);
     json_close_object(out);

@@ -20,8 +20,16 @@ cJSON *message_parse(const char *body, size_t size, Error *error);
 
 // Writes the whole `activate` object, with no newline.
 void activation_write(const Activation *activation, const char *id, Text *out);
+
+typedef struct {
+    const Activation *activations;
+    size_t count;
+    bool restarts;   // the robot first restarts its controller
+    int progress_ms; // if positive, how often the robot is to say how far it has got
+} Batch;
+
 // Writes the whole `batch` object, with as many of the activations as fit in one message. Returns their number.
-size_t batch_write(const Activation *activations, size_t count, bool restarts, const char *id, Text *out);
+size_t batch_write(const Batch *batch, const char *id, Text *out);
 // Adds the snapshot, the lights and the coin to an open object.
 void sight_write(const Activation *activation, Text *out);
 

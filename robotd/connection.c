@@ -20,6 +20,13 @@
 // A scheduler replies within a second, so a longer silence means that the connection died without being closed.
 enum { SILENT_SECONDS = 3, UNCONNECTED_SECONDS = 2, REFUSED_PAUSE_MS = 200 };
 
+// The batch that the controller is working on.
+typedef struct {
+    const char *id;
+    size_t count, reported; // the second is how many answers the scheduler knows of
+    nng_time next_report_ms;
+} BatchProgress;
+
 typedef struct {
     nng_socket socket;
     Dialer dialer;
@@ -28,7 +35,10 @@ typedef struct {
     Text request, reply;
     Excerpt last_refusal;
     int refusals; // in a row
+    BatchProgress batch;
 } SchedulerConnection;
+
+static SchedulerConnection only_connection; // its threads last as long as the process
 
 static void warn_if_unconnected(const Dialer *dialer, int *seconds) {
     *seconds = dialer->pipe ? 0 : *seconds + (*seconds <= UNCONNECTED_SECONDS);
@@ -95,6 +105,38 @@ static void note_refusal(SchedulerConnection *connection, const char *message) {
     nng_msleep(connection->refusals < 4 * MAX_QUIET_REFUSALS ? 1 : REFUSED_PAUSE_MS);
 }
 
+// Tells the scheduler which activation the controller has got to. So its patience applies to each answer, and it can
+// name the activation on which a controller hangs.
+static void report_progress(size_t new_answers, int64_t waited_us) {
+    (void)new_answers, (void)waited_us;
+    SchedulerConnection *connection = &only_connection;
+    BatchProgress *batch = &connection->batch;
+    const Controller *controller = &connection->sender->controller;
+    size_t answered = controller->awaited < batch->count ? controller->awaited : batch->count - 1;
+    if (answered != batch->reported && nng_clock() >= batch->next_report_ms) {
+        request_write_progress(connection->sender, batch->id, answered, &connection->request);
+        round_trip(connection);
+        batch->reported = answered;
+        batch->next_report_ms = nng_clock() + (nng_time)controller->on_wait_ms;
+    }
+}
+
+static void answer_batch(SchedulerConnection *connection, const cJSON *batch) {
+    Controller *controller = &connection->sender->controller;
+    const cJSON *progress_ms = json_get(batch, "progress_ms");
+    const char *id = json_get_string(batch, "id");
+    if (id && cJSON_IsNumber(progress_ms) && progress_ms->valueint > 0) {
+        controller->on_wait = report_progress;
+        controller->on_wait_ms = progress_ms->valueint;
+        connection->batch = (BatchProgress){.id = id,
+                                            .count = (size_t)cJSON_GetArraySize(json_get(batch, "activations")),
+                                            .next_report_ms = nng_clock() + (nng_time)controller->on_wait_ms};
+    }
+    request_write_moves(connection->sender, batch, &connection->request);
+    controller->on_wait = NULL;
+    controller->on_wait_ms = 0;
+}
+
 // Prepares the next request, which is `ready` if there was no reply. Returns false after `bye`.
 static bool handle_reply(SchedulerConnection *connection) {
     Error unreadable;
@@ -105,7 +147,7 @@ static bool handle_reply(SchedulerConnection *connection) {
     if (strcmp(type, "activate") == 0) {
         request_write_answer(connection->sender, reply, &connection->reply, &connection->request);
     } else if (strcmp(type, "batch") == 0) {
-        request_write_moves(connection->sender, reply, &connection->request);
+        answer_batch(connection, reply);
     } else {
         controller_poll(&connection->sender->controller);
         request_write_ready(connection->sender, &connection->request);
@@ -120,13 +162,13 @@ static bool handle_reply(SchedulerConnection *connection) {
 }
 
 bool connection_serve(const char *url, Sender *sender, Error *error) {
-    static SchedulerConnection connection; // its threads last as long as the process
-    connection.sender = sender;
-    if (!set_up_nng(error) || !dial(&connection, url, error)) {
+    SchedulerConnection *connection = &only_connection;
+    connection->sender = sender;
+    if (!set_up_nng(error) || !dial(connection, url, error)) {
         return false;
     }
-    while (handle_reply(&connection)) {
-        round_trip(&connection);
+    while (handle_reply(connection)) {
+        round_trip(connection);
     }
     return true;
 }

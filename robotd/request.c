@@ -2,6 +2,7 @@
 
 #include "algorithms/algorithm.h"
 #include "base/json_writer.h"
+#include "proto/rules.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -21,6 +22,21 @@ void request_write_ready(const Sender *sender, Text *request) {
     json_add_int(request, "protocol", PROTOCOL_VERSION);
     json_add_string(request, "controller", sender->label);
     json_add_bool(request, "batch", true);
+    json_add_true_if(request, "progress", sender->controller.command != NULL); // a built-in batch takes no time
+    if (!sender->controller.command && !sender->is_local) {
+        json_open_array(json_key(request, "algorithms"));
+        for (const Algorithm *const *algorithm = ALGORITHMS; *algorithm; algorithm++) {
+            json_write_string(json_item(request), (*algorithm)->name);
+        }
+        json_close_array(request);
+    }
+    json_close_object(request);
+}
+
+void request_write_progress(const Sender *sender, const char *id, size_t answered, Text *request) {
+    begin_request(sender, "progress", request);
+    json_add_string(request, "id", id);
+    json_add_int(request, "answered", (int64_t)answered);
     json_close_object(request);
 }
 
@@ -65,6 +81,22 @@ static ControllerResult ask_controller(Sender *sender, const cJSON *activate, Te
     return result;
 }
 
+// A later scheduler may send rules that this program cannot read. It must then fail, and not answer as if there were
+// none.
+static bool check_rules(const AlgorithmSpec *algorithm, Error *error) {
+    static char last_valid[sizeof algorithm->rules];
+    if (!algorithm->rules[0] || strcmp(algorithm->rules, last_valid) == 0) {
+        return true;
+    }
+    Rules rules;
+    if (!rules_parse(algorithm->rules, &rules, error)) {
+        return FAIL_IN(error, "cannot read the rules, and may need an upgrade");
+    }
+    rules_free(&rules);
+    memcpy(last_valid, algorithm->rules, sizeof last_valid);
+    return true;
+}
+
 static bool ask_built_in(const cJSON *activate, Move *move, Error *error) {
     static ReceivedActivation received;
     if (!activation_read(activate, &received, error)) {
@@ -75,7 +107,7 @@ static bool ask_built_in(const cJSON *activate, Move *move, Error *error) {
         return FAIL(error, "it has no built-in algorithm \"%s\"; start askew-robotd with --exec CMD",
                     excerpt(received.algorithm.name).text);
     }
-    return algorithm_answer(algorithm, &received.activation, move, error);
+    return check_rules(&received.algorithm, error) && algorithm_answer(algorithm, &received.activation, move, error);
 }
 
 // Opens the request's object. Returns true if the caller should add the moves.

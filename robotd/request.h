@@ -12,6 +12,8 @@ typedef struct {
 } Sender;
 
 void request_write_ready(const Sender *sender, Text *request);
+// Says how many activations of the batch with this id the controller has answered.
+void request_write_progress(const Sender *sender, const char *id, size_t answered, Text *request);
 // Writes a `move`, or a `failed` that tells the scheduler why there is none. `body` is the text of `activate`, and is
 // modified.
 void request_write_answer(Sender *sender, const cJSON *activate, Text *body, Text *request);

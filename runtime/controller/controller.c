@@ -82,7 +82,7 @@ static ExchangeResult ask_one_by_one(Controller *controller, const LineBatch *ba
             continue;
         }
         set_label(controller, i, line);
-        Exchange question = {line, next_line(line), 1, &batch->moves[i], .colors = batch->colors};
+        Exchange question = {line, next_line(line), 1, &batch->moves[i], .colors = batch->colors, .first_index = i};
         ExchangeResult result = ask_one(controller, question, extra_wait_ms, error);
         if (result != EXCHANGE_ANSWERED) {
             controller->failed = i;
@@ -150,7 +150,8 @@ static ExchangeResult ask_together(Controller *controller, const LineBatch *batc
     text_add_bytes(&lines, first, (size_t)(batch->end - first));
     text_add(&lines, is_marked ? marker->line.data : "");
     Move *moves = allocate(count + 1, sizeof(Move));
-    Exchange exchange = {lines.data, lines.data + lines.length, count + is_marked, moves, .colors = batch->colors};
+    Exchange exchange = {lines.data, lines.data + lines.length, count + is_marked,
+                         moves,      .colors = batch->colors,   .first_index = from};
     ExchangeResult result = exchange_try(controller, &exchange, error);
     if (result == EXCHANGE_ANSWERED && is_marked && !vec_is_zero(vec_sub(moves[count].target, marker->target))) {
         result = exchange_await_extra(controller, &exchange, SUSPECTED_EXTRA_ANSWER_MS, error);

@@ -173,6 +173,7 @@ static ExchangeResult poll_once(Controller *controller, Exchange *exchange, int 
 // controller.
 static ExchangeResult poll_until_answered(Controller *controller, Exchange *exchange, Error *error) {
     int slice_ms = controller->patience_ms < POLL_SLICE_MS ? controller->patience_ms : POLL_SLICE_MS;
+    slice_ms = controller->on_wait_ms > 0 && controller->on_wait_ms < slice_ms ? controller->on_wait_ms : slice_ms;
     ExchangeResult result = EXCHANGE_IN_PROGRESS;
     for (int64_t silent_us = 0; result == EXCHANGE_IN_PROGRESS && exchange->answered < exchange->count;) {
         if (silent_us >= (int64_t)controller->patience_ms * 1000) {
@@ -184,6 +185,7 @@ static ExchangeResult poll_until_answered(Controller *controller, Exchange *exch
         int64_t passed_us = now_us() - began;
         passed_us = passed_us < slice_ms * 1000 ? passed_us : slice_ms * 1000;
         silent_us = exchange->answered > before ? 0 : silent_us + passed_us;
+        controller->awaited = exchange->first_index + exchange->answered;
         if (controller->on_wait) {
             controller->on_wait(exchange->answered - before, passed_us);
         }

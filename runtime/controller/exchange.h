@@ -28,12 +28,14 @@ typedef struct {
     int patience_ms;                                        // for each answer
     const CancelToken *cancel;                              // cancels a wait; may be NULL
     void (*on_wait)(size_t new_answers, int64_t waited_us); // called at least every 100 ms of a wait; may be NULL
+    int on_wait_ms;                                         // if positive, on_wait is also called at least this often
     // Writes the label for stderr, such as "run 7, robot 0, cycle 12", of activation `index` of the current call. If
     // this is NULL, the label is the snapshot.
     void (*describe)(void *context, size_t index, Text *label);
     void *context;
     const char *role; // what messages call it; NULL for "controller"
     size_t failed;    // after a failure: the index of the activation that caused it
+    size_t awaited;   // during a call: the index of the activation whose answer is to come next
     Child child;
     Text unread; // output that does not form a whole line yet
     LabelledLog log;
@@ -56,7 +58,8 @@ typedef struct {
     size_t count;
     Move *moves;
     int colors;
-    Text *reply; // if not NULL, it receives the answer's text, and `moves` is not used
+    Text *reply;        // if not NULL, it receives the answer's text, and `moves` is not used
+    size_t first_index; // of its first line, among the activations of the current call
     size_t sent, answered;
 } Exchange;
 

@@ -7,6 +7,7 @@
 #include "runtime/link/assignment.h"
 
 #include "base/memory.h"
+#include "runtime/link/abilities.h"
 #include "runtime/link/local_robot.h"
 
 #include <assert.h>
@@ -32,15 +33,11 @@ static bool is_free(const Link *link) {
     return !link->channel && link_is_present(link) && !link->is_barred;
 }
 
-static bool is_built_in(const Link *link) {
-    return strcmp(link->controller, BUILT_IN_CONTROLLER) == 0;
-}
-
 // A built-in robot is waited for even while it is barred, so that no outside controller stands in for it.
 static bool will_be_free(const Link *link) {
     bool is_there = link->channel || link_is_present(link);
     return link->local ? !link->local->stopping && (is_there || !local_robot_is_failing(link->local))
-                       : is_there && (!link->is_barred || is_built_in(link));
+                       : is_there && (!link->is_barred || link_is_built_in(link));
 }
 
 LinkPool pool_of_free_robots(const Hub *hub) {
@@ -91,22 +88,12 @@ static const Fault *signal_fault_for(const Scenario *scenario, int robot) {
     return NULL;
 }
 
-static bool knows_algorithm(const Link *link, const char *name) {
-    if (strcmp(name, EXTERNAL_ALGORITHM) == 0) {
-        return !is_built_in(link);
-    }
-    for (const cJSON *known = link->algorithms ? link->algorithms->child : NULL; known; known = known->next) {
-        if (cJSON_IsString(known) && strcmp(known->valuestring, name) == 0) {
-            return true;
-        }
-    }
-    return !link->algorithms;
-}
-
 // A robot that is asked for by name or label may run an algorithm of its own. But if it lists its algorithms, the
-// scenario's must be among them, so that one known algorithm is not passed off as another.
+// scenario's must be among them, so that one known algorithm is not passed off as another. A built-in robot has none of
+// its own.
 static bool lists_algorithms(const Link *link, const Scenario *scenario) {
-    return link->algorithms && link->algorithms->child && strcmp(scenario->algorithm.name, EXTERNAL_ALGORITHM) != 0;
+    return (link_is_built_in(link) || (link->algorithms && link->algorithms->child)) &&
+           strcmp(scenario->algorithm.name, EXTERNAL_ALGORITHM) != 0;
 }
 
 // `links` has an entry for each place. The other arrays have one for each link of the pool.
@@ -115,7 +102,7 @@ typedef struct {
     const Scenario *scenario;
     Link **links;
     int *place; // the place that the link has, or NO_PLACE
-    bool *knows_the_algorithm, *is_visited;
+    bool *knows_the_algorithm, *reads_the_rules, *is_visited;
 } Matching;
 
 // Places that ask for a name or a label are filled first. Any other place prefers a built-in robot, and then a robot
@@ -124,7 +111,7 @@ typedef enum { BY_NAME, BY_CONTROLLER, BUILT_IN, LISTED, ANY_LINK, PASS_COUNT } 
 
 static bool fits(const Matching *matching, int candidate, const char *wanted, bool needs_local, MatchingPass pass) {
     const Link *link = matching->pool->links[candidate];
-    if (needs_local && !link->local) {
+    if ((needs_local && !link->local) || !matching->reads_the_rules[candidate]) {
         return false;
     }
     if (*wanted) {
@@ -132,7 +119,7 @@ static bool fits(const Matching *matching, int candidate, const char *wanted, bo
                (matching->knows_the_algorithm[candidate] || !lists_algorithms(link, matching->scenario));
     }
     return matching->knows_the_algorithm[candidate] &&
-           (pass == ANY_LINK || (pass == BUILT_IN && is_built_in(link)) ||
+           (pass == ANY_LINK || (pass == BUILT_IN && link_is_built_in(link)) ||
             (pass == LISTED && lists_algorithms(link, matching->scenario) && !link->failures));
 }
 
@@ -193,10 +180,12 @@ int pool_choose(const LinkPool *pool, const Scenario *scenario, Link **links) {
                          .links = links,
                          .place = allocate(count, sizeof(int)),
                          .knows_the_algorithm = allocate(count, sizeof(bool)),
+                         .reads_the_rules = allocate(count, sizeof(bool)),
                          .is_visited = allocate(count, sizeof(bool))};
     for (size_t i = 0; i < count; i++) {
         matching.place[i] = NO_PLACE;
-        matching.knows_the_algorithm[i] = knows_algorithm(pool->links[i], scenario->algorithm.name);
+        matching.knows_the_algorithm[i] = link_knows_algorithm(pool->links[i], scenario->algorithm.name);
+        matching.reads_the_rules[i] = link_reads_rules(pool->links[i], &scenario->algorithm);
     }
     memset(links, 0, (size_t)scenario->robot_count * sizeof(Link *));
     int filled = 0;
@@ -207,6 +196,7 @@ int pool_choose(const LinkPool *pool, const Scenario *scenario, Link **links) {
     assert(is_consistent(&matching, filled));
     free(matching.place);
     free(matching.knows_the_algorithm);
+    free(matching.reads_the_rules);
     free(matching.is_visited);
     return scenario->robot_count - filled;
 }
@@ -219,7 +209,7 @@ int assignment_choose(const Hub *hub, const Scenario *scenario, Link **links) {
 }
 
 bool assignment_stands_in(const Scenario *scenario, Link *const *links, int robot) {
-    return links[robot] && !is_built_in(links[robot]) && !scenario->robots[robot].controller[0] &&
+    return links[robot] && !link_is_built_in(links[robot]) && !scenario->robots[robot].controller[0] &&
            strcmp(scenario->algorithm.name, EXTERNAL_ALGORITHM) != 0;
 }
 
@@ -235,7 +225,20 @@ int64_t assignment_penalty(const Scenario *scenario, Link *const *links) {
     return penalty;
 }
 
-void assignment_describe_missing(const Scenario *scenario, Link *const *links, Text *out) {
+static void name_outdated_robot(const Hub *hub, const AlgorithmSpec *algorithm, Text *out) {
+    for (int i = 0; i < hub->link_count; i++) {
+        const Link *link = hub->links[i];
+        bool lacks_algorithm = link_is_built_in(link) && strcmp(algorithm->name, EXTERNAL_ALGORITHM) != 0 &&
+                               !link_knows_algorithm(link, algorithm->name);
+        if (lacks_algorithm || !link_reads_rules(link, algorithm)) {
+            text_printf(out, " (\"%s\" has not said that it understands %s; upgrade it)", excerpt(link->name).text,
+                        lacks_algorithm ? "that algorithm" : "these rules");
+            return;
+        }
+    }
+}
+
+void assignment_describe_missing(const Hub *hub, const Scenario *scenario, Link *const *links, Text *out) {
     int missing = 0;
     int wanted_count = 0;
     const char *wanted = NULL;
@@ -256,6 +259,7 @@ void assignment_describe_missing(const Scenario *scenario, Link *const *links, T
     } else if (!wanted) {
         text_add(out, " with an outside controller");
     }
+    name_outdated_robot(hub, &scenario->algorithm, out);
 }
 
 // Tries to fill only the places that signals target, from askew's own robots.

@@ -35,7 +35,7 @@ bool assignment_stands_in(const Scenario *scenario, Link *const *links, int robo
 int64_t assignment_penalty(const Scenario *scenario, Link *const *links);
 
 // Writes text such as: 2 more robots (1 with the controller "python") to play ad.
-void assignment_describe_missing(const Scenario *scenario, Link *const *links, Text *out);
+void assignment_describe_missing(const Hub *hub, const Scenario *scenario, Link *const *links, Text *out);
 
 // Fails if a kill or pause fault targets a place that none of the pool's local robots can take.
 bool assignment_check_signals(const LinkPool *pool, const Scenario *scenario, Error *error);

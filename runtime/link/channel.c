@@ -11,6 +11,7 @@
 #include "base/fields.h"
 #include "base/json_writer.h"
 #include "base/memory.h"
+#include "runtime/link/abilities.h"
 #include "runtime/link/local_robot.h"
 
 #include <assert.h>
@@ -23,6 +24,8 @@
 // is more than STALL_MS late shows that askew itself stood still, which costs the robot at most the time up to when the
 // reading was due. A wall-clock run reads it at least every PROBE_MS, so that its lag misses no stall.
 enum { READINGS_PER_PATIENCE = 8, STALL_MS = 20, PROBE_MS = 25 };
+// A robot reports its progress in a batch as often as the clock is read, and at least this often.
+enum { MAX_PROGRESS_MS = 250 };
 
 static double longest_sleep_ms(const ChannelGroup *group) {
     double share_ms = (double)group->setup.patience_ms / READINGS_PER_PATIENCE;
@@ -92,6 +95,23 @@ static void on_broken(Channel *channel, const char *why) {
     give_up(channel, false, why);
 }
 
+// Names what the robot has not answered.
+static void describe_question(const Channel *channel, Text *out) {
+    const Batch *batch = &channel->batch;
+    if (batch->count > 1 && !batch->progress_ms) {
+        text_printf(out, "a batch of %zu activations, and does not report how far it has got", batch->count);
+        return;
+    }
+    Text sight = {0};
+    if (batch->count) {
+        json_open_object(&sight);
+        sight_write(&batch->activations[channel->awaited], &sight);
+        json_close_object(&sight);
+    }
+    text_printf(out, "`%s`", excerpt(batch->count ? sight.data : channel->activation.data).text);
+    text_free(&sight);
+}
+
 static void report_loss(Channel *channel) {
     ChannelGroup *group = channel->group;
     Error why;
@@ -101,10 +121,13 @@ static void report_loss(Channel *channel) {
         return;
     }
     if (channel_is_asking(channel) && pipe_is_open(channel->link->request.pipe)) {
+        Text question = {0};
+        describe_question(channel, &question);
         error_set(&why,
-                  "gave no answer within the patience of %d ms to `%s`; it hangs, is cut off, or does not flush "
+                  "gave no answer within the patience of %d ms to %s; it hangs, is cut off, or does not flush "
                   "its output. If it is only slow, raise --patience-ms",
-                  group->setup.patience_ms, excerpt(channel->activation.data).text);
+                  group->setup.patience_ms, question.data);
+        text_free(&question);
     } else {
         error_set(&why, "stayed away past the patience of %d ms; raise --patience-ms, or set \"on_lost\": \"crash\"",
                   group->setup.patience_ms);
@@ -115,13 +138,13 @@ static void report_loss(Channel *channel) {
 static void report_answer(Channel *channel) {
     ChannelGroup *group = channel->group;
     channel_withdraw(channel);
-    if (strcmp(channel->link->controller, BUILT_IN_CONTROLLER) != 0) {
+    if (!link_is_built_in(channel->link)) {
         group->controller_us = (int64_t)(uv_hrtime() - channel->asked_ns) / 1000;
     }
     if (channel->link->local) {
         channel->link->local->failure_score = 0;
     }
-    group->setup.answered(group->setup.context, channel->robot, channel->batch_count ? channel->moves : &channel->move);
+    group->setup.answered(group->setup.context, channel->robot, channel->batch.count ? channel->moves : &channel->move);
 }
 
 void channel_report(Channel *channel, LinkNewsKind news) {
@@ -182,7 +205,7 @@ static bool read_answer(Channel *channel, const cJSON *message) {
         give_up(channel, silent, why.text);
         return false;
     }
-    if (channel->batch_count ? moves_read(message, channel->batch_count, colors, channel->moves, &why)
+    if (channel->batch.count ? moves_read(message, channel->batch.count, colors, channel->moves, &why)
                              : move_read(message, &channel->move, &why) && move_check(&channel->move, colors, &why)) {
         return true;
     }
@@ -215,6 +238,26 @@ static void on_request(Channel *channel, const cJSON *message) {
     if (sent != ROBOT_SILENT) {
         links_robot_sends(&group->links, channel->robot, sent, channels_now_ms(group));
         do_what_is_due(group);
+    }
+}
+
+// The patience applies to each answer, so it starts again when the robot has got to another activation of its batch.
+static void on_progress(Channel *channel, const cJSON *message) {
+    ChannelGroup *group = channel->group;
+    const char *id = json_get_string(message, "id");
+    int answered = (int)channel->awaited;
+    if (!channel_is_asking(channel) || !channel->batch.count || !id || strcmp(id, channel->id) != 0) {
+        return;
+    }
+    Error why;
+    if (!read_int(json_get(message, "answered"), 0, (int)channel->batch.count - 1, &answered, &why)) {
+        error_prefix(&why, "sent a progress report that cannot be read: answered");
+        give_up(channel, false, why.text);
+    } else if ((size_t)answered != channel->awaited) {
+        channel->awaited = (size_t)answered;
+        channel->link->heard_ms = now_ms(channel->link->hub->loop);
+        group->links.now_ms = channels_now_ms(group);
+        links_restart_patience(&group->links, channel->robot);
     }
 }
 
@@ -255,7 +298,7 @@ void channel_ask(Channel *channel, const Activation *activation, int64_t cycle) 
     if (channel->link->local && channel->link->local->launch.command) {
         add_log_label(&channel->activation, channel->robot, cycle + 1);
     }
-    channel->batch_count = 0;
+    channel->batch.count = 0;
     await_answer(channel, cycle);
 }
 
@@ -264,9 +307,12 @@ size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t
     channel_withdraw(channel);
     draw_id(channel);
     channel->moves = moves;
-    channel->batch_count = batch_write(activations, count, restarts, channel->id, &channel->activation);
+    channel->awaited = 0;
+    int progress_ms = (int)ceil(earlier_ms(longest_sleep_ms(channel->group), MAX_PROGRESS_MS));
+    channel->batch = (Batch){activations, count, restarts, channel->link->reports_progress ? progress_ms : 0};
+    channel->batch.count = batch_write(&channel->batch, channel->id, &channel->activation);
     await_answer(channel, 0);
-    return channel->batch_count;
+    return channel->batch.count;
 }
 
 void channels_open(ChannelGroup *group, const ChannelSetup *setup) {
@@ -289,6 +335,7 @@ void channels_open(ChannelGroup *group, const ChannelSetup *setup) {
         group->channels[i] = (Channel){.group = group, .link = link, .robot = i};
         link->channel = &group->channels[i];
         link->on_request = on_request;
+        link->on_progress = on_progress;
         link->on_broken = on_broken;
     }
 }

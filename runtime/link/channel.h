@@ -14,10 +14,11 @@ typedef struct Channel {
     int robot;
     uint64_t asked_ns;
     char id[17];
-    Text activation;    // or a batch of them
-    Move move;          // the latest answer
-    Move *moves;        // borrowed: where the answers to a batch go
-    size_t batch_count; // 0 for a single activation
+    Text activation; // or a batch of them
+    Move move;       // the latest answer
+    Move *moves;     // borrowed: where the answers to a batch go
+    Batch batch;     // as it was sent; its count is 0 for a single activation
+    size_t awaited;  // the activation of the batch that the robot last said it was working on
     // The activation is due at the robot, which has no request open for it yet. These say how it is to be sent.
     bool is_owed, owed_truncated, owed_duplicated;
     uint32_t killed_pipe; // the connection of the process that was last killed
@@ -63,8 +64,8 @@ void channels_wake_at(ChannelGroup *group, double due_ms);
 // `cycle` is the number of looks before this one.
 void channel_ask(Channel *channel, const Activation *activation, int64_t cycle);
 // For a robot that accepts batches. Sends as many activations as fit in one message, and returns their number.
-// `answered` is then called once, with all their answers in `moves`. With `restarts`, the robot first restarts its
-// controller.
+// `answered` is then called once, with all their answers in `moves`. The activations are borrowed until then. With
+// `restarts`, the robot first restarts its controller.
 size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t count, bool restarts, Move *moves);
 // Stops waiting. No callback is called for what was asked.
 void channel_withdraw(Channel *channel);

@@ -188,6 +188,16 @@ static void on_tick(void *context) {
     }
 }
 
+static bool is_request_type(const char *type) {
+    static const char *const types[] = {"move", "ready", "moves", "progress", "failed"};
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        if (strcmp(type, types[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool check_request(const cJSON *message, Error *error) {
     const char *type = json_get_string(message, "type");
     const char *name = json_get_string(message, "robot");
@@ -198,8 +208,7 @@ static bool check_request(const cJSON *message, Error *error) {
     if (!access_accepts(json_get_string(message, "token"))) {
         return FAIL(error, "\"token\" is missing or wrong; give the robot the scheduler's ASKEW_TOKEN");
     }
-    if (!type || (strcmp(type, "ready") != 0 && strcmp(type, "move") != 0 && strcmp(type, "moves") != 0 &&
-                  strcmp(type, "failed") != 0)) {
+    if (!type || !is_request_type(type)) {
         return FAIL(error, "unknown \"type\" \"%s\"; a robot sends ready, move or failed",
                     excerpt(type ? type : "").text);
     }
@@ -225,6 +234,7 @@ static void note_announcement(Link *link, const cJSON *message) {
     const cJSON *algorithms = json_get(message, "algorithms");
     snprintf(link->controller, sizeof link->controller, "%s", label_in(message));
     link->takes_batches = cJSON_IsTrue(json_get(message, "batch"));
+    link->reports_progress = cJSON_IsTrue(json_get(message, "progress"));
     cJSON_Delete(link->algorithms);
     link->algorithms =
         cJSON_IsArray(algorithms) && cJSON_GetArraySize(algorithms) <= 64 ? cJSON_Duplicate(algorithms, true) : NULL;
@@ -258,6 +268,14 @@ static void accept_request(Link *link, const Envelope *envelope, const cJSON *me
     }
 }
 
+// The robot is in the middle of a batch and wants no work, so the request is not held.
+static void accept_progress(Hub *hub, Link *link, const Envelope *envelope, const cJSON *message) {
+    reply_with_type(hub, envelope, "wait", NULL);
+    if (link && link->channel && link->request.pipe == envelope->pipe) {
+        link->on_progress(link->channel, message);
+    }
+}
+
 static void defer_claim(Hub *hub, const Envelope *envelope, const char *body, size_t size) {
     assert(hub->claim_count < MAX_CLAIMS);
     hub->claims = reallocate(hub->claims, (size_t)hub->claim_count + 1, sizeof(NameClaim));
@@ -273,7 +291,9 @@ static bool route(Hub *hub, const Envelope *envelope, const cJSON *message, cons
                   bool may_defer, Error *error) {
     const char *name = json_get_string(message, "robot");
     Link *link = hub_find(hub, name);
-    if (link && link->request.pipe != envelope->pipe && link_is_present(link)) {
+    if (strcmp(json_get_string(message, "type"), "progress") == 0) {
+        accept_progress(hub, link, envelope, message);
+    } else if (link && link->request.pipe != envelope->pipe && link_is_present(link)) {
         if (!may_defer || hub->claim_count >= MAX_CLAIMS) {
             return FAIL(error, "the name \"%s\" is in use by a live robot; choose another", excerpt(name).text);
         }

@@ -13,24 +13,25 @@ typedef struct Hub Hub;
 typedef struct Link {
     Hub *hub;
     char name[NAME_BYTES];
-    char controller[NAME_BYTES]; // the label that it announced
-    cJSON *algorithms;           // owned: the names that it announced, or NULL for any
-    bool takes_batches;          // as it announced
-    Envelope request;            // its latest request; `pipe` is 0 before the first
-    bool holds_request;          // that request has had no reply yet
-    uint64_t muted_until_ms;     // by a partition fault, which also stops `wait` replies
-    uint64_t heard_ms;           // when it last sent a request, or was sent `wait`
-    int failures;                // runs failed in a row; with any, it is set aside: used only if no other robot fits
-    bool is_barred;              // it failed so recently that it is not used at all
-    bool is_held; // by a run that goes at the pace of a person or of the wall clock, so it may be busy for long
+    char controller[NAME_BYTES];          // the label that it announced
+    cJSON *algorithms;                    // owned: the names that it announced, or NULL for any
+    bool takes_batches, reports_progress; // as it announced
+    Envelope request;                     // its latest request; `pipe` is 0 before the first
+    bool holds_request;                   // that request has had no reply yet
+    uint64_t muted_until_ms;              // by a partition fault, which also stops `wait` replies
+    uint64_t heard_ms;                    // when it last sent a request, or was sent `wait`
+    int failures;   // runs failed in a row; with any, it is set aside: used only if no other robot fits
+    bool is_barred; // it failed so recently that it is not used at all
+    bool is_held;   // by a run that goes at the pace of a person or of the wall clock, so it may be busy for long
     uint64_t failed_ms;
     uint64_t excused_until_ms; // its latest failure was a timeout, and is forgotten if it answers by then
     char *last_failure;        // owned: the message of its latest failure
     struct LocalRobot *local;  // or NULL for a robot that askew did not start
     struct Channel *channel;   // or NULL while it is free
-    // The local robot sets the first of these callbacks, and the channel the other two.
+    // The local robot sets the first of these callbacks, and the channel the others.
     void (*on_arrival)(struct LocalRobot *local);
     void (*on_request)(struct Channel *channel, const cJSON *message);
+    void (*on_progress)(struct Channel *channel, const cJSON *message);
     void (*on_broken)(struct Channel *channel, const char *why);
 } Link;
 

@@ -39,7 +39,7 @@ static bool await_attached(Foreground *run, Error *error) {
            now_ms(&run->loop) < deadline_ms) {
         if (count != logged_count) {
             text_clear(&missing);
-            assignment_describe_missing(run->scenario, run->links, &missing);
+            assignment_describe_missing(&run->hub, run->scenario, run->links, &missing);
             log_line("waiting for %s, for up to %g s in all", missing.data, wait_s);
             logged_count = count;
         }

@@ -85,7 +85,7 @@ static bool has_expired(Links *links, Timeout *timeout, const Alarm *alarm) {
     return due_ms <= alarm->due_ms;
 }
 
-static void start_patience(Links *links, int robot) {
+void links_restart_patience(Links *links, int robot) {
     set_timeout(links, robot, &links->states[robot].patience, ALARM_PATIENCE,
                 later_ms(links->now_ms, links->stalled_until_ms) + links->setup.patience_ms);
 }
@@ -250,7 +250,7 @@ void links_ask(Links *links, int robot, int64_t cycle) {
     link->has_cause = link->has_cause && (link->is_down || link->cause_until_ms > links->now_ms);
     link->cycle = cycle;
     link->losses = link->unreadable = link->resends.count = 0;
-    start_patience(links, robot);
+    links_restart_patience(links, robot);
     if (links->faults.has_interruptions) {
         fire_and_interrupt(links, robot, cycle, false);
     }
@@ -262,7 +262,7 @@ bool links_await(Links *links, int robot) {
     assert(!link->is_asking);
     if (link->is_down && !link->is_awaited) {
         link->is_awaited = true;
-        start_patience(links, robot);
+        links_restart_patience(links, robot);
     }
     return !link->is_down;
 }

@@ -95,6 +95,8 @@ void links_add_fault(Links *links, const Fault *fault);
 void links_ask(Links *links, int robot, int64_t cycle);
 // Stops waiting for the robot. No news will come of what it was asked.
 void links_withdraw(Links *links, int robot);
+// Gives a robot that is being waited for the whole patience, from now.
+void links_restart_patience(Links *links, int robot);
 // Whether the robot is there to look. If it is not, the patience starts, and the news will be RETURNED or LOST.
 bool links_await(Links *links, int robot);
 

@@ -79,6 +79,15 @@ def test_a_robot_says_why_it_cannot_answer(robot):
     assert failure["type"] == "failed" and "--exec" in failure["message"]
 
 
+def test_a_robot_lists_its_algorithms_and_refuses_rules_that_it_cannot_read(robot):
+    scheduler = robot()[1]()
+    assert {"ad", "table", "trim-async"} <= set(scheduler.receive()["algorithms"])
+    question = activate("table", [1, 0])
+    for rules, reply in [("else:half", "move"), ("00:H else:teleport", "failed"), ("else:half", "move")]:
+        question["algorithm"]["rules"] = rules
+        assert scheduler.ask(question)["type"] == reply
+
+
 @pytest.mark.parametrize("closes", [True, False], ids=["closed", "silent"])
 def test_a_robot_dials_again_after_losing_its_scheduler(robot, closes):
     accept = robot()[1]

@@ -112,20 +112,25 @@ def next_question(robot, request):
     return reply
 
 
+def grow_batch(robot, announcement):
+    batch = next_question(robot, announcement)
+    while len(batch["activations"]) < 4:
+        moves = {**announcement, "type": "moves", "id": batch["id"]}
+        moves["moves"] = [{"target": question["snapshot"][0]} for question in batch["activations"]]
+        for message in (batch, moves):
+            jsonschema.validate(message, MESSAGE_SCHEMA)
+        batch = next_question(robot, moves)
+    return batch
+
+
 def test_a_robot_gets_batches_only_if_it_takes_them_and_must_answer_them_whole(daemon):
     with Wire(daemon.url) as plain, Wire(daemon.url) as batching:
         check = daemon.submit({}, f"{CHECKS}?controller=plain")
         assert next_question(plain, ready("plain"))["type"] == "activate"
         daemon.call("DELETE", check)
         check = daemon.submit({}, f"{CHECKS}?controller=batching")
-        batch = next_question(batching, ready("batching", batch=True))
-        while len(batch["activations"]) < 4:
-            moves = {"type": "moves", "robot": "batching", "id": batch["id"]}
-            moves["moves"] = [{"target": question["snapshot"][0]} for question in batch["activations"]]
-            for message in (batch, moves):
-                jsonschema.validate(message, MESSAGE_SCHEMA)
-            batch = next_question(batching, moves)
-        assert batching.ask({**moves, "id": batch["id"], "moves": []})["type"] == "error"
+        batch = grow_batch(batching, ready("batching", batch=True))
+        assert batching.ask({"type": "moves", "robot": "batching", "id": batch["id"], "moves": []})["type"] == "error"
         assert "one for each activation" in daemon.result(check)["error"]
 
 
@@ -133,6 +138,48 @@ def test_a_slow_controller_is_not_given_more_than_its_patience_allows(daemon, co
     daemon.attach("slow", "--exec", controller("time.sleep(0.03); answer([x, y])"))
     record = daemon.play({"patience_ms": 1500}, f"{CHECKS}?controller=slow&time-limit=4")
     assert record["summary"]["verdict"] == "undecided"
+
+
+# A robot's first answers are quick, so that its batches grow large.
+QUICK_AT_FIRST = "count += 1\n{}\nanswer([x, y])"
+
+
+def test_the_patience_applies_to_each_answer_of_a_batch(daemon, controller, tmp_path):
+    passed = tmp_path / "passed"
+    slow = f"time.sleep(0.02 * (3000 < count <= 3200))\nif count == 3201: open({str(passed)!r}, 'w').close()"
+    daemon.attach("mine", "--exec", controller(QUICK_AT_FIRST.format(slow), "count = 0"))
+    check = daemon.submit({"patience_ms": 2000}, f"{CHECKS}?controller=mine")
+    wait_for(passed.exists)
+    assert "error" not in daemon.get(check).json
+
+
+def test_an_error_quotes_the_snapshot_on_which_a_controller_hangs(daemon, controller, tmp_path):
+    hang = f"if count == 3000: open({str(tmp_path / 'seen')!r}, 'w').write(line); time.sleep(600)"
+    daemon.attach("mine", "--exec", controller(QUICK_AT_FIRST.format(hang), "count = 0"))
+    error = daemon.play({"patience_ms": 2000}, f"{CHECKS}?controller=mine")["error"]
+    quoted = json.loads(re.search("`(.*)`", error)[1])
+    assert quoted["snapshot"] == json.loads((tmp_path / "seen").read_text())["snapshot"]
+
+
+def test_no_snapshot_is_blamed_if_the_robot_reports_no_progress(daemon):
+    check = daemon.submit({"patience_ms": 2000}, f"{CHECKS}?controller=plain")
+    with Wire(daemon.url) as plain:
+        batch = grow_batch(plain, ready("plain", batch=True))
+        error = daemon.result(check)["error"]
+    assert "progress_ms" not in batch
+    assert f"a batch of {len(batch['activations'])} activations" in error and "snapshot" not in error
+
+
+def test_progress_beyond_the_batch_fails_the_check(daemon):
+    check = daemon.submit({}, f"{CHECKS}?controller=mine")
+    with Wire(daemon.url) as mine:
+        batch = grow_batch(mine, ready("mine", batch=True, progress=True))
+        progress = {"type": "progress", "robot": "mine", "id": batch["id"], "answered": 1}
+        for message in (batch, progress):
+            jsonschema.validate(message, MESSAGE_SCHEMA)
+        assert mine.ask(progress)["type"] == "wait" and daemon.status(check) == "running"
+        mine.ask({**progress, "answered": len(batch["activations"])})
+        assert "progress report" in daemon.result(check)["error"]
 
 
 def test_a_proof_matches_the_command_lines_and_its_certificate_verifies(daemon, tmp_path):

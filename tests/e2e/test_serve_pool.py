@@ -3,6 +3,7 @@
 import os
 import signal
 
+import pytest
 from daemon_client import MANUAL, PYTHON_AD, QUICK, Daemon
 from harness import EXAMPLES, children, process_state, wait_for
 from wire import Wire, ready
@@ -147,3 +148,32 @@ def test_a_robot_cannot_come_back_into_a_run_with_another_controller():
         assert "still counts on" in successor.ask(ready("guest", controller="mine"))["message"]
         daemon.call("DELETE", run)
         assert successor.ask(ready("guest", controller="mine"))["type"] == "wait"
+
+
+FIRST_RELEASE = {"controller": "builtin"}
+SECOND_RELEASE = {"controller": "builtin", "batch": True}
+
+
+@pytest.mark.parametrize("asks_by_name", [False, True])
+@pytest.mark.parametrize(
+    ("announcement", "algorithm", "is_given"),
+    [
+        (FIRST_RELEASE, "ad", True),
+        (FIRST_RELEASE, {"rules": "00:S1, 1*=:o; 11:H0"}, True),
+        (FIRST_RELEASE, {"rules": "00:S1 else:half"}, False),
+        (FIRST_RELEASE, {"rules": "00:S1 # and then\n11:H0"}, False),
+        (FIRST_RELEASE, "down-right", False),
+        ({"controller": "relabelled"}, {"rules": "else:half"}, False),
+        ({"algorithms": ["table"]}, {"rules": "else:half"}, True),
+        (SECOND_RELEASE, {"rules": "else:half"}, True),
+        (SECOND_RELEASE, "down-right", True),
+    ],
+)
+def test_a_robot_gets_only_work_that_it_understands(announcement, algorithm, is_given, asks_by_name):
+    with Daemon(robots=1) as daemon, Wire(daemon.url) as old:
+        old.send(ready("old", **announcement))
+        wait_for(lambda: "old" in daemon.robots())
+        scenario = {"algorithm": algorithm, "robots": [{"controller": "old"} if asks_by_name else {}, {}]}
+        record = daemon.call("POST", "/api/runs", scenario, expect=201).json
+        assert record["status"] == ("running" if is_given else "queued")
+        assert is_given or '"old" has not said that it understands' in record["message"]
