@@ -50,24 +50,10 @@ bool scenario_from_flags(const cJSON *document, const Arguments *arguments, Scen
     return valid;
 }
 
-static bool phi_has_no_unit(const cJSON *document, const Arguments *arguments) {
-    const cJSON *in_file = json_get(json_get(document, "compass"), "phi");
-    in_file = in_file ? in_file : json_get(json_get(document, "algorithm"), "phi");
-    const char *typed = flag_value(arguments, "phi") ? flag_value(arguments, "phi") : cJSON_GetStringValue(in_file);
-    bool bare = true;
-    Error ignored;
-    return !typed || (angle_parse(typed, &(double){0}, &bare, &ignored) && bare);
-}
-
 void scenario_log_notes(const cJSON *document, const Arguments *arguments, const Scenario *scenario) {
-    if (phi_has_no_unit(document, arguments)) {
-        phi_warn_if_radians(scenario->phi);
-    }
     Text notes = {0};
-    scenario_write_notes(scenario, &notes);
-    for (const char *line = text_string(&notes); *line; line += strcspn(line, "\n") + 1) {
-        log_line("%.*s", (int)strcspn(line, "\n"), line);
-    }
+    scenario_write_notes(scenario, document, flag_value(arguments, "phi"), &notes);
+    log_lines(text_string(&notes));
     text_free(&notes);
 }
 
@@ -84,10 +70,10 @@ bool model_from_flags(const cJSON *document, const Arguments *arguments, Scenari
 
 void model_log_notes(const cJSON *document, const Arguments *arguments, const Scenario *model) {
     scenario_log_notes(document, arguments, model);
-    const char *clock = json_get_string(document, "clock");
-    if (clock && !names_equal(clock, CLOCK_NAMES[CLOCK_VIRTUAL])) {
-        log_line("note: this covers every order of steps, so the scenario's clock and times are left out");
-    }
+    Text note = {0};
+    model_write_clock_note(document, &note);
+    log_lines(text_string(&note));
+    text_free(&note);
 }
 
 bool scenario_load(const Arguments *arguments, Scenario *scenario, Error *error) {

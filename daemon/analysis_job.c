@@ -52,7 +52,8 @@ static void keep_result(Job *job, const AnalysisResult *result) {
     json_add_string(&job->result, "story", text_string(&result->story));
     Error error;
     if (result->certificate.length &&
-        !store_save(job->store, job->key, CERTIFICATE_FILE, &result->certificate, &error)) {
+        !(space_has_room_for(&job->store->space, (int64_t)result->certificate.length, "the certificate", &error) &&
+          store_save(job->store, job->key, CERTIFICATE_FILE, &result->certificate, &error))) {
         job->error = error;
     }
     if (job->work->link) {

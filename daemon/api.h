@@ -15,6 +15,7 @@ typedef struct {
 
 // The context of each of these tables is an Api.
 extern const HttpRoute STATUS_ROUTES[];
+extern const HttpRoute DESCRIPTION_ROUTES[];
 extern const HttpRoute *const JOB_ROUTES[]; // by kind
 extern const HttpRoute TRACE_ROUTES[];
 extern const HttpRoute STEERING_ROUTES[];
@@ -28,5 +29,8 @@ typedef struct {
 
 // Returns false, after replying 404, if there is no such job.
 bool api_find_job(const Api *api, HttpRequest *request, NamedJob *named);
+
+// The handler that lists the jobs of one kind.
+void api_list_jobs(void *api, HttpRequest *request);
 
 #endif

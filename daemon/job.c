@@ -8,6 +8,7 @@
 #include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 void job_watch(Job *job, Watcher *watcher) {
@@ -34,12 +35,28 @@ static void add_timestamp(Job *job, const char *key) {
     json_add_string(&job->fixed_fields, key, timestamp);
 }
 
+static void write_notes(const Text *notes, Text *out) {
+    json_open_array(out);
+    Text line = {0};
+    for (const char *at = notes->data; *at; at += line.length + 1) {
+        text_clear(&line);
+        text_add_bytes(&line, at, strcspn(at, "\n"));
+        assert(at[line.length] == '\n');
+        json_write_string(json_item(out), text_string(&line));
+    }
+    text_free(&line);
+    json_close_array(out);
+}
+
 static void write_unclosed_record(const Job *job, bool brief, Text *out) {
     json_open_object(out);
     json_add_int(out, "format", FORMAT_VERSION);
     json_add_string(out, "id", job_id(job->key.number).text);
     json_add_string(out, "status", JOB_STATUS_NAMES[job->status]);
     text_add(out, job->fixed_fields.data);
+    if (job->notes.length) {
+        write_notes(&job->notes, json_key(out, "notes"));
+    }
     if (job->robots.length && !brief) {
         json_add_raw(out, "robots", job->robots.data);
     }
@@ -115,20 +132,28 @@ Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario) {
     return job;
 }
 
-bool job_store(Job *job, Store *store, Error *error) {
-    job->store = store;
+static bool create_files(Job *job, const Text *scenario, Error *error) {
+    Store *store = job->store;
     if (!store_add(store, &job->key, error)) {
         store->space.needs_write_test = true;
         return false;
     }
-    Text scenario = {0};
-    scenario_write(&job->scenario, true, &scenario);
-    job->scenario_bytes = scenario.length;
-    bool saved = store_save(store, job->key, SCENARIO_FILE, &scenario, error) && save_record(job, false, error);
-    text_free(&scenario);
+    bool saved = store_save(store, job->key, SCENARIO_FILE, scenario, error) && save_record(job, false, error);
     if (!saved) {
         store_remove(store, job->key, &(Error){""});
     }
+    return saved;
+}
+
+bool job_store(Job *job, Store *store, Error *error) {
+    job->store = store;
+    Text scenario = {0};
+    scenario_write(&job->scenario, true, &scenario);
+    job->scenario_bytes = scenario.length;
+    int copies = job->key.kind == JOB_RUN ? 2 : 1; // a trace begins with the scenario
+    bool saved = space_has_room_for(&store->space, copies * (int64_t)scenario.length, "the scenario", error) &&
+                 create_files(job, &scenario, error);
+    text_free(&scenario);
     return saved;
 }
 
@@ -141,6 +166,7 @@ void job_free(Job *job) {
     text_free(&job->fixed_fields);
     text_free(&job->robots);
     text_free(&job->result);
+    text_free(&job->notes);
     text_free(&job->shortage);
     free(job);
 }
@@ -203,6 +229,27 @@ static void add_stand_ins(Job *job, Link *const *links) {
     }
 }
 
+// Warns in the record if robots of `external` that ask for no label are played by different controllers.
+static void warn_of_mixed_labels(Job *job, Link *const *links) {
+    const Scenario *required = job->required_robots;
+    const char *first = NULL;
+    for (int i = 0; i < required->robot_count && strcmp(required->algorithm.name, EXTERNAL_ALGORITHM) == 0; i++) {
+        if (required->robots[i].controller[0]) {
+            continue;
+        }
+        first = first ? first : links[i]->controller;
+        if (strcmp(first, links[i]->controller) != 0) {
+            Error warning;
+            error_set(&warning,
+                      "robots with different controllers played, such as \"%s\" and \"%s\". The verdict is about that "
+                      "mix; to choose one, post the run with ?controller=LABEL",
+                      excerpt(first).text, excerpt(links[i]->controller).text);
+            json_add_string(&job->fixed_fields, "warning", warning.text);
+            return;
+        }
+    }
+}
+
 void job_start(Job *job, Link *const *links) {
     assert(job->status == JOB_QUEUED && !job->missing_robots);
     job->status = JOB_RUNNING;
@@ -212,6 +259,7 @@ void job_start(Job *job, Link *const *links) {
     add_timestamp(job, "started");
     add_robot_list(job, links);
     add_stand_ins(job, links);
+    warn_of_mixed_labels(job, links);
     job->methods->start(job, links);
     Error error;
     if (!save_record(job, false, &error)) {

@@ -50,6 +50,7 @@ typedef struct Job {
     Text fixed_fields; // the JSON members of its record that no longer change, each with a comma before it
     Text robots;       // the robots that were assigned to it, as a JSON array
     Text result;       // the JSON members that its record gains when it is done, such as the summary
+    Text notes;        // the lines that the command line would print as notes and warnings
     Error error;
     LIST_HEAD(, Watcher) watchers;
 

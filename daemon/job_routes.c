@@ -1,18 +1,18 @@
-// The HTTP routes that post, list, cancel and remove runs, checks and proofs.
+// The HTTP routes that post, fetch, cancel and remove runs, checks and proofs.
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "daemon/analysis_job.h"
 #include "daemon/api.h"
+#include "daemon/controller_label.h"
 #include "daemon/run_job.h"
 #include "runtime/files/scenario_setup.h"
+#include "runtime/scenario/notes.h"
+#include "runtime/scenario/source.h"
 
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-enum { MAX_LISTED_JOBS = 1000 };
 
 static JobKey key_of(const Api *api, const HttpRequest *request) {
     return (JobKey){api->kind, job_number(http_parameter(request))};
@@ -46,13 +46,44 @@ static void reply_with_job(HttpRequest *request, unsigned status, const Job *job
     http_reply_text(request, status, HTTP_JSON, &body);
 }
 
-static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *document, Error *error) {
-    if (api->kind == JOB_RUN) {
-        Scenario scenario;
-        return scenario_from_json(document, &scenario, error) ? run_job_new(&scenario, api->jobs->limits.trace_bytes)
-                                                              : NULL;
+static bool read_run(const HttpRequest *request, const cJSON *document, Scenario *scenario, Error *error) {
+    const char *label = http_query(request, "controller");
+    if (!http_query_is_among(request, (const char *const[]){"controller", NULL}, error)) {
+        return false;
     }
-    return analysis_job_new(api->kind, document, request, error);
+    if (!label) {
+        return scenario_from_json(document, scenario, error);
+    }
+    ScenarioSource source = {.document = document,
+                             .has_controller = controller_label_implies_external(label, document)};
+    if (!scenario_build(&source, scenario, error)) {
+        return false;
+    }
+    if (!controller_label_choose(&label, scenario, error)) {
+        scenario_free(scenario);
+        return false;
+    }
+    for (int i = 0; i < scenario->robot_count; i++) {
+        snprintf(scenario->robots[i].controller, NAME_BYTES, "%s", http_query(request, "controller"));
+    }
+    return true;
+}
+
+static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *document, Error *error) {
+    Job *job = NULL;
+    Scenario scenario;
+    if (api->kind != JOB_RUN) {
+        job = analysis_job_new(api->kind, document, request, error);
+    } else if (read_run(request, document, &scenario, error)) {
+        job = run_job_new(&scenario, api->jobs->limits.trace_bytes);
+    }
+    if (job) {
+        scenario_write_notes(&job->scenario, document, http_query(request, "phi"), &job->notes);
+    }
+    if (job && api->kind != JOB_RUN) {
+        model_write_clock_note(document, &job->notes);
+    }
+    return job;
 }
 
 // A posted job is read as a task of the viewer, whose thread keeps a large body from blocking the event loop.
@@ -100,25 +131,16 @@ static void post_job(void *context, HttpRequest *request) {
     viewer_read_body(api->viewer, &post->task);
 }
 
-// Writes the record of a live or a stored job. Returns false if there is none. A `brief` one leaves out the large
-// members.
-static bool describe_job(Jobs *jobs, JobKey key, bool brief, Text *out) {
+// Writes the record of a live or a stored job. Returns false if there is none.
+static bool describe_job(Jobs *jobs, JobKey key, Text *out) {
     const Job *job = jobs_find(jobs, key);
     if (job) {
-        job_describe(job, brief, out);
+        job_describe(job, false, out);
         return true;
     }
     cJSON *record = record_load(&jobs->store, key, &(JobStatus){JOB_QUEUED});
     if (!record) {
         return false;
-    }
-    if (brief) {
-        cJSON_DeleteItemFromObject(record, "robots");
-        cJSON_DeleteItemFromObject(record, "story");
-        for (const char *const *name = (const char *[]){"counterexample", "execution", "certificate", NULL}; *name;
-             name++) {
-            cJSON_DeleteItemFromObject(cJSON_GetObjectItem(record, "summary"), *name);
-        }
     }
     json_write(record, out);
     cJSON_Delete(record);
@@ -128,53 +150,12 @@ static bool describe_job(Jobs *jobs, JobKey key, bool brief, Text *out) {
 static void get_job(void *context, HttpRequest *request) {
     const Api *api = context;
     Text body = {0};
-    if (describe_job(api->jobs, key_of(api, request), false, &body)) {
+    if (describe_job(api->jobs, key_of(api, request), &body)) {
         text_add(&body, "\n");
         http_reply_text(request, 200, HTTP_JSON, &body);
     } else {
         reply_unknown(api, request);
     }
-}
-
-static void link_next_page(HttpRequest *request, JobKind kind, int64_t limit, int64_t before) {
-    char link[96];
-    snprintf(link, sizeof link, "</api/%s?limit=%" PRId64 "&before=%s>; rel=\"next\"", JOB_KINDS[kind].plural, limit,
-             job_id(before).text);
-    http_add_header(request, "Link", link);
-}
-
-// The body is an array with one record on each line. A Link header names the next page.
-static void list_jobs(void *context, HttpRequest *request) {
-    const Api *api = context;
-    int64_t limit = MAX_LISTED_JOBS;
-    int64_t before = MAX_CYCLES;
-    if (!http_query_integer(request, "limit", 1, MAX_LISTED_JOBS, &limit) ||
-        !http_query_integer(request, "before", 1, MAX_CYCLES, &before)) {
-        return;
-    }
-    size_t count;
-    int64_t *numbers = store_list(&api->jobs->store, api->kind, &count);
-    Text body = {0};
-    Text record = {0};
-    json_open_array(&body);
-    size_t next = 0;
-    for (int64_t listed = 0; next < count && listed < limit; next++) {
-        text_clear(&record);
-        if (numbers[next] < before && describe_job(api->jobs, (JobKey){api->kind, numbers[next]}, true, &record)) {
-            if (listed++ > 0) {
-                json_new_line(&body, 0);
-            }
-            text_add(json_item(&body), record.data);
-        }
-    }
-    json_close_array(&body);
-    text_add(&body, "\n");
-    if (next < count) {
-        link_next_page(request, api->kind, limit, numbers[next - 1]);
-    }
-    http_reply_text(request, 200, HTTP_JSON, &body);
-    text_free(&record);
-    free(numbers);
 }
 
 static void reply_ended(HttpRequest *request, JobKind kind, JobStatus status) {
@@ -259,8 +240,8 @@ static void get_certificate(void *context, HttpRequest *request) {
 
 // clang-format off
 #define COMMON_ROUTES(root) \
-    {.method = "POST", .path = "" root, .handle = post_job, .body_limit = MAX_SCENARIO_BYTES}, \
-    {.method = "GET", .path = "" root, .handle = list_jobs}, \
+    {.method = "POST", .path = "" root, .handle = post_job, .takes_query = true, .body_limit = MAX_SCENARIO_BYTES}, \
+    {.method = "GET", .path = "" root, .handle = api_list_jobs}, \
     {.method = "GET", .path = root "/{id}", .handle = get_job}, \
     {.method = "DELETE", .path = root "/{id}", .handle = cancel_job}, \
     {.method = "DELETE", .path = root "/{id}/files", .handle = remove_job}, \

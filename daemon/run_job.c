@@ -3,6 +3,7 @@
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "runtime/run/drivers.h"
+#include "runtime/run/narrator.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -60,6 +61,7 @@ static void on_runner_end(void *context) {
     job->error = job->runner->error;
     job->summary = job->runner->world->summary;
     summary_write(&job->summary, json_key(&job->result, "summary"));
+    result_write_notes(job->runner->world, &job->notes);
     for (int i = 0; i < job->scenario.robot_count; i++) {
         link_hold(job->runner->links[i], false);
         job_clear_robot_failures(job, job->runner->links[i]);

@@ -53,6 +53,7 @@ static void add_routes(Service *service) {
     service->expiry_timer = timer_new(&service->loop, on_expiry_due, service);
     on_expiry_due(service);
     http_add_routes(server, STATUS_ROUTES, &service->apis[JOB_RUN]);
+    http_add_routes(server, DESCRIPTION_ROUTES, &service->apis[JOB_RUN]);
     for (JobKind kind = JOB_RUN; kind < JOB_KIND_COUNT; kind++) {
         service->apis[kind] = (Api){&service->jobs, server, &service->viewer, kind};
         http_add_routes(server, JOB_ROUTES[kind], &service->apis[kind]);

@@ -105,6 +105,15 @@ bool space_use(DiskSpace *space, int64_t bytes, Error *error) {
     return space->used_bytes <= space->max_bytes || fail_at_limit(space, error);
 }
 
+bool space_has_room_for(const DiskSpace *space, int64_t bytes, const char *what, Error *error) {
+    int64_t room = space->max_bytes - space->used_bytes - MIN_FREE_BYTES;
+    return bytes <= SMALL_FILE_BYTES || bytes <= room ||
+           FAIL(error,
+                "%s needs %" PRId64 " kB, and the data folder has %" PRId64 " kB left of its limit of %" PRId64
+                " MB; delete old runs, or raise --max-data-mb",
+                what, bytes >> 10, room > 0 ? room >> 10 : 0, space->max_bytes >> 20);
+}
+
 // Returns 0 or an errno. Only a real write reveals a quota or a broken disk. A limit on the size of files counts as a
 // failure only if even a small file does not fit.
 static int try_to_write(const DiskSpace *space) {

@@ -28,6 +28,8 @@ void space_close(DiskSpace *space);
 
 // Counts bytes that are written, or with a negative count removed. Fails once the folder is beyond its limit.
 bool space_use(DiskSpace *space, int64_t bytes, Error *error);
+// Fails if a file of this size would leave no room for other jobs. `what` names it in the error.
+bool space_has_room_for(const DiskSpace *space, int64_t bytes, const char *what, Error *error);
 // Returns whether another job may start. If not, the error says why and what to do.
 bool space_check(DiskSpace *space, Error *error);
 

@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 #include <uv.h>
 
@@ -29,6 +30,12 @@ void log_line(const char *format, ...) {
     va_end(arguments);
     progress_clear();
     fprintf(stderr, "askew: %s\n", line);
+}
+
+void log_lines(const char *lines) {
+    for (const char *line = lines; *line; line += strcspn(line, "\n") + 1) {
+        log_line("%.*s", (int)strcspn(line, "\n"), line);
+    }
 }
 
 static bool may_draw(uint64_t now_ms) {

@@ -9,6 +9,8 @@
 
 // Prints "askew: ..." on a line of its own.
 void log_line(const char *format, ...) PRINTF_LIKE(1);
+// Does so for each line of the text. Each must end with a newline.
+void log_lines(const char *lines);
 
 // Redraws the progress line. It draws only on a terminal, not in the first half second, and at most ten times a second.
 void progress_show(const char *format, ...) PRINTF_LIKE(1);

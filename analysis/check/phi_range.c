@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "platform/log.h"
+#include "runtime/scenario/notes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,9 +13,10 @@ bool phi_is_range(const char *text) {
 }
 
 void phi_warn_if_radians(double degrees) {
-    if (angle_looks_like_radians(degrees)) {
-        log_line("warning: phi %g is read as degrees; for radians write %grad", degrees, degrees);
-    }
+    Text note = {0};
+    phi_write_unit_note(degrees, &note);
+    log_lines(text_string(&note));
+    text_free(&note);
 }
 
 static bool parse_end(const char *text, double *degrees, Error *error) {

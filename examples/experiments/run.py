@@ -104,11 +104,16 @@ def byzantine(lab: Lab) -> Rows:
 EXPERIMENTS = {"wild-compass": wild_compass, "crash": crash, "sensor-error": sensor_error, "byzantine": byzantine}
 
 
+def find_askew() -> str:
+    built = HERE.parents[1] / "build" / "askew"
+    return str(built) if built.exists() else "askew"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("experiment", choices=EXPERIMENTS)
     parser.add_argument("--seeds", type=int, default=1000, help="runs for each row (default 1000)")
-    parser.add_argument("--askew", default=str(HERE.parents[1] / "build/askew"), help="the askew program")
+    parser.add_argument("--askew", default=find_askew(), help="the askew program (default: the clone's, or from PATH)")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         rows = EXPERIMENTS[arguments.experiment](Lab(arguments.askew, arguments.seeds, Path(folder)))
@@ -122,4 +127,4 @@ if __name__ == "__main__":
     try:
         main()
     except FileNotFoundError as error:
-        sys.exit(f"{error}; run make, or name the program with --askew")
+        sys.exit(f"{error}; run make, put askew on PATH, or name the program with --askew")

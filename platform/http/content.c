@@ -26,7 +26,8 @@ static enum MHD_Result find_unknown_name(void *context, enum MHD_ValueKind kind,
     while (*known && strcmp(*known, name) != 0) {
         known++;
     }
-    query->unknown_name = *known || !*name ? query->unknown_name : name;
+    bool is_always_allowed = !*name || strcmp(name, "token") == 0 || strcmp(name, "_") == 0;
+    query->unknown_name = *known || is_always_allowed ? query->unknown_name : name;
     return MHD_YES;
 }
 
@@ -38,7 +39,8 @@ bool http_query_is_among(const HttpRequest *request, const char *const *names, E
         for (; *names; names++) {
             text_printf(&known, "%s%s", known.length ? ", " : "", *names);
         }
-        error_set(error, "unknown parameter \"%s\"; this route takes %s", excerpt(query.unknown_name).text, known.data);
+        error_set(error, "unknown parameter \"%s\"; this route takes %s", excerpt(query.unknown_name).text,
+                  known.length ? known.data : "none");
         text_free(&known);
     }
     return !query.unknown_name;

@@ -7,6 +7,7 @@
 #include "platform/access.h"
 #include "platform/http/internal.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -85,14 +86,30 @@ bool guard_check_site(HttpRequest *request, const char *method) {
     return true;
 }
 
+// A query is decoded like a form, in which a + stands for a space. But people paste tokens as they are.
+static bool query_has_token(const HttpRequest *request) {
+    char *token = duplicate_string(http_query(request, "token"));
+    bool is_accepted = access_accepts(token);
+    for (char *space = token; space && (space = strchr(space, ' '));) {
+        *space = '+';
+    }
+    is_accepted = is_accepted || access_accepts(token);
+    free(token);
+    return is_accepted;
+}
+
 // EventSource and download links cannot set a header, so a GET or HEAD may have the token in its query.
 bool guard_check_token(HttpRequest *request, const char *method) {
     const char *header = http_header(request, "Authorization");
     const char *bearer = header && strncasecmp(header, "Bearer ", 7) == 0 ? header + 7 + strspn(header + 7, " ") : NULL;
-    if (access_accepts(bearer) || (only_reads(method) && access_accepts(http_query(request, "token")))) {
+    if (access_accepts(bearer) || (only_reads(method) && query_has_token(request))) {
         return true;
     }
     http_add_header(request, "WWW-Authenticate", "Bearer");
-    http_reply_error(request, 401, "the token is missing or wrong; send ASKEW_TOKEN as \"Authorization: Bearer ...\"");
+    const char *hint = !http_query(request, "token") ? ""
+                       : only_reads(method)          ? "; in ?token=, write & as %26, # as %23 and % as %25"
+                                                     : "; ?token= counts only on a GET";
+    http_reply_error(request, 401, "the token is missing or wrong; send ASKEW_TOKEN as \"Authorization: Bearer ...\"%s",
+                     hint);
     return false;
 }

@@ -32,6 +32,7 @@ typedef struct {
     const char *path;   // one of its segments may be a {name}
     HttpHandler *handle;
     bool is_public;    // needs no access token
+    bool takes_query;  // unless it is a GET, a route without this refuses any query parameter
     size_t body_limit; // 0 for HTTP_SMALL_BODY_BYTES
 } HttpRoute;
 
@@ -57,7 +58,8 @@ const char *http_parameter(const HttpRequest *request);
 // These two return NULL if the name is absent.
 const char *http_query(const HttpRequest *request, const char *name);
 const char *http_header(const HttpRequest *request, const char *name);
-// Fails if the query has a parameter that is not among `names`, which ends with NULL.
+// Fails if the query has a parameter that is not among `names`, which ends with NULL. Any request may have `token`, and
+// the `_` with which some libraries get past caches.
 bool http_query_is_among(const HttpRequest *request, const char *const *names, Error *error);
 const Text *http_body(const HttpRequest *request);
 // Parses the body with json_read_keeping_lists, whatever its Content-Type. Another thread may call this while the

@@ -51,13 +51,24 @@ static bool check_header_size(HttpServer *server, struct MHD_Connection *connect
     return false;
 }
 
+static bool check_query(HttpRequest *request) {
+    const HttpRoute *route = request->bound.route;
+    Error error;
+    if (route->takes_query || strcmp(route->method, "GET") == 0 ||
+        http_query_is_among(request, (const char *const[]){NULL}, &error)) {
+        return true;
+    }
+    http_reply_error(request, 400, "%s", error.text);
+    return false;
+}
+
 // A request that can be refused on its headers alone is refused before its body is read.
 static void admit(HttpRequest *request, const char *method, const char *path) {
     const char *length = http_header(request, "Content-Length");
     size_t announced = length ? strtoull(length, NULL, 10) : 0;
     request->has_unread_body = announced > 0 || http_header(request, "Transfer-Encoding");
     if (check_connection(request) && guard_check_site(request, method) && router_find(request, method, path) &&
-        (request->bound.route->is_public || guard_check_token(request, method)) &&
+        (request->bound.route->is_public || guard_check_token(request, method)) && check_query(request) &&
         check_body_size(request, announced)) {
         reserve_body(request, announced);
     }

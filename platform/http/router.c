@@ -48,6 +48,7 @@ bool router_find(HttpRequest *request, const char *method, const char *path) {
             continue;
         }
         text_printf(&allowed, "%s%s", allowed.length ? ", " : "", route->method);
+        text_add(&allowed, strcmp(route->method, "GET") == 0 ? ", HEAD" : "");
         if (strcmp(route->method, strcmp(method, "HEAD") == 0 ? "GET" : method) == 0) {
             request->bound = server->routes[i];
         }

@@ -34,12 +34,24 @@ static ssize_t read_chunk(void *context, uint64_t position, char *buffer, size_t
     return (ssize_t)count;
 }
 
+// A stream has no length, so the reply to HEAD must not state one. libmicrohttpd 0.9.75 would then send a final chunk,
+// which corrupts the next reply. In the form of HTTP/1.0 it sends no chunks, and closes the connection instead.
+static void reply_to_head(HttpRequest *request, const char *type) {
+    request->source_has_ended = true;
+    struct MHD_Response *response =
+        MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK_BYTES, read_chunk, request, NULL);
+    if (response) {
+        MHD_set_response_options(response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
+    }
+    reply_with(request, 200, type, response);
+}
+
 void http_reply_stream(HttpRequest *request, const char *type, HttpSource source) {
     HttpServer *server = request->server;
     assert(source.produce && source.close);
-    if (request->is_head) { // libmicrohttpd would send a final chunk, which would corrupt the next reply
+    if (request->is_head) {
         source.close(source.context);
-        http_reply(request, 200, type, "", 0);
+        reply_to_head(request, type);
         return;
     }
     if (server->stream_count >= HTTP_MAX_STREAMS) {

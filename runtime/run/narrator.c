@@ -123,22 +123,32 @@ static const char *meaning_of(const World *world) {
     return "The correct robots are on one point; the faulty ones do not count.";
 }
 
-void narrate_caveats(const World *world) {
+void result_write_notes(const World *world, Text *out) {
     const Summary *summary = &world->summary;
     bool has_met_goal = summary->outcome == OUTCOME_GATHERED || summary->outcome == OUTCOME_CONVERGED;
     if (has_met_goal && world->correct == 1 && world->count > 1 && world->scenario->goal != GOAL_GATHER_ALL) {
-        log_line("note: this verdict speaks of a lone survivor, which is always with itself; --goal gather-all asks "
-                 "it to join the crashed robots");
+        text_printf(out,
+                    "note: this verdict speaks of a lone survivor, which is always with itself; --goal gather-all asks "
+                    "it to join the crashed robots\n");
     }
     if (summary->times.lag_ms > MAX_ACCEPTABLE_LAG_MS) {
-        log_line("warning: the machine did not keep up: a timer was %.0f ms late (lag_ms), so these times include its "
-                 "load. Use fewer robots or an idle machine, or --clock simulated",
-                 summary->times.lag_ms);
+        text_printf(
+            out,
+            "warning: the machine did not keep up: a timer was %.0f ms late (lag_ms), so these times include its "
+            "load. Use fewer robots or an idle machine, or --clock simulated\n",
+            summary->times.lag_ms);
     }
     if (summary->near_misses > 0) {
-        log_line("note: %" PRId64 " near miss%s. %.*s", summary->near_misses, summary->near_misses == 1 ? "" : "es",
-                 (int)strlen(LOST_DIGITS_ADVICE) - 1, LOST_DIGITS_ADVICE);
+        text_printf(out, "note: %" PRId64 " near miss%s. %.*s\n", summary->near_misses,
+                    summary->near_misses == 1 ? "" : "es", (int)strlen(LOST_DIGITS_ADVICE) - 1, LOST_DIGITS_ADVICE);
     }
+}
+
+void narrate_caveats(const World *world) {
+    Text notes = {0};
+    result_write_notes(world, &notes);
+    log_lines(text_string(&notes));
+    text_free(&notes);
 }
 
 void narrate_verdict(Narrator *narrator, const World *world) {

@@ -16,7 +16,9 @@ void narrate_scenario(const Scenario *scenario, const char *engine);
 // With two robots, prints their pair of states whenever it changes.
 void narrate_answer(Narrator *narrator, const World *world, int robot);
 void narrate_verdict(Narrator *narrator, const World *world);
-// Prints notes about a lone survivor and about lost digits. They go to stderr, whatever the report's format.
+// Appends a line for each note on the result: about a lone survivor, a machine that did not keep up, or lost digits.
+void result_write_notes(const World *world, Text *out);
+// Prints those notes. They go to stderr, whatever the report's format.
 void narrate_caveats(const World *world);
 void narrator_free(Narrator *narrator);
 

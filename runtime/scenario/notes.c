@@ -1,6 +1,8 @@
 #include "runtime/scenario/notes.h"
 
 #include "algorithms/algorithm.h"
+#include "base/names.h"
+#include "base/number.h"
 #include "proto/rules.h"
 #include "proto/setting_values.h"
 
@@ -49,7 +51,32 @@ void scenario_write_time_notes(const Scenario *scenario, Text *out) {
     }
 }
 
-void scenario_write_notes(const Scenario *scenario, Text *out) {
+void model_write_clock_note(const cJSON *document, Text *out) {
+    const char *clock = json_get_string(document, "clock");
+    if (clock && !names_equal(clock, CLOCK_NAMES[CLOCK_VIRTUAL])) {
+        text_add(out, "note: this covers every order of steps, so the scenario's clock and times are left out\n");
+    }
+}
+
+void phi_write_unit_note(double degrees, Text *out) {
+    if (angle_looks_like_radians(degrees)) {
+        text_printf(out, "warning: phi %g is read as degrees; for radians write %grad\n", degrees, degrees);
+    }
+}
+
+static bool phi_has_no_unit(const cJSON *document, const char *typed_phi) {
+    const cJSON *in_file = json_get(json_get(document, "compass"), "phi");
+    in_file = in_file ? in_file : json_get(json_get(document, "algorithm"), "phi");
+    const char *typed = typed_phi ? typed_phi : cJSON_GetStringValue(in_file);
+    bool bare = true;
+    Error ignored;
+    return !typed || (angle_parse(typed, &(double){0}, &bare, &ignored) && bare);
+}
+
+void scenario_write_notes(const Scenario *scenario, const cJSON *document, const char *typed_phi, Text *out) {
+    if (phi_has_no_unit(document, typed_phi)) {
+        phi_write_unit_note(scenario->phi, out);
+    }
     Error reason;
     if (!algorithm_is_covered(scenario, &reason)) {
         text_printf(out, "note: this setting is outside the theorem of %s: %s\n", scenario->algorithm.name,

@@ -38,7 +38,8 @@ def check_against_openapi(method, path, reply):
     for pattern, operations in OPENAPI["paths"].items():
         if re.fullmatch(re.sub(r"{\w+}", "[^/]+", pattern), path.partition("?")[0]) and method.lower() in operations:
             responses = operations[method.lower()]["responses"]
-            response = responses["default" if reply.status in ANY_ROUTE_MAY_GIVE else str(reply.status)]
+            is_general = reply.status in ANY_ROUTE_MAY_GIVE or (reply.status == 400 and "?" in path and method != "GET")
+            response = responses["default" if is_general else str(reply.status)]
             if "$ref" in response:
                 response = OPENAPI["components"]["responses"][response["$ref"].rpartition("/")[2]]
             if "content" in response:

@@ -54,6 +54,11 @@ def test_the_installed_program_runs_the_installed_examples_from_anywhere(prefix,
     assert (prefix / "share/doc/askew/docs/../examples/controllers/ad.py").is_file()
 
 
+def test_the_installed_experiments_find_the_askew_on_the_path(prefix):
+    script = prefix / "share/askew/examples/experiments/run.py"
+    assert "|---" in output(sys.executable, "-B", script, "crash", "--seeds", "2", env={"PATH": f"{prefix}/bin"})
+
+
 def test_the_links_of_the_installed_manual_resolve(prefix):
     manual = prefix / "share/doc/askew"
     assert (manual / "CONTRIBUTING.md").is_file()

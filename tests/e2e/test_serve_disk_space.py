@@ -110,6 +110,14 @@ def test_existing_files_count_toward_the_data_limit(tmp_path):
             assert health(daemon).status == status
 
 
+def test_a_script_that_would_fill_the_folder_is_refused_and_others_go_on():
+    steps = [{step: robot} for robot in [0, 1] * 10_000 for step in ("look", "stop")]
+    with Daemon("--max-data-mb", 1) as daemon:
+        error = daemon.call("POST", "/api/runs", {"adversary": {"steps": steps}}, expect=507).error
+        assert "the scenario needs" in error and "--max-data-mb" in error
+        assert daemon.play(QUICK)["status"] == "done" and len(daemon.get("/api/runs").json) == 1
+
+
 def test_deleting_a_viewed_run_frees_its_space():
     with Daemon("--max-trace-mb", 6) as daemon:
         run = daemon.submit(FLOOD)

@@ -49,6 +49,15 @@ def test_the_token_guards_every_route_but_the_public_ones():
         daemon.get("/api/robots", headers={"Host": "lab.example.org"})
 
 
+def test_a_token_in_a_query_may_have_a_plus_sign_and_a_wrong_one_gets_a_hint():
+    anonymous = {"Authorization": None}
+    with Daemon(token="a+b/c==", robots=0) as daemon:
+        for spelling in ("a+b/c==", "a%2Bb%2Fc%3D%3D"):
+            daemon.get(f"/api/runs?token={spelling}", headers=anonymous)
+        assert "%26" in daemon.get("/api/runs?token=a+b", headers=anonymous, expect=401).error
+        assert "GET" in daemon.call("POST", "/api/runs?token=a+b/c==", QUICK, headers=anonymous, expect=401).error
+
+
 def test_the_token_guards_the_robot_socket():
     with Daemon(token="secret", robots=0) as daemon, Wire(daemon.url) as wire:
         for offer in ({}, {"token": "secre"}, {"token": 1}):
@@ -151,7 +160,7 @@ def test_bodies_in_flight_are_bounded_together(daemon):
 
 def test_unknown_routes_methods_and_garbage_get_errors(daemon):
     assert "/api/nothing" in daemon.get("/api/nothing", expect=404).error
-    assert daemon.call("PUT", "/api/runs", QUICK, expect=405).headers["Allow"] == "POST, GET"
+    assert daemon.call("PUT", "/api/runs", QUICK, expect=405).headers["Allow"] == "POST, GET, HEAD"
     assert daemon.call("HEAD", "/healthz").body == b""
     daemon.get("/api/robots/")
     assert exchange(daemon, b"GET /healthz HTTP/1.1\r\nX: " + b"x" * 40000).startswith(b"HTTP/1.1 431")

@@ -78,13 +78,14 @@ def exchange(daemon, requests):
         return connection.makefile("rb").read()
 
 
-def test_head_on_a_stream_leaves_the_next_reply_whole():
+def test_head_on_a_stream_states_no_length_and_sends_no_body():
     with Daemon() as daemon:
         run = daemon.submit(MANUAL)
         head = f"HEAD {run}/events HTTP/1.1\r\nHost: localhost\r\n\r\n"
         replies = exchange(daemon, head + "GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n")
-        first, second, _ = replies.split(b"\r\n\r\n")
-        assert b"text/event-stream" in first and second.startswith(b"HTTP/1.1 200")
+        first, _, rest = replies.partition(b"\r\n\r\n")
+        assert b"text/event-stream" in first and b"Content-Length" not in first
+        assert rest.startswith(b"HTTP/1.1 200") or (b"Connection: close" in first and not rest)
 
 
 @pytest.mark.parametrize("place", ["\r\nCookie: a=%s", "\r\nX-Long: %s", "?q=%s"])

@@ -8,13 +8,17 @@ const Asset ASSETS[] = {
 #include "asset_list.h"
     {0}};
 
-const Asset *asset_find(const char *name) {
-    for (const Asset *asset = ASSETS; asset->name; asset++) {
+const Asset *asset_find_among(const Asset *assets, const char *name) {
+    for (const Asset *asset = assets; asset->name; asset++) {
         if (strcmp(asset->name, name) == 0) {
             return asset;
         }
     }
     return NULL;
+}
+
+const Asset *asset_find(const char *name) {
+    return asset_find_among(ASSETS, name);
 }
 
 const char *asset_type(const Asset *asset) {

@@ -14,6 +14,8 @@ extern const Asset ASSETS[]; // ends with {0}
 
 // Returns NULL for an unknown name.
 const Asset *asset_find(const char *name);
+// The same, in another list that ends with {0}.
+const Asset *asset_find_among(const Asset *assets, const char *name);
 // Returns the Content-Type.
 const char *asset_type(const Asset *asset);
 

@@ -16,7 +16,7 @@ let run = null;
 // A token in the address is kept for this tab and taken out, so that a copied link does not give it away.
 function readAddress() {
     const address = new URLSearchParams(location.hash.slice(1).replaceAll('+', '%2B'));
-    const token = address.get('token') || new URLSearchParams(location.search).get('token');
+    const token = address.get('token') || new URLSearchParams(location.search.replaceAll('+', '%2B')).get('token');
     if (token) {
         setToken(token);
         address.delete('token');
