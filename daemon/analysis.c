@@ -4,7 +4,6 @@
 #include "base/fields.h"
 #include "base/json_writer.h"
 #include "base/number.h"
-#include "daemon/controller_label.h"
 #include "proto/message.h"
 #include "runtime/files/scenario_setup.h"
 #include "runtime/scenario/source.h"
@@ -18,9 +17,17 @@ const char *const *const ANALYSIS_PARAMETERS[] = {
     [JOB_CHECK] = (const char *const[]){"depth", "time-limit", "start-lights", "controller", NULL},
     [JOB_PROOF] = (const char *const[]){"depth", "phi", "start-lights", NULL}};
 
+// `wanted` is the `controller` parameter, or NULL. It and the labels of the scenario's robots must all agree.
 static bool read_controller(Analysis *analysis, const char *wanted, const Scenario *model, Error *error) {
-    if (!controller_label_choose(&wanted, model, error)) {
-        return false;
+    for (const RobotSpec *robot = model->robots; robot < model->robots + model->robot_count; robot++) {
+        if (wanted && robot->controller[0] && strcmp(robot->controller, wanted) != 0) {
+            return FAIL(error, "all robots follow one algorithm here, but both \"%s\" and \"%s\" are asked for",
+                        excerpt(wanted).text, excerpt(robot->controller).text);
+        }
+        wanted = robot->controller[0] ? robot->controller : wanted;
+    }
+    if (wanted && (!wanted[0] || strlen(wanted) >= NAME_BYTES)) {
+        return FAIL(error, "controller: a name or label has 1 to %d bytes", NAME_BYTES - 1);
     }
     snprintf(analysis->robot.controller, NAME_BYTES, "%s", wanted ? wanted : "");
     analysis->needs_robot =
@@ -75,9 +82,10 @@ static bool read_search_parameters(Analysis *analysis, const HttpRequest *reques
 // Parameters override the scenario as flags do. For a range, the model has the highest phi.
 static bool read_model(const Analysis *analysis, const cJSON *document, const HttpRequest *request, Scenario *model,
                        Error *error) {
+    const char *label = http_query(request, "controller");
     ScenarioSource source = {.document = document,
                              .has_controller =
-                                 controller_label_implies_external(http_query(request, "controller"), document)};
+                                 label && strcmp(label, BUILT_IN_CONTROLLER) != 0 && !json_get(document, "algorithm")};
     Text highest_phi = {0};
     text_add_number(&highest_phi, analysis->range.high);
     overrides_set(&source.overrides, setting_named("phi"),

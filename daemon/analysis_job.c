@@ -146,7 +146,7 @@ static void record_parameters(Job *job, const HttpRequest *request) {
 }
 
 Job *analysis_job_new(JobKind kind, const cJSON *document, const HttpRequest *request, Error *error) {
-    static const JobMethods methods = {start, abort_work, write_progress, free_work};
+    static const JobMethods methods = {start, abort_work, write_progress, free_work, NULL};
     Analysis analysis;
     Scenario scenario;
     if (!analysis_read(&analysis, kind, document, request, &scenario, error)) {
@@ -156,7 +156,7 @@ Job *analysis_job_new(JobKind kind, const cJSON *document, const HttpRequest *re
     for (int i = 0; i < scenario.robot_count; i++) {
         scenario.robots[i].mirrored &= !handedness_is_free(&scenario, i);
     }
-    Job *job = job_new(kind, &methods, &scenario);
+    Job *job = job_new(kind, &methods, &scenario, NULL);
     AnalysisWork *work = job->work = allocate(1, sizeof(AnalysisWork));
     work->analysis = analysis;
     work->required_robots = (Scenario){

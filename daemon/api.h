@@ -17,6 +17,7 @@ typedef struct {
 extern const HttpRoute STATUS_ROUTES[];
 extern const HttpRoute DESCRIPTION_ROUTES[];
 extern const HttpRoute *const JOB_ROUTES[]; // by kind
+extern const HttpRoute SWEEP_RESULT_ROUTES[];
 extern const HttpRoute TRACE_ROUTES[];
 extern const HttpRoute STEERING_ROUTES[];
 

@@ -3,7 +3,6 @@
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "runtime/files/scenario_setup.h"
-#include "runtime/link/assignment.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -67,18 +66,22 @@ static void write_unclosed_record(const Job *job, bool brief, Text *out) {
     }
 }
 
-static void write_waiting(const Job *job, Text *out) {
-    Text message = {0};
+void job_describe_wait(const Job *job, Text *out) {
     if (job->missing_robots) {
-        text_printf(&message, "waiting for %s, for up to %g s in all", job->shortage.data, job->wait_ms / 1000.0);
+        text_printf(out, "waiting for %s, for up to %g s in all", job->shortage.data, job->wait_ms / 1000.0);
     } else if (job->no_space_reason->text[0]) {
-        text_printf(&message, "waiting for room: %s", job->no_space_reason->text);
+        text_printf(out, "waiting for room: %s", job->no_space_reason->text);
     } else {
-        text_add(&message,
+        text_add(out,
                  job->required_robots->robot_count ? "waiting for its turn at the robots" : "waiting for its turn");
     }
+}
+
+static void write_waiting(const Job *job, Text *out) {
+    Text message = {0};
+    job_describe_wait(job, &message);
     json_add_int(out, "waiting_for", job->missing_robots);
-    if (job->work) {
+    if (job->key.kind != JOB_RUN) {
         json_add_int(out, "progress", 0);
     }
     json_add_string(out, "message", message.data);
@@ -96,6 +99,9 @@ void job_describe(const Job *job, bool brief, Text *out) {
 }
 
 static bool save_record(const Job *job, bool keep_if_unsaved, Error *error) {
+    if (job->parent) {
+        return true;
+    }
     Text record = {0};
     write_unclosed_record(job, false, &record);
     json_close_object(&record);
@@ -123,22 +129,26 @@ static void add_setting(Job *job) {
     }
 }
 
-Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario) {
+Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario, const char *created) {
     Job *job = allocate(1, sizeof(Job));
     *job = (Job){.key.kind = kind, .methods = methods, .scenario = *scenario, .required_robots = &job->scenario};
     *scenario = (Scenario){0};
     add_setting(job);
-    add_timestamp(job, "created");
+    if (created) {
+        json_add_string(&job->fixed_fields, "created", created);
+    } else {
+        add_timestamp(job, "created");
+    }
     return job;
 }
 
-static bool create_files(Job *job, const Text *scenario, Error *error) {
+static bool create_files(Job *job, const char *file, const Text *content, Error *error) {
     Store *store = job->store;
     if (!store_add(store, &job->key, error)) {
         store->space.needs_write_test = true;
         return false;
     }
-    bool saved = store_save(store, job->key, SCENARIO_FILE, scenario, error) && save_record(job, false, error);
+    bool saved = store_save(store, job->key, file, content, error) && save_record(job, false, error);
     if (!saved) {
         store_remove(store, job->key, &(Error){""});
     }
@@ -147,12 +157,15 @@ static bool create_files(Job *job, const Text *scenario, Error *error) {
 
 bool job_store(Job *job, Store *store, Error *error) {
     job->store = store;
+    if (job->request.length) {
+        return create_files(job, REQUEST_FILE, &job->request, error);
+    }
     Text scenario = {0};
     scenario_write(&job->scenario, true, &scenario);
     job->scenario_bytes = scenario.length;
     int copies = job->key.kind == JOB_RUN ? 2 : 1; // a trace begins with the scenario
     bool saved = space_has_room_for(&store->space, copies * (int64_t)scenario.length, "the scenario", error) &&
-                 create_files(job, &scenario, error);
+                 create_files(job, SCENARIO_FILE, &scenario, error);
     text_free(&scenario);
     return saved;
 }
@@ -167,6 +180,7 @@ void job_free(Job *job) {
     text_free(&job->robots);
     text_free(&job->result);
     text_free(&job->notes);
+    text_free(&job->request);
     text_free(&job->shortage);
     free(job);
 }

@@ -1,12 +1,13 @@
-// A job is a run, check or proof that is queued or running in the daemon.
+// A job is a run, check, proof or sweep that is queued or running in the daemon.
 //
 // A job starts as JOB_QUEUED, may become JOB_RUNNING, and ends exactly once, in job_end. Its record on disk is saved at
-// each of these changes. After it has ended, only its files remain.
+// each of these changes. After it has ended, only its files remain. A run of a sweep is a job without files.
 #ifndef ASKEW_DAEMON_JOB_H
 #define ASKEW_DAEMON_JOB_H
 
 #include "base/cancel.h"
 #include "daemon/record.h"
+#include "runtime/link/assignment.h"
 #include "runtime/run/runner.h"
 
 #include <sys/queue.h>
@@ -22,7 +23,7 @@ typedef struct Watcher {
     void (*on_end)(void *context, const struct Job *job); // the job's files are complete
 } Watcher;
 
-// The operations that differ between a run and an analysis. The first three are only called on a job that has left the
+// The operations that differ between the kinds of jobs. The first three are only called on a job that has left the
 // queue.
 typedef struct {
     void (*start)(struct Job *job, Link *const *links);
@@ -30,6 +31,8 @@ typedef struct {
     bool (*abort)(struct Job *job, const char *why);
     void (*write_progress)(const struct Job *job, Text *out);
     void (*free)(struct Job *job); // may be NULL
+    // Fails if the pool could never do the job. It may be NULL, for a job whose `required_robots` tell that.
+    bool (*check_pool)(struct Job *job, const LinkPool *pool, Error *error);
 } JobMethods;
 
 typedef struct Job {
@@ -56,6 +59,14 @@ typedef struct Job {
 
     struct AnalysisWork *work; // owned; only for a check or a proof
 
+    // Only for a sweep.
+    struct SweepWork *sweep; // owned
+    Text request;            // as it was posted; it is stored in place of the scenario
+
+    // Only for a run of a sweep.
+    const struct Job *parent;
+    struct SweepRun *sweep_run;
+
     // Only for a run.
     Runner *runner;  // owned, while it runs
     Summary summary; // once it has ended
@@ -79,8 +90,8 @@ typedef struct Job {
     for (Watcher * next, *(watcher) = LIST_FIRST(&(job)->watchers);                                                    \
          (watcher) && (next = LIST_NEXT(watcher, siblings), true); (watcher) = next)
 
-// Takes ownership of the scenario.
-Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario);
+// Takes ownership of the scenario. `created` is a timestamp, or NULL for now.
+Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario, const char *created);
 // Assigns the job's number, and creates its folder with the scenario and the first record.
 bool job_store(Job *job, Store *store, Error *error);
 void job_free(Job *job);
@@ -101,6 +112,8 @@ static inline void job_clear_robot_failures(const Job *job, Link *link) {
 
 // Writes the record as a JSON object, with the job's progress. With `brief`, the robots are left out.
 void job_describe(const Job *job, bool brief, Text *out);
+// Says what a queued job is waiting for.
+void job_describe_wait(const Job *job, Text *out);
 
 void job_watch(Job *job, Watcher *watcher);
 void job_unwatch(Watcher *watcher);

@@ -9,7 +9,8 @@ enum { MAX_ID_DIGITS = 15 };
 
 const JobKindNames JOB_KINDS[] = {[JOB_RUN] = {"run", "runs", "", "run.json"},
                                   [JOB_CHECK] = {"check", "checks", "checks/", "check.json"},
-                                  [JOB_PROOF] = {"proof", "proofs", "proofs/", "proof.json"}};
+                                  [JOB_PROOF] = {"proof", "proofs", "proofs/", "proof.json"},
+                                  [JOB_SWEEP] = {"sweep", "sweeps", "sweeps/", "sweep.json"}};
 
 JobId job_id(int64_t number) {
     JobId id;

@@ -1,10 +1,13 @@
-// How jobs are named. Runs, checks and proofs draw their ids from one sequence.
+// How jobs are named. Runs, checks, proofs and sweeps draw their ids from one sequence.
 #ifndef ASKEW_DAEMON_JOB_KEY_H
 #define ASKEW_DAEMON_JOB_KEY_H
 
 #include <stdint.h>
 
-typedef enum { JOB_RUN, JOB_CHECK, JOB_PROOF, JOB_KIND_COUNT } JobKind;
+typedef enum { JOB_RUN, JOB_CHECK, JOB_PROOF, JOB_SWEEP, JOB_KIND_COUNT } JobKind;
+
+// The number of a run of a sweep, which no id names.
+enum { NO_JOB_NUMBER = -1 };
 
 typedef struct {
     const char *noun, *plural;

@@ -1,4 +1,4 @@
-// Lists runs, checks or proofs, newest first. The body is an array with one record on each line, without its large
+// Lists the jobs of one kind, newest first. The body is an array with one record on each line, without its large
 // members. A Link header names the next page.
 #include "base/json_writer.h"
 #include "base/names.h"
@@ -39,8 +39,8 @@ static bool is_wanted(const ListQuery *query, JobStatus status, const char *name
 static void remove_large_members(cJSON *record) {
     cJSON_DeleteItemFromObject(record, "robots");
     cJSON_DeleteItemFromObject(record, "story");
-    for (const char *const *name = (const char *[]){"counterexample", "execution", "certificate", NULL}; *name;
-         name++) {
+    for (const char *const *name = (const char *[]){"counterexample", "execution", "certificate", "settings", NULL};
+         *name; name++) {
         cJSON_DeleteItemFromObject(cJSON_GetObjectItem(record, "summary"), *name);
     }
 }

@@ -1,10 +1,10 @@
-// The HTTP routes that post, fetch, cancel and remove runs, checks and proofs.
+// The HTTP routes that post, fetch, cancel and remove runs, checks, proofs and sweeps.
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "daemon/analysis_job.h"
 #include "daemon/api.h"
-#include "daemon/controller_label.h"
 #include "daemon/run_job.h"
+#include "daemon/sweep_job.h"
 #include "runtime/files/scenario_setup.h"
 #include "runtime/scenario/notes.h"
 #include "runtime/scenario/source.h"
@@ -54,19 +54,11 @@ static bool read_run(const HttpRequest *request, const cJSON *document, Scenario
     if (!label) {
         return scenario_from_json(document, scenario, error);
     }
-    ScenarioSource source = {.document = document,
-                             .has_controller = controller_label_implies_external(label, document)};
-    if (!scenario_build(&source, scenario, error)) {
-        return false;
-    }
-    if (!controller_label_choose(&label, scenario, error)) {
-        scenario_free(scenario);
-        return false;
-    }
-    for (int i = 0; i < scenario->robot_count; i++) {
-        snprintf(scenario->robots[i].controller, NAME_BYTES, "%s", http_query(request, "controller"));
-    }
-    return true;
+    ScenarioSource source = {.document = document};
+    overrides_set(&source.overrides, setting_named("controller"), label);
+    bool valid = *label ? scenario_build(&source, scenario, error) : FAIL(error, "controller: the label is empty");
+    overrides_free(&source.overrides);
+    return valid;
 }
 
 static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *document, Error *error) {
@@ -102,6 +94,13 @@ static bool read_post(ViewerTask *task, History *history) {
     return true;
 }
 
+static bool read_posted_sweep(ViewerTask *task, History *history) {
+    (void)history;
+    PostedJob *post = (PostedJob *)task;
+    post->job = sweep_job_new(post->api->jobs, http_body(task->request), NULL, &task->error);
+    return true;
+}
+
 static void submit(const Api *api, HttpRequest *request, Job *job, Error *error) {
     static const unsigned statuses[] = {
         [REFUSED_INVALID] = 400, [REFUSED_FULL] = 429, [REFUSED_CLOSING] = 503, [REFUSED_STORAGE] = 507};
@@ -129,6 +128,14 @@ static void post_job(void *context, HttpRequest *request) {
     PostedJob *post = allocate(1, sizeof(PostedJob));
     *post = (PostedJob){{.request = request, .work = read_post, .done = on_post_read}, api, NULL};
     viewer_read_body(api->viewer, &post->task);
+}
+
+// A small body can describe thousands of combinations, which are all checked. So it always goes to the thread.
+static void post_sweep(void *context, HttpRequest *request) {
+    const Api *api = context;
+    PostedJob *post = allocate(1, sizeof(PostedJob));
+    *post = (PostedJob){{.request = request, .work = read_posted_sweep, .done = on_post_read}, api, NULL};
+    viewer_submit(api->viewer, &post->task);
 }
 
 // Writes the record of a live or a stored job. Returns false if there is none.
@@ -234,25 +241,37 @@ static void get_scenario(void *context, HttpRequest *request) {
     reply_with_file(context, request, SCENARIO_FILE);
 }
 
+static void get_request(void *context, HttpRequest *request) {
+    reply_with_file(context, request, REQUEST_FILE);
+}
+
 static void get_certificate(void *context, HttpRequest *request) {
     reply_with_file(context, request, CERTIFICATE_FILE);
 }
 
 // clang-format off
 #define COMMON_ROUTES(root) \
-    {.method = "POST", .path = "" root, .handle = post_job, .takes_query = true, .body_limit = MAX_SCENARIO_BYTES}, \
     {.method = "GET", .path = "" root, .handle = api_list_jobs}, \
     {.method = "GET", .path = root "/{id}", .handle = get_job}, \
     {.method = "DELETE", .path = root "/{id}", .handle = cancel_job}, \
-    {.method = "DELETE", .path = root "/{id}/files", .handle = remove_job}, \
+    {.method = "DELETE", .path = root "/{id}/files", .handle = remove_job}
+#define SCENARIO_ROUTES(root) \
+    {.method = "POST", .path = "" root, .handle = post_job, .takes_query = true, .body_limit = MAX_SCENARIO_BYTES}, \
+    COMMON_ROUTES(root), \
     {.method = "GET", .path = root "/{id}/scenario", .handle = get_scenario}
 // clang-format on
 
-static const HttpRoute RUN_ROUTES[] = {COMMON_ROUTES("/api/runs"), {0}};
-static const HttpRoute CHECK_ROUTES[] = {COMMON_ROUTES("/api/checks"), {0}};
+static const HttpRoute RUN_ROUTES[] = {SCENARIO_ROUTES("/api/runs"), {0}};
+static const HttpRoute CHECK_ROUTES[] = {SCENARIO_ROUTES("/api/checks"), {0}};
 static const HttpRoute PROOF_ROUTES[] = {
-    COMMON_ROUTES("/api/proofs"),
+    SCENARIO_ROUTES("/api/proofs"),
     {.method = "GET", .path = "/api/proofs/{id}/certificate", .handle = get_certificate},
     {0}};
+// Every row repeats the scenario, so a sweep's body has the small limit.
+static const HttpRoute SWEEP_ROUTES[] = {{.method = "POST", .path = "/api/sweeps", .handle = post_sweep},
+                                         COMMON_ROUTES("/api/sweeps"),
+                                         {.method = "GET", .path = "/api/sweeps/{id}/request", .handle = get_request},
+                                         {0}};
 
-const HttpRoute *const JOB_ROUTES[] = {[JOB_RUN] = RUN_ROUTES, [JOB_CHECK] = CHECK_ROUTES, [JOB_PROOF] = PROOF_ROUTES};
+const HttpRoute *const JOB_ROUTES[] = {
+    [JOB_RUN] = RUN_ROUTES, [JOB_CHECK] = CHECK_ROUTES, [JOB_PROOF] = PROOF_ROUTES, [JOB_SWEEP] = SWEEP_ROUTES};

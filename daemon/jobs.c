@@ -59,7 +59,7 @@ static void on_job_end(void *context, Job *job) {
     }
     jobs->counts[job->key.kind][job->status]++;
     jobs->ended_cycles += job->summary.cycles;
-    if (job->status == JOB_FAILED) {
+    if (job->status == JOB_FAILED && !job->parent) {
         log_line("%s %s failed: %s", JOB_KINDS[job->key.kind].noun, job_id(job->key.number).text, job->error.text);
         jobs->store.space.needs_write_test = jobs->store.space.needs_write_test || job->has_started;
     }
@@ -89,9 +89,13 @@ static void update_all_shortages(Jobs *jobs) {
     jobs->pool_has_changed = false;
 }
 
+static bool has_place_for(const Jobs *jobs, JobKind kind) {
+    return kind == JOB_RUN || (kind == JOB_SWEEP ? jobs->counts[JOB_SWEEP][JOB_RUNNING] < MAX_RUNNING_SWEEPS
+                                                 : count_analyses(jobs, JOB_RUNNING) < jobs->limits.analyses);
+}
+
 static bool can_start(const Jobs *jobs, const Job *job) {
-    return job->status == JOB_QUEUED && !job->missing_robots &&
-           (job->key.kind == JOB_RUN || count_analyses(jobs, JOB_RUNNING) < jobs->limits.analyses);
+    return job->status == JOB_QUEUED && !job->missing_robots && has_place_for(jobs, job->key.kind);
 }
 
 static void start(Jobs *jobs, Job *job, Link *const *links) {
@@ -190,7 +194,11 @@ static void on_pool_change(void *context) {
 }
 
 static bool check_queue(const Jobs *jobs, Error *error) {
-    if (jobs->counts[JOB_RUN][JOB_QUEUED] + count_analyses(jobs, JOB_QUEUED) >= MAX_QUEUED_JOBS) {
+    int queued = 0;
+    for (JobKind kind = JOB_RUN; kind < JOB_KIND_COUNT; kind++) {
+        queued += jobs->counts[kind][JOB_QUEUED];
+    }
+    if (queued >= MAX_QUEUED_JOBS) {
         return FAIL(error, "the queue is at its limit of %d runs, checks and proofs; try again later", MAX_QUEUED_JOBS);
     }
     return jobs->queued_bytes < MAX_QUEUED_BYTES ||
@@ -202,7 +210,8 @@ static bool admit(Jobs *jobs, const RobotSupply *supply, Job *job, Refusal *refu
         *refusal = REFUSED_CLOSING;
         return FAIL(error, "the daemon is shutting down");
     }
-    if (!assignment_check_signals(&supply->all, job->required_robots, error)) {
+    if (job->methods->check_pool ? !job->methods->check_pool(job, &supply->all, error)
+                                 : !assignment_check_signals(&supply->all, job->required_robots, error)) {
         *refusal = REFUSED_INVALID;
         return false;
     }
@@ -215,7 +224,7 @@ static bool admit(Jobs *jobs, const RobotSupply *supply, Job *job, Refusal *refu
 }
 
 static void enqueue(Jobs *jobs, const RobotSupply *supply, Job *job) {
-    assert(job->key.number > 0 && job->status == JOB_QUEUED);
+    assert((job->key.number > 0 || job->parent) && job->status == JOB_QUEUED);
     job->loop = jobs->hub->loop;
     job->daemon_cancel = jobs->daemon_cancel;
     job->on_end = on_job_end;
@@ -229,7 +238,9 @@ static void enqueue(Jobs *jobs, const RobotSupply *supply, Job *job) {
     if (jobs->pool_has_changed) { // otherwise an earlier job might accept worse robots than the pool has
         update_all_shortages(jobs);
     }
-    start_ready_jobs(jobs);
+    if (!jobs->no_space_reason.text[0]) {
+        start_ready_jobs(jobs);
+    }
     timer_start(jobs->update_timer, 0);
 }
 
@@ -243,6 +254,25 @@ bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error) {
     }
     robot_supply_free(&supply);
     return is_admitted;
+}
+
+void jobs_submit_stored(Jobs *jobs, Job *job, int64_t number) {
+    RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
+    job->store = &jobs->store;
+    job->key.number = number;
+    enqueue(jobs, &supply, job);
+    robot_supply_free(&supply);
+}
+
+bool jobs_submit_part(Jobs *jobs, Job *job, Error *error) {
+    assert(job->parent && !jobs->is_closing);
+    RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
+    bool fits = assignment_check_signals(&supply.all, job->required_robots, error);
+    if (fits) {
+        enqueue(jobs, &supply, job);
+    }
+    robot_supply_free(&supply);
+    return fits;
 }
 
 bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits,

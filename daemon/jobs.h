@@ -8,7 +8,8 @@
 enum {
     MAX_QUEUED_JOBS = 1000,
     MAX_QUEUED_BYTES = 64 << 20, // of their scenarios
-    MAX_OVERTAKEN = 32,          // after this many later jobs have started first, a job's robots are reserved for it
+    MAX_RUNNING_SWEEPS = 16,
+    MAX_OVERTAKEN = 32, // after this many later jobs have started first, a job's robots are reserved for it
 };
 
 typedef struct {
@@ -48,6 +49,10 @@ typedef enum { REFUSED_INVALID, REFUSED_FULL, REFUSED_CLOSING, REFUSED_STORAGE }
 
 // Queues a new job, and starts it at once if possible. If the job is refused, this frees it and sets `refusal`.
 bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error);
+// Queues a job that an earlier daemon has stored under this number.
+void jobs_submit_stored(Jobs *jobs, Job *job, int64_t number);
+// Queues a run of a sweep, whatever the queue's limits. Fails if the pool could never play it.
+bool jobs_submit_part(Jobs *jobs, Job *job, Error *error);
 
 // Returns the job if it is queued or running, or else NULL.
 Job *jobs_find(const Jobs *jobs, JobKey key);

@@ -56,42 +56,49 @@ static void on_answer(void *context, const World *world, int robot) {
     }
 }
 
-static void on_runner_end(void *context) {
-    Job *job = context;
+void run_job_start_runner(Job *job, RunnerSetup setup) {
+    const Scenario *scenario = setup.scenario;
+    assert(!job->runner);
+    for (int i = 0; i < scenario->robot_count; i++) {
+        link_hold(setup.links[i], scenario->adversary.kind == ADVERSARY_MANUAL || scenario->clock == CLOCK_WALL);
+    }
+    setup.driver = driver_for(scenario);
+    job->runner = allocate(1, sizeof(Runner));
+    runner_start(job->runner, job->loop, &setup);
+}
+
+void run_job_end_runner(Job *job) {
     job->error = job->runner->error;
     job->summary = job->runner->world->summary;
-    summary_write(&job->summary, json_key(&job->result, "summary"));
-    result_write_notes(job->runner->world, &job->notes);
-    for (int i = 0; i < job->scenario.robot_count; i++) {
+    for (int i = 0; i < job->runner->world->count; i++) {
         link_hold(job->runner->links[i], false);
         job_clear_robot_failures(job, job->runner->links[i]);
     }
     runner_free(job->runner);
     free(job->runner);
     job->runner = NULL;
+}
+
+static void on_runner_end(void *context) {
+    Job *job = context;
+    result_write_notes(job->runner->world, &job->notes);
+    run_job_end_runner(job);
+    summary_write(&job->summary, json_key(&job->result, "summary"));
     timer_free(job->flush_timer);
     text_free(&job->trace_path);
     job_end(job);
 }
 
 static void start(Job *job, Link *const *links) {
-    assert(!job->runner);
-    for (int i = 0; i < job->scenario.robot_count; i++) {
-        link_hold(links[i], job->scenario.adversary.kind == ADVERSARY_MANUAL || job->scenario.clock == CLOCK_WALL);
-    }
     store_path(job->store, job->key, TRACE_FILE, &job->trace_path);
     job->flush_timer = timer_new(job->loop, on_flush_due, job);
-    job->runner = allocate(1, sizeof(Runner));
     RunnerHooks hooks = {.context = job, .on_event = on_event, .on_answer = on_answer, .on_end = on_runner_end};
-    runner_start(job->runner, job->loop,
-                 &(RunnerSetup){.scenario = &job->scenario,
-                                .links = links,
-                                .driver = driver_for(&job->scenario),
-                                .trace_path = job->trace_path.data,
-                                .hooks = hooks});
+    run_job_start_runner(
+        job,
+        (RunnerSetup){.scenario = &job->scenario, .links = links, .trace_path = job->trace_path.data, .hooks = hooks});
 }
 
-static bool abort_run(Job *job, const char *why) {
+bool run_job_abort(Job *job, const char *why) {
     bool had_ended = job->runner->has_ended;
     runner_abort(job->runner, EXIT_FAILED, "%s", why);
     return !had_ended;
@@ -102,8 +109,8 @@ static void write_progress(const Job *job, Text *out) {
 }
 
 Job *run_job_new(Scenario *scenario, int64_t max_trace_bytes) {
-    static const JobMethods methods = {.start = start, .abort = abort_run, .write_progress = write_progress};
-    Job *job = job_new(JOB_RUN, &methods, scenario);
+    static const JobMethods methods = {.start = start, .abort = run_job_abort, .write_progress = write_progress};
+    Job *job = job_new(JOB_RUN, &methods, scenario, NULL);
     job->max_trace_bytes = max_trace_bytes;
     return job;
 }

@@ -2,6 +2,7 @@
 
 #include "daemon/api.h"
 #include "daemon/run_job.h"
+#include "daemon/sweep_job.h"
 #include "platform/log.h"
 #include "platform/system_limits.h"
 #include "view/web/routes.h"
@@ -58,6 +59,7 @@ static void add_routes(Service *service) {
         service->apis[kind] = (Api){&service->jobs, server, &service->viewer, kind};
         http_add_routes(server, JOB_ROUTES[kind], &service->apis[kind]);
     }
+    http_add_routes(server, SWEEP_RESULT_ROUTES, &service->apis[JOB_SWEEP]);
     http_add_routes(server, TRACE_ROUTES, &service->apis[JOB_RUN]);
     http_add_routes(server, STEERING_ROUTES, &service->apis[JOB_RUN]);
     http_add_routes(server, PAGE_ROUTES, &service->viewer);
@@ -87,6 +89,7 @@ static bool start_api(Service *service, Error *error) {
         http_allow_host(service->server, *name);
     }
     add_routes(service);
+    sweep_jobs_resume(&service->jobs);
     log_line("serving %s with %d robot%s of its own; runs are kept in %s", http_url(service->server), setup->robots,
              setup->robots == 1 ? "" : "s", excerpt(setup->data).text);
     return true;

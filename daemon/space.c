@@ -20,8 +20,11 @@ enum { MIN_FREE_BYTES = 64 << 10, SMALL_FILE_BYTES = 4096, MAX_FOLDER_DEPTH = 8 
 enum { PAUSE_FACTOR = 200, PAUSE_FACTOR_WHEN_FULL = 10, MIN_PAUSE_MS = 1000 };
 
 static bool holds_jobs(const char *name) {
-    return job_number(name) || strcmp(name, JOB_KINDS[JOB_CHECK].plural) == 0 ||
-           strcmp(name, JOB_KINDS[JOB_PROOF].plural) == 0;
+    bool holds = job_number(name) != 0;
+    for (JobKind kind = JOB_RUN; kind < JOB_KIND_COUNT; kind++) {
+        holds = holds || (JOB_KINDS[kind].folder[0] && strcmp(name, JOB_KINDS[kind].plural) == 0);
+    }
+    return holds;
 }
 
 // Reads one entry at a time, so that memory does not grow with the number of runs. Closes the descriptor.

@@ -33,7 +33,8 @@ static void add_run_of(const Jobs *jobs, const Link *link, Text *out) {
     const Job *job;
     TAILQ_FOREACH(job, &jobs->live, siblings) {
         if (job->runner && link->channel->group == &job->runner->group) {
-            json_add_string(out, "run", job_id(job->key.number).text);
+            JobKey key = job->parent ? job->parent->key : job->key;
+            json_add_string(out, JOB_KINDS[key.kind].noun, job_id(key.number).text);
             json_add_int(out, "robot", link->channel->robot);
             return;
         }

@@ -9,6 +9,8 @@
 #define SCENARIO_FILE "scenario.json"
 #define TRACE_FILE "trace.jsonl"
 #define CERTIFICATE_FILE "certificate.json"
+#define REQUEST_FILE "request.json"
+#define ROWS_FILE "rows.csv"
 
 typedef struct {
     char *path;

@@ -88,7 +88,8 @@ static inline Step script_order(const AdversarySpec *script, size_t index) {
 
 // Owns its arrays.
 typedef struct {
-    char name[NAME_BYTES]; // a label, or empty
+    char name[NAME_BYTES];       // a label, or empty
+    char controller[NAME_BYTES]; // what every robot asks for, or empty. The reader copies it to the robots
     AlgorithmSpec algorithm;
     Timing timing;
     CompassKind compass;

@@ -4,6 +4,7 @@
 #include "base/growth.h"
 #include "base/json_lists.h"
 #include "proto/goal_read.h"
+#include "proto/message.h"
 #include "proto/setting_values.h"
 
 bool format_read(const cJSON *item, Error *error) {
@@ -83,6 +84,15 @@ static bool read_robot(const cJSON *item, const Scenario *scenario, RobotSpec *r
            FAIL(error, "deviation: %.15g is beyond the compass's phi of %.15g", robot->deviation, scenario->phi);
 }
 
+static bool apply_common_controller(const Scenario *scenario, RobotSpec *robot, Error *error) {
+    if (!robot->controller[0]) {
+        memcpy(robot->controller, scenario->controller, NAME_BYTES);
+    }
+    return !scenario->controller[0] || strcmp(robot->controller, scenario->controller) == 0 ||
+           FAIL(error, "controller: it asks for \"%s\", but every robot is to be played by \"%s\"",
+                excerpt(robot->controller).text, excerpt(scenario->controller).text);
+}
+
 static bool read_robots(const cJSON *item, Scenario *scenario, Error *error) {
     if (cJSON_IsArray(item)) {
         scenario->robot_count = cJSON_GetArraySize(item);
@@ -96,7 +106,8 @@ static bool read_robots(const cJSON *item, Scenario *scenario, Error *error) {
     const cJSON *listed = item ? item->child : NULL;
     for (int i = 0; i < scenario->robot_count; i++, listed = listed ? listed->next : NULL) {
         scenario->robots[i].scale = 1;
-        if (listed && !read_robot(listed, scenario, &scenario->robots[i], error)) {
+        if ((listed && !read_robot(listed, scenario, &scenario->robots[i], error)) ||
+            !apply_common_controller(scenario, &scenario->robots[i], error)) {
             return FAIL_IN(error, "robots[%d]", i);
         }
     }
@@ -188,6 +199,10 @@ static bool read_faults(const cJSON *list, Scenario *scenario, Error *error) {
 
 // The algorithm comes first, since it brings defaults for the other settings.
 static bool read_settings(const cJSON *root, ApplyModel *apply_model, Scenario *scenario, Error *error) {
+    const char *controller = json_get_string(root, "controller");
+    if (controller && *controller && strcmp(controller, BUILT_IN_CONTROLLER) != 0) {
+        memcpy(scenario->algorithm.name, EXTERNAL_ALGORITHM, sizeof EXTERNAL_ALGORITHM); // unless it names another
+    }
     if (!read_algorithm(json_get(root, "algorithm"), scenario, error) || !apply_model(scenario, error)) {
         return false;
     }

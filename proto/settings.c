@@ -239,6 +239,11 @@ const Setting SETTINGS[] = {
      .field = {.key = "name"},
      .column = {.since = 3, .is_free_text = true}},
 
+    {"controller", SETTING_TEXT, MEMBER(controller),
+     .flag = {"label", "NAME", FLAG_OF_RUN, .help = "the controller that every robot asks for, by its label"},
+     .field = {.key = "controller", .is_written = never},
+     .column = {.since = 3, .before = "controller ", .is_free_text = true}},
+
     {"on_lost", SETTING_CHOICE, MEMBER(on_lost), .choices = LOST_POLICY_NAMES, .noun = "choice",
      .field = {.key = "on_lost", .is_written = always}},
 

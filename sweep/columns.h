@@ -2,7 +2,7 @@
 //
 // Columns are only ever added, and each names the version of the file that added it. A file keeps its version when it
 // is resumed, and a merge has the lowest version of its shards. A sweep writes TIMED_CSV_VERSION only if it has a timed
-// clock, a name or a fault field. The columns of its fault fields come last among the settings.
+// clock, a name, a controller or a fault field. The columns of its fault fields come last among the settings.
 #ifndef ASKEW_SWEEP_COLUMNS_H
 #define ASKEW_SWEEP_COLUMNS_H
 

@@ -1,8 +1,8 @@
 // The progress of a sweep, as a value: it hands out the next work, and takes results. It never blocks and starts
 // nothing, so threads and an event loop can both drive it.
 //
-// Work is handed out in chunks of consecutive units (see shard.h). Threads take large chunks, to keep locking rare. An
-// event loop would take one run at a time. Chunks may come back in any order, and the sink gets their rows in order.
+// Work is handed out in chunks of consecutive units (see shard.h). Threads take large chunks, to keep locking rare. The
+// daemon takes one run at a time. Chunks may come back in any order, and the sink gets their rows in order.
 #ifndef ASKEW_SWEEP_DISPATCHER_H
 #define ASKEW_SWEEP_DISPATCHER_H
 

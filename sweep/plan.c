@@ -111,7 +111,8 @@ bool plan_make(Plan *plan, const Sweep *sweep, Error *error) {
         }
         take_in(plan, &combination, &hash);
         Scenario *scenario = &combination.scenario;
-        needs_timed_version = needs_timed_version || clock_is_timed(scenario->clock) || scenario->name[0];
+        needs_timed_version =
+            needs_timed_version || clock_is_timed(scenario->clock) || scenario->name[0] || scenario->controller[0];
         if (!plan->script.robots_needed && script_length(&scenario->adversary) > 0) {
             shared_script_take(&plan->script, scenario);
         }
@@ -124,6 +125,14 @@ bool plan_make(Plan *plan, const Sweep *sweep, Error *error) {
     sweep_id_write(plan->id, RUNS_ID_LETTER, hash + plan->first_seed, plan->runs);
     return plan->first_seed <= UINT64_MAX - (uint64_t)(sweep->seeds - 1) ||
            FAIL(error, "--seeds: counting on from %" PRIu64 " passes the largest seed", plan->first_seed);
+}
+
+void plan_write_notes(const Plan *plan, Text *out) {
+    if (plan->outside_theorem) {
+        text_printf(out, "note: outside the theorem in %" PRId64 " of %" PRId64 " settings, first in %s\n",
+                    plan->outside_theorem, plan->combinations, plan->first_outside.data);
+    }
+    text_add(out, text_string(&plan->time_notes));
 }
 
 void plan_free(Plan *plan) {

@@ -31,6 +31,9 @@ typedef struct {
 bool plan_make(Plan *plan, const Sweep *sweep, Error *error);
 void plan_free(Plan *plan);
 
+// Appends a line for each note on the combinations.
+void plan_write_notes(const Plan *plan, Text *out);
+
 // The number of rows in the sweep's shard.
 static inline int64_t plan_rows(const Plan *plan) {
     return shard_size(plan->sweep->shard, plan->runs);

@@ -110,7 +110,7 @@ static void write_group(const RunTotals *totals, const TallyGroup *group, Text *
     json_close_object(out);
 }
 
-static void write_json(const RunTotals *totals, const char *id, Text *out) {
+void report_write_json(const RunTotals *totals, const char *id, Text *out) {
     const Tally *tally = &totals->tally;
     json_open_object(out);
     add_counts(totals, &tally->total, out);
@@ -133,7 +133,6 @@ static void write_json(const RunTotals *totals, const char *id, Text *out) {
         json_close_array(out);
     }
     json_close_object(out);
-    text_add(out, "\n");
 }
 
 static Excerpt shown_setting(const RunTotals *totals, const TallyGroup *group, int index) {
@@ -322,21 +321,30 @@ static void write_for_people(const char *path, const RunTotals *totals, Text *ou
     write_advice(total, out);
 }
 
-void report_runs(const RunTotals *totals, SummaryFormat format, Text *out) {
+void report_write_notes(const RunTotals *totals, Text *out) {
     const Counts *total = &totals->tally.total;
+    if (total->lagged) {
+        text_printf(out,
+                    "warning: %" PRId64 " of %" PRId64
+                    " rows have a lag_ms above %d: the machine did not keep up, so their "
+                    "times are partly those of its load. Try fewer --jobs, or --clock simulated\n",
+                    total->lagged, total->runs, MAX_ACCEPTABLE_LAG_MS);
+    }
+    if (total->lost_digits) {
+        text_printf(out, "note: %" PRId64 " of %" PRId64 " runs had near misses. %.*s\n", total->lost_digits,
+                    total->runs, (int)strlen(LOST_DIGITS_ADVICE) - 1, LOST_DIGITS_ADVICE);
+    }
+}
+
+void report_runs(const RunTotals *totals, SummaryFormat format, Text *out) {
     if (format.as_json) {
-        write_json(totals, format.id, out);
+        report_write_json(totals, format.id, out);
+        text_add_char(out, '\n');
     } else {
         write_for_people(format.file_name, totals, out);
     }
-    if (total->lagged) {
-        log_line("warning: %" PRId64 " of %" PRId64
-                 " rows have a lag_ms above %d: the machine did not keep up, so their "
-                 "times are partly those of its load. Try fewer --jobs, or --clock simulated",
-                 total->lagged, total->runs, MAX_ACCEPTABLE_LAG_MS);
-    }
-    if (total->lost_digits) {
-        log_line("note: %" PRId64 " of %" PRId64 " runs had near misses. %.*s", total->lost_digits, total->runs,
-                 (int)strlen(LOST_DIGITS_ADVICE) - 1, LOST_DIGITS_ADVICE);
-    }
+    Text notes = {0};
+    report_write_notes(totals, &notes);
+    log_lines(text_string(&notes));
+    text_free(&notes);
 }

@@ -18,7 +18,10 @@ typedef struct {
     int64_t played;       // runs that were played just now, and not read from a file
 } RunTotals;
 
-// It also logs a note if some runs had near misses, and a warning if some lagged.
+void report_write_json(const RunTotals *totals, const char *id, Text *out);
+// Appends a note if some runs had near misses, and a warning if some lagged.
+void report_write_notes(const RunTotals *totals, Text *out);
+// Writes the summary in either form, and logs those notes.
 void report_runs(const RunTotals *totals, SummaryFormat format, Text *out);
 
 #endif

@@ -137,15 +137,25 @@ static ExitCode recheck(const Plan *plan, const ResultsFile *file, WorkLimits li
     return code;
 }
 
-ExitCode resume_runs(Plan *plan, ResultsFile *file, WorkLimits limits, Tally *tally, Error *error) {
+// Without `limits`, no row is played again.
+static ExitCode resume(Plan *plan, ResultsFile *file, const WorkLimits *limits, Tally *tally, Error *error) {
     Text latest[RECHECKED_ROWS] = {0};
-    bool belongs = read_header(plan, file, error) && read_rows(plan, file, limits.cancel, tally, latest, error);
+    const CancelToken *cancel = limits ? limits->cancel : NULL;
+    bool belongs = read_header(plan, file, error) && read_rows(plan, file, cancel, tally, latest, error);
     ExitCode code = belongs ? EXIT_OK : EXIT_BAD_INPUT;
-    if (belongs && file->units && plan->is_deterministic && !is_cancelled(limits.cancel)) {
-        code = recheck(plan, file, limits, latest, error);
+    if (belongs && limits && file->units && plan->is_deterministic && !is_cancelled(cancel)) {
+        code = recheck(plan, file, *limits, latest, error);
     }
     for (int i = 0; i < RECHECKED_ROWS; i++) {
         text_free(&latest[i]);
     }
     return code;
+}
+
+ExitCode resume_runs(Plan *plan, ResultsFile *file, WorkLimits limits, Tally *tally, Error *error) {
+    return resume(plan, file, &limits, tally, error);
+}
+
+bool resume_without_playing(Plan *plan, ResultsFile *file, Tally *tally, Error *error) {
+    return resume(plan, file, NULL, tally, error) == EXIT_OK;
 }

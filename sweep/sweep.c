@@ -27,7 +27,9 @@ bool sweep_add_axis(Sweep *sweep, Axis axis, Error *error) {
     if (!axis.setting->flag.accumulates) {
         overrides_set(&sweep->scenario.overrides, axis.setting, NULL);
     }
-    return (axis_values_differ(&axis, error) || FAIL_IN(error, "--%s", axis.setting->flag.name)) &&
+    bool is_flag = sweep->scenario.is_from_flags;
+    return (axis_values_differ(&axis, error) ||
+            FAIL_IN(error, "%s%s", is_flag ? "--" : "", is_flag ? axis.setting->flag.name : axis.setting->name)) &&
            (sweep_combinations(sweep) <= MAX_COMBINATIONS ||
             FAIL(error, "the lists combine to more than the limit of %d settings", MAX_COMBINATIONS));
 }

@@ -6,8 +6,8 @@
 //   plan.h          checks every combination, numbers the runs, and gives the sweep its id
 //   dispatcher.h    hands out the next runs, takes their rows in any order, and passes them to a sink in order
 //   combination.h   makes the scenario of a run, and turns its summary into a row
-//   threads.h       drives a dispatcher from the thread pool, with player.h; an event loop can drive one instead
-//   wall_gate.h     tells those threads how many runs under the wall clock may go at once
+//   threads.h       drives a dispatcher from the thread pool, with player.h; the daemon drives one from its loop
+//   wall_limit.h    says how many runs under the wall clock may go at once; wall_gate.h holds the threads to that
 //   file_sweep.h    uses a file as the sink, and resumes from the rows that it has
 //   merge.h         joins the files of a sweep that was played in shards
 #ifndef ASKEW_SWEEP_SWEEP_H

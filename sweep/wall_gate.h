@@ -2,19 +2,14 @@
 //
 // Such runs mostly wait, so many can go at once, but their times are true only while the machine keeps up. So the gate
 // never lets them overlap with work that keeps a core busy, such as starting robots or playing under another clock. It
-// also lets fewer through when one has lagged, and then slowly more again.
+// lets through as many as wall_limit.h allows.
 #ifndef ASKEW_SWEEP_WALL_GATE_H
 #define ASKEW_SWEEP_WALL_GATE_H
 
 #include "base/cancel.h"
+#include "sweep/wall_limit.h"
 
 #include <stdint.h>
-
-// A run that lags is played up to this many times in all.
-enum { MAX_WALL_ATTEMPTS = 3 };
-
-// How many runs with this many robots to play at once, unless the user has said.
-int wall_runs_at_once(int robots);
 
 typedef struct WallGate WallGate;
 

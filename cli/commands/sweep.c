@@ -12,8 +12,6 @@
 #include "sweep/resume.h"
 #include "sweep/run_reader.h"
 
-#include <inttypes.h>
-
 static const Option OPTIONS[] = {
     {"fault-rate", "LIST", "the rate of every process and link fault; with none, of a drop fault"},
     {"vary", "WHAT", "KIND.FIELD=LIST, for a field of faults; or switches: rigid, obstruction, terminate, judge"},
@@ -69,13 +67,10 @@ static bool read_sweep(SweepCommand *command, const Arguments *arguments, Error 
 static void log_notes(const SweepCommand *command) {
     const Plan *plan = &command->plan;
     phi_warn_if_radians(command->bare_phi);
-    if (plan->outside_theorem) {
-        log_line("note: outside the theorem in %" PRId64 " of %" PRId64 " settings, first in %s", plan->outside_theorem,
-                 plan->combinations, plan->first_outside.data);
-    }
-    for (const char *line = text_string(&plan->time_notes); *line; line += strcspn(line, "\n") + 1) {
-        log_line("%.*s", (int)strcspn(line, "\n"), line);
-    }
+    Text notes = {0};
+    plan_write_notes(plan, &notes);
+    log_lines(text_string(&notes));
+    text_free(&notes);
     if (plan->needs_processes && !command->sweep.engine.is_kind_given) {
         log_line("note: runs with process or link faults, or with named controllers, use robot processes, "
                  "which is far slower than inline");

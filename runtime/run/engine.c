@@ -9,7 +9,8 @@
 
 static bool check_live_run(const Engine *engine, const Scenario *scenario, Error *error) {
     if (scenario->adversary.kind == ADVERSARY_MANUAL) {
-        return FAIL(error, "adversary: manual takes its steps over HTTP; post the scenario to askew serve");
+        return FAIL(error, "adversary: manual takes its steps over HTTP; post the scenario to %s",
+                    engine->kind == ENGINE_POOL ? "/api/runs" : "askew serve");
     }
     if (engine->kind == ENGINE_INLINE && scenario->clock == CLOCK_WALL) {
         return FAIL(error,
@@ -67,13 +68,25 @@ static bool assign_commands(Engine *engine, const EngineOptions *options, const 
     return true;
 }
 
+// A row must say who played, so a sweep cannot take whichever controllers are free.
+static bool check_labels(const Scenario *scenario, Error *error) {
+    for (int i = 0; strcmp(scenario->algorithm.name, EXTERNAL_ALGORITHM) == 0 && i < scenario->robot_count; i++) {
+        if (!scenario->robots[i].controller[0]) {
+            return FAIL(error, "controller: the algorithm is \"external\", so name the label of the robots that play");
+        }
+    }
+    return true;
+}
+
 bool engine_init(Engine *engine, const EngineOptions *options, const Scenario *scenario, bool is_replay, Error *error) {
     *engine = (Engine){.kind = options->kind,
                        .url = options->url,
                        .wait_ms = options->wait_ms,
                        .commands = allocate((size_t)scenario->robot_count, sizeof(char *))};
     if ((is_replay || check_live_run(engine, scenario, error)) &&
-        (engine->kind == ENGINE_ATTACHED || assign_commands(engine, options, scenario, is_replay, error))) {
+        (engine->kind == ENGINE_POOL
+             ? check_labels(scenario, error)
+             : engine->kind == ENGINE_ATTACHED || assign_commands(engine, options, scenario, is_replay, error))) {
         return true;
     }
     engine_free(engine);

@@ -5,7 +5,8 @@
 
 #include "proto/scenario.h"
 
-typedef enum { ENGINE_PROCESSES, ENGINE_INLINE, ENGINE_ATTACHED } EngineKind;
+// ENGINE_POOL is for a sweep in the daemon, whose robots are both its own and attached ones.
+typedef enum { ENGINE_PROCESSES, ENGINE_INLINE, ENGINE_ATTACHED, ENGINE_POOL } EngineKind;
 
 // The program for the robots that name this controller.
 typedef struct {

@@ -383,9 +383,10 @@ bool sweep_data_read(SweepData *data, const char *path, Supplier supplier, const
     Survey survey = {0};
     bool valid = row_scanner_open(&scanner, path, supplier, selection->filters, error) &&
                  plan_figure(data, &scanner, selection, &survey, error) && row_scanner_rewind(&scanner, error) &&
-                 read_rows(data, &scanner, survey.rows, error) &&
-                 (data->runs > 0 || FAIL(error, "%s has no rows%s", input_name(path).text,
-                                         selection->filters[0] ? " that --where selects" : ""));
+                 read_rows(data, &scanner, survey.rows, error);
+    data->has_no_rows = valid && data->runs == 0;
+    valid = valid && (!data->has_no_rows || FAIL(error, "%s has no rows%s", input_name(path).text,
+                                                 selection->filters[0] ? " that --where selects" : ""));
     data->fault_fields = scanner.fault_fields;
     scanner.fault_fields.count = 0;
     row_scanner_close(&scanner);

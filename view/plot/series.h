@@ -57,6 +57,7 @@ typedef struct {
     Text shared; // that, and the other settings that all series share
     int64_t runs, timed_runs, lagging_runs;
     double worst_lag_ms;
+    bool has_no_rows;  // which is why it could not be read
     bool is_truncated; // its last row was cut off
 } SweepData;
 
