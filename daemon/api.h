@@ -19,7 +19,9 @@ extern const HttpRoute DESCRIPTION_ROUTES[];
 extern const HttpRoute *const JOB_ROUTES[]; // by kind
 extern const HttpRoute SWEEP_RESULT_ROUTES[];
 extern const HttpRoute TRACE_ROUTES[];
-extern const HttpRoute STEERING_ROUTES[];
+extern const HttpRoute FAULT_ROUTES[];
+extern const HttpRoute STEP_ROUTES[];
+extern const HttpRoute STATE_ROUTES[];
 
 // The job that a request's path names. `job` is NULL once it has ended.
 typedef struct {
@@ -30,6 +32,8 @@ typedef struct {
 
 // Returns false, after replying 404, if there is no such job.
 bool api_find_job(const Api *api, HttpRequest *request, NamedJob *named);
+// Returns NULL, after replying with an error, unless the job is a run in progress.
+Job *api_find_running(const Api *api, HttpRequest *request);
 
 // The handler that lists the jobs of one kind.
 void api_list_jobs(void *api, HttpRequest *request);

@@ -73,7 +73,7 @@ typedef struct Job {
     Text trace_path;
     int64_t trace_bytes, max_trace_bytes;
     Timer *flush_timer;
-    bool has_pending_step; // a manual step is waiting for its HTTP reply
+    struct PendingStep *pending_step; // the latest manual step, while it is waiting for its HTTP reply
 
     // Used by the queue.
     size_t scenario_bytes; // counts towards MAX_QUEUED_BYTES

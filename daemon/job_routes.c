@@ -39,6 +39,21 @@ bool api_find_job(const Api *api, HttpRequest *request, NamedJob *named) {
     return true;
 }
 
+Job *api_find_running(const Api *api, HttpRequest *request) {
+    NamedJob run;
+    if (!api_find_job(api, request, &run)) {
+        return NULL;
+    }
+    if (run.status != JOB_RUNNING) {
+        http_reply_error(request, 409, "the run is %s, not running", JOB_STATUS_NAMES[run.status]);
+    } else if (run.job->runner->has_ended) {
+        http_reply_error(request, 409, "the run has ended");
+    } else {
+        return run.job;
+    }
+    return NULL;
+}
+
 static void reply_with_job(HttpRequest *request, unsigned status, const Job *job) {
     Text body = {0};
     job_describe(job, false, &body);

@@ -264,15 +264,11 @@ void jobs_submit_stored(Jobs *jobs, Job *job, int64_t number) {
     robot_supply_free(&supply);
 }
 
-bool jobs_submit_part(Jobs *jobs, Job *job, Error *error) {
+void jobs_submit_part(Jobs *jobs, Job *job) {
     assert(job->parent && !jobs->is_closing);
     RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
-    bool fits = assignment_check_signals(&supply.all, job->required_robots, error);
-    if (fits) {
-        enqueue(jobs, &supply, job);
-    }
+    enqueue(jobs, &supply, job);
     robot_supply_free(&supply);
-    return fits;
 }
 
 bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits,

@@ -51,8 +51,8 @@ typedef enum { REFUSED_INVALID, REFUSED_FULL, REFUSED_CLOSING, REFUSED_STORAGE }
 bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error);
 // Queues a job that an earlier daemon has stored under this number.
 void jobs_submit_stored(Jobs *jobs, Job *job, int64_t number);
-// Queues a run of a sweep, whatever the queue's limits. Fails if the pool could never play it.
-bool jobs_submit_part(Jobs *jobs, Job *job, Error *error);
+// Queues a run of a sweep, whatever the queue's limits.
+void jobs_submit_part(Jobs *jobs, Job *job);
 
 // Returns the job if it is queued or running, or else NULL.
 Job *jobs_find(const Jobs *jobs, JobKey key);

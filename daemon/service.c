@@ -61,7 +61,9 @@ static void add_routes(Service *service) {
     }
     http_add_routes(server, SWEEP_RESULT_ROUTES, &service->apis[JOB_SWEEP]);
     http_add_routes(server, TRACE_ROUTES, &service->apis[JOB_RUN]);
-    http_add_routes(server, STEERING_ROUTES, &service->apis[JOB_RUN]);
+    http_add_routes(server, FAULT_ROUTES, &service->apis[JOB_RUN]);
+    http_add_routes(server, STEP_ROUTES, &service->apis[JOB_RUN]);
+    http_add_routes(server, STATE_ROUTES, &service->apis[JOB_RUN]);
     http_add_routes(server, PAGE_ROUTES, &service->viewer);
     http_add_routes(server, HISTORY_ROUTES, &service->viewer);
 }

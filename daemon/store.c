@@ -186,6 +186,19 @@ bool store_save(Store *store, JobKey key, const char *file, const Text *content,
     return saved;
 }
 
+bool store_append(Store *store, JobKey key, const char *file, const Text *content, Error *error) {
+    int descriptor = store_open_file(store, key, file, O_WRONLY | O_APPEND);
+    if (descriptor < 0 && !store_has_file(store, key, file)) {
+        return store_save(store, key, file, content, error);
+    }
+    int cause = descriptor < 0 ? errno : write_fully(descriptor, content->data, content->length);
+    if (descriptor >= 0) {
+        close(descriptor);
+    }
+    store->space.used_bytes += (int64_t)content->length;
+    return cause == 0 || FAIL(error, "cannot write %s: %s", file, strerror(cause));
+}
+
 bool store_has_file(const Store *store, JobKey key, const char *file) {
     Text path = {0};
     struct stat found;

@@ -10,6 +10,7 @@
 #define TRACE_FILE "trace.jsonl"
 #define CERTIFICATE_FILE "certificate.json"
 #define REQUEST_FILE "request.json"
+#define STEPS_FILE "steps.jsonl"
 #define ROWS_FILE "rows.csv"
 
 typedef struct {
@@ -34,6 +35,8 @@ bool store_add(Store *store, JobKey *key, Error *error);
 bool store_remove(Store *store, JobKey key, Error *error);
 // Replaces the file atomically.
 bool store_save(Store *store, JobKey key, const char *file, const Text *content, Error *error);
+// Adds to the end of the file, which it creates if necessary.
+bool store_append(Store *store, JobKey key, const char *file, const Text *content, Error *error);
 // Returns a descriptor, or -1. A data folder may have come from somebody else, so these two accept only a regular file
 // in a real directory, and follow no symbolic link.
 int store_open_file(const Store *store, JobKey key, const char *file, int access);

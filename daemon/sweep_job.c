@@ -63,12 +63,9 @@ static void fail_row(Job *job, SweepRun *run, const Error *error) {
 }
 
 static void submit_attempt(Job *job, SweepRun *run) {
-    Error error;
     run->attempts++;
     run->wall_ticket = job->sweep->wall_limit.reductions;
-    if (!sweep_run_submit(run, job->sweep->jobs, job, &error)) {
-        fail_row(job, run, &error);
-    }
+    sweep_run_submit(run, job->sweep->jobs, job);
 }
 
 // A run under the wall clock is played again while it lags, and the attempt that lagged least gives the row.
@@ -234,7 +231,8 @@ static void write_progress(const Job *job, Text *out) {
     text_free(&message);
 }
 
-// Checking every combination would hold up the loop. One that is left out fails the sweep when its turn comes.
+// Checking every combination would hold up the loop. One that is left out waits in vain for robots, and
+// then fails the sweep.
 static bool check_pool(Job *job, const LinkPool *pool, Error *error) {
     const Plan *plan = &job->sweep->plan;
     SweepRun run = {0};

@@ -51,7 +51,7 @@ static void on_job_end(void *context, const Job *job) {
     run->on_change(run->context);
 }
 
-bool sweep_run_submit(SweepRun *run, Jobs *jobs, const Job *sweep, Error *error) {
+void sweep_run_submit(SweepRun *run, Jobs *jobs, const Job *sweep) {
     static const JobMethods methods = {.start = start, .abort = run_job_abort};
     assert(!run->job);
     Job *job = allocate(1, sizeof(Job));
@@ -64,12 +64,7 @@ bool sweep_run_submit(SweepRun *run, Jobs *jobs, const Job *sweep, Error *error)
     run->is_lost = false;
     run->watcher = (Watcher){.context = run, .on_end = on_job_end};
     job_watch(job, &run->watcher);
-    if (!jobs_submit_part(jobs, job, error)) {
-        job_unwatch(&run->watcher);
-        job_free(job);
-        run->job = NULL;
-    }
-    return run->job != NULL;
+    jobs_submit_part(jobs, job);
 }
 
 void sweep_run_free(SweepRun *run) {

@@ -32,8 +32,8 @@ typedef struct SweepRun {
 
 // Makes the scenario of this row of the plan.
 bool sweep_run_prepare(SweepRun *run, const Plan *plan, int64_t row, Error *error);
-// Queues an attempt at that scenario. Fails if the pool could never play it.
-bool sweep_run_submit(SweepRun *run, Jobs *jobs, const Job *sweep, Error *error);
+// Queues an attempt at that scenario.
+void sweep_run_submit(SweepRun *run, Jobs *jobs, const Job *sweep);
 // Frees what it holds, but not itself.
 void sweep_run_free(SweepRun *run);
 

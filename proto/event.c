@@ -4,7 +4,8 @@
 #include "base/json_writer.h"
 #include "proto/message.h"
 
-const char *const EVENT_NAMES[] = {"look", "compute", "move", "stop", "start", "fault", "inject", "verdict", NULL};
+const char *const EVENT_NAMES[] = {"look",   "compute",   "move",   "stop",        "start",   "fault",
+                                   "inject", "end-fault", "return", "late-answer", "verdict", NULL};
 
 static void write_position(const Event *event, Text *out) {
     json_open_array(json_key(out, "position"));
@@ -82,7 +83,7 @@ static void write_times(const Event *event, Text *out) {
 void event_write(const Event *event, Text *out) {
     json_open_object(out);
     json_add_string(out, "event", EVENT_NAMES[event->kind]);
-    if (event->kind <= EVENT_STOP) {
+    if (event->kind <= EVENT_STOP || event->kind == EVENT_RETURN || event->kind == EVENT_LATE_ANSWER) {
         json_add_int(out, "robot", event->robot);
     }
     switch (event->kind) {
@@ -105,6 +106,15 @@ void event_write(const Event *event, Text *out) {
         break;
     case EVENT_INJECT:
         fault_write(event->fault, json_key(out, "fault"));
+        break;
+    case EVENT_END_FAULT:
+        json_add_int(out, "id", event->fault_id);
+        fault_write(event->fault, json_key(out, "fault"));
+        break;
+    case EVENT_RETURN:
+        json_add_number(out, "ms", event->outage_ms);
+        break;
+    case EVENT_LATE_ANSWER:
         break;
     case EVENT_VERDICT:
         summary_write_verdict(event->summary, out);
@@ -136,6 +146,9 @@ static bool read_robot_event(const cJSON *item, int robot_count, TraceLine *line
                      read_name(json_get(item, "kind"), FAULT_NAMES, "fault kind", &kind, error);
         line->fault_kind = (FaultKind)kind;
         return valid && read_bool(json_get(item, "lost"), &line->lost, error);
+    }
+    if (line->kind > EVENT_STOP) {
+        return read_number(json_get(item, "ms"), 0, MAX_TIME_MS, &line->outage_ms, error);
     }
     line->step.kind = (StepKind)line->kind;
     return step_read_details(item, &line->step, error) &&
@@ -181,8 +194,11 @@ bool trace_line_read(const cJSON *item, const Scenario *scenario, TraceLine *lin
     case EVENT_START:
         return FAIL(error, "a second start event; a trace holds one run");
     case EVENT_INJECT:
-        return fault_read(json_get(item, "fault"), fault_context_of(scenario), &line->fault, error) &&
-               (fault_is_model(line->fault.kind) || FAIL(error, "an inject event holds a model fault"));
+        return fault_read(json_get(item, "fault"), fault_context_of(scenario), &line->fault, error);
+    case EVENT_END_FAULT:
+        return require_field(item, "id", error) &&
+               read_int(json_get(item, "id"), 1, MAX_FAULTS, &line->fault_id, error) &&
+               fault_read(json_get(item, "fault"), fault_context_of(scenario), &line->fault, error);
     case EVENT_VERDICT:
         return read_outcome(item, &line->outcome, error);
     default:

@@ -13,7 +13,10 @@ typedef enum {
     EVENT_STOP,
     EVENT_START,
     EVENT_FAULT,
-    EVENT_INJECT, // a model fault was added to a live run
+    EVENT_INJECT,      // a fault was added to a live run
+    EVENT_END_FAULT,   // a fault of a live run was ended
+    EVENT_RETURN,      // a robot is back from an outage
+    EVENT_LATE_ANSWER, // the manual adversary goes on without the answer to the latest look
     EVENT_VERDICT
 } EventKind;
 extern const char *const EVENT_NAMES[];
@@ -36,10 +39,12 @@ typedef struct {
     const Move *move;             // compute
     double fraction;              // move, stop
     Wide x, y;                    // move, stop, and the faults crash and displace
-    const Fault *fault;           // fault, inject
+    const Fault *fault;           // fault, inject, end-fault
+    int fault_id;                 // end-fault
     bool lost;                    // a crash of a robot that stayed away for longer than the patience
     const char *direction;        // of the message that a link fault hit, or of a one-way partition; or NULL
     const Summary *summary;       // verdict
+    double outage_ms;             // return: how long the robot was away, in real time
 
     // The rest is written only if `has_time` is set.
     bool has_time;
@@ -65,8 +70,10 @@ typedef struct {
     Move move;            // compute
     FaultKind fault_kind; // fault, whose robot is step.robot
     bool lost;
-    Fault fault;     // inject
-    Outcome outcome; // verdict
+    Fault fault;      // inject, end-fault
+    int fault_id;     // end-fault
+    double outage_ms; // return
+    Outcome outcome;  // verdict
 
     // In a trace that has times.
     double t_ms;

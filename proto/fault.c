@@ -9,8 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const FAULT_NAMES[] = {"kill",  "pause",     "drop",    "duplicate", "truncate", "delay", "partition",
-                                   "crash", "byzantine", "compass", "sensor",    "displace", NULL};
+#define INJECTED_NAMES                                                                                                 \
+    "kill", "pause", "drop", "duplicate", "truncate", "delay", "partition", "crash", "byzantine", "compass", "sensor", \
+        "displace"
+const char *const FAULT_NAMES[] = {INJECTED_NAMES, "outage", NULL};
+const char *const INJECTED_FAULT_NAMES[] = {INJECTED_NAMES, NULL};
 const char *const STRATEGY_NAMES[] = {"stay", "random", "flee", "mirror", "controller", "script", NULL};
 const char *const LINK_DIRECTION_NAMES[] = {"to-robot", "from-robot", NULL};
 
@@ -109,7 +112,7 @@ static bool read_fault(const cJSON *item, FaultContext context, Fault *fault, Er
         return FAIL(error, "a fault is an object, such as {\"kind\": \"kill\", \"robot\": 0, \"at\": 5}");
     }
     if (!require_field(item, "kind", error) ||
-        !read_name(json_get(item, "kind"), FAULT_NAMES, "fault kind", &kind, error)) {
+        !read_name(json_get(item, "kind"), INJECTED_FAULT_NAMES, "fault kind", &kind, error)) {
         return false;
     }
     *fault = default_fault((FaultKind)kind);
@@ -160,7 +163,7 @@ bool faults_read(const cJSON *item, FaultContext context, Fault **faults, int *c
     return true;
 }
 
-void fault_write(const Fault *fault, Text *out) {
+void fault_write_members(const Fault *fault, Text *out) {
     const struct {
         const char *key;
         double value;
@@ -179,7 +182,6 @@ void fault_write(const Fault *fault, Text *out) {
         {"angle", fault->angle, true},
         {"distance", fault->distance, true},
     };
-    json_open_object(out);
     json_add_string(out, "kind", FAULT_NAMES[fault->kind]);
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         if (numbers[i].given && has_field(fault->kind, numbers[i].key)) {
@@ -198,6 +200,11 @@ void fault_write(const Fault *fault, Text *out) {
     if (fault->name[0]) {
         json_add_string(out, "name", fault->name);
     }
+}
+
+void fault_write(const Fault *fault, Text *out) {
+    json_open_object(out);
+    fault_write_members(fault, out);
     json_close_object(out);
 }
 

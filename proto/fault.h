@@ -9,7 +9,8 @@
 #include <math.h>
 #include <stdint.h>
 
-// The order tells where a fault acts: first on a process, then on a link, and from FAULT_CRASH on in the model.
+// The order tells where a fault acts: first on a process, then on a link, and from FAULT_CRASH on in the model. An
+// outage is not injected: it is what askew notices when a robot leaves or falls silent for another reason.
 typedef enum {
     FAULT_KILL,
     FAULT_PAUSE,
@@ -23,9 +24,11 @@ typedef enum {
     FAULT_COMPASS,
     FAULT_SENSOR,
     FAULT_DISPLACE,
+    FAULT_OUTAGE,
     FAULT_KIND_COUNT
 } FaultKind;
 extern const char *const FAULT_NAMES[];
+extern const char *const INJECTED_FAULT_NAMES[]; // all but the outage
 
 // How a Byzantine robot chooses its targets.
 typedef enum {
@@ -81,7 +84,7 @@ static inline bool fault_makes_faulty(const Fault *fault) {
 }
 
 static inline bool fault_is_model(FaultKind kind) {
-    return kind >= FAULT_CRASH;
+    return kind >= FAULT_CRASH && kind != FAULT_OUTAGE;
 }
 
 static inline bool fault_covers(const Fault *fault, int robot, int64_t cycle) {
@@ -106,6 +109,8 @@ bool fault_read(const cJSON *item, FaultContext context, Fault *fault, Error *er
 // `victim` set, whose robots are still to be drawn (see scheduler/model/placement.h).
 bool faults_read(const cJSON *item, FaultContext context, Fault **faults, int *count, Error *error);
 void fault_write(const Fault *fault, Text *out);
+// Adds the same members to an open object.
+void fault_write_members(const Fault *fault, Text *out);
 
 // A spec is a fault as one word of text: either JSON, or `kind:key=value,key=value` with points as `to=3:4`.
 cJSON *fault_spec_to_json(const char *spec, Error *error);

@@ -10,10 +10,10 @@
 
 cJSON *message_parse(const char *body, size_t size, Error *error) {
     static const char *const fields[] = {
-        "type",        "id",       "robot",      "target",     "snapshot",     "algorithm",  "state",
-        "light",       "lights",   "colors",     "coin",       "multiplicity", "visibility", "terminate",
-        "token",       "protocol", "controller", "algorithms", "message",      "silent",     "batch",
-        "activations", "restart",  "moves",      "progress",   "progress_ms",  "answered",   NULL};
+        "type",       "id",          "robot",    "target",       "snapshot",   "algorithm",   "state",   "light",
+        "lights",     "colors",      "coin",     "multiplicity", "visibility", "terminate",   "token",   "protocol",
+        "controller", "algorithms",  "message",  "silent",       "batch",      "activations", "restart", "moves",
+        "progress",   "progress_ms", "answered", "faults",       "kind",       "ms",          NULL};
     return json_read_open(body, size, fields, error);
 }
 

@@ -9,6 +9,7 @@
 
 #include "proto/nng/setup.h"
 #include "robotd/dialer.h"
+#include "robotd/faults.h"
 
 #include <nng/nng.h>
 #include <nng/protocol/reqrep0/req.h>
@@ -19,8 +20,10 @@
 
 // A scheduler replies within a second, so a longer silence means that the connection died without being closed.
 enum { SILENT_SECONDS = 3, UNCONNECTED_SECONDS = 2, REFUSED_PAUSE_MS = 200 };
+// A robot that is silent for a second has an outage, so it speaks this often while its controller is slow.
+enum { SIGN_OF_LIFE_MS = 250 };
 
-// The batch that the controller is working on.
+// The batch or the single activation that the controller is working on.
 typedef struct {
     const char *id;
     size_t count, reported; // the second is how many answers the scheduler knows of
@@ -113,7 +116,7 @@ static void report_progress(size_t new_answers, int64_t waited_us) {
     BatchProgress *batch = &connection->batch;
     const Controller *controller = &connection->sender->controller;
     size_t answered = controller->awaited < batch->count ? controller->awaited : batch->count - 1;
-    if (answered != batch->reported && nng_clock() >= batch->next_report_ms) {
+    if ((answered != batch->reported || batch->count == 1) && nng_clock() >= batch->next_report_ms) {
         request_write_progress(connection->sender, batch->id, answered, &connection->request);
         round_trip(connection);
         batch->reported = answered;
@@ -121,20 +124,37 @@ static void report_progress(size_t new_answers, int64_t waited_us) {
     }
 }
 
-static void answer_batch(SchedulerConnection *connection, const cJSON *batch) {
+// Does nothing for an interval that is not positive.
+static void begin_progress_reports(SchedulerConnection *connection, const cJSON *question, size_t count,
+                                   int interval_ms) {
     Controller *controller = &connection->sender->controller;
-    const cJSON *progress_ms = json_get(batch, "progress_ms");
-    const char *id = json_get_string(batch, "id");
-    if (id && cJSON_IsNumber(progress_ms) && progress_ms->valueint > 0) {
+    const char *id = json_get_string(question, "id");
+    if (id && interval_ms > 0) {
         controller->on_wait = report_progress;
-        controller->on_wait_ms = progress_ms->valueint;
-        connection->batch = (BatchProgress){.id = id,
-                                            .count = (size_t)cJSON_GetArraySize(json_get(batch, "activations")),
-                                            .next_report_ms = nng_clock() + (nng_time)controller->on_wait_ms};
+        controller->on_wait_ms = interval_ms;
+        connection->batch =
+            (BatchProgress){.id = id, .count = count, .next_report_ms = nng_clock() + (nng_time)interval_ms};
     }
-    request_write_moves(connection->sender, batch, &connection->request);
-    controller->on_wait = NULL;
-    controller->on_wait_ms = 0;
+}
+
+// The text of the activation is taken out of `reply`, which the progress reports use.
+static void answer_question(SchedulerConnection *connection, const cJSON *question, bool is_batch) {
+    Sender *sender = connection->sender;
+    if (is_batch) {
+        const cJSON *progress_ms = json_get(question, "progress_ms");
+        begin_progress_reports(connection, question, (size_t)cJSON_GetArraySize(json_get(question, "activations")),
+                               cJSON_IsNumber(progress_ms) ? progress_ms->valueint : 0);
+        request_write_moves(sender, question, &connection->request);
+    } else {
+        Text body = connection->reply;
+        connection->reply = (Text){0};
+        begin_progress_reports(connection, question, 1, sender->is_local ? 0 : SIGN_OF_LIFE_MS);
+        request_write_answer(sender, question, &body, &connection->request);
+        text_free(&connection->reply);
+        connection->reply = body;
+    }
+    sender->controller.on_wait = NULL;
+    sender->controller.on_wait_ms = 0;
 }
 
 // Prepares the next request, which is `ready` if there was no reply. Returns false after `bye`.
@@ -144,11 +164,12 @@ static bool handle_reply(SchedulerConnection *connection) {
     const char *type = json_get_string(reply, "type");
     type = type ? type : "";
     bool continues = strcmp(type, "bye") != 0;
-    if (strcmp(type, "activate") == 0) {
-        request_write_answer(connection->sender, reply, &connection->reply, &connection->request);
-    } else if (strcmp(type, "batch") == 0) {
-        answer_batch(connection, reply);
+    if (strcmp(type, "activate") == 0 || strcmp(type, "batch") == 0) {
+        answer_question(connection, reply, strcmp(type, "batch") == 0);
     } else {
+        if (strcmp(type, "fault") == 0 && connection->sender->allows_faults) {
+            fault_carry_out(connection->sender, reply);
+        }
         controller_poll(&connection->sender->controller);
         request_write_ready(connection->sender, &connection->request);
     }

@@ -17,6 +17,7 @@ static const Option OPTIONS[] = {
     {"exec", "CMD", "a program that answers, instead of the built-in algorithms"},
     {"controller", "LABEL", "what scenarios ask for to get it (default builtin, or external with --exec)"},
     {"patience-ms", "MS", "how long that program may take to answer (default 60000)"},
+    {"allow-faults", NULL, "let the scheduler kill and pause this robot, as faults of a run"},
     {"parent", "PID", "set by askew for its own robots, which leave when that process is gone"},
     {"version", NULL, "print the version"},
     {0}};
@@ -96,11 +97,15 @@ static bool configure(const Arguments *arguments, Error *error) {
     const char *token = getenv("ASKEW_TOKEN");
     parent = (pid_t)parent_id;
     const char *default_label = command ? EXTERNAL_ALGORITHM : BUILT_IN_CONTROLLER;
-    sender = (Sender){name ? name : default_name, label ? label : default_label, token && *token ? token : NULL,
+    sender = (Sender){name ? name : default_name,
+                      label ? label : default_label,
+                      token && *token ? token : NULL,
                       .controller = {.command = command,
                                      .kind = parent ? CHILD_SHARED_GROUP : CHILD_OWN_GROUP,
                                      .patience_ms = (int)patience_ms},
-                      .is_local = parent != 0};
+                      .is_local = parent != 0,
+                      .allows_faults = !parent && flag_value(arguments, "allow-faults"),
+                      .arguments = sender.arguments};
     return (strlen(sender.name) < NAME_BYTES && strlen(sender.label) < NAME_BYTES) ||
            FAIL(error, "--name and --controller take at most %d bytes", NAME_BYTES - 1);
 }
@@ -129,6 +134,7 @@ static bool run(const Arguments *arguments, Error *error) {
 int main(int argc, char **argv) {
     (void)argc;
     open_standard_streams();
+    sender.arguments = argv;
     Arguments arguments;
     Error error;
     bool succeeded = arguments_parse(&arguments, argv, 1, TABLES, &error) && run(&arguments, &error);

@@ -23,6 +23,7 @@ void request_write_ready(const Sender *sender, Text *request) {
     json_add_string(request, "controller", sender->label);
     json_add_bool(request, "batch", true);
     json_add_true_if(request, "progress", sender->controller.command != NULL); // a built-in batch takes no time
+    json_add_true_if(request, "faults", sender->allows_faults);
     if (!sender->controller.command && !sender->is_local) {
         json_open_array(json_key(request, "algorithms"));
         for (const Algorithm *const *algorithm = ALGORITHMS; *algorithm; algorithm++) {

@@ -8,7 +8,9 @@ typedef struct {
     const char *name, *label, *token; // `label` is the controller that it announces; `token` may be NULL
     Controller controller;            // with no command, the built-in algorithms answer
     bool is_local;                    // askew started it, and ends each activation with a `log_label`
-    int64_t activations;              // counted for the label on its controller's stderr
+    bool allows_faults;
+    char **arguments;    // those of main, for starting again after a kill fault
+    int64_t activations; // counted for the label on its controller's stderr
 } Sender;
 
 void request_write_ready(const Sender *sender, Text *request);

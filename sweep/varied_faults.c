@@ -33,7 +33,7 @@ static bool changes_faults(const Override *override) {
 
 static void list_fault(FaultList *list, cJSON *json, int override) {
     const char *name = cJSON_IsObject(json) ? json_get_string(json, "kind") : NULL;
-    int kind = name ? name_find(FAULT_NAMES, name) : -1;
+    int kind = name ? name_find(INJECTED_FAULT_NAMES, name) : -1;
     if (kind < 0) {
         list->has_invalid = true;
         cJSON_Delete(json);
@@ -81,7 +81,7 @@ static bool selects_any(const Override *change, const FaultList *list) {
 static bool fail_without_fault(const Override *change, Error *error) {
     const char *selector = fault_field_selector(change->setting);
     int kind = 0;
-    return name_parse(FAULT_NAMES, selector, "fault kind", &kind, error)
+    return name_parse(INJECTED_FAULT_NAMES, selector, "fault kind", &kind, error)
                ? FAIL(error, "the scenario has no %s fault; add one, as with --fault %s", FAULT_NAMES[kind],
                       FAULT_NAMES[kind])
                : FAIL_IN(error, "no fault has the name \"%s\"", excerpt(selector).text);

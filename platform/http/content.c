@@ -3,10 +3,18 @@
 #include "base/number.h"
 #include "platform/http/internal.h"
 
+#include <assert.h>
 #include <string.h>
 
 const char *http_parameter(const HttpRequest *request) {
     return text_string(&request->parameter);
+}
+
+// Each ends with a NUL.
+const char *http_second_parameter(const HttpRequest *request) {
+    size_t first_size = strlen(request->parameter.data) + 1;
+    assert(first_size < request->parameter.length);
+    return request->parameter.data + first_size;
 }
 
 const char *http_query(const HttpRequest *request, const char *name) {

@@ -29,7 +29,7 @@ typedef void HttpHandler(void *context, HttpRequest *request);
 // A table of routes ends with {0}.
 typedef struct {
     const char *method; // GET also serves HEAD
-    const char *path;   // one of its segments may be a {name}
+    const char *path;   // up to two of its segments may be a {name}
     HttpHandler *handle;
     bool is_public;    // needs no access token
     bool takes_query;  // unless it is a GET, a route without this refuses any query parameter
@@ -53,8 +53,9 @@ int http_stream_count(const HttpServer *server);
 // Writes a JSON array with each route's method and path.
 void http_describe_routes(const HttpServer *server, Text *out);
 
-// The segment that matched the route's {name}.
+// The segments that matched the route's first and second {name}.
 const char *http_parameter(const HttpRequest *request);
+const char *http_second_parameter(const HttpRequest *request);
 // These two return NULL if the name is absent.
 const char *http_query(const HttpRequest *request, const char *name);
 const char *http_header(const HttpRequest *request, const char *name);

@@ -30,6 +30,7 @@ static bool matches(const char *pattern, const char *path, Text *parameter) {
         size_t length = strcspn(path, "/");
         if (*pattern == '{' && length > 0) {
             text_add_bytes(parameter, path, length);
+            text_add_bytes(parameter, "", 1);
             path += length;
             pattern += strcspn(pattern, "/");
         } else if (*pattern++ != *path++) {

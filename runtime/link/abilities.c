@@ -34,6 +34,10 @@ bool link_is_built_in(const Link *link) {
     return strcmp(link->controller, BUILT_IN_CONTROLLER) == 0;
 }
 
+bool link_takes_signals(const Link *link) {
+    return link->local || link->allows_faults;
+}
+
 bool link_knows_algorithm(const Link *link, const char *name) {
     if (strcmp(name, EXTERNAL_ALGORITHM) == 0) {
         return !link_is_built_in(link);

@@ -9,5 +9,7 @@ bool link_is_built_in(const Link *link);
 bool link_knows_algorithm(const Link *link, const char *name);
 // Whether it can be trusted to read all of the algorithm's rules, if there are any.
 bool link_reads_rules(const Link *link, const AlgorithmSpec *algorithm);
+// Whether kill and pause faults can act on it: askew has started it, or it has offered that.
+bool link_takes_signals(const Link *link);
 
 #endif

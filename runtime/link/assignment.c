@@ -1,5 +1,5 @@
 // Assigns links to the robots of a scenario, as a bipartite matching. A place may need a certain name or controller
-// label, a link that knows the algorithm, or, for kill and pause faults, a process that askew started.
+// label, a link that knows the algorithm, or, for kill and pause faults, a robot that takes those.
 //
 // Greedy passes fill the places in order of preference. But a greedy choice can take the only link that another place
 // could use. So a last pass looks for augmenting paths (Kuhn's algorithm): it takes a link from a place that can get
@@ -30,12 +30,12 @@ static LinkPool pool_of(const Hub *hub, bool (*belongs)(const Link *link)) {
 }
 
 static bool is_free(const Link *link) {
-    return !link->channel && link_is_present(link) && !link->is_barred;
+    return !link->channel && link_is_present(link) && !link->is_barred && !link_is_awaited(link);
 }
 
 // A built-in robot is waited for even while it is barred, so that no outside controller stands in for it.
 static bool will_be_free(const Link *link) {
-    bool is_there = link->channel || link_is_present(link);
+    bool is_there = link->channel || link_is_present(link) || link_is_awaited(link);
     return link->local ? !link->local->stopping && (is_there || !local_robot_is_failing(link->local))
                        : is_there && (!link->is_barred || link_is_built_in(link));
 }
@@ -109,9 +109,9 @@ typedef struct {
 // that lists the algorithm.
 typedef enum { BY_NAME, BY_CONTROLLER, BUILT_IN, LISTED, ANY_LINK, PASS_COUNT } MatchingPass;
 
-static bool fits(const Matching *matching, int candidate, const char *wanted, bool needs_local, MatchingPass pass) {
+static bool fits(const Matching *matching, int candidate, const char *wanted, bool needs_signals, MatchingPass pass) {
     const Link *link = matching->pool->links[candidate];
-    if ((needs_local && !link->local) || !matching->reads_the_rules[candidate]) {
+    if ((needs_signals && !link_takes_signals(link)) || !matching->reads_the_rules[candidate]) {
         return false;
     }
     if (*wanted) {
@@ -126,11 +126,11 @@ static bool fits(const Matching *matching, int candidate, const char *wanted, bo
 // With `may_displace`, it may take a link from a place that can get another.
 static bool fill_place(Matching *matching, int robot, MatchingPass pass, bool may_displace) {
     const char *wanted = matching->scenario->robots[robot].controller;
-    bool needs_local = signal_fault_for(matching->scenario, robot) != NULL;
+    bool needs_signals = signal_fault_for(matching->scenario, robot) != NULL;
     for (int i = 0; i < matching->pool->count; i++) {
         int holder = matching->place[i];
         if ((holder != NO_PLACE && (!may_displace || matching->is_visited[i])) ||
-            !fits(matching, i, wanted, needs_local, pass)) {
+            !fits(matching, i, wanted, needs_signals, pass)) {
             continue;
         }
         matching->is_visited[i] = may_displace;
@@ -259,10 +259,16 @@ void assignment_describe_missing(const Hub *hub, const Scenario *scenario, Link 
     } else if (!wanted) {
         text_add(out, " with an outside controller");
     }
+    for (int robot = 0; robot < scenario->robot_count; robot++) {
+        if (!links[robot] && signal_fault_for(scenario, robot)) {
+            text_add(out, " (a kill or a pause needs askew-robotd --allow-faults)");
+            break;
+        }
+    }
     name_outdated_robot(hub, &scenario->algorithm, out);
 }
 
-// Tries to fill only the places that signals target, from askew's own robots.
+// Tries to fill only the places that signals target, from the robots that take them.
 bool assignment_check_signals(const LinkPool *pool, const Scenario *scenario, Error *error) {
     size_t count = (size_t)scenario->robot_count;
     Scenario targeted = {.algorithm = scenario->algorithm, .robots = allocate(count, sizeof(RobotSpec))};
@@ -273,24 +279,24 @@ bool assignment_check_signals(const LinkPool *pool, const Scenario *scenario, Er
             targeted.robots[targeted.robot_count++] = scenario->robots[robot];
         }
     }
-    LinkPool local = {0};
+    LinkPool takers = {0};
     for (int i = 0; i < pool->count; i++) {
-        pool_extend(&local, pool->links[i], pool->links[i]->local != NULL);
+        pool_extend(&takers, pool->links[i], link_takes_signals(pool->links[i]));
     }
     Link **links = allocate(count, sizeof(Link *));
-    bool valid = targeted.robot_count == 0 || pool_choose(&local, &targeted, links) == 0;
+    bool valid = targeted.robot_count == 0 || pool_choose(&takers, &targeted, links) == 0;
     for (int i = 0; !valid && i < targeted.robot_count; i++) {
         if (!links[i]) {
             const Fault *fault = signal_fault_for(scenario, numbers[i]);
             error_set(error,
-                      "faults[%d]: %s is a signal, and robot %d would be one that askew did not start; it has %d "
-                      "built-in robots of its own (--robots). Try partition",
-                      (int)(fault - scenario->faults), FAULT_NAMES[fault->kind], numbers[i], local.count);
+                      "faults[%d]: %s is a signal, and robot %d would be one that askew did not start, and that does "
+                      "not allow faults; start it with askew-robotd --allow-faults, or try partition",
+                      (int)(fault - scenario->faults), FAULT_NAMES[fault->kind], numbers[i]);
             break;
         }
     }
     free(links);
-    pool_free(&local);
+    pool_free(&takers);
     free(numbers);
     free(targeted.robots);
     return valid;

@@ -37,7 +37,7 @@ int64_t assignment_penalty(const Scenario *scenario, Link *const *links);
 // Writes text such as: 2 more robots (1 with the controller "python") to play ad.
 void assignment_describe_missing(const Hub *hub, const Scenario *scenario, Link *const *links, Text *out);
 
-// Fails if a kill or pause fault targets a place that none of the pool's local robots can take.
+// Fails if a kill or pause fault targets a place that no robot of the pool that takes those faults can fill.
 bool assignment_check_signals(const LinkPool *pool, const Scenario *scenario, Error *error);
 
 #endif

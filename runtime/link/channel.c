@@ -26,6 +26,8 @@
 enum { READINGS_PER_PATIENCE = 8, STALL_MS = 20, PROBE_MS = 25 };
 // A robot reports its progress in a batch as often as the clock is read, and at least this often.
 enum { MAX_PROGRESS_MS = 250 };
+// A robot that askew did not start cannot be woken, so it pauses in parts of this length at most.
+enum { PAUSE_PART_MS = 250 };
 
 static double longest_sleep_ms(const ChannelGroup *group) {
     double share_ms = (double)group->setup.patience_ms / READINGS_PER_PATIENCE;
@@ -155,12 +157,30 @@ void channel_report(Channel *channel, LinkNewsKind news) {
     }
 }
 
+// Returns how much longer a robot that askew did not start is to be paused or down, in whole milliseconds.
+static int silence_left_ms(Channel *channel) {
+    double left_ms = channel->silent_until_ms > 0 ? channel->silent_until_ms - channels_now_ms(channel->group) : 0;
+    return (int)later_ms(0, round(earlier_ms(left_ms, PAUSE_PART_MS)));
+}
+
+// After a kill it is back at once, and is then paused for the rest of the kill's length.
+static void send_fault_if_owed(Channel *channel) {
+    int left_ms = silence_left_ms(channel);
+    if (!channel->link->holds_request || !channel->link->allows_faults || (!channel->is_owed_kill && !left_ms)) {
+        return;
+    }
+    link_send_fault(channel->link, channel->is_owed_kill ? 0 : left_ms);
+    channel->killed_pipe = channel->is_owed_kill ? channel->link->request.pipe : channel->killed_pipe;
+    channel->is_owed_kill = false;
+}
+
 static void send_if_owed(Channel *channel) {
-    if (!channel->is_owed || !channel->link->holds_request) {
+    if (!channel->is_owed || !channel->link->holds_request || channel->is_owed_kill || silence_left_ms(channel)) {
         return;
     }
     assert(channel->activation.length > 0);
     channel->is_owed = false;
+    channel->is_working = true;
     for (int copies = channel->owed_duplicated ? 2 : 1; copies > 0; copies--) {
         link_reply(channel->link, channel->activation.data,
                    channel->activation.length / (channel->owed_truncated ? 2 : 1));
@@ -179,8 +199,13 @@ static void interrupt(void *context, int robot, FaultKind kind, double ms) {
     Channel *channel = &((ChannelGroup *)context)->channels[robot];
     Link *link = channel->link;
     uint64_t whole_ms = (uint64_t)ceil(ms);
-    assert(link->local || !fault_is_signal(kind)); // the runner refuses other signals
-    if (kind == FAULT_PAUSE) {
+    outage_excuse(&channel->outage, link, whole_ms);
+    if (fault_is_signal(kind) && !link->local) {
+        channel->silent_until_ms = later_ms(channel->silent_until_ms, channel->group->links.now_ms + ms);
+        channel->is_owed_kill = channel->is_owed_kill || kind == FAULT_KILL;
+        channel->is_owed = channel->is_owed && kind != FAULT_KILL;
+        send_fault_if_owed(channel);
+    } else if (kind == FAULT_PAUSE) {
         local_robot_pause(link->local, whole_ms);
     } else if (kind == FAULT_KILL) {
         channel->killed_pipe = link->request.pipe;
@@ -190,6 +215,49 @@ static void interrupt(void *context, int robot, FaultKind kind, double ms) {
         uint64_t until_ms = now_ms(link->hub->loop) + whole_ms;
         link->muted_until_ms = until_ms > link->muted_until_ms ? until_ms : link->muted_until_ms;
     }
+}
+
+static uint64_t whole_ms_until(const Links *links, double until_ms) {
+    return (uint64_t)ceil(later_ms(0, until_ms - links->now_ms));
+}
+
+static void shorten(void *context, int robot, double was_paused_until_ms) {
+    (void)was_paused_until_ms;
+    ChannelGroup *group = context;
+    Channel *channel = &group->channels[robot];
+    Links *links = &group->links;
+    const LinkState *state = &links->states[robot];
+    Link *link = channel->link;
+    uint64_t cut_ms = whole_ms_until(links, later_ms(state->cut_until_ms[TO_ROBOT], state->cut_until_ms[FROM_ROBOT]));
+    double silent_until_ms = later_ms(state->down_until_ms, state->paused_until_ms);
+    link->muted_until_ms = now_ms(link->hub->loop) + cut_ms;
+    channel->outage.excused_until_ms = 0;
+    outage_excuse(&channel->outage, link, cut_ms + whole_ms_until(links, silent_until_ms));
+    if (link->local) {
+        local_robot_shorten_faults(link->local, whole_ms_until(links, state->down_until_ms),
+                                   whole_ms_until(links, state->paused_until_ms));
+        return;
+    }
+    channel->silent_until_ms = earlier_ms(channel->silent_until_ms, silent_until_ms);
+    if (state->next_message == ROBOT_ANSWERS) {
+        links_robot_sends(links, robot, ROBOT_ANSWERS, channel->silent_until_ms);
+    }
+}
+
+void channels_apply_change(ChannelGroup *group, const LiveChange *change) {
+    group->links.now_ms = channels_now_ms(group);
+    links_apply_change(&group->links, change);
+    channels_wake_at(group, links_due_ms(&group->links));
+}
+
+bool channel_is_held_up(const Channel *channel) {
+    return channel->group->links.states[channel->robot].has_cause || channel->outage.is_out;
+}
+
+const char *channel_state_name(Channel *channel) {
+    const char *injected =
+        links_interruption_name(&channel->group->links, channel->robot, channels_now_ms(channel->group));
+    return channel->outage.is_out ? "outage" : injected ? injected : "up";
 }
 
 // Keeps the answer, and returns true. If the robot has failed instead, that ends the question at once.
@@ -232,11 +300,44 @@ static RobotMessage read_request(Channel *channel, const cJSON *message) {
     return state->is_busy && !state->is_down && state->next_message == ROBOT_SILENT ? ROBOT_ASKS_AGAIN : ROBOT_SILENT;
 }
 
+static void report_outage(const Channel *channel, double length_ms) {
+    const ChannelSetup *setup = &channel->group->setup;
+    if (setup->outage) {
+        setup->outage(setup->context, channel->robot, length_ms);
+    }
+}
+
+static void on_tick(Channel *channel) {
+    const LinkState *state = &channel->group->links.states[channel->robot];
+    if (outage_begins(&channel->outage, channel->link, channel->is_working, state->is_down)) {
+        report_outage(channel, -1);
+    }
+}
+
+static void note_sign_of_life(Channel *channel) {
+    if (outage_was_missed(&channel->outage, channel->link, channel->group->links.states[channel->robot].is_down)) {
+        report_outage(channel, -1);
+    }
+    double length_ms = outage_ends(&channel->outage, channel->link);
+    if (length_ms >= 0) {
+        report_outage(channel, length_ms);
+    }
+}
+
+// An answer that a robot gives before it has heard of its pause is held back until the pause is over. Before a kill, it
+// is lost.
 static void on_request(Channel *channel, const cJSON *message) {
     ChannelGroup *group = channel->group;
-    RobotMessage sent = read_request(channel, message);
+    channel->is_working = false;
+    RobotMessage sent = channel->is_owed_kill ? ROBOT_SILENT : read_request(channel, message);
+    bool is_silent = silence_left_ms(channel) > 0;
+    if (sent == ROBOT_ANSWERS || (sent != ROBOT_SILENT && !is_silent)) {
+        links_robot_sends(&group->links, channel->robot, sent,
+                          is_silent ? channel->silent_until_ms : channels_now_ms(group));
+    }
+    send_fault_if_owed(channel);
+    note_sign_of_life(channel);
     if (sent != ROBOT_SILENT) {
-        links_robot_sends(&group->links, channel->robot, sent, channels_now_ms(group));
         do_what_is_due(group);
     }
 }
@@ -246,7 +347,12 @@ static void on_progress(Channel *channel, const cJSON *message) {
     ChannelGroup *group = channel->group;
     const char *id = json_get_string(message, "id");
     int answered = (int)channel->awaited;
-    if (!channel_is_asking(channel) || !channel->batch.count || !id || strcmp(id, channel->id) != 0) {
+    note_sign_of_life(channel);
+    if (!channel_is_asking(channel) || !id || strcmp(id, channel->id) != 0) {
+        return;
+    }
+    channel->link->heard_ms = now_ms(channel->link->hub->loop);
+    if (!channel->batch.count) {
         return;
     }
     Error why;
@@ -255,7 +361,6 @@ static void on_progress(Channel *channel, const cJSON *message) {
         give_up(channel, false, why.text);
     } else if ((size_t)answered != channel->awaited) {
         channel->awaited = (size_t)answered;
-        channel->link->heard_ms = now_ms(channel->link->hub->loop);
         group->links.now_ms = channels_now_ms(group);
         links_restart_patience(&group->links, channel->robot);
     }
@@ -328,14 +433,18 @@ void channels_open(ChannelGroup *group, const ChannelSetup *setup) {
                                              .patience_ms = setup->patience_ms,
                                              .resend_ms = setup->resend_ms,
                                              .world = setup->world,
-                                             .ends = {group, deliver, interrupt}});
+                                             .ends = {group, deliver, interrupt, shorten}});
     for (int i = 0; i < setup->count; i++) {
         Link *link = setup->links[i];
         assert(!link->channel); // a robot plays in one run at a time
-        group->channels[i] = (Channel){.group = group, .link = link, .robot = i};
+        group->channels[i] = (Channel){.group = group,
+                                       .link = link,
+                                       .robot = i,
+                                       .outage = {.pipe = link->request.pipe, .seen_ms = now_ms(link->hub->loop)}};
         link->channel = &group->channels[i];
         link->on_request = on_request;
         link->on_progress = on_progress;
+        link->on_tick = on_tick;
         link->on_broken = on_broken;
     }
 }

@@ -3,7 +3,7 @@
 #ifndef ASKEW_RUNTIME_LINK_CHANNEL_H
 #define ASKEW_RUNTIME_LINK_CHANNEL_H
 
-#include "runtime/link/hub.h"
+#include "runtime/link/outage.h"
 #include "scheduler/time/links.h"
 
 typedef struct ChannelGroup ChannelGroup;
@@ -21,7 +21,12 @@ typedef struct Channel {
     size_t awaited;  // the activation of the batch that the robot last said it was working on
     // The activation is due at the robot, which has no request open for it yet. These say how it is to be sent.
     bool is_owed, owed_truncated, owed_duplicated;
+    bool is_working;      // the robot was sent an activation, and has made no request since
     uint32_t killed_pipe; // the connection of the process that was last killed
+    // A robot that askew did not start is told of a kill or a pause in the reply to its next request.
+    bool is_owed_kill;
+    double silent_until_ms;
+    OutageWatch outage;
 } Channel;
 
 // No callback may close the group.
@@ -34,6 +39,8 @@ typedef struct {
     void *context;
     void (*answered)(void *context, int robot, const Move *move);
     void (*failed)(void *context, int robot, bool lost, const char *why); // `lost`: it did not answer in time
+    // The robot has left or fallen silent, if `length_ms` is negative. Otherwise it is back. This may be NULL.
+    void (*outage)(void *context, int robot, double length_ms);
     // If this is set, the owner steps the links itself, in order with its own events. It is called whenever something
     // may be due. It passes the links' news to channel_report, and ends with channels_wake_at.
     void (*on_time)(void *context);
@@ -60,6 +67,8 @@ void channels_close(ChannelGroup *group);
 double channels_now_ms(ChannelGroup *group);
 // Makes sure that the group is woken by this time.
 void channels_wake_at(ChannelGroup *group, double due_ms);
+// For a group whose owner does not step the links itself.
+void channels_apply_change(ChannelGroup *group, const LiveChange *change);
 
 // `cycle` is the number of looks before this one.
 void channel_ask(Channel *channel, const Activation *activation, int64_t cycle);
@@ -71,6 +80,11 @@ size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t
 void channel_withdraw(Channel *channel);
 // Calls `answered` or `failed`, if the news is one of those.
 void channel_report(Channel *channel, LinkNewsKind news);
+
+// Whether an injected fault or an outage is holding up the answer that the robot owes.
+bool channel_is_held_up(const Channel *channel);
+// Returns "up", "outage", or what an injected fault has made of it: "killed", "paused" or "partitioned".
+const char *channel_state_name(Channel *channel);
 
 static inline bool channel_is_asking(const Channel *channel) {
     return channel->group->links.states[channel->robot].is_asking;

@@ -19,7 +19,6 @@
 #include <string.h>
 
 enum {
-    TICK_MS = 100,
     HOLD_MS = 750,    // plus one tick, this is within the second that the protocol promises
     SILENT_MS = 4000, // a robot that is silent for this long has given up its name
     CLAIM_MS = 50,    // nng needs a moment to notice that the name's previous owner has disconnected
@@ -99,6 +98,25 @@ static void link_reply_with_type(Link *link, const char *type, const char *messa
     reply_with_type(link->hub, &link->request, type, message);
 }
 
+bool link_is_awaited(const Link *link) {
+    return uv_now(link->hub->loop) < link->awaited_until_ms;
+}
+
+void link_send_fault(Link *link, int pause_ms) {
+    assert(link->holds_request && link->allows_faults);
+    Text reply = {0};
+    json_open_object(&reply);
+    json_add_string(&reply, "type", "fault");
+    json_add_string(&reply, "kind", pause_ms ? "pause" : "kill");
+    if (pause_ms) {
+        json_add_int(&reply, "ms", pause_ms);
+    }
+    json_close_object(&reply);
+    link_reply(link, reply.data, reply.length);
+    link->awaited_until_ms = uv_now(link->hub->loop) + SILENT_MS;
+    text_free(&reply);
+}
+
 void link_refuse(Link *link, const char *reason) {
     link_reply_with_type(link, "error", reason);
 }
@@ -168,12 +186,15 @@ static void on_tick(void *context) {
             link->heard_ms = now; // the robot was silent only because its request was held
             link_reply_with_type(link, "wait", NULL);
         }
+        if (link->channel) {
+            link->on_tick(link->channel);
+        }
         if (link->failures) {
             expire_failures(link, now);
         }
         // A failed robot that is still connected keeps its link, or it could come back with its failures forgotten.
         bool may_return = link->failures && pipe_is_open(link->request.pipe);
-        bool is_in_pool = link->channel || link->local || link_is_present(link);
+        bool is_in_pool = link->channel || link->local || link_is_present(link) || link_is_awaited(link);
         changed = changed || !is_in_pool;
         if (is_in_pool || may_return) {
             hub->links[kept++] = link;
@@ -182,7 +203,7 @@ static void on_tick(void *context) {
         }
     }
     hub->link_count = kept;
-    timer_start(hub->tick, TICK_MS);
+    timer_start(hub->tick, HUB_TICK_MS);
     if (changed) {
         report_change(hub);
     }
@@ -235,6 +256,7 @@ static void note_announcement(Link *link, const cJSON *message) {
     snprintf(link->controller, sizeof link->controller, "%s", label_in(message));
     link->takes_batches = cJSON_IsTrue(json_get(message, "batch"));
     link->reports_progress = cJSON_IsTrue(json_get(message, "progress"));
+    link->allows_faults = cJSON_IsTrue(json_get(message, "faults"));
     cJSON_Delete(link->algorithms);
     link->algorithms =
         cJSON_IsArray(algorithms) && cJSON_GetArraySize(algorithms) <= 64 ? cJSON_Duplicate(algorithms, true) : NULL;
@@ -249,6 +271,8 @@ static void accept_request(Link *link, const Envelope *envelope, const cJSON *me
     if (link->request.pipe != envelope->pipe || is_excused) {
         link_clear_failures(link);
     }
+    bool is_back_and_free = link->awaited_until_ms && !link->channel;
+    link->awaited_until_ms = 0;
     link->request = *envelope;
     link->holds_request = true;
     link->heard_ms = uv_now(hub->loop);
@@ -263,7 +287,7 @@ static void accept_request(Link *link, const Envelope *envelope, const cJSON *me
     } else if (link->channel) {
         link->on_request(link->channel, message);
     }
-    if (is_arrival) {
+    if (is_arrival || is_back_and_free) {
         report_change(hub);
     }
 }
@@ -354,7 +378,7 @@ bool hub_open(Hub *hub, uv_loop_t *loop, Error *error) {
     }
     hub->tick = timer_new(loop, on_tick, hub);
     hub->claim_timer = timer_new(loop, on_claims_due, hub);
-    timer_start(hub->tick, TICK_MS);
+    timer_start(hub->tick, HUB_TICK_MS);
     return true;
 }
 

@@ -175,6 +175,15 @@ void local_robot_pause(LocalRobot *robot, uint64_t paused_ms) {
     apply_pause(robot);
 }
 
+void local_robot_shorten_faults(LocalRobot *robot, uint64_t down_ms, uint64_t paused_ms) {
+    uint64_t now = now_ms(loop_of(robot));
+    robot->down_until_ms = now + down_ms < robot->down_until_ms ? now + down_ms : robot->down_until_ms;
+    robot->paused_until_ms = now + paused_ms < robot->paused_until_ms ? now + paused_ms : robot->paused_until_ms;
+    if (!robot->stopping && timer_is_running(robot->timer)) {
+        timer_start_at(robot->timer, later_of(robot->process ? 0 : robot->down_until_ms, robot->paused_until_ms));
+    }
+}
+
 void local_robot_release(LocalRobot *robot, bool is_computing) {
     robot->is_computing = is_computing;
     robot->down_until_ms = robot->paused_until_ms = 0;

@@ -36,6 +36,8 @@ bool local_robot_is_failing(const LocalRobot *robot);
 // The process faults. They reach the robot's controller too. If two overlap, the later end applies.
 void local_robot_kill(LocalRobot *robot, uint64_t down_ms);
 void local_robot_pause(LocalRobot *robot, uint64_t paused_ms);
+// Makes them last no longer than this.
+void local_robot_shorten_faults(LocalRobot *robot, uint64_t down_ms, uint64_t paused_ms);
 // Ends both faults early, so that the faults of one run do not affect the next.
 void local_robot_release(LocalRobot *robot, bool is_computing);
 

@@ -11,22 +11,18 @@ static void begin_untimed(Runner *runner) {
     ChannelSetup setup = runner_channel_setup(runner);
     setup.world = runner->world;
     channels_open(&runner->group, &setup);
-    for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
-        if (!fault_is_model(fault->kind)) {
-            links_add_fault(&runner->group.links, fault);
-        }
-    }
+    links_add_faults_of(&runner->group.links, scenario);
 }
 
 // A look and its answer happen at one moment. A replay could not put a model fault between them, so the fault waits for
 // the answer.
-static bool inject_untimed(Runner *runner, const Fault *fault) {
-    if (!fault_is_model(fault->kind)) {
-        links_add_fault(&runner->group.links, fault);
-    } else if (runner->world->asked) {
+static bool change_untimed(Runner *runner, const LiveChange *change) {
+    if (change_acts_on_model(change) && world_awaited_robot(runner->world) >= 0) {
         return false;
-    } else {
-        world_inject(runner->world, fault, &(Error){""}); // fails only if the run has ended meanwhile
+    }
+    world_apply_change(runner->world, change);
+    if (runner->links) {
+        channels_apply_change(&runner->group, change);
     }
     return true;
 }
@@ -69,22 +65,26 @@ static void answered_simulated(Runner *runner, int robot) {
     timed_run_start_move(&runner->execution.simulated->run, robot);
 }
 
-static bool inject_simulated(Runner *runner, const Fault *fault) {
-    if (simulation_awaits_robot(runner)) {
+// An outage of a real robot takes no simulated time, and is only recorded.
+static bool change_simulated(Runner *runner, const LiveChange *change) {
+    if (change->kind > CHANGE_END_FAULT) {
+        world_apply_change(runner->world, change);
+    } else if (simulation_awaits_robot(runner)) {
         return false;
+    } else {
+        timed_run_change(&runner->execution.simulated->run, change, world_now_ms(runner->world));
     }
-    timed_run_inject(&runner->execution.simulated->run, fault, world_now_ms(runner->world));
     return true;
 }
 
 const Driver *driver_for(const Scenario *scenario) {
     static const Driver by_adversary = {
-        .begin = begin_untimed, .advance = advance_by_adversary, .inject = inject_untimed};
-    static const Driver manual = {.begin = begin_untimed, .advance = wait_for_a_step, .inject = inject_untimed};
+        .begin = begin_untimed, .advance = advance_by_adversary, .change = change_untimed};
+    static const Driver manual = {.begin = begin_untimed, .advance = wait_for_a_step, .change = change_untimed};
     static const Driver simulated = {.begin = runner_open_plain_channels,
                                      .advance = advance_simulated,
                                      .answered = answered_simulated,
-                                     .inject = inject_simulated};
+                                     .change = change_simulated};
     return scenario->clock == CLOCK_WALL                  ? &WALL_DRIVER
            : scenario->clock == CLOCK_SIMULATED           ? &simulated
            : scenario->adversary.kind == ADVERSARY_MANUAL ? &manual

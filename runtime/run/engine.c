@@ -22,11 +22,6 @@ static bool check_live_run(const Engine *engine, const Scenario *scenario, Error
             return FAIL(error, "faults[%d]: %s acts on robot processes and their links, and --engine inline has none",
                         i, FAULT_NAMES[kind]);
         }
-        if (engine->kind == ENGINE_ATTACHED && fault_is_signal(kind)) {
-            return FAIL(error,
-                        "faults[%d]: %s is a signal, and with --listen askew does not start the robots; try partition",
-                        i, FAULT_NAMES[kind]);
-        }
     }
     return true;
 }

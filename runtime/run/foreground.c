@@ -27,7 +27,19 @@ typedef struct {
     Narrator narrator;
     Timer *progress_timer;
     bool has_ended;
+    bool lacks_signals; // which is bad input
 } Foreground;
+
+// Fails if enough robots have come, and only their refusal of kill and pause faults keeps the run from starting.
+static bool check_signals(Foreground *run, Error *error) {
+    Scenario plain = *run->scenario;
+    plain.fault_count = 0;
+    LinkPool pool = pool_of_free_robots(&run->hub);
+    run->lacks_signals =
+        pool_choose(&pool, &plain, run->links) == 0 && !assignment_check_signals(&pool, run->scenario, error);
+    pool_free(&pool);
+    return !run->lacks_signals;
+}
 
 static bool await_attached(Foreground *run, Error *error) {
     uint64_t deadline_ms = now_ms(&run->loop) + (uint64_t)run->engine->wait_ms;
@@ -42,6 +54,10 @@ static bool await_attached(Foreground *run, Error *error) {
             assignment_describe_missing(&run->hub, run->scenario, run->links, &missing);
             log_line("waiting for %s, for up to %g s in all", missing.data, wait_s);
             logged_count = count;
+        }
+        if (!check_signals(run, error)) {
+            text_free(&missing);
+            return false;
         }
         uv_run(&run->loop, UV_RUN_ONCE);
     }
@@ -171,6 +187,7 @@ int run_in_foreground(RunnerSetup setup, const Engine *engine, ReportFormat repo
     }
     int exit_code =
         engine->kind == ENGINE_INLINE || get_robots(&run, error) ? play(&run, setup, report, error) : EXIT_FAILED;
+    exit_code = run.lacks_signals ? EXIT_BAD_INPUT : exit_code;
     release_robots(&run);
     uv_run(&run.loop, UV_RUN_DEFAULT); // lets the handles finish closing
     uv_loop_close(&run.loop);

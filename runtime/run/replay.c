@@ -29,8 +29,8 @@ static LineResult peek_line(Runner *runner) {
             return result;
         }
         const TraceLine *line = &replay->reader.line;
-        replay->has_line = line->kind != EVENT_FAULT || fault_is_model(line->fault_kind);
-        runner->world->summary.faults[line->fault_kind] += !replay->has_line;
+        replay->has_line = !is_outside_execution(line->kind, line->fault_kind);
+        runner->world->summary.faults[line->fault_kind] += !replay->has_line && line->kind == EVENT_FAULT;
     }
     return LINE_READ;
 }
@@ -92,14 +92,19 @@ static void observe(Runner *runner, const Event *event, const Text *line) {
     text_free(&measured);
 }
 
-// Returns the robot whose answer arrived before this line, or -1. Under a timed clock an answer arrived at its compute
-// line.
+static bool changes_faults(const TraceLine *line) {
+    return line->kind == EVENT_INJECT || line->kind == EVENT_END_FAULT;
+}
+
+// Returns the robot whose answer arrived before this line, or -1. Under a timed clock, or if it was late, an answer
+// arrived at its compute line.
 static int answer_due(const World *world, const TraceLine *line) {
-    if (clock_is_timed(world->scenario->clock)) {
-        return line->kind == EVENT_COMPUTE && world->robots[line->step.robot].phase == PHASE_ASKED ? line->step.robot
-                                                                                                   : -1;
+    bool may_precede_answer =
+        line->lost || line->kind == EVENT_LATE_ANSWER || (changes_faults(line) && !fault_is_model(line->fault.kind));
+    if (!clock_is_timed(world->scenario->clock) && world_awaited_robot(world) >= 0) {
+        return may_precede_answer ? -1 : world_awaited_robot(world);
     }
-    return world->asked && !line->lost ? world->observation.robot : -1;
+    return line->kind == EVENT_COMPUTE && world->robots[line->step.robot].phase == PHASE_ASKED ? line->step.robot : -1;
 }
 
 static bool advance(Runner *runner) {
@@ -125,7 +130,7 @@ static bool advance(Runner *runner) {
     }
     TraceLine due = *line; // a copy, since playing it makes the reader advance
     // A script is played again, since only it knows where its loop begins and whether that closes.
-    if (runner->setup.scenario->adversary.kind == ADVERSARY_SCRIPT && line->kind != EVENT_INJECT && !line->lost) {
+    if (runner->setup.scenario->adversary.kind == ADVERSARY_SCRIPT && !changes_faults(line) && !line->lost) {
         runner_advance_execution(runner);
     } else if (!trace_line_play(runner->world, &due, &error)) {
         error_prefix(&error, "the replay differs");

@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "platform/log.h"
-#include "scheduler/model/placement.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -97,17 +96,6 @@ static void record(void *context, const Event *event) {
     }
 }
 
-static void apply_injected(Runner *runner) {
-    int applied = 0;
-    while (applied < runner->injected_count && runner->setup.driver->inject(runner, &runner->injected[applied])) {
-        applied++;
-    }
-    if (applied) {
-        runner->injected_count -= applied;
-        memmove(runner->injected, runner->injected + applied, (size_t)runner->injected_count * sizeof(Fault));
-    }
-}
-
 void runner_pump(void *runner) {
     Runner *self = runner;
     if (self->is_pumping || self->has_ended) {
@@ -116,7 +104,7 @@ void runner_pump(void *runner) {
     self->is_pumping = true;
     bool can_continue = true;
     for (int work = 0; can_continue && work < WORK_PER_TURN && !self->has_ended; work += self->world->count) {
-        apply_injected(self);
+        runner_apply_changes(self);
         can_continue = !world_is_over(self->world) && self->setup.driver->advance(self);
     }
     self->is_pumping = false;
@@ -158,7 +146,11 @@ static void on_answered(void *context, int robot, const Move *move) {
         return;
     }
     runner->keeps_old_trace = false;
-    world_answer(runner->world, robot, move);
+    if (runner->late && runner->world->robots[robot].answers_late) {
+        runner->late[robot] = (LateAnswer){true, *move};
+    } else {
+        world_answer(runner->world, robot, move);
+    }
     if (setup->hooks.on_answer) {
         setup->hooks.on_answer(setup->hooks.context, runner->world, robot);
     }
@@ -206,6 +198,15 @@ static void on_failed(void *context, int robot, bool lost, const char *why) {
     }
 }
 
+static void on_outage(void *context, int robot, double length_ms) {
+    Runner *runner = context;
+    if (runner->setup.driver->change && !runner->has_ended && runner->world->robots[robot].status == ROBOT_ACTIVE) {
+        runner_queue_change(runner, (LiveChange){length_ms < 0 ? CHANGE_OUTAGE : CHANGE_RETURN, .robot = robot,
+                                                 .outage_ms = length_ms});
+        runner_pump(runner);
+    }
+}
+
 ChannelSetup runner_channel_setup(Runner *runner) {
     const Scenario *scenario = runner->setup.scenario;
     return (ChannelSetup){.links = runner->links,
@@ -214,7 +215,8 @@ ChannelSetup runner_channel_setup(Runner *runner) {
                           .colors = scenario->colors,
                           .context = runner,
                           .answered = on_answered,
-                          .failed = on_failed};
+                          .failed = on_failed,
+                          .outage = on_outage};
 }
 
 void runner_open_plain_channels(Runner *runner) {
@@ -278,62 +280,6 @@ bool runner_advance_execution(Runner *runner) {
     return state == EXECUTION_ASKS;
 }
 
-bool runner_take_step(Runner *runner, const Step *step, Error *error) {
-    if (runner->setup.scenario->adversary.kind != ADVERSARY_MANUAL) {
-        return FAIL(error, "the run's adversary is not manual");
-    }
-    if (runner->has_ended || runner->world->asked) {
-        return FAIL(error, runner->has_ended ? "the run has ended" : "the last look has no answer yet");
-    }
-    if (!world_step(runner->world, step, error)) {
-        return false;
-    }
-    if (runner->world->asked) {
-        runner_ask(runner, step->robot);
-    }
-    runner_pump(runner);
-    return true;
-}
-
-static bool can_carry_out(const Runner *runner, const Fault *fault, Error *error) {
-    if (fault_is_model(fault->kind) || runner->setup.scenario->clock == CLOCK_SIMULATED) {
-        return true;
-    }
-    if (!runner->links) {
-        return FAIL(error, "%s acts on robot processes and their links, and the inline engine has none",
-                    FAULT_NAMES[fault->kind]);
-    }
-    for (int i = 0; fault_is_signal(fault->kind) && i < runner->world->count; i++) {
-        if ((fault->robot == EVERY_ROBOT || fault->robot == i) && !runner->links[i]->local) {
-            return FAIL(error, "%s is a signal, and askew did not start robot %d", FAULT_NAMES[fault->kind], i);
-        }
-    }
-    return true;
-}
-
-bool runner_inject(Runner *runner, Fault *faults, int count, Error *error) {
-    assert(runner->setup.driver->inject);
-    if (runner->has_ended) {
-        return FAIL(error, "the run has ended");
-    }
-    if (runner->fault_count + count > MAX_FAULTS) {
-        return FAIL(error, "the run has reached the limit of %d faults", MAX_FAULTS);
-    }
-    draw_victims(faults, count, runner->setup.scenario, (uint64_t)runner->fault_count + 1);
-    for (int i = 0; i < count; i++) {
-        if (!can_carry_out(runner, &faults[i], error)) {
-            return false;
-        }
-    }
-    runner->injected = reallocate(runner->injected, (size_t)runner->injected_count + (size_t)count, sizeof(Fault));
-    for (int i = 0; i < count; i++) {
-        runner->injected[runner->injected_count++] = faults[i];
-    }
-    runner->fault_count += count;
-    timer_start(runner->resume, 0);
-    return true;
-}
-
 void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
     const Scenario *scenario = setup->scenario;
     *runner = (Runner){.loop = loop,
@@ -342,12 +288,15 @@ void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
                        .inline_algorithm = algorithm_find(scenario->algorithm.name),
                        .links = duplicate(setup->links, (size_t)scenario->robot_count, sizeof(Link *)),
                        .early = allocate((size_t)scenario->robot_count, sizeof(EarlyAnswer)),
-                       .fault_count = scenario->fault_count,
+                       .late = scenario->adversary.kind == ADVERSARY_MANUAL && setup->driver->change
+                                   ? allocate((size_t)scenario->robot_count, sizeof(LateAnswer))
+                                   : NULL,
                        .resume = timer_new(loop, on_resume, runner),
                        .flush = timer_new(loop, on_flush_due, runner)};
     const Driver *driver = setup->driver;
     assert(setup->hooks.on_end && driver->begin && driver->advance);
     assert(setup->links || runner->inline_algorithm);
+    fault_log_init(&runner->faults, scenario);
     struct stat old;
     line_file_init(&runner->trace, setup->trace_path);
     runner->keeps_old_trace =
@@ -360,8 +309,8 @@ void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
     bool is_watched = setup->trace_path || setup->hooks.on_event || driver->observe;
     execution_init(&runner->execution, scenario, (EventSink){is_watched ? record : NULL, runner});
     // A driver that takes no live faults is a replay, which leaves out the process and link faults too.
-    for (int i = 0; i < scenario->fault_count && driver->inject; i++) {
-        if (!can_carry_out(runner, &scenario->faults[i], &error)) {
+    for (int i = 0; i < scenario->fault_count && driver->change; i++) {
+        if (!runner_can_carry_out(runner, &scenario->faults[i], &error)) {
             runner_abort(runner, EXIT_BAD_INPUT, "faults[%d]: %s", i, error.text);
         }
     }
@@ -380,7 +329,9 @@ void runner_free(Runner *runner) {
     }
     free(runner->early);
     free(runner->links);
-    free(runner->injected);
+    free(runner->changes);
+    free(runner->late);
+    fault_log_free(&runner->faults);
     execution_free(&runner->execution);
     line_file_close(&runner->trace, &(Error){""});
     text_free(&runner->line);

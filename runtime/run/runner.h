@@ -6,6 +6,7 @@
 #include "runtime/files/output.h"
 #include "runtime/run/ask_ahead.h"
 #include "scheduler/execution/execution.h"
+#include "scheduler/execution/fault_log.h"
 
 typedef struct Runner Runner;
 
@@ -15,8 +16,8 @@ typedef struct {
     void (*begin)(Runner *runner);
     bool (*advance)(Runner *runner);             // returns true if it can continue at once
     void (*answered)(Runner *runner, int robot); // right after world_answer
-    // Applies a live fault and returns true, or returns false if this is not the moment for it.
-    bool (*inject)(Runner *runner, const Fault *fault);
+    // Applies the change and returns true, or returns false if this is not the moment for it. A replay has none.
+    bool (*change)(Runner *runner, const LiveChange *change);
     void (*lose)(Runner *runner, int robot); // crashes a lost robot, in place of world_lose
     void (*observe)(Runner *runner, const Event *event, const Text *line);
     void (*end)(Runner *runner);
@@ -39,6 +40,12 @@ typedef struct {
     RunnerHooks hooks;
 } RunnerSetup;
 
+// An answer that has come after the manual adversary went on. It waits here for the robot's compute step.
+typedef struct {
+    bool has_come;
+    Move move;
+} LateAnswer;
+
 struct Runner {
     uv_loop_t *loop;
     RunnerSetup setup;
@@ -47,10 +54,11 @@ struct Runner {
     const Algorithm *inline_algorithm;
     Link **links; // owned: one for each robot; NULL for the inline engine
     ChannelGroup group;
-    EarlyAnswer *early; // owned: one for each robot
-    Fault *injected;    // owned: live faults that have not been applied yet
-    int injected_count;
-    int fault_count; // the scenario's and the live ones
+    EarlyAnswer *early;  // owned: one for each robot
+    LiveChange *changes; // owned: those that have not been applied yet
+    int change_count;
+    FaultLog faults;
+    LateAnswer *late; // owned: one for each robot, under the manual adversary
     LineFile trace;
     bool keeps_old_trace; // the file still holds an earlier trace, so new lines stay in memory
     size_t held_bytes;    // of the new trace, without its start line
@@ -73,8 +81,17 @@ void runner_flush(Runner *runner);
 
 // Adds faults of any layer to the live run: all of them, or none. It first draws their victims, if they have a `count`.
 bool runner_inject(Runner *runner, Fault *faults, int count, Error *error);
-// Takes a step of the `manual` adversary. After a look, the next step must wait for on_answer: see world->asked.
+// `id` is that of one of the run's faults.
+bool runner_end_fault(Runner *runner, int id, Error *error);
+
+// These are for the `manual` adversary (manual.c).
+//
+// After a look, the next step must wait for on_answer, unless a fault or an outage is holding that answer up.
+bool runner_awaits_answer(const Runner *runner);
+bool runner_step_is_legal(const Runner *runner, const Step *step, Error *error);
 bool runner_take_step(Runner *runner, const Step *step, Error *error);
+// Returns the answer to the robot's open look, or NULL if it has none yet.
+const Move *runner_answer_of(const Runner *runner, int robot);
 
 // The rest is for drivers.
 //
@@ -89,6 +106,10 @@ bool runner_is_asking(const Runner *runner, int robot);
 void runner_ask(Runner *runner, int robot);
 // Lets the driver take steps until it must wait. A call from within the driver does nothing.
 void runner_pump(void *runner);
+// Whether the run's robots can take this fault.
+bool runner_can_carry_out(const Runner *runner, const Fault *fault, Error *error);
+void runner_queue_change(Runner *runner, LiveChange change);
+void runner_apply_changes(Runner *runner);
 // Calls execution_advance once. Returns true if a robot must now be asked.
 bool runner_advance_execution(Runner *runner);
 

@@ -63,19 +63,20 @@ static bool advance(Runner *runner) {
     } else if (state == TIMED_WAITS) {
         channels_wake_at(&runner->group, timed_run_due_ms(run));
     }
-    return state != TIMED_WAITS || runner->injected_count > 0;
+    return state != TIMED_WAITS || runner->change_count > 0;
 }
 
 static void answered(Runner *runner, int robot) {
     timed_run_start_move(&wall_of(runner)->run, robot);
 }
 
-// A run that lags gets the fault at its own time, so that it is never put off.
-static bool inject(Runner *runner, const Fault *fault) {
+// A run that lags gets the change at its own time, so that it is never put off.
+static bool change(Runner *runner, const LiveChange *live_change) {
     Wall *wall = wall_of(runner);
     if (!wall->warm_up && !world_is_over(runner->world)) {
         double now = read_clock(runner);
-        timed_run_inject(&wall->run, fault, now < timed_run_due_ms(&wall->run) ? now : world_now_ms(runner->world));
+        timed_run_change(&wall->run, live_change,
+                         now < timed_run_due_ms(&wall->run) ? now : world_now_ms(runner->world));
     }
     return !wall->warm_up;
 }
@@ -97,4 +98,4 @@ static void end(Runner *runner) {
 }
 
 const Driver WALL_DRIVER = {
-    .begin = begin, .advance = advance, .answered = answered, .inject = inject, .lose = lose, .end = end};
+    .begin = begin, .advance = advance, .answered = answered, .change = change, .lose = lose, .end = end};

@@ -67,6 +67,7 @@ WarmUp *warm_up_start(const World *world, const ChannelSetup *setup, Callback *o
     own.context = warm_up;
     own.answered = on_answered;
     own.failed = on_failed;
+    own.outage = NULL; // the run has not begun
     channels_open(&warm_up->group, &own);
     ask_about_start(warm_up, world);
     finish_if_done(warm_up);

@@ -102,6 +102,12 @@ bool trace_line_play(World *world, const TraceLine *line, Error *error) {
     if (line->kind == EVENT_INJECT) {
         return world_inject(world, &line->fault, error);
     }
+    if (line->kind == EVENT_END_FAULT) {
+        return world_end_fault(world, line->fault_id, &line->fault, error);
+    }
+    if (line->kind == EVENT_LATE_ANSWER) {
+        return world_defer_answer(world, line->step.robot, error);
+    }
     if (line->kind == EVENT_FAULT && line->lost && world->robots[line->step.robot].status == ROBOT_ACTIVE) {
         world_lose(world, line->step.robot);
     } else if (line->kind == EVENT_VERDICT && has_reached_limit(world, line->outcome)) {
@@ -123,12 +129,7 @@ static bool is_trusted_verdict(const World *world, const TraceEntry *entry) {
 }
 
 static Step step_of(const Playback *playback, const TraceEntry *entry) {
-    Step step = {.kind = (StepKind)entry->kind,
-                 .robot = entry->robot,
-                 .has_deviation = entry->has_deviation,
-                 .deviation = entry->amount,
-                 .scale = entry->scale,
-                 .fraction = entry->amount};
+    Step step = trace_entry_step(entry);
     const Robot *robot = &playback->world.robots[entry->robot];
     if (entry->kind == EVENT_LOOK && entry->item != NO_ITEM && robot->byzantine && robot->strategy == STRATEGY_SCRIPT) {
         step.has_to = true;
@@ -138,15 +139,16 @@ static Step step_of(const Playback *playback, const TraceEntry *entry) {
     return step;
 }
 
-// Under the virtual clock, an answer reached the world right after its look. Under a timed clock, it did so at its
-// compute line. The playback must do the same, because snapping depends on the other robots' targets at that moment.
+// Under the virtual clock, an answer reached the world right after its look. Under a timed clock, or if it was late, it
+// did so at its compute line. The playback must do the same, because snapping depends on the other robots' targets at
+// that moment.
 static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error) {
     Step step = step_of(playback, entry);
     LineTiming timing = trace_line_await(&playback->world, (EventKind)entry->kind, &step, entry->t_ms, error);
     if (timing != LINE_IS_DUE) {
         return timing == LINE_MUST_WAIT;
     }
-    if (entry->kind == EVENT_FAULT && !fault_is_model((FaultKind)entry->detail)) {
+    if (is_outside_execution((EventKind)entry->kind, (FaultKind)entry->detail)) {
         advance_entry(playback);
         return true;
     }
@@ -158,14 +160,15 @@ static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error
     bool is_timed = clock_is_timed(playback->recording->scenario->clock);
     TraceLine line = {
         .kind = (EventKind)entry->kind, .step = step, .lost = entry->lost, .outcome = (Outcome)entry->detail};
-    if (entry->kind == EVENT_INJECT) {
+    if (entry->kind == EVENT_INJECT || entry->kind == EVENT_END_FAULT) {
         line.fault = playback->recording->injected[entry->item];
-    } else if (is_timed && entry->kind == EVENT_COMPUTE) {
+        line.fault_id = (int)entry->amount;
+    } else if (entry->kind == EVENT_COMPUTE) {
         give_answer(playback, index);
     }
     bool played = trace_line_play(&playback->world, &line, error);
     playback->latest_look = entry->kind == EVENT_LOOK ? index : playback->latest_look;
-    if (played && !is_timed && entry->kind == EVENT_LOOK) {
+    if (played && !is_timed && entry->kind == EVENT_LOOK && !entry->is_answered_late) {
         give_answer(playback, index);
     }
     return played;

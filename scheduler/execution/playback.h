@@ -52,4 +52,9 @@ bool playback_step(Playback *playback, Error *error);
 // For a playback that has reached the verdict `cycle`: returns the first entry of the pass that closed, or 0.
 size_t playback_loop_start(const Playback *playback);
 
+// Whether such a line tells only of processes and links. The model does not give it again.
+static inline bool is_outside_execution(EventKind kind, FaultKind fault) {
+    return kind == EVENT_RETURN || (kind == EVENT_FAULT && !fault_is_model(fault));
+}
+
 #endif

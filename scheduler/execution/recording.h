@@ -10,11 +10,14 @@ enum { NO_ITEM = -1 };
 typedef struct {
     unsigned kind : 4; // an EventKind
     bool lost : 1, has_deviation : 1;
-    unsigned direction : 2; // of a fault, in a trace that has times
-    uint8_t detail;         // a FaultKind, or a verdict's Outcome
+    bool is_answered_late : 1; // a look that a late-answer line follows
+    unsigned direction : 2;    // of a fault, in a trace that has times
+    unsigned detail : 7;       // a FaultKind, or a verdict's Outcome
     int16_t robot;
-    int item;      // for a look or a compute, an index into `answers` or NO_ITEM; for an inject, one into `injected`
-    double amount; // the deviation of a look, the fraction of a move or stop, or the milliseconds that a fault lasts
+    int item; // for a look or a compute, an index into `answers` or NO_ITEM; for an inject or an end-fault, one into
+              // `injected`
+    double amount; // the deviation of a look, the fraction of a move or stop, the milliseconds that a fault or an
+                   // outage lasts, or the id of an end-fault
     double scale;
     double t_ms; // 0 in a trace that has no times
 } TraceEntry;
@@ -41,6 +44,8 @@ void recording_free(Recording *recording);
 int recording_add_answer(Recording *recording, const Move *move);
 // Returns the answer of a look or compute entry, or NULL if the entry has none.
 const Move *recording_answer(const Recording *recording, size_t entry);
+// The step of a look, compute, move or stop entry.
+Step trace_entry_step(const TraceEntry *entry);
 
 bool moves_equal(const Move *a, const Move *b);
 

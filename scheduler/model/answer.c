@@ -244,6 +244,7 @@ HOT_LOOP void world_answer(World *world, int robot, const Move *move) {
     }
     self->answer = *move;
     self->phase = PHASE_ANSWERED;
+    self->answers_late = false;
     world->asked--;
     if (world->rest) {
         rest_note_answer(world, self);
@@ -251,4 +252,19 @@ HOT_LOOP void world_answer(World *world, int robot, const Move *move) {
     if (self->saved_observation) {
         observation_discard_saved(world, self);
     }
+}
+
+int world_awaited_robot(const World *world) {
+    const Robot *latest = &world->robots[world->observation.robot];
+    return world->asked && latest->phase == PHASE_ASKED && !latest->answers_late ? world->observation.robot : -1;
+}
+
+bool world_defer_answer(World *world, int robot, Error *error) {
+    if (world_is_over(world) || world->scenario->adversary.kind != ADVERSARY_MANUAL ||
+        world_awaited_robot(world) != robot) {
+        return FAIL(error, "robot %d is not being waited for by the manual adversary", robot);
+    }
+    world->robots[robot].answers_late = true;
+    world_emit(world, &(Event){.kind = EVENT_LATE_ANSWER, .robot = robot});
+    return true;
 }

@@ -8,12 +8,12 @@
 
 #include <assert.h>
 
-void faults_add(World *world, const Fault *fault) {
+void faults_add(World *world, const Fault *fault, int id) {
     assert(fault_is_model(fault->kind));
     assert(fault->robot == EVERY_ROBOT || (fault->robot >= 0 && fault->robot < world->count));
     world->faults = reallocate(world->faults, (size_t)world->fault_count + 1, sizeof(ArmedFault));
     ArmedFault *armed = &world->faults[world->fault_count++];
-    *armed = (ArmedFault){.fault = *fault, .earliest_look = fault->at};
+    *armed = (ArmedFault){.fault = *fault, .id = id, .earliest_look = fault->at};
     world->is_plain_pair = false;
     if (fault_is_scheduled_by_time(fault)) {
         armed->fault.at = fault->at_ms > 0 ? FOREVER : fault->at;
@@ -126,13 +126,54 @@ bool world_inject(World *world, const Fault *fault, Error *error) {
     if (world_is_over(world)) {
         return FAIL(error, "the run has its verdict");
     }
-    if (world->fault_count >= MAX_FAULTS) {
-        return FAIL(error, "the run has reached the limit of %d model faults", MAX_FAULTS);
+    if (world->scenario->fault_count + world->injected_count >= MAX_FAULTS) {
+        return FAIL(error, "the run has reached the limit of %d faults", MAX_FAULTS);
     }
     world_emit(world, &(Event){.kind = EVENT_INJECT, .fault = fault});
-    faults_add(world, fault);
-    faults_fire_due(world);
+    world->injected_count++;
+    if (fault_is_model(fault->kind)) {
+        faults_add(world, fault, world->scenario->fault_count + world->injected_count);
+        faults_fire_due(world);
+    }
     return true;
+}
+
+bool world_end_fault(World *world, int id, const Fault *fault, Error *error) {
+    ArmedFault *armed = NULL;
+    for (int i = 0; i < world->fault_count; i++) {
+        armed = world->faults[i].id == id ? &world->faults[i] : armed;
+    }
+    bool matches = armed ? armed->fault.kind == fault->kind : !fault_is_model(fault->kind);
+    if (world_is_over(world) || id > world->scenario->fault_count + world->injected_count || !matches ||
+        fault_is_one_shot(fault)) {
+        return FAIL(error, "the run has no %s fault with the id %d that can end", FAULT_NAMES[fault->kind], id);
+    }
+    world_emit(world, &(Event){.kind = EVENT_END_FAULT, .fault = fault, .fault_id = id});
+    if (armed) {
+        int64_t looks = world->summary.cycles;
+        Fault *ended = &armed->fault;
+        ended->until = ended->until < looks ? ended->until : looks;
+        ended->at = ended->at < looks ? ended->at : looks;
+        ended->at_ms = ended->until_ms = 0;
+        faults_find_next_time(world);
+        faults_fire_due(world);
+    }
+    return true;
+}
+
+void world_apply_change(World *world, const LiveChange *change) {
+    if (world_is_over(world)) {
+        return;
+    }
+    if (change->kind == CHANGE_ADD_FAULT) {
+        world_inject(world, &change->fault, &(Error){""});
+    } else if (change->kind == CHANGE_END_FAULT) {
+        world_end_fault(world, change->id, &change->fault, &(Error){""});
+    } else if (change->kind == CHANGE_OUTAGE) {
+        faults_record(world, &(Fault){.kind = FAULT_OUTAGE}, change->robot, false);
+    } else {
+        world_emit(world, &(Event){.kind = EVENT_RETURN, .robot = change->robot, .outage_ms = change->outage_ms});
+    }
 }
 
 void world_lose(World *world, int robot) {

@@ -73,6 +73,7 @@ typedef struct {
     uint64_t rest_view;      // a hash of the colours at its latest look, for rest.c
     Observation *saved_observation; // owned: its look, if the world went on before the answer came
 
+    bool answers_late; // see world_defer_answer
     bool byzantine;
     Strategy strategy;     // if it is Byzantine
     double crash_fraction; // it will crash at this fraction of its next move; 0 for no such crash
@@ -81,6 +82,7 @@ typedef struct {
 // A fault, and the robots for which it has fired.
 typedef struct {
     Fault fault;
+    int id;                // its place among all the faults of the run, from 1
     int64_t earliest_look; // the fault's own `at`, while run_time.c holds it back
     bool fired[MAX_ROBOTS];
 } ArmedFault;
@@ -105,6 +107,7 @@ typedef struct {
     bool is_plain_pair;          // there are two robots, and nothing hides or distorts one from the other
     bool round_looks_closed;     // a robot has computed since the last moment at which all were idle
     bool together;               // the robots that count for the verdict are on one point
+    int injected_count;          // of the faults, of any kind, that were added to the live run
     bool verdict_awaits_answers; // only unanswered looks keep the run open
     int64_t changes, moves;      // see the top of this file
 

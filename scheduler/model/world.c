@@ -67,7 +67,7 @@ static void set_up(World *world, const Scenario *scenario, EventSink sink) {
     world_emit(world, &(Event){.kind = EVENT_START, .scenario = scenario});
     for (int i = 0; i < scenario->fault_count; i++) {
         if (fault_is_model(scenario->faults[i].kind)) {
-            faults_add(world, &scenario->faults[i]);
+            faults_add(world, &scenario->faults[i], i + 1);
         }
     }
     if (world->fault_count) {

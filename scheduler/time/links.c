@@ -57,10 +57,18 @@ static Alarm alarm_for(const Links *links, int robot, AlarmKind kind, double due
                    .robot = (int16_t)robot};
 }
 
-void links_add_fault(Links *links, const Fault *fault) {
-    transport_faults_add(&links->faults, fault);
+static void add_fault(Links *links, const Fault *fault, int id) {
+    transport_faults_add(&links->faults, fault, id);
     if (fault_fires_on_time(fault)) {
         alarms_add(&links->alarms, alarm_for(links, 0, ALARM_FAULT_TIME, later_ms(fault->at_ms, links->now_ms)));
+    }
+}
+
+void links_add_faults_of(Links *links, const Scenario *scenario) {
+    for (int i = 0; i < scenario->fault_count; i++) {
+        if (!fault_is_model(scenario->faults[i].kind)) {
+            add_fault(links, &scenario->faults[i], i + 1);
+        }
     }
 }
 
@@ -133,6 +141,39 @@ static NOINLINE void lose_message(Links *links, int robot) {
     links->counts->drops++;
     if (links->setup.resend_ms == 0) {
         resend_soon(links, robot, later_ms(link->cut_until_ms[TO_ROBOT], link->cut_until_ms[FROM_ROBOT]));
+    }
+}
+
+// What other faults have begun goes on. A resend that was waiting for a partition's end is brought forward.
+static void shorten_interruptions(Links *links, int robot) {
+    LinkState *link = &links->states[robot];
+    double now_ms = links->now_ms;
+    Interruptions left = remaining_interruptions(&links->faults, robot, now_ms);
+    double was_paused_until_ms = link->paused_until_ms;
+    link->paused_until_ms = earlier_ms(link->paused_until_ms, now_ms + left.pause_ms);
+    link->down_until_ms = earlier_ms(link->down_until_ms, now_ms + left.kill_ms);
+    for (LinkDirection way = TO_ROBOT; way < BOTH_DIRECTIONS; way++) {
+        link->cut_until_ms[way] = earlier_ms(link->cut_until_ms[way], now_ms + left.partition_ms[way]);
+    }
+    if (links->setup.resend_ms == 0 && isfinite(link->resend.due_ms)) {
+        resend_soon(links, robot, later_ms(link->cut_until_ms[TO_ROBOT], link->cut_until_ms[FROM_ROBOT]));
+    }
+    links->setup.ends.shorten(links->setup.ends.context, robot, was_paused_until_ms);
+}
+
+void links_apply_change(Links *links, const LiveChange *change) {
+    if (change->kind > CHANGE_END_FAULT || change_acts_on_model(change)) {
+        return;
+    }
+    if (change->kind == CHANGE_ADD_FAULT) {
+        add_fault(links, &change->fault, change->id);
+        return;
+    }
+    const Fault *fault = transport_faults_end(&links->faults, change->id);
+    for (int i = 0; i < links->setup.count && links->faults.has_interruptions; i++) {
+        if (fault->robot == EVERY_ROBOT || fault->robot == i) {
+            shorten_interruptions(links, i);
+        }
     }
 }
 
@@ -327,6 +368,12 @@ void links_excuse_stall(Links *links, double stall_ms, double until_ms) {
         links->states[i].patience.due_ms += stall_ms;
         links->states[i].busy_since_ms += stall_ms;
     }
+}
+
+const char *links_interruption_name(const Links *links, int robot, double now_ms) {
+    const LinkState *link = &links->states[robot];
+    bool is_partitioned = now_ms < later_ms(link->cut_until_ms[TO_ROBOT], link->cut_until_ms[FROM_ROBOT]);
+    return link->is_down ? "killed" : now_ms < link->paused_until_ms ? "paused" : is_partitioned ? "partitioned" : NULL;
 }
 
 // A robot that has been free to work on the activation for half of the patience is slow by itself, whatever else has

@@ -12,6 +12,7 @@
 #ifndef ASKEW_SCHEDULER_TIME_LINKS_H
 #define ASKEW_SCHEDULER_TIME_LINKS_H
 
+#include "scheduler/model/fault_firing.h"
 #include "scheduler/time/alarms.h"
 #include "scheduler/time/transport_faults.h"
 
@@ -57,6 +58,8 @@ typedef struct {
     void (*deliver)(void *context, int robot, bool is_truncated, bool is_duplicated);
     // A kill, a pause or a partition begins, and lasts `ms`. The link's state does not include it yet.
     void (*interrupt)(void *context, int robot, FaultKind kind, double ms);
+    // One of those has been ended early. The link's state has the new times, and the pause was to last until this one.
+    void (*shorten)(void *context, int robot, double was_paused_until_ms);
 } RobotEnds;
 
 typedef struct {
@@ -89,7 +92,10 @@ typedef struct {
 // Prepares for a run. `links` is {0}, or is left from an earlier run, whose memory is then used again.
 void links_reset(Links *links, const LinksSetup *setup);
 void links_free(Links *links);
-void links_add_fault(Links *links, const Fault *fault);
+// Takes on the scenario's process and link faults.
+void links_add_faults_of(Links *links, const Scenario *scenario);
+// Adds or ends a process or link fault. Other changes are not its concern.
+void links_apply_change(Links *links, const LiveChange *change);
 
 // Sends the robot an activation, in place of any earlier one. `cycle` is the number of looks before this one.
 void links_ask(Links *links, int robot, int64_t cycle);
@@ -113,6 +119,9 @@ LinkNews links_step(Links *links);
 
 // Real time went on for `stall_ms` until `until_ms`, while askew itself stood still. No robot's patience counts that.
 void links_excuse_stall(Links *links, double stall_ms, double until_ms);
+
+// Returns "killed", "paused" or "partitioned" if an injected fault has the robot in that state, or else NULL.
+const char *links_interruption_name(const Links *links, int robot, double now_ms);
 
 // For a robot that has just been lost. If an injected fault explains that, says so in `why` and returns true.
 bool links_blame_fault(const Links *links, int robot, Error *why);

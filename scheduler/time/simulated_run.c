@@ -32,13 +32,27 @@ static void interrupt(void *context, int robot, FaultKind kind, double ms) {
     }
 }
 
+static void shorten(void *context, int robot, double was_paused_until_ms) {
+    SimulatedRun *simulated = context;
+    Links *links = &simulated->links;
+    const LinkState *link = &links->states[robot];
+    if (link->next_message == ROBOT_RETURNS) {
+        double start_ms = later_ms(link->down_until_ms, link->paused_until_ms);
+        double back_ms = earlier_ms(link->sending.due_ms, start_ms + simulated->run.world->scenario->restart_ms);
+        links_robot_sends(links, robot, ROBOT_RETURNS, back_ms);
+    } else if (link->next_message != ROBOT_SILENT) {
+        double saved_ms = was_paused_until_ms - link->paused_until_ms;
+        links_robot_sends(links, robot, link->next_message, link->sending.due_ms - saved_ms);
+    }
+}
+
 void simulated_run_reset(SimulatedRun *simulated, World *world, Adversary *adversary) {
     const Scenario *scenario = world->scenario;
     links_reset(&simulated->links, &(LinksSetup){.count = world->count,
                                                  .patience_ms = scenario->patience_ms,
                                                  .resend_ms = scenario->resend_ms,
                                                  .world = world,
-                                                 .ends = {simulated, deliver, interrupt}});
+                                                 .ends = {simulated, deliver, interrupt, shorten}});
     timed_run_reset(&simulated->run, world, adversary, &simulated->links);
 }
 

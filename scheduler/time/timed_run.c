@@ -27,12 +27,7 @@ void timed_run_reset(TimedRun *run, World *world, Adversary *adversary, Links *l
         run->moves[i] = NO_MOVE;
     }
     pacing_reset(&run->pacing, world);
-    const Scenario *scenario = world->scenario;
-    for (const Fault *fault = scenario->faults; fault < scenario->faults + scenario->fault_count; fault++) {
-        if (!fault_is_model(fault->kind)) {
-            links_add_fault(links, fault);
-        }
-    }
+    links_add_faults_of(links, world->scenario);
 }
 
 void timed_run_free(TimedRun *run) {
@@ -347,17 +342,23 @@ void timed_run_lose(TimedRun *run, int robot) {
     plan_next_steps(run);
 }
 
-void timed_run_inject(TimedRun *run, const Fault *fault, double now_ms) {
-    if (world_is_over(run->world)) {
+// A replay lets the faults whose time has come act before any other line of that instant, so they do here too.
+void timed_run_change(TimedRun *run, const LiveChange *change, double now_ms) {
+    World *world = run->world;
+    if (world_is_over(world)) {
         return;
     }
     set_time(run, now_ms);
-    if (!fault_is_model(fault->kind)) {
-        links_add_fault(run->links, fault);
-        return;
+    while (world->next_fault_ms <= now_ms && !world_is_over(world)) {
+        pass_fault_time(run);
     }
-    update_positions(run);
-    world_inject(run->world, fault, &(Error){""}); // fails only if the run has ended meanwhile
-    note_faults(run);
-    plan_next_steps(run);
+    if (change_acts_on_model(change)) {
+        update_positions(run);
+    }
+    world_apply_change(world, change);
+    links_apply_change(run->links, change);
+    if (change_acts_on_model(change)) {
+        note_faults(run);
+        plan_next_steps(run);
+    }
 }

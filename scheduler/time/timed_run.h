@@ -52,7 +52,7 @@ double timed_run_due_ms(const TimedRun *run);
 void timed_run_start_move(TimedRun *run, int robot);
 // Crashes an active robot where it is by now.
 void timed_run_lose(TimedRun *run, int robot);
-// Adds a fault of any kind to the run. `now_ms` is from the run's time up to timed_run_due_ms.
-void timed_run_inject(TimedRun *run, const Fault *fault, double now_ms);
+// `now_ms` is from the run's time up to timed_run_due_ms.
+void timed_run_change(TimedRun *run, const LiveChange *change, double now_ms);
 
 #endif

@@ -8,7 +8,8 @@
 #include <string.h>
 
 void transport_faults_reset(TransportFaults *transport_faults, World *world) {
-    *transport_faults = (TransportFaults){.faults = transport_faults->faults, .world = world};
+    *transport_faults =
+        (TransportFaults){.faults = transport_faults->faults, .fired = transport_faults->fired, .world = world};
     if (world) {
         transport_faults->random = random_stream(world->scenario->seed, STREAM_TRANSPORT, 0);
     }
@@ -16,6 +17,7 @@ void transport_faults_reset(TransportFaults *transport_faults, World *world) {
 
 void transport_faults_free(TransportFaults *transport_faults) {
     free(transport_faults->faults);
+    free(transport_faults->fired);
     *transport_faults = (TransportFaults){0};
 }
 
@@ -23,13 +25,14 @@ static bool is_interruption(FaultKind kind) {
     return fault_is_signal(kind) || kind == FAULT_PARTITION;
 }
 
-void transport_faults_add(TransportFaults *transport_faults, const Fault *fault) {
+void transport_faults_add(TransportFaults *transport_faults, const Fault *fault, int id) {
     assert(!fault_is_model(fault->kind) && transport_faults->world);
     transport_faults->faults =
         reallocate(transport_faults->faults, (size_t)transport_faults->fault_count + 1, sizeof(ArmedFault));
     // Only the entries of robots that exist are cleared, since a sweep does this for every run.
     ArmedFault *armed = &transport_faults->faults[transport_faults->fault_count++];
     armed->fault = *fault;
+    armed->id = id;
     memset(armed->fired, 0, (size_t)transport_faults->world->count * sizeof(bool));
     transport_faults->has_interruptions |= is_interruption(fault->kind);
 }
@@ -82,6 +85,46 @@ static void add_interruption(Interruptions *fired, const Fault *fault, double ms
     }
 }
 
+// Forgets those that are over at `now_ms`, and all of the fault with this index.
+static void forget_fired(TransportFaults *transport_faults, double now_ms, int fault) {
+    size_t kept = 0;
+    for (size_t i = 0; i < transport_faults->fired_count; i++) {
+        FiredInterruption fired = transport_faults->fired[i];
+        transport_faults->fired[kept] = fired;
+        kept += fired.until_ms > now_ms && fired.fault != fault;
+    }
+    transport_faults->fired_count = kept;
+}
+
+static void remember_fired(TransportFaults *transport_faults, FiredInterruption fired, double now_ms) {
+    forget_fired(transport_faults, now_ms, -1);
+    transport_faults->fired =
+        reallocate(transport_faults->fired, transport_faults->fired_count + 1, sizeof(FiredInterruption));
+    transport_faults->fired[transport_faults->fired_count++] = fired;
+}
+
+const Fault *transport_faults_end(TransportFaults *transport_faults, int id) {
+    int index = 0;
+    while (transport_faults->faults[index].id != id) {
+        index++;
+        assert(index < transport_faults->fault_count);
+    }
+    transport_faults->faults[index].fault.until = 0;
+    forget_fired(transport_faults, 0, index);
+    return &transport_faults->faults[index].fault;
+}
+
+Interruptions remaining_interruptions(const TransportFaults *transport_faults, int robot, double now_ms) {
+    Interruptions left = {0, 0, {0, 0}};
+    for (size_t i = 0; i < transport_faults->fired_count; i++) {
+        const FiredInterruption *fired = &transport_faults->fired[i];
+        if (fired->robot == robot) {
+            add_interruption(&left, &transport_faults->faults[fired->fault].fault, fired->until_ms - now_ms);
+        }
+    }
+    return left;
+}
+
 Interruptions fire_interruptions(TransportFaults *transport_faults, FaultOccasion occasion, bool only_on_time) {
     Interruptions fired = {-1, -1, {-1, -1}};
     for (int i = 0; i < transport_faults->fault_count; i++) {
@@ -91,6 +134,8 @@ Interruptions fire_interruptions(TransportFaults *transport_faults, FaultOccasio
             fires(transport_faults, armed, occasion)) {
             double ms = earlier_ms(fault->ms, fault_end_ms(fault) - occasion.now_ms);
             add_interruption(&fired, fault, ms);
+            remember_fired(transport_faults, (FiredInterruption){i, occasion.robot, occasion.now_ms + ms},
+                           occasion.now_ms);
             record(transport_faults, fault, occasion.robot, fault->direction, ms);
         }
     }

@@ -6,10 +6,19 @@
 #include "scheduler/model/random.h"
 #include "scheduler/model/world.h"
 
+// A kill, a pause or a partition that has fired.
+typedef struct {
+    int fault; // its index among the TransportFaults
+    int robot;
+    double until_ms;
+} FiredInterruption;
+
 typedef struct {
     ArmedFault *faults; // owned
     int fault_count;
-    bool has_interruptions; // one of them is a kill, a pause or a partition
+    bool has_interruptions;   // one of them is a kill, a pause or a partition
+    FiredInterruption *fired; // owned: those that may still last
+    size_t fired_count;
     Random random;
     World *world; // borrowed: counts each fault that fires, and emits its event; NULL if there will be no faults
 } TransportFaults;
@@ -36,7 +45,11 @@ typedef struct {
 
 void transport_faults_reset(TransportFaults *transport_faults, World *world);
 void transport_faults_free(TransportFaults *transport_faults);
-void transport_faults_add(TransportFaults *transport_faults, const Fault *fault);
+void transport_faults_add(TransportFaults *transport_faults, const Fault *fault, int id);
+// The fault fires no more, and what it has begun is over. Returns it.
+const Fault *transport_faults_end(TransportFaults *transport_faults, int id);
+// Returns what is left of the robot's interruptions, as times from now.
+Interruptions remaining_interruptions(const TransportFaults *transport_faults, int robot, double now_ms);
 
 // Whether the fault interrupts its robots at its `at_ms`, without waiting for their next activations.
 bool fault_fires_on_time(const Fault *fault);

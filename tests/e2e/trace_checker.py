@@ -195,6 +195,11 @@ def check_trace(events):
                 checker.verdict(event)
             elif event["event"] == "inject":
                 checker.faults.append(event["fault"])
+            elif event["event"] == "end-fault":
+                assert checker.faults[event["id"] - 1] == event["fault"]
+                checker.faults[event["id"] - 1] = {**event["fault"], "until": 0}
+            elif event["event"] in ("return", "late-answer"):
+                assert event["event"] == "return" or checker.robots[event["robot"]].phase == "looked"
             else:
                 robot = checker.robots[event["robot"]]
                 assert robot.can_act or event["event"] == "fault"

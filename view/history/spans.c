@@ -25,6 +25,8 @@ typedef struct {
 typedef struct RobotSpans {
     Span cycle; // the present part of its cycle
     bool is_in_cycle;
+    Span outage;
+    bool is_in_outage;
     bool loses_activation; // the look's activation was lost at once, with no line
     Resends resends;       // of this activation, as far as the lines of link faults have shown them
     Interval cut[2], down; // its latest partition in each direction, and the latest time without a process
@@ -43,6 +45,8 @@ typedef struct ScheduledFault {
     Span span;
     double at_ms;
     int64_t at, until;
+    int id;
+    bool is_shown;
 } ScheduledFault;
 
 static void finish(Spans *spans, Span span) {
@@ -70,11 +74,12 @@ static bool acts_on_messages(FaultKind kind) {
 }
 
 // Takes the faults whose span is in their description, and not in their lines. A link fault that lasts the whole run is
-// left out, since its messages show it.
+// not shown, since its messages show it.
 static void schedule(Spans *spans, const Fault *fault, size_t entry) {
-    bool is_limited = fault_is_scheduled_by_time(fault) || fault->at > 0 || fault->until != FOREVER;
+    int id = ++spans->fault_count;
+    bool is_limited = entry > 0 || fault_is_scheduled_by_time(fault) || fault->at > 0 || fault->until != FOREVER;
     bool lasts = fault->kind == FAULT_BYZANTINE || fault->kind == FAULT_COMPASS || fault->kind == FAULT_SENSOR;
-    if ((!lasts && !(acts_on_messages(fault->kind) && is_limited)) || fault->until <= spans->looks) {
+    if ((!lasts && !acts_on_messages(fault->kind)) || fault->until <= spans->looks) {
         return;
     }
     double from_ms = fault->at <= spans->looks ? fmax(fault->at_ms, spans->now_ms) : INFINITY;
@@ -82,7 +87,8 @@ static void schedule(Spans *spans, const Fault *fault, size_t entry) {
     span.fault = (uint8_t)fault->kind;
     span.direction = (uint8_t)fault->direction;
     spans->scheduled = grow_array(spans->scheduled, spans->scheduled_count, sizeof(ScheduledFault));
-    spans->scheduled[spans->scheduled_count++] = (ScheduledFault){span, fault->at_ms, fault->at, fault->until};
+    spans->scheduled[spans->scheduled_count++] =
+        (ScheduledFault){span, fault->at_ms, fault->at, fault->until, id, lasts || is_limited};
 }
 
 static void count_look(Spans *spans) {
@@ -286,6 +292,11 @@ static void add_fault(Spans *spans, const TraceLine *line, size_t entry) {
         span.to_ms = INFINITY;
         end_cycle_part(spans, robot);
         break;
+    case FAULT_OUTAGE:
+        robot->outage = span;
+        robot->outage.to_ms = INFINITY;
+        robot->is_in_outage = true;
+        return;
     case FAULT_PAUSE:
     case FAULT_DISPLACE:
         break;
@@ -302,10 +313,59 @@ static void add_fault(Spans *spans, const TraceLine *line, size_t entry) {
     }
 }
 
+// Under the wall clock, the return tells how long the robot had been away before that was noticed.
+static void end_outage(Spans *spans, const TraceLine *line) {
+    RobotSpans *robot = &spans->robots[line->step.robot];
+    if (robot->is_in_outage) {
+        double left_ms = spans->scenario->clock == CLOCK_WALL ? fmax(0, line->t_ms - line->outage_ms) : INFINITY;
+        robot->outage.from_ms = fmin(robot->outage.from_ms, left_ms);
+        robot->outage.to_ms = line->t_ms;
+        finish(spans, robot->outage);
+    }
+    robot->is_in_outage = false;
+}
+
+// The line of a kill, a pause or a partition does not say which fault wrote it. So all of that kind end here, on the
+// robots that the ended fault is aimed at.
+static void end_interruptions(Spans *spans, const Fault *fault, double t_ms) {
+    Span *items = spans->finished.array.items;
+    for (size_t i = 0; i < spans->finished.count; i++) {
+        Span *span = &items[i];
+        if (spans->finished.blocks[i / SPANS_PER_BLOCK].to_ms <= t_ms || span->kind != SPAN_FAULT ||
+            span->fault != fault->kind || span->to_ms <= t_ms ||
+            (fault->robot != EVERY_ROBOT && fault->robot != span->robot)) {
+            continue;
+        }
+        RobotSpans *robot = &spans->robots[span->robot];
+        span->to_ms = t_ms;
+        robot->down.to_ms = fault->kind == FAULT_KILL ? t_ms : robot->down.to_ms;
+        for (LinkDirection way = TO_ROBOT; way < BOTH_DIRECTIONS && fault->kind == FAULT_PARTITION; way++) {
+            robot->cut[way].to_ms = fmin(robot->cut[way].to_ms, t_ms);
+        }
+    }
+}
+
+static void end_fault(Spans *spans, const TraceLine *line) {
+    for (size_t i = 0; i < spans->scheduled_count; i++) {
+        ScheduledFault *fault = &spans->scheduled[i];
+        if (fault->id == line->fault_id) {
+            fault->span.to_ms = fmin(fault->span.to_ms, line->t_ms);
+            fault->is_shown = true;
+        }
+    }
+    if (fault_is_signal(line->fault.kind) || line->fault.kind == FAULT_PARTITION) {
+        end_interruptions(spans, &line->fault, line->t_ms);
+    }
+}
+
 void spans_add_line(Spans *spans, const TraceLine *line, size_t entry) {
     spans->now_ms = fmax(spans->now_ms, line->t_ms);
     if (line->kind == EVENT_INJECT) {
         schedule(spans, &line->fault, entry);
+    } else if (line->kind == EVENT_END_FAULT) {
+        end_fault(spans, line);
+    } else if (line->kind == EVENT_RETURN) {
+        end_outage(spans, line);
     }
     if (line->kind > EVENT_STOP && line->kind != EVENT_FAULT) {
         return;
@@ -359,7 +419,9 @@ static void search_finished(const SpanList *list, const SpanSearch *search) {
 
 void spans_search(const Spans *spans, const SpanSearch *search) {
     for (size_t i = 0; i < spans->scheduled_count; i++) {
-        offer(search, spans->scheduled[i].span);
+        if (spans->scheduled[i].is_shown) {
+            offer(search, spans->scheduled[i].span);
+        }
     }
     search_finished(&spans->finished, search);
     for (const RobotSpans *robot = spans->robots; robot < spans->robots + spans->scenario->robot_count; robot++) {
@@ -368,6 +430,9 @@ void spans_search(const Spans *spans, const SpanSearch *search) {
         }
         if (robot->is_in_cycle) {
             offer(search, robot->cycle);
+        }
+        if (robot->is_in_outage) {
+            offer(search, robot->outage);
         }
         if (robot->loses_activation) {
             offer(search, lost_activation(robot, robot->cycle.from_ms));

@@ -42,6 +42,7 @@ typedef struct {
     struct RobotSpans *robots; // the unfinished spans of each robot
     struct ScheduledFault *scheduled;
     size_t scheduled_count;
+    int fault_count; // the scenario's, and those that were added so far
     int64_t looks;
     double now_ms;
 } Spans;

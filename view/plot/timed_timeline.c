@@ -18,7 +18,8 @@ static const char *fault_color(FaultKind kind) {
         [FAULT_KILL] = "#d55e00",    [FAULT_PAUSE] = "#f0c800",     [FAULT_PARTITION] = "#cc79a7",
         [FAULT_DROP] = "#e69f00",    [FAULT_DUPLICATE] = "#8a5a2b", [FAULT_TRUNCATE] = "#a6b800",
         [FAULT_DELAY] = "#56b4e9",   [FAULT_CRASH] = "#555555",     [FAULT_BYZANTINE] = "#6f5bd0",
-        [FAULT_COMPASS] = "#009e73", [FAULT_SENSOR] = "#19d3d3",    [FAULT_DISPLACE] = "#0072b2"};
+        [FAULT_COMPASS] = "#009e73", [FAULT_SENSOR] = "#19d3d3",    [FAULT_DISPLACE] = "#0072b2",
+        [FAULT_OUTAGE] = "#b00020"};
     return colors[kind] ? colors[kind] : FAINT_INK;
 }
 

@@ -14,8 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-// A long trace is loaded over several tasks, so that other users' requests get their turn.
-enum { LOAD_NS = 20000000, CHUNK_BYTES = 64 << 10, READ_AHEAD_BYTES = 1 << 20 };
+enum { CHUNK_BYTES = 64 << 10, READ_AHEAD_BYTES = 1 << 20 };
 
 typedef struct {
     ViewerTask task; // first
@@ -28,15 +27,6 @@ typedef struct {
     size_t events;
 } HistoryQuery;
 
-// Returns true if it has reached the current end of the trace.
-static bool load_briefly(History *history) {
-    uint64_t deadline = uv_hrtime() + LOAD_NS;
-    bool at_end;
-    while (!(at_end = history_load(history)) && uv_hrtime() < deadline) {
-    }
-    return at_end;
-}
-
 // Returns true once everything that was in the trace when the work began is loaded. It does not wait for the end, since
 // a live run may write faster than the trace is loaded.
 static bool catch_up(HistoryQuery *query, History *history) {
@@ -45,11 +35,11 @@ static bool catch_up(HistoryQuery *query, History *history) {
     if (!query->trace_bytes && fstat(descriptor, &file) == 0) {
         query->trace_bytes = file.st_size;
     }
-    return load_briefly(history) || lseek(descriptor, 0, SEEK_CUR) > query->trace_bytes + READ_AHEAD_BYTES;
+    return viewer_load_briefly(history) || lseek(descriptor, 0, SEEK_CUR) > query->trace_bytes + READ_AHEAD_BYTES;
 }
 
 static bool write_outline(ViewerTask *task, History *history) {
-    bool at_end = load_briefly(history);
+    bool at_end = viewer_load_briefly(history);
     outline_write(history, !at_end, &((HistoryQuery *)task)->body);
     return true;
 }
@@ -152,10 +142,10 @@ typedef struct {
 static bool write_chunk(ViewerTask *task, History *history) {
     Download *download = (Download *)task;
     if (history->count <= download->export.last) {
-        download->has_failed = load_briefly(history) && history->count <= download->export.last;
+        download->has_failed = viewer_load_briefly(history) && history->count <= download->export.last;
         return true;
     }
-    uint64_t deadline = uv_hrtime() + LOAD_NS;
+    uint64_t deadline = uv_hrtime() + VIEWER_TASK_NS;
     do {
         download->has_more = export_continue(&download->export, history, &download->chunk);
     } while (download->has_more && download->chunk.length < CHUNK_BYTES && uv_hrtime() < deadline);

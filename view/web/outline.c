@@ -117,11 +117,14 @@ static void write_event(const History *history, size_t event, Text *out) {
     if (history->has_times) {
         json_add_number(out, "t_ms", entry->t_ms);
     }
-    int robot = entry->kind == EVENT_INJECT ? history->recording.injected[entry->item].robot : entry->robot;
+    bool changes_faults = entry->kind == EVENT_INJECT || entry->kind == EVENT_END_FAULT;
+    int robot = changes_faults ? history->recording.injected[entry->item].robot : entry->robot;
     if (entry->kind != EVENT_START && entry->kind != EVENT_VERDICT && robot != EVERY_ROBOT) {
         json_add_int(out, "robot", robot);
     }
-    if (entry->kind == EVENT_FAULT || entry->kind == EVENT_INJECT) {
+    if (entry->kind == EVENT_RETURN) {
+        json_add_number(out, "ms", entry->amount);
+    } else if (entry->kind == EVENT_FAULT || changes_faults) {
         json_add_string(out, "fault", FAULT_NAMES[entry->detail]);
         if (history->has_times && entry->kind == EVENT_FAULT && entry->amount > 0) {
             json_add_number(out, "ms", entry->amount);

@@ -125,3 +125,11 @@ void viewer_close(Viewer *viewer) {
     history_cache_clear(&viewer->cache);
     text_free(&viewer->path);
 }
+
+bool viewer_load_briefly(History *history) {
+    uint64_t deadline = uv_hrtime() + VIEWER_TASK_NS;
+    bool at_end;
+    while (!(at_end = history_load(history)) && uv_hrtime() < deadline) {
+    }
+    return at_end;
+}

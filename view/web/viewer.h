@@ -13,6 +13,9 @@
 // The id under which the page finds the one file of `askew view`.
 #define FILE_RUN_ID "file"
 
+// About how long one task works on a long trace.
+enum { VIEWER_TASK_NS = 20000000 };
+
 typedef enum { TASK_WORKED, TASK_UNFINISHED, TASK_NO_TRACE, TASK_BAD_TRACE, TASK_REFUSED } TaskOutcome;
 
 // Set the first four fields.
@@ -55,6 +58,9 @@ void viewer_submit(Viewer *viewer, ViewerTask *task);
 // Like viewer_submit, for a task that needs no history and reads its request's body. If the body is small, the task
 // runs at once, without the thread.
 void viewer_read_body(Viewer *viewer, ViewerTask *task);
+// For a task's work. A long trace is loaded over several tasks, so that other users' requests get their turn. Returns
+// true if it has reached the current end of the trace.
+bool viewer_load_briefly(History *history);
 // Returns true if the task has done its work. Otherwise it replies with the error.
 bool viewer_check_outcome(const ViewerTask *task);
 // Calls history_cache_expire, at once or when the current task is done.

@@ -6,6 +6,7 @@ import {FaultList} from './faults.js';
 import {asObject, FIELDS, paceOf, typed, withController, withPhi, withRules} from './fields.js';
 import {JobCard} from './job.js';
 import {Placement} from './placement.js';
+import {showSweepInForm, SweepCard, sweepOfForm} from './sweep.js';
 import {offerTimeFields} from './time_fields.js';
 import {sentence} from './words.js';
 
@@ -25,7 +26,8 @@ const SUMMARIES = {
 const BUTTONS = {
     run: 'start',
     check: 'check',
-    proof: 'prove'
+    proof: 'prove',
+    sweep: 'start-sweep'
 };
 
 const propertyOf = input => input.type === 'checkbox' ? 'checked' : 'value';
@@ -81,7 +83,10 @@ export class Composer {
             this.job?.close();
             this.job = null;
         }
-        if (job && !this.job) {
+        if (job?.kind === 'sweep' && !this.job) {
+            this.job = new SweepCard(job);
+            this.settled = refusalOf(() => this.loadSweep(this.job));
+        } else if (job && !this.job) {
             this.job = new JobCard(job, false);
             this.settled = refusalOf(() => this.loadJob(this.job));
         } else if (wantsRules && asObject(this.draft.algorithm, 'name').name !== 'table') {
@@ -99,6 +104,18 @@ export class Composer {
             history.replaceState(null, '', address);
             byId('start-lights').value = options['start-lights'] || 'any';
             this.chosen = options.controller || this.chosen;
+            job.setStale(false);
+            await settled;
+        }
+    }
+
+    async loadSweep(job) {
+        const request = await read(`${job.path}/request`);
+        if (job === this.job) {
+            const address = location.hash;
+            const settled = this.replace(request.scenario || {});
+            history.replaceState(null, '', address);
+            showSweepInForm(request);
             job.setStale(false);
             await settled;
         }
@@ -257,13 +274,26 @@ export class Composer {
         location.hash = `${kind}=${id}`;
     }
 
+    // The draft is sent, and not its whole, so that each seed places the robots anew.
+    async startSweep() {
+        const request = sweepOfForm({...this.draft, seed: this.whole.seed, controller: this.controller});
+        if (request.vary.controller) {
+            delete request.scenario.controller;
+        }
+        const {id} = await write('POST', 'api/sweeps', request);
+        this.job?.close();
+        this.job = new SweepCard({kind: 'sweep', id});
+        location.hash = `sweep=${id}`;
+    }
+
     async start(kind) {
         byId(BUTTONS[kind]).disabled = true;
         for (let awaited; awaited !== this.settled;) {
             await (awaited = this.settled);
         }
         if (!this.mistake) {
-            say('draft-error', sentence(await refusalOf(() => kind === 'run' ? this.startRun() : this.startJob(kind))));
+            const begin = () => kind === 'run' ? this.startRun() : kind === 'sweep' ? this.startSweep() : this.startJob(kind);
+            say('draft-error', sentence(await refusalOf(begin)));
             this.onStarted();
         }
         byId(BUTTONS[kind]).disabled = false;

@@ -7,10 +7,10 @@ const POLL_MS = 1000;
 const PAGE = 30;
 const MOST_JOBS = 1000;
 const FEW_ROBOTS = 6;
-const KINDS = ['run', 'check', 'proof'];
+const KINDS = ['run', 'check', 'proof', 'sweep'];
 
 function jobItem(job, isCurrent) {
-    const outcome = job.summary ? job.summary.verdict : job.status;
+    const outcome = job.summary?.verdict || job.status;
     const heading =
         element('span', {className: 'row spread'}, element('span', {}, `${job.kind} `, element('b', {}, job.id)),
                 element('span', {className: `badge ${outcome}`}, outcome));

@@ -29,7 +29,7 @@ function navigate() {
     const address = readAddress();
     const id = catalog.only_run || address.get('run');
     const event = /^\d{1,15}$/.test(address.get('event')) ? Number(address.get('event')) : null;
-    const kind = ['check', 'proof'].find(name => address.get(name));
+    const kind = ['check', 'proof', 'sweep'].find(name => address.get(name));
     const job = kind && composer ? {kind, id: address.get(kind)} : null;
     const screen = id ? 'run' : job || address.has('new') || address.has('rules') ? 'composer' : 'home';
     run?.close();

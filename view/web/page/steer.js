@@ -2,6 +2,7 @@
 import {refusalOf, runPath, write} from './api.js';
 import {byId, say, setOptions} from './dom.js';
 import {FAULTS} from './faults.js';
+import {LiveFaults} from './live_faults.js';
 import {undoStep} from './undo.js';
 import {degrees, sentence} from './words.js';
 
@@ -11,6 +12,7 @@ export class Steering {
     // `onActed` is awaited after the daemon has taken a step or a fault.
     constructor(id, onActed) {
         Object.assign(this, {id, onActed, robots: null, isPresent: false, isBusy: false, count: 0});
+        this.faults = new LiveFaults(id, onActed);
         setOptions('fault-kind', FAULTS.map(([label], index) => [index, label]));
         ['fault-result', 'step-error'].forEach(message => say(message, ''));
         byId('faults').hidden = byId('manual').hidden = true;
@@ -24,6 +26,9 @@ export class Steering {
     update(outline, isLive, hasDaemon) {
         Object.assign(this, {isLive, last: outline.events - 1});
         byId('faults').hidden = !isLive;
+        if (isLive && hasDaemon) {
+            this.faults.refreshIfDue();
+        }
         byId('manual').hidden = !hasDaemon || outline.adversary !== 'manual';
         this.offerSteps();
         if (this.count !== outline.robots) {
@@ -103,6 +108,7 @@ export class Steering {
         const refusal = await refusalOf(() => write('POST', `${runPath(this.id)}/faults`, aimed));
         say('fault-result', sentence(refusal) || `Injected ${fault.kind}. The timeline marks it when it fires.`);
         byId('fault-result').className = `message ${refusal ? 'bad' : 'good'}`;
+        await this.faults.refresh();
         await this.onActed();
     }
 }

@@ -16,6 +16,7 @@ const FAULT_COLORS = {
     kill: '#d55e00',
     pause: '#f0c800',
     partition: '#cc79a7',
+    outage: '#b00020',
     drop: '#e69f00',
     duplicate: '#8a5a2b',
     truncate: '#a6b800',

@@ -153,7 +153,7 @@ export class Timeline {
             drawLook(brush, [x(cycle.look), y], color);
         }
         scene.events.forEach((event, offset) => {
-            if (event.marks && event.robot === robot && event.kind !== 'inject') {
+            if (event.marks && event.robot === robot && event.kind !== 'inject' && event.kind !== 'end-fault') {
                 drawHighlights(brush, event.marks, [x(scene.first_event + offset), y - half - 6]);
             }
         });

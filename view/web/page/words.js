@@ -35,6 +35,9 @@ export function describeEvent(event, outline) {
         fault:
             `fault: ${event.fault} hits ${message}${who}${event.ms ? `, for ${Number(event.ms.toFixed(1))} ms` : ''}`,
         inject: `a ${event.fault} fault is injected for ${who}`,
+        'end-fault': `a ${event.fault} fault is ended for ${who}`,
+        return: `${who} is back after an outage of ${event.ms} ms`,
+        'late-answer': `the others go on without the answer of ${who}`,
         verdict: verdictInWords(outline),
     };
     return sentence(words[event.kind] + (event.marks & 2 ? '. A pseudo-gathering: a move is still pending' : ''));
