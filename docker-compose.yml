@@ -42,7 +42,7 @@ services:
 
   robot:
     <<: *robot
-    command: askew-robotd --connect tcp://scheduler:7400
+    command: askew-robotd --connect tcp://scheduler:7400 --allow-faults
     deploy:
       replicas: 2
 
@@ -66,7 +66,8 @@ services:
         source: ${ASKEW_CONTROLLER:-./examples/controllers/ad.py}
         target: /mine/controller.py
         read_only: true
-    command: askew-robotd --connect tcp://scheduler:7400 --controller mine --exec "python3 /mine/controller.py"
+    command: >-
+      askew-robotd --connect tcp://scheduler:7400 --allow-faults --controller mine --exec "python3 /mine/controller.py"
     deploy:
       replicas: 2
 

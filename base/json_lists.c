@@ -12,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MAX_KEPT_ITEM_BYTES = 4096 };
+
 static size_t space_length(const char *at) {
     return strspn(at, " \r\n");
 }
@@ -67,7 +69,7 @@ static size_t valid_list_length(const char *bracket) {
     JsonList list = {.text = bracket};
     bool is_valid = true;
     while (is_valid && *list.text != ']') {
-        is_valid = json_list_next(&list) != NULL;
+        is_valid = item_length(list.text + 1) <= MAX_KEPT_ITEM_BYTES && json_list_next(&list) != NULL;
     }
     json_list_close(&list);
     return is_valid ? (size_t)(list.text + 1 - bracket) : 0;
@@ -125,25 +127,79 @@ static void attach_lists(cJSON *item, KeptLists *kept) {
     }
 }
 
-cJSON *json_read_keeping_lists(const char *bytes, size_t count, const char *const *keys, Error *error) {
+// This also counts the commas and brackets within strings, which are few.
+static bool has_few_values(const char *text, size_t max_values) {
+    size_t count = 0;
+    for (; max_values && count <= max_values && (text = strpbrk(text, ",[{")); text++) {
+        count++;
+    }
+    return count <= max_values;
+}
+
+static void blank(char *from, const char *to) {
+    for (; from < to; from++) {
+        *from = *from == '\n' || *from == '\r' ? *from : ' ';
+    }
+}
+
+// Replaces the list's items by spaces, apart from the first that is invalid. Returns the length with both brackets.
+static size_t blank_valid_items(char *bracket) {
+    char *at = bracket;
+    for (bool has_invalid = false; *at == '[' || *at == ',';) {
+        size_t length = item_length(at + 1);
+        cJSON *item = has_invalid || length > MAX_KEPT_ITEM_BYTES ? NULL : json_read(at + 1, length, &(Error){""});
+        blank(at + (at == bracket), item || has_invalid ? at + 1 + length : at + 1);
+        has_invalid = has_invalid || !item;
+        cJSON_Delete(item);
+        at += 1 + length;
+    }
+    return (size_t)(at - bracket) + (*at != '\0');
+}
+
+// For a text whose whole tree would be too large. Without the valid items of its long lists, it still has its first
+// mistake, at the same line and column.
+static void explain_failure(char *text, const char *const *keys, size_t max_values, Error *error) {
+    const char *string = NULL;
+    for (char *at = text; *at;) {
+        size_t length = *at == '"' ? string_length(at) : 1;
+        length = *at == '[' && follows_key(string, at, keys) ? blank_valid_items(at) : length;
+        string = *at == '"' ? at : *at == '[' ? NULL : string;
+        at += length;
+    }
+    bool is_small = has_few_values(text, max_values);
+    cJSON *root = is_small ? json_read(text, strlen(text), error) : NULL;
+    if (root || !is_small) {
+        error_set(error, "it is beyond the limit of %zu values, apart from the steps of a script", max_values);
+    }
+    cJSON_Delete(root);
+}
+
+cJSON *json_read_keeping_lists(const char *bytes, size_t count, const char *const *keys, size_t max_values,
+                               Error *error) {
     Text text = {0};
     Text rest = {0};
     KeptLists kept = {0};
+    bool is_scanned = false;
     if (keys && decode_text(&text, bytes, count, error)) {
         JsonScanner scanner = {text.data, text.data, text.data + text.length, .leaves_numbers = true};
-        if (json_scan(&scanner, error)) {
+        is_scanned = json_scan(&scanner, error);
+        if (is_scanned) {
             cut_lists(text.data, keys, &kept, &rest);
         }
     }
-    cJSON *root = kept.count ? json_read(rest.data, rest.length, error) : NULL;
+    cJSON *root = kept.count && has_few_values(rest.data, max_values) ? json_read(rest.data, rest.length, error) : NULL;
+    text_free(&rest);
+    bool is_too_large = !root && is_scanned && !has_few_values(text.data, max_values);
+    if (is_too_large) {
+        explain_failure(text.data, keys, max_values, error);
+    }
     if (root) {
         attach_lists(root, &kept);
         root->valuestring = text.data; // so that cJSON_Delete frees it
     } else {
         text_free(&text);
     }
-    text_free(&rest);
     free(kept.items);
     // After a failure, reading the whole text again produces an error with the right line number.
-    return root ? root : json_read(bytes, count, error);
+    return root || is_too_large ? root : json_read(bytes, count, error);
 }

@@ -6,8 +6,10 @@
 #include "base/json.h"
 
 // Like json_read, with the same errors. A list under one of the `keys` can be read only through a JsonList, and only
-// until the root is deleted. `keys` ends with NULL, or is itself NULL.
-cJSON *json_read_keeping_lists(const char *bytes, size_t count, const char *const *keys, Error *error);
+// until the root is deleted. `keys` ends with NULL, or is itself NULL. With `keys`, a `max_values` other than 0 limits
+// the size of the tree.
+cJSON *json_read_keeping_lists(const char *bytes, size_t count, const char *const *keys, size_t max_values,
+                               Error *error);
 
 // An iterator over a list, whether that was parsed or left as text.
 typedef struct {

@@ -22,4 +22,7 @@ enum {
 #define MAX_TIME_MS 1e12
 #define MAX_CYCLES 9007199254740991LL // the largest count that JSON readers keep exact
 
+// Of a JSON body in the daemon, apart from the steps of a script. The largest scenario has about a tenth of this.
+enum { MAX_POSTED_VALUES = 200000 };
+
 #endif

@@ -84,6 +84,7 @@ static bool read_model(const Analysis *analysis, const cJSON *document, const Ht
                        Error *error) {
     const char *label = http_query(request, "controller");
     ScenarioSource source = {.document = document,
+                             .packs_script = http_body(request)->length > HTTP_SMALL_BODY_BYTES,
                              .has_controller =
                                  label && strcmp(label, BUILT_IN_CONTROLLER) != 0 && !json_get(document, "algorithm")};
     Text highest_phi = {0};
@@ -95,6 +96,9 @@ static bool read_model(const Analysis *analysis, const cJSON *document, const Ht
     if (valid && !scenario_remove_time(model, error)) {
         scenario_free(model);
         valid = false;
+    }
+    if (valid && source.packs_script) { // a search chooses its own steps, and copies its model many times
+        script_clear(&model->adversary);
     }
     overrides_free(&source.overrides);
     text_free(&highest_phi);

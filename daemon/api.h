@@ -35,7 +35,11 @@ bool api_find_job(const Api *api, HttpRequest *request, NamedJob *named);
 // Returns NULL, after replying with an error, unless the job is a run in progress.
 Job *api_find_running(const Api *api, HttpRequest *request);
 
-// The handler that lists the jobs of one kind.
+void api_reply_with_job(HttpRequest *request, unsigned status, const Job *job);
+
+// Handlers that have files of their own.
+void api_post_scenario(void *api, HttpRequest *request);
+void api_post_sweep(void *api, HttpRequest *request);
 void api_list_jobs(void *api, HttpRequest *request);
 
 #endif

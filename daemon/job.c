@@ -10,6 +10,8 @@
 #include <string.h>
 #include <time.h>
 
+enum { LONG_SCENARIO_BYTES = 1 << 18 };
+
 void job_watch(Job *job, Watcher *watcher) {
     assert(!watcher->job);
     watcher->job = job;
@@ -142,32 +144,48 @@ Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario, const 
     return job;
 }
 
-static bool create_files(Job *job, const char *file, const Text *content, Error *error) {
-    Store *store = job->store;
+void job_prepare_input(Job *job) {
+    scenario_write(&job->scenario, true, &job->input);
+}
+
+bool job_make_folder(Job *job, Store *store, Error *error) {
+    job->store = store;
+    job->scenario_bytes = job->input.length;
+    int copies = job->key.kind == JOB_RUN ? 2 : 1; // a trace begins with the scenario
+    if (!space_has_room_for(&store->space, copies * (int64_t)job->input.length, "the scenario", error)) {
+        return false;
+    }
     if (!store_add(store, &job->key, error)) {
         store->space.needs_write_test = true;
         return false;
     }
-    bool saved = store_save(store, job->key, file, content, error) && save_record(job, false, error);
-    if (!saved) {
-        store_remove(store, job->key, &(Error){""});
-    }
-    return saved;
+    store_count_file(store, job->input.length);
+    return true;
 }
 
-bool job_store(Job *job, Store *store, Error *error) {
-    job->store = store;
-    if (job->request.length) {
-        return create_files(job, REQUEST_FILE, &job->request, error);
+// A long start line is written now too. It becomes the trace when the run starts.
+bool job_write_files(Job *job, Error *error) {
+    const char *file = job->key.kind == JOB_SWEEP ? REQUEST_FILE : SCENARIO_FILE;
+    bool is_written = store_write(job->store, job->key, file, &job->input, error);
+    text_free(&job->input);
+    if (is_written && job->key.kind == JOB_RUN && job->scenario_bytes > LONG_SCENARIO_BYTES) {
+        Text line = {0};
+        event_write(&(Event){.kind = EVENT_START, .scenario = &job->scenario}, &line);
+        is_written = store_write(job->store, job->key, START_LINE_FILE, &line, error);
+        job->trace_bytes = (int64_t)line.length;
+        text_free(&line);
     }
-    Text scenario = {0};
-    scenario_write(&job->scenario, true, &scenario);
-    job->scenario_bytes = scenario.length;
-    int copies = job->key.kind == JOB_RUN ? 2 : 1; // a trace begins with the scenario
-    bool saved = space_has_room_for(&store->space, copies * (int64_t)scenario.length, "the scenario", error) &&
-                 create_files(job, SCENARIO_FILE, &scenario, error);
-    text_free(&scenario);
-    return saved;
+    return is_written;
+}
+
+bool job_save_first_record(Job *job, Error *error) {
+    space_use(&job->store->space, job->trace_bytes, &(Error){""}); // job_make_folder has found room for it
+    return save_record(job, false, error);
+}
+
+void job_discard(Job *job) {
+    store_remove(job->store, job->key, &(Error){""});
+    job_free(job);
 }
 
 void job_free(Job *job) {
@@ -180,7 +198,7 @@ void job_free(Job *job) {
     text_free(&job->robots);
     text_free(&job->result);
     text_free(&job->notes);
-    text_free(&job->request);
+    text_free(&job->input);
     text_free(&job->shortage);
     free(job);
 }

@@ -53,6 +53,7 @@ typedef struct Job {
     Text fixed_fields; // the JSON members of its record that no longer change, each with a comma before it
     Text robots;       // the robots that were assigned to it, as a JSON array
     Text result;       // the JSON members that its record gains when it is done, such as the summary
+    Text input;        // until it is stored: its scenario, or for a sweep the request
     Text notes;        // the lines that the command line would print as notes and warnings
     Error error;
     LIST_HEAD(, Watcher) watchers;
@@ -61,7 +62,6 @@ typedef struct Job {
 
     // Only for a sweep.
     struct SweepWork *sweep; // owned
-    Text request;            // as it was posted; it is stored in place of the scenario
 
     // Only for a run of a sweep.
     const struct Job *parent;
@@ -71,7 +71,7 @@ typedef struct Job {
     Runner *runner;  // owned, while it runs
     Summary summary; // once it has ended
     Text trace_path;
-    int64_t trace_bytes, max_trace_bytes;
+    int64_t trace_bytes, max_trace_bytes; // the first includes a start line that was written ahead
     Timer *flush_timer;
     struct PendingStep *pending_step; // the latest manual step, while it is waiting for its HTTP reply
 
@@ -92,8 +92,16 @@ typedef struct Job {
 
 // Takes ownership of the scenario. `created` is a timestamp, or NULL for now.
 Job *job_new(JobKind kind, const JobMethods *methods, Scenario *scenario, const char *created);
-// Assigns the job's number, and creates its folder with the scenario and the first record.
-bool job_store(Job *job, Store *store, Error *error);
+// A new job is stored in these four steps. Any thread may take the first and the third, which are slow for a long
+// script.
+void job_prepare_input(Job *job);
+// Also assigns the job's number.
+bool job_make_folder(Job *job, Store *store, Error *error);
+bool job_write_files(Job *job, Error *error);
+// The job exists once it has this record.
+bool job_save_first_record(Job *job, Error *error);
+// Frees a job that is not queued, and removes its folder.
+void job_discard(Job *job);
 void job_free(Job *job);
 
 void job_start(Job *job, Link *const *links);

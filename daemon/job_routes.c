@@ -1,16 +1,9 @@
-// The HTTP routes that post, fetch, cancel and remove runs, checks, proofs and sweeps.
+// The HTTP routes of runs, checks, proofs and sweeps, with the handlers that fetch, cancel and remove them.
 #include "base/json_writer.h"
 #include "base/memory.h"
-#include "daemon/analysis_job.h"
 #include "daemon/api.h"
-#include "daemon/run_job.h"
-#include "daemon/sweep_job.h"
-#include "runtime/files/scenario_setup.h"
-#include "runtime/scenario/notes.h"
-#include "runtime/scenario/source.h"
 
 #include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -54,103 +47,11 @@ Job *api_find_running(const Api *api, HttpRequest *request) {
     return NULL;
 }
 
-static void reply_with_job(HttpRequest *request, unsigned status, const Job *job) {
+void api_reply_with_job(HttpRequest *request, unsigned status, const Job *job) {
     Text body = {0};
     job_describe(job, false, &body);
     text_add(&body, "\n");
     http_reply_text(request, status, HTTP_JSON, &body);
-}
-
-static bool read_run(const HttpRequest *request, const cJSON *document, Scenario *scenario, Error *error) {
-    const char *label = http_query(request, "controller");
-    if (!http_query_is_among(request, (const char *const[]){"controller", NULL}, error)) {
-        return false;
-    }
-    if (!label) {
-        return scenario_from_json(document, scenario, error);
-    }
-    ScenarioSource source = {.document = document};
-    overrides_set(&source.overrides, setting_named("controller"), label);
-    bool valid = *label ? scenario_build(&source, scenario, error) : FAIL(error, "controller: the label is empty");
-    overrides_free(&source.overrides);
-    return valid;
-}
-
-static Job *new_job(const Api *api, const HttpRequest *request, const cJSON *document, Error *error) {
-    Job *job = NULL;
-    Scenario scenario;
-    if (api->kind != JOB_RUN) {
-        job = analysis_job_new(api->kind, document, request, error);
-    } else if (read_run(request, document, &scenario, error)) {
-        job = run_job_new(&scenario, api->jobs->limits.trace_bytes);
-    }
-    if (job) {
-        scenario_write_notes(&job->scenario, document, http_query(request, "phi"), &job->notes);
-    }
-    if (job && api->kind != JOB_RUN) {
-        model_write_clock_note(document, &job->notes);
-    }
-    return job;
-}
-
-// A posted job is read as a task of the viewer, whose thread keeps a large body from blocking the event loop.
-typedef struct {
-    ViewerTask task; // first, so that a pointer to it is a pointer to the whole
-    const Api *api;
-    Job *job; // NULL if the request is refused; the task then has the error
-} PostedJob;
-
-static bool read_post(ViewerTask *task, History *history) {
-    (void)history;
-    PostedJob *post = (PostedJob *)task;
-    cJSON *document = http_read_json(task->request, SCRIPT_KEYS, &task->error);
-    post->job = document ? new_job(post->api, task->request, document, &task->error) : NULL;
-    cJSON_Delete(document);
-    return true;
-}
-
-static bool read_posted_sweep(ViewerTask *task, History *history) {
-    (void)history;
-    PostedJob *post = (PostedJob *)task;
-    post->job = sweep_job_new(post->api->jobs, http_body(task->request), NULL, &task->error);
-    return true;
-}
-
-static void submit(const Api *api, HttpRequest *request, Job *job, Error *error) {
-    static const unsigned statuses[] = {
-        [REFUSED_INVALID] = 400, [REFUSED_FULL] = 429, [REFUSED_CLOSING] = 503, [REFUSED_STORAGE] = 507};
-    Refusal refusal = REFUSED_INVALID;
-    if (!job || !jobs_submit(api->jobs, job, &refusal, error)) {
-        http_reply_error(request, statuses[refusal], "%s", error->text);
-        return;
-    }
-    char location[64];
-    snprintf(location, sizeof location, "/api/%s/%s", JOB_KINDS[api->kind].plural, job_id(job->key.number).text);
-    http_add_header(request, "Location", location);
-    reply_with_job(request, 201, job);
-}
-
-static void on_post_read(ViewerTask *task) {
-    PostedJob *post = (PostedJob *)task;
-    if (viewer_check_outcome(task)) {
-        submit(post->api, task->request, post->job, &task->error);
-    }
-    free(post);
-}
-
-static void post_job(void *context, HttpRequest *request) {
-    const Api *api = context;
-    PostedJob *post = allocate(1, sizeof(PostedJob));
-    *post = (PostedJob){{.request = request, .work = read_post, .done = on_post_read}, api, NULL};
-    viewer_read_body(api->viewer, &post->task);
-}
-
-// A small body can describe thousands of combinations, which are all checked. So it always goes to the thread.
-static void post_sweep(void *context, HttpRequest *request) {
-    const Api *api = context;
-    PostedJob *post = allocate(1, sizeof(PostedJob));
-    *post = (PostedJob){{.request = request, .work = read_posted_sweep, .done = on_post_read}, api, NULL};
-    viewer_submit(api->viewer, &post->task);
 }
 
 // Writes the record of a live or a stored job. Returns false if there is none.
@@ -193,7 +94,7 @@ typedef struct {
 static void on_cancelled(void *context, const Job *job) {
     PendingCancellation *cancellation = context;
     if (job->status == JOB_CANCELLED) {
-        reply_with_job(cancellation->request, 200, job);
+        api_reply_with_job(cancellation->request, 200, job);
     } else {
         reply_ended(cancellation->request, job->key.kind, job->status);
     }
@@ -271,7 +172,7 @@ static void get_certificate(void *context, HttpRequest *request) {
     {.method = "DELETE", .path = root "/{id}", .handle = cancel_job}, \
     {.method = "DELETE", .path = root "/{id}/files", .handle = remove_job}
 #define SCENARIO_ROUTES(root) \
-    {.method = "POST", .path = "" root, .handle = post_job, .takes_query = true, .body_limit = MAX_SCENARIO_BYTES}, \
+    {.method = "POST", .path = "" root, .handle = api_post_scenario, .takes_query = true, .body_limit = MAX_SCENARIO_BYTES}, \
     COMMON_ROUTES(root), \
     {.method = "GET", .path = root "/{id}/scenario", .handle = get_scenario}
 // clang-format on
@@ -283,7 +184,7 @@ static const HttpRoute PROOF_ROUTES[] = {
     {.method = "GET", .path = "/api/proofs/{id}/certificate", .handle = get_certificate},
     {0}};
 // Every row repeats the scenario, so a sweep's body has the small limit.
-static const HttpRoute SWEEP_ROUTES[] = {{.method = "POST", .path = "/api/sweeps", .handle = post_sweep},
+static const HttpRoute SWEEP_ROUTES[] = {{.method = "POST", .path = "/api/sweeps", .handle = api_post_sweep},
                                          COMMON_ROUTES("/api/sweeps"),
                                          {.method = "GET", .path = "/api/sweeps/{id}/request", .handle = get_request},
                                          {0}};

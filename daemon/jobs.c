@@ -205,10 +205,14 @@ static bool check_queue(const Jobs *jobs, Error *error) {
            FAIL(error, "the queue is at its limit of %d bytes of scenarios; try again later", MAX_QUEUED_BYTES);
 }
 
+static bool check_open(const Jobs *jobs, Refusal *refusal, Error *error) {
+    *refusal = jobs->is_closing ? REFUSED_CLOSING : *refusal;
+    return !jobs->is_closing || FAIL(error, "the daemon is shutting down");
+}
+
 static bool admit(Jobs *jobs, const RobotSupply *supply, Job *job, Refusal *refusal, Error *error) {
-    if (jobs->is_closing) {
-        *refusal = REFUSED_CLOSING;
-        return FAIL(error, "the daemon is shutting down");
+    if (!check_open(jobs, refusal, error)) {
+        return false;
     }
     if (job->methods->check_pool ? !job->methods->check_pool(job, &supply->all, error)
                                  : !assignment_check_signals(&supply->all, job->required_robots, error)) {
@@ -220,10 +224,11 @@ static bool admit(Jobs *jobs, const RobotSupply *supply, Job *job, Refusal *refu
         return false;
     }
     *refusal = REFUSED_STORAGE;
-    return jobs_check_space(jobs) ? job_store(job, &jobs->store, error) : FAIL(error, "%s", jobs->no_space_reason.text);
+    return jobs_check_space(jobs) ? job_make_folder(job, &jobs->store, error)
+                                  : FAIL(error, "%s", jobs->no_space_reason.text);
 }
 
-static void enqueue(Jobs *jobs, const RobotSupply *supply, Job *job) {
+static void enqueue(Jobs *jobs, Job *job) {
     assert((job->key.number > 0 || job->parent) && job->status == JOB_QUEUED);
     job->loop = jobs->hub->loop;
     job->daemon_cancel = jobs->daemon_cancel;
@@ -234,7 +239,9 @@ static void enqueue(Jobs *jobs, const RobotSupply *supply, Job *job) {
     TAILQ_INSERT_TAIL(&jobs->live, job, siblings);
     jobs->counts[job->key.kind][JOB_QUEUED]++;
     jobs->queued_bytes += job->scenario_bytes;
-    update_shortage(jobs, supply, job);
+    RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
+    update_shortage(jobs, &supply, job);
+    robot_supply_free(&supply);
     if (jobs->pool_has_changed) { // otherwise an earlier job might accept worse robots than the pool has
         update_all_shortages(jobs);
     }
@@ -244,31 +251,42 @@ static void enqueue(Jobs *jobs, const RobotSupply *supply, Job *job) {
     timer_start(jobs->update_timer, 0);
 }
 
-bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error) {
+bool jobs_admit(Jobs *jobs, Job *job, Refusal *refusal, Error *error) {
     RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
     bool is_admitted = admit(jobs, &supply, job, refusal, error);
-    if (is_admitted) {
-        enqueue(jobs, &supply, job);
-    } else {
+    robot_supply_free(&supply);
+    if (!is_admitted) {
         job_free(job);
     }
-    robot_supply_free(&supply);
     return is_admitted;
 }
 
+bool jobs_enqueue(Jobs *jobs, Job *job, bool has_files, Refusal *refusal, Error *error) {
+    *refusal = REFUSED_STORAGE;
+    jobs->store.space.needs_write_test = jobs->store.space.needs_write_test || !has_files;
+    if (!has_files || !check_open(jobs, refusal, error) || !job_save_first_record(job, error)) {
+        job_discard(job);
+        return false;
+    }
+    enqueue(jobs, job);
+    return true;
+}
+
+bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error) {
+    job_prepare_input(job);
+    return jobs_admit(jobs, job, refusal, error) &&
+           jobs_enqueue(jobs, job, job_write_files(job, error), refusal, error);
+}
+
 void jobs_submit_stored(Jobs *jobs, Job *job, int64_t number) {
-    RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
     job->store = &jobs->store;
     job->key.number = number;
-    enqueue(jobs, &supply, job);
-    robot_supply_free(&supply);
+    enqueue(jobs, job);
 }
 
 void jobs_submit_part(Jobs *jobs, Job *job) {
     assert(job->parent && !jobs->is_closing);
-    RobotSupply supply = robot_supply_of(jobs->hub, jobs->own);
-    enqueue(jobs, &supply, job);
-    robot_supply_free(&supply);
+    enqueue(jobs, job);
 }
 
 bool jobs_open(Jobs *jobs, Hub *hub, OwnRobots *own, const char *folder, JobLimits limits,

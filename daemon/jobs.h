@@ -49,6 +49,10 @@ typedef enum { REFUSED_INVALID, REFUSED_FULL, REFUSED_CLOSING, REFUSED_STORAGE }
 
 // Queues a new job, and starts it at once if possible. If the job is refused, this frees it and sets `refusal`.
 bool jobs_submit(Jobs *jobs, Job *job, Refusal *refusal, Error *error);
+// The same in two halves, for a caller that has called job_prepare_input, and calls job_write_files between them. If
+// that has failed, its error is in `error`.
+bool jobs_admit(Jobs *jobs, Job *job, Refusal *refusal, Error *error);
+bool jobs_enqueue(Jobs *jobs, Job *job, bool has_files, Refusal *refusal, Error *error);
 // Queues a job that an earlier daemon has stored under this number.
 void jobs_submit_stored(Jobs *jobs, Job *job, int64_t number);
 // Queues a run of a sweep, whatever the queue's limits.

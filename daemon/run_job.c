@@ -7,6 +7,7 @@
 
 #include <assert.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 // Event streams read the trace file. So while the job has watchers, the file is flushed this soon after an event.
@@ -89,13 +90,24 @@ static void on_runner_end(void *context) {
     job_end(job);
 }
 
+// If the start line was written ahead, its file becomes the trace. Otherwise the runner writes that line.
+static void take_over_start_line(Job *job) {
+    Text path = {0};
+    store_path(job->store, job->key, START_LINE_FILE, &path);
+    job->trace_bytes = job->trace_bytes && rename(path.data, job->trace_path.data) == 0 ? job->trace_bytes : 0;
+    text_free(&path);
+}
+
 static void start(Job *job, Link *const *links) {
     store_path(job->store, job->key, TRACE_FILE, &job->trace_path);
+    take_over_start_line(job);
     job->flush_timer = timer_new(job->loop, on_flush_due, job);
     RunnerHooks hooks = {.context = job, .on_event = on_event, .on_answer = on_answer, .on_end = on_runner_end};
-    run_job_start_runner(
-        job,
-        (RunnerSetup){.scenario = &job->scenario, .links = links, .trace_path = job->trace_path.data, .hooks = hooks});
+    run_job_start_runner(job, (RunnerSetup){.scenario = &job->scenario,
+                                            .links = links,
+                                            .trace_path = job->trace_path.data,
+                                            .start_line_bytes = job->trace_bytes,
+                                            .hooks = hooks});
 }
 
 bool run_job_abort(Job *job, const char *why) {

@@ -107,7 +107,7 @@ static void log_verdict(void *context, const Job *job) {
 }
 
 static int queue_first_run(Service *service, Error *error) {
-    Refusal refusal;
+    Refusal refusal = REFUSED_INVALID;
     Job *job = run_job_new(service->setup->first_run, service->setup->limits.trace_bytes);
     if (!jobs_submit(&service->jobs, job, &refusal, error)) {
         error_prefix(error, "--first-run");

@@ -175,12 +175,21 @@ bool store_remove(Store *store, JobKey key, Error *error) {
     return removed;
 }
 
-bool store_save(Store *store, JobKey key, const char *file, const Text *content, Error *error) {
+bool store_write(const Store *store, JobKey key, const char *file, const Text *content, Error *error) {
     Text path = {0};
     store_path(store, key, file, &path);
-    bool is_new = !store_has_file(store, key, file);
     bool saved = output_save(path.data, content, error);
     text_free(&path);
+    return saved;
+}
+
+void store_count_file(Store *store, size_t bytes) {
+    store->space.used_bytes += (int64_t)bytes + BLOCK_BYTES;
+}
+
+bool store_save(Store *store, JobKey key, const char *file, const Text *content, Error *error) {
+    bool is_new = !store_has_file(store, key, file);
+    bool saved = store_write(store, key, file, content, error);
     store->space.used_bytes += saved ? (int64_t)content->length + (is_new ? BLOCK_BYTES : 0) : 0;
     store->space.needs_write_test = store->space.needs_write_test || !saved;
     return saved;

@@ -10,6 +10,7 @@
 #define TRACE_FILE "trace.jsonl"
 #define CERTIFICATE_FILE "certificate.json"
 #define REQUEST_FILE "request.json"
+#define START_LINE_FILE "start.jsonl"
 #define STEPS_FILE "steps.jsonl"
 #define ROWS_FILE "rows.csv"
 
@@ -35,6 +36,9 @@ bool store_add(Store *store, JobKey *key, Error *error);
 bool store_remove(Store *store, JobKey key, Error *error);
 // Replaces the file atomically.
 bool store_save(Store *store, JobKey key, const char *file, const Text *content, Error *error);
+// The two halves of that, for a new file. Any thread may call the first.
+bool store_write(const Store *store, JobKey key, const char *file, const Text *content, Error *error);
+void store_count_file(Store *store, size_t bytes);
 // Adds to the end of the file, which it creates if necessary.
 bool store_append(Store *store, JobKey key, const char *file, const Text *content, Error *error);
 // Returns a descriptor, or -1. A data folder may have come from somebody else, so these two accept only a regular file

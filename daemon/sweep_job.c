@@ -299,7 +299,7 @@ Job *sweep_job_new(Jobs *jobs, const Text *request, const char *created, Error *
     combination_free(&first);
     job->sweep = work;
     job->required_robots = &work->no_robots;
-    text_add_bytes(&job->request, request->data, request->length);
+    text_add_bytes(&job->input, request->data, request->length);
     plan_write_notes(&work->plan, &job->notes);
     if (json_get(work->document, "vary")) {
         json_write(json_get(work->document, "vary"), json_key(&job->fixed_fields, "vary"));

@@ -43,20 +43,28 @@ void scenario_copy(Scenario *copy, const Scenario *scenario) {
     const AdversarySpec *script = &scenario->adversary;
     if (script->keeps_order_only) {
         copy->adversary.order = duplicate(script->order, script_length(script), sizeof *script->order);
+        copy->adversary.details = (Text){0};
+        text_add_bytes(&copy->adversary.details, text_string(&script->details), script->details.length);
     } else if (!script->borrows_script) {
         copy->adversary.steps = steps_copy(script->steps);
         copy->adversary.loop = steps_copy(script->loop);
     }
 }
 
+void script_clear(AdversarySpec *script) {
+    if (!script->borrows_script) {
+        free(script->steps.items);
+        free(script->loop.items);
+    }
+    free(script->order);
+    text_free(&script->details);
+    *script = (AdversarySpec){.kind = script->kind, .k = script->k, .move_ms = script->move_ms};
+}
+
 void scenario_free(Scenario *scenario) {
     free(scenario->robots);
     free(scenario->pattern);
     free(scenario->faults);
-    if (!scenario->adversary.borrows_script) {
-        free(scenario->adversary.steps.items);
-        free(scenario->adversary.loop.items);
-    }
-    free(scenario->adversary.order);
+    script_clear(&scenario->adversary);
     *scenario = (Scenario){0};
 }

@@ -68,7 +68,13 @@ typedef struct {
     // keep their counts but no items, and `order` holds each step's kind and robot in two bytes, to save memory.
     bool keeps_order_only;
     uint16_t *order;
+    // With that and `is_packed`, the steps can still be played and written. See packed_steps.h.
+    bool is_packed;
+    Text details;
 } AdversarySpec;
+
+// Frees the steps and the loop.
+void script_clear(AdversarySpec *script);
 
 static inline size_t script_length(const AdversarySpec *script) {
     return script->steps.count + script->loop.count;

@@ -5,6 +5,7 @@
 #include "base/json_lists.h"
 #include "proto/goal_read.h"
 #include "proto/message.h"
+#include "proto/packed_steps.h"
 #include "proto/setting_values.h"
 
 bool format_read(const cJSON *item, Error *error) {
@@ -118,6 +119,9 @@ static void store_step(AdversarySpec *script, Steps *steps, const Step *step) {
     if (script->keeps_order_only) {
         script->order = grow_array(script->order, script_length(script), sizeof *script->order);
         script->order[script_length(script)] = (uint16_t)(step->robot * STEP_KINDS + (int)step->kind);
+        if (script->is_packed) {
+            step_pack_details(step, &script->details);
+        }
     } else {
         steps->items = grow_array(steps->items, steps->count, sizeof(Step));
         steps->items[steps->count] = *step;

@@ -1,6 +1,7 @@
 // Writes a scenario as JSON, on one line for a trace or on many for people.
 #include "base/json_writer.h"
 #include "base/memory.h"
+#include "proto/packed_steps.h"
 #include "proto/setting_values.h"
 
 // The order in which stored traces have their fields. Settings that are not listed follow these.
@@ -119,20 +120,23 @@ static void write_robots(ScenarioWriter writer) {
     end_list(writer, (size_t)scenario->robot_count);
 }
 
-static void write_steps(ScenarioWriter writer, const char *key, Steps steps) {
+// `offset` is as for script_read_step.
+static void write_steps(ScenarioWriter writer, const char *key, size_t first, size_t count, size_t *offset) {
     json_open_array(json_key(writer.out, key));
-    for (size_t i = 0; i < steps.count; i++) {
-        step_write(&steps.items[i], begin_item(writer));
+    for (size_t i = first; i < first + count; i++) {
+        Step step = script_read_step(&writer.scenario->adversary, i, offset);
+        step_write(&step, begin_item(writer));
     }
-    end_list(writer, steps.count);
+    end_list(writer, count);
 }
 
 static void write_adversary(ScenarioWriter writer) {
     const AdversarySpec *adversary = &writer.scenario->adversary;
     open_section(writer, "adversary", TABLE_ORDER);
     if (adversary->kind == ADVERSARY_SCRIPT) {
-        write_steps(writer, "steps", adversary->steps);
-        write_steps(writer, "loop", adversary->loop);
+        size_t offset = 0;
+        write_steps(writer, "steps", 0, adversary->steps.count, &offset);
+        write_steps(writer, "loop", adversary->steps.count, adversary->loop.count, &offset);
     }
     json_close_object(writer.out);
 }

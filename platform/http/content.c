@@ -1,5 +1,6 @@
 // Reads the parts of a request: its path parameter, query, headers and body.
 #include "base/json_lists.h"
+#include "base/limits.h"
 #include "base/number.h"
 #include "platform/http/internal.h"
 
@@ -72,7 +73,7 @@ static bool looks_mangled(const char *body) {
 cJSON *http_read_json(const HttpRequest *request, const char *const *long_lists, Error *error) {
     Error cause;
     const char *body = text_string(&request->body);
-    cJSON *json = json_read_keeping_lists(body, request->body.length, long_lists, &cause);
+    cJSON *json = json_read_keeping_lists(body, request->body.length, long_lists, MAX_POSTED_VALUES, &cause);
     if (!json) {
         error_set(error, "the body: %s%s", cause.text,
                   looks_mangled(body) ? "; to send a file as it is, use curl --data-binary @FILE" : "");

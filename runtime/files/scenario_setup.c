@@ -35,6 +35,16 @@ bool scenario_for_playback(const cJSON *document, Scenario *scenario, Error *err
     return read_scenario(document, apply_model_for_playback, scenario, error);
 }
 
+static bool apply_model_for_packing(Scenario *scenario, Error *error) {
+    bool is_known = apply_model_for_playback(scenario, error);
+    scenario->adversary.is_packed = true;
+    return is_known;
+}
+
+bool scenario_from_json_packed(const cJSON *document, Scenario *scenario, Error *error) {
+    return read_scenario(document, apply_model_for_packing, scenario, error);
+}
+
 bool scenario_require_built_in(const Scenario *scenario, Error *error) {
     return algorithm_find(scenario->algorithm.name) ||
            FAIL(error, "the algorithm is \"external\", so a program must answer: name it with --exec CMD");

@@ -6,6 +6,8 @@
 
 // Reads it with its algorithm's defaults, checks that the algorithm can run in it, and places the robots.
 bool scenario_from_json(const cJSON *document, Scenario *scenario, Error *error);
+// The same, but with its script packed (proto/packed_steps.h), for a scenario that is only played and written.
+bool scenario_from_json_packed(const cJSON *document, Scenario *scenario, Error *error);
 // The same, but it keeps only the order of a script's steps, to save memory. The result can be neither run nor written.
 bool scenario_for_playback(const cJSON *document, Scenario *scenario, Error *error);
 typedef bool ScenarioReader(const cJSON *document, Scenario *scenario, Error *error);

@@ -29,7 +29,7 @@ static LineResult next_json(TraceReader *reader, Error *error) {
     const Text *line = &reader->lines.line;
     reader->json = reader->scenario.robot_count
                        ? json_read(line->data, line->length, &cause)
-                       : json_read_keeping_lists(line->data, line->length, SCRIPT_KEYS, &cause);
+                       : json_read_keeping_lists(line->data, line->length, SCRIPT_KEYS, 0, &cause);
     if (reader->json || (reader->lines.cut_off && line->data[0] == '{')) {
         return reader->json ? LINE_READ : LINE_END;
     }

@@ -76,6 +76,9 @@ static void close_trace(Runner *runner) {
 static void record(void *context, const Event *event) {
     Runner *runner = context;
     const RunnerSetup *setup = &runner->setup;
+    if (event->kind == EVENT_START && setup->start_line_bytes) {
+        return;
+    }
     text_clear(&runner->line);
     event_write(event, &runner->line);
     if (setup->trace_path) {
@@ -299,8 +302,9 @@ void runner_start(Runner *runner, uv_loop_t *loop, const RunnerSetup *setup) {
     fault_log_init(&runner->faults, scenario);
     struct stat old;
     line_file_init(&runner->trace, setup->trace_path);
-    runner->keeps_old_trace =
-        setup->trace_path && stat(setup->trace_path, &old) == 0 && S_ISREG(old.st_mode) && old.st_size > 0;
+    runner->trace.size = setup->start_line_bytes;
+    runner->keeps_old_trace = setup->trace_path && !setup->start_line_bytes && stat(setup->trace_path, &old) == 0 &&
+                              S_ISREG(old.st_mode) && old.st_size > 0;
     Error error;
     if (setup->trace_path && !line_file_open(&runner->trace, &error)) {
         fail_on_trace_error(runner, &error);

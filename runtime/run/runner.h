@@ -35,6 +35,7 @@ typedef struct {
     const Scenario *scenario; // must outlive the runner
     Link *const *links;       // one for each robot; NULL for the inline engine
     const char *trace_path;   // or NULL
+    int64_t start_line_bytes; // above 0 if that file already holds the start line, which is then no event
     const Driver *driver;     // see drivers.h
     void *driver_state;
     RunnerHooks hooks;

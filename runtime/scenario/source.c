@@ -167,7 +167,7 @@ static cJSON *copy_without_script(const cJSON *document) {
 // Changes and then deletes `copy`.
 static bool read_copy(cJSON *copy, const ScenarioSource *source, Scenario *scenario, Error *error) {
     bool valid = (!cJSON_IsObject(copy) || apply_overrides(copy, source, error)) &&
-                 (scenario_from_json(copy, scenario, error) ||
+                 ((source->packs_script ? scenario_from_json_packed : scenario_from_json)(copy, scenario, error) ||
                   (source->path && FAIL_IN(error, "%s", input_name(source->path).text)));
     cJSON_Delete(copy);
     return valid;

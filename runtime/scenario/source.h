@@ -21,6 +21,7 @@ typedef struct {
     Overrides overrides;
     bool is_from_flags;         // so an error puts dashes before the name of an override
     bool has_controller;        // a program will answer, so an algorithm that has no name is `external`
+    bool packs_script;          // see scenario_from_json_packed
     const SharedScript *script; // or NULL; the scenario borrows it, and does not read the document's again
     const CancelToken *cancel;  // ends the wait for a judge
 } ScenarioSource;

@@ -1,5 +1,6 @@
 #include "scheduler/execution/execution.h"
 
+#include "proto/packed_steps.h"
 #include "scheduler/model/legality.h"
 #include "scheduler/model/loop.h"
 #include "scheduler/model/verdict.h"
@@ -8,7 +9,7 @@
 #include <inttypes.h>
 
 static void init_adversary_state(Execution *execution, const Scenario *scenario) {
-    execution->played = execution->loop_index = 0;
+    execution->played = execution->loop_index = execution->steps_offset = execution->loop_offset = 0;
     execution->passes = execution->asked = 0;
     adversary_init(&execution->adversary, scenario);
     if (scenario->clock == CLOCK_SIMULATED && world_has_times(&execution->world)) {
@@ -59,9 +60,11 @@ void execution_free(Execution *execution) {
     world_free(&execution->world);
 }
 
-static bool loop_can_look(const World *world, Steps loop) {
-    for (size_t i = 0; i < loop.count; i++) {
-        if (loop.items[i].kind == STEP_LOOK && world->robots[loop.items[i].robot].status != ROBOT_CRASHED) {
+static bool loop_can_look(const World *world) {
+    const AdversarySpec *script = &world->scenario->adversary;
+    for (size_t i = script->steps.count; i < script_length(script); i++) {
+        Step step = script_order(script, i);
+        if (step.kind == STEP_LOOK && world->robots[step.robot].status != ROBOT_CRASHED) {
             return true;
         }
     }
@@ -70,14 +73,14 @@ static bool loop_can_look(const World *world, Steps loop) {
 
 // Ends a pass of the loop and begins the next. Returns false if the loop has closed, which ends the run, or if no robot
 // in it can look any more.
-static bool begin_next_pass(Execution *execution, Steps loop) {
+static bool begin_next_pass(Execution *execution) {
     World *world = &execution->world;
     // With a bound k, the first pass cannot close the loop: a second must show that repeating it keeps to the bound.
     if (execution->passes > (execution->adversary.k > 0) && loop_closes(&execution->pass_start, world, NULL)) {
         verdict_conclude(world, OUTCOME_CYCLE);
         return false;
     }
-    if (!loop_can_look(world, loop)) {
+    if (!loop_can_look(world)) {
         return false;
     }
     if (execution->passes++) {
@@ -85,21 +88,24 @@ static bool begin_next_pass(Execution *execution, Steps loop) {
     }
     loop_begin_pass(world, &execution->pass_start);
     execution->loop_index = 0;
+    execution->loop_offset = execution->steps_offset;
     return true;
 }
 
-// Returns the script's next step, or NULL once the script is over.
-static const Step *next_scripted(Execution *execution) {
+// Stores the script's next step in `step` and returns that, or returns NULL once the script is over.
+static const Step *next_scripted(Execution *execution, Step *step) {
     const AdversarySpec *script = &execution->world.scenario->adversary;
     if (execution->played > script->steps.count) {
         return NULL;
     }
     if (execution->played < script->steps.count) {
-        return &script->steps.items[execution->played++];
+        *step = script_read_step(script, execution->played++, &execution->steps_offset);
+        return step;
     }
-    if ((execution->passes && execution->loop_index < script->loop.count) || begin_next_pass(execution, script->loop)) {
+    if ((execution->passes && execution->loop_index < script->loop.count) || begin_next_pass(execution)) {
         assert(execution->loop_index < script->loop.count);
-        return &script->loop.items[execution->loop_index++];
+        *step = script_read_step(script, script->steps.count + execution->loop_index++, &execution->loop_offset);
+        return step;
     }
     execution->played++;
     execution->adversary.stopping = timing_allows_action(&execution->world); // open cycles finish first
@@ -145,11 +151,14 @@ static ExecutionState after_look(Execution *execution, int robot) {
 static NOINLINE ExecutionState advance_with_checks(Execution *execution, Error *error) {
     World *world = &execution->world;
     while (!world_is_over(world)) {
-        const Step *scripted = execution->adversary.kind == ADVERSARY_SCRIPT ? next_scripted(execution) : NULL;
+        Step step;
+        const Step *scripted = execution->adversary.kind == ADVERSARY_SCRIPT ? next_scripted(execution, &step) : NULL;
         if (world_is_over(world) || (scripted && world->robots[scripted->robot].status == ROBOT_CRASHED)) {
             continue;
         }
-        Step step = scripted ? *scripted : adversary_next(&execution->adversary, world);
+        if (!scripted) {
+            step = adversary_next(&execution->adversary, world);
+        }
         if ((scripted && !check_bound(execution, scripted, error)) || !world_step(world, &step, error)) {
             if (scripted) {
                 locate_in_script(execution, scripted, error);

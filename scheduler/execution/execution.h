@@ -12,12 +12,13 @@
 typedef struct {
     World world;
     Adversary adversary;
-    size_t played;           // how many of the script's `steps` have been played; one more once the script is over
-    size_t loop_index;       // the next step of the script's loop
-    int64_t passes;          // how many passes of the loop have begun
-    World pass_start;        // if passes > 0: the world at the start of the current pass
-    int asked;               // the robot whose answer is needed
-    SimulatedRun *simulated; // owned; NULL unless the clock is simulated
+    size_t played;     // how many of the script's `steps` have been played; one more once the script is over
+    size_t loop_index; // the next step of the script's loop
+    size_t steps_offset, loop_offset; // for script_read_step
+    int64_t passes;                   // how many passes of the loop have begun
+    World pass_start;                 // if passes > 0: the world at the start of the current pass
+    int asked;                        // the robot whose answer is needed
+    SimulatedRun *simulated;          // owned; NULL unless the clock is simulated
 } Execution;
 
 typedef enum {

@@ -29,6 +29,17 @@ def docker(*words, **options):
     return output("docker", *words, **options)
 
 
+def compose_v2(folder):
+    """The path of one program that is Compose v2."""
+    if given := os.environ.get("ASKEW_COMPOSE_V2"):
+        return os.path.abspath(given)
+    assert not attempt("docker", "compose", "version").returncode, "install Compose v2, or set ASKEW_COMPOSE_V2"
+    wrapper = folder / "compose"
+    wrapper.write_text('#!/bin/sh\nexec docker compose "$@"\n')
+    wrapper.chmod(0o755)
+    return str(wrapper)
+
+
 def inspect(name, field):
     return docker("inspect", "--format", "{{" + field + "}}", name)
 

@@ -12,8 +12,8 @@ PROFILES = ["--profile", "python", "--profile", "mine"]
 
 
 class Stack:
-    def __init__(self, base):
-        self.program = (
+    def __init__(self, base, program=None):
+        self.program = program or (
             ["docker-compose"] if attempt("docker", "compose", "version").returncode else ["docker", "compose"]
         )
         self.http_port, self.robot_port = free_port(), free_port()

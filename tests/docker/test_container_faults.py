@@ -24,7 +24,8 @@ OUTAGE_SECONDS = 5  # longer than the silence after which a robot redials and th
 
 
 def execution(trace):
-    return [line for line in trace.splitlines() if not line.startswith(('{"event":"start"', '{"event":"fault"'))]
+    outside = tuple(f'{{"event":"{kind}"' for kind in ("start", "fault", "return"))
+    return [line for line in trace.splitlines() if not line.startswith(outside)]
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -46,5 +47,14 @@ def test_a_container_fault_does_not_change_the_execution(stack, fault):
         assert (stack.status(run), execution(stack.trace(run))) == ("running", stalled)
     finally:
         docker(*mend, victim)
-    stack.finish(run)
+    assert stack.finish(run)["faults"]["outage"] >= 1 and '{"event":"return"' in stack.trace(run)
+    assert execution(stack.trace(run)) == execution(stack.trace(calm))
+
+
+def test_kill_and_pause_faults_reach_robots_in_containers(stack):
+    stack.await_robots(2)
+    calm = stack.post(SCENARIO)
+    stack.finish(calm)
+    run = stack.post({**SCENARIO, "faults": [{"kind": "kill", "at": 5, "ms": 50}, {"kind": "pause", "at": 20}]})
+    assert {"kill": 2, "pause": 2}.items() <= stack.finish(run)["faults"].items()
     assert execution(stack.trace(run)) == execution(stack.trace(calm))

@@ -20,7 +20,7 @@ static bool read_scenario(const char *bytes, size_t size, Scenario *scenario, Te
     Scenario other;
     Text other_written = {0};
     bool valid = read_document(json_read(bytes, size, &errors[0]), scenario, written, &errors[0]);
-    cJSON *with_text = json_read_keeping_lists(bytes, size, SCRIPT_KEYS, &errors[1]);
+    cJSON *with_text = json_read_keeping_lists(bytes, size, SCRIPT_KEYS, 0, &errors[1]);
     assert(read_document(with_text, &other, &other_written, &errors[1]) == valid);
     assert(valid ? strcmp(written->data, other_written.data) == 0 : strcmp(errors[0].text, errors[1].text) == 0);
     if (valid) {

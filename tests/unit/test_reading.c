@@ -111,7 +111,7 @@ static const struct {
 START_TEST(a_list_that_stays_text_has_the_same_items) {
     const char *text = LISTS[_i].text;
     cJSON *roots[] = {json_read(text, strlen(text), &(Error){""}),
-                      json_read_keeping_lists(text, strlen(text), KEPT_KEYS, &(Error){""})};
+                      json_read_keeping_lists(text, strlen(text), KEPT_KEYS, 0, &(Error){""})};
     ck_assert(cJSON_IsRaw(json_get(roots[1], "steps")) == LISTS[_i].stays_text);
     Text written[2] = {0};
     for (int i = 0; i < 2; i++) {
@@ -139,7 +139,7 @@ START_TEST(a_list_that_would_stay_text_has_the_same_errors) {
     const char *text = BROKEN_LISTS[_i];
     Error errors[2];
     ck_assert_ptr_null(json_read(text, strlen(text), &errors[0]));
-    ck_assert_ptr_null(json_read_keeping_lists(text, strlen(text), KEPT_KEYS, &errors[1]));
+    ck_assert_ptr_null(json_read_keeping_lists(text, strlen(text), KEPT_KEYS, 0, &errors[1]));
     ck_assert_str_eq(errors[0].text, errors[1].text);
 }
 END_TEST

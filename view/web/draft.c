@@ -2,6 +2,7 @@
 
 #include "base/json_lists.h"
 #include "base/json_writer.h"
+#include "base/limits.h"
 #include "base/memory.h"
 #include "base/sort.h"
 #include "proto/rules.h"
@@ -15,9 +16,10 @@ enum { DEGREES_BETWEEN_TARGETS = 5 };
 void draft_write_scenario(const Text *draft, Text *out) {
     Error error;
     Scenario scenario;
-    cJSON *document = json_read_keeping_lists(text_string(draft), draft->length, SCRIPT_KEYS, &error);
+    cJSON *document =
+        json_read_keeping_lists(text_string(draft), draft->length, SCRIPT_KEYS, MAX_POSTED_VALUES, &error);
     json_open_object(out);
-    if (document && scenario_from_json(document, &scenario, &error)) {
+    if (document && scenario_from_json_packed(document, &scenario, &error)) {
         scenario_write(&scenario, false, json_key(out, "scenario"));
         if (!algorithm_is_covered(&scenario, &error)) {
             json_add_string(out, "note", error.text);
