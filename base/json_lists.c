@@ -138,16 +138,20 @@ static bool has_few_values(const char *text, size_t max_values) {
 
 static void blank(char *from, const char *to) {
     for (; from < to; from++) {
-        *from = *from == '\n' || *from == '\r' ? *from : ' ';
+        if (*from != '\n' && *from != '\r') {
+            *from = ' ';
+        }
     }
 }
 
-// Replaces the list's items by spaces, apart from the first that is invalid. Returns the length with both brackets.
-static size_t blank_valid_items(char *bracket) {
+// Replaces the list's items by spaces, apart from the first that is invalid, whose index goes to `valid_count`. Returns
+// the length with both brackets.
+static size_t blank_valid_items(char *bracket, size_t *valid_count) {
     char *at = bracket;
     for (bool has_invalid = false; *at == '[' || *at == ',';) {
         size_t length = item_length(at + 1);
         cJSON *item = has_invalid || length > MAX_KEPT_ITEM_BYTES ? NULL : json_read(at + 1, length, &(Error){""});
+        *valid_count += item != NULL;
         blank(at + (at == bracket), item || has_invalid ? at + 1 + length : at + 1);
         has_invalid = has_invalid || !item;
         cJSON_Delete(item);
@@ -156,13 +160,37 @@ static size_t blank_valid_items(char *bracket) {
     return (size_t)(at - bracket) + (*at != '\0');
 }
 
+typedef struct {
+    const char *key; // on its opening quote
+    size_t valid_count;
+} BlankedList;
+
+// An error about a duplicate key names the item by its index, and after blanking that item is the first of its list.
+static void correct_item_index(const BlankedList *list, Error *error) {
+    Text place = {0};
+    text_add_bytes(&place, list->key + 1, string_length(list->key) - 2);
+    text_add(&place, ": item ");
+    Error old = *error;
+    char *found = strstr(old.text, place.data);
+    if (found && found[place.length] == '0') {
+        found[place.length] = '\0';
+        error_set(error, "%s%zu%s", old.text, list->valid_count, found + place.length + 1);
+    }
+    text_free(&place);
+}
+
 // For a text whose whole tree would be too large. Without the valid items of its long lists, it still has its first
 // mistake, at the same line and column.
 static void explain_failure(char *text, const char *const *keys, size_t max_values, Error *error) {
     const char *string = NULL;
+    BlankedList first_invalid = {0};
     for (char *at = text; *at;) {
         size_t length = *at == '"' ? string_length(at) : 1;
-        length = *at == '[' && follows_key(string, at, keys) ? blank_valid_items(at) : length;
+        if (*at == '[' && follows_key(string, at, keys)) {
+            BlankedList list = {string, 0};
+            length = blank_valid_items(at, &list.valid_count);
+            first_invalid = first_invalid.key || at[1 + space_length(at + 1)] == ']' ? first_invalid : list;
+        }
         string = *at == '"' ? at : *at == '[' ? NULL : string;
         at += length;
     }
@@ -170,6 +198,8 @@ static void explain_failure(char *text, const char *const *keys, size_t max_valu
     cJSON *root = is_small ? json_read(text, strlen(text), error) : NULL;
     if (root || !is_small) {
         error_set(error, "it is beyond the limit of %zu values, apart from the steps of a script", max_values);
+    } else if (first_invalid.key) {
+        correct_item_index(&first_invalid, error);
     }
     cJSON_Delete(root);
 }

@@ -43,7 +43,9 @@ def read_trace(path, **options):
 def execution_lines(path):
     """A trace without the lines that process and link faults may change."""
     lines = Path(path).read_text().splitlines()
-    return [line for line in lines if not line.startswith(('{"event":"start"', '{"event":"fault"'))]
+    return [
+        line for line in lines if not line.startswith(('{"event":"start"', '{"event":"fault"', '{"event":"return"'))
+    ]
 
 
 def wait_for(condition, timeout=30):

@@ -139,7 +139,8 @@ def test_the_schedulers_messages_fit_the_schema(start, tmp_path):
     "path", sorted([*EXAMPLES.rglob("*.json"), *FIXTURES.glob("*.json")]), ids=lambda path: path.stem
 )
 def test_scenarios_fit_the_schema(path):
-    validate("scenario", json.loads(path.read_text()))
+    content = json.loads(path.read_text())
+    validate("scenario", content["scenario"] if path.name == "sweep.json" else content)
 
 
 def test_traces_and_summaries_fit_their_schemas(tmp_path):

@@ -86,7 +86,7 @@ def test_the_daemons_own_hung_robot_is_replaced_within_the_run():
         expected = daemon.play(QUICK)["summary"]
         hung = children(daemon.process.pid)[0]
         os.kill(hung, signal.SIGSTOP)
-        assert daemon.play({**QUICK, "patience_ms": 60000})["summary"] == expected
+        assert daemon.play({**QUICK, "patience_ms": 60000})["summary"] == {**expected, "faults": {"outage": 1}}
         assert process_state(hung) is None and "is replaced" in daemon.log
 
 

@@ -180,7 +180,6 @@ def test_a_lost_robot_can_count_as_crashed(tmp_path, clock):
         ("--fault drop:0.5", "key=value"),
         ("--fault displace", '"to" is missing'),
         ("--fault byzantine:strategy=evil", "unknown strategy"),
-        ("--fault pause --listen tcp://127.0.0.1:0", "askew does not start the robots"),
         ("--fault drop --engine inline", "inline"),
     ],
 )

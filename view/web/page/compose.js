@@ -292,7 +292,9 @@ export class Composer {
             await (awaited = this.settled);
         }
         if (!this.mistake) {
-            const begin = () => kind === 'run' ? this.startRun() : kind === 'sweep' ? this.startSweep() : this.startJob(kind);
+            const begin = () => kind === 'run'     ? this.startRun()
+                                : kind === 'sweep' ? this.startSweep()
+                                                   : this.startJob(kind);
             say('draft-error', sentence(await refusalOf(begin)));
             this.onStarted();
         }

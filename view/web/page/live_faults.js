@@ -25,7 +25,8 @@ function describeFault(fault) {
         ...parameters.map(pair => pair.join(' ')),
         fault.added && `added ${describeMoment(fault.added)}`,
         fault.ended && `ended ${describeMoment(fault.ended)}`,
-    ].filter(Boolean).join(', ');
+    ].filter(Boolean)
+        .join(', ');
 }
 
 export class LiveFaults {

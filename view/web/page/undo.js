@@ -22,7 +22,8 @@ async function waitWhile(id, holds) {
 // The old run is cancelled first, since it holds the robots. It is removed only once the new one has all its steps.
 export async function undoStep(old) {
     const [start, ...lines] = (await read(`${runPath(old)}/trace`)).trim().split('\n').map(line => JSON.parse(line));
-    const kept = lines.filter(({event}) => event === 'inject' || event === 'end-fault' || STEPS.includes(event)).slice(0, -1);
+    const kept =
+        lines.filter(({event}) => event === 'inject' || event === 'end-fault' || STEPS.includes(event)).slice(0, -1);
     const {id} = await write('POST', 'api/runs', start.scenario);
     if (isLive(await read(runPath(old)))) {
         await write('DELETE', runPath(old));
