@@ -11,4 +11,8 @@ void *reallocate(void *block, size_t count, size_t size) __attribute__((returns_
 void *duplicate(const void *block, size_t count, size_t size); // NULL if `block` is NULL
 char *duplicate_string(const char *string);                    // NULL if `string` is NULL
 
+// Makes GMP and cJSON allocate in the same way. Left alone, GMP aborts, and cJSON reports a syntax error. Call it first
+// in `main`.
+void memory_set_library_allocators(void);
+
 #endif

@@ -159,6 +159,7 @@ static int report_end(int code, const Error *error, bool wants_json) {
 
 int main(int argc, char **argv) {
     (void)argc;
+    memory_set_library_allocators();
     open_standard_streams();
     signal(SIGPIPE, SIG_IGN); // so that a failed write is reported, and the robots are stopped
     signal(SIGXFSZ, SIG_IGN);

@@ -1,5 +1,6 @@
 // askew-robotd: one robot. It keeps no state that needs saving, so a signal ends it at once, from the handler, and it
 // needs no cancel token. It always ends with _exit, because closing an nng socket can hang.
+#include "base/memory.h"
 #include "base/options.h"
 #include "base/version.h"
 #include "platform/standard_streams.h"
@@ -133,6 +134,7 @@ static bool run(const Arguments *arguments, Error *error) {
 
 int main(int argc, char **argv) {
     (void)argc;
+    memory_set_library_allocators();
     open_standard_streams();
     sender.arguments = argv;
     Arguments arguments;

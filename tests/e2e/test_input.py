@@ -206,3 +206,12 @@ def test_a_long_script_is_within_the_limits():
     scenario = {"robots": [{"at": [0, 0]}, {"at": [1, 0]}], "adversary": {"steps": script}, "max_cycles": 10**6}
     result = summary("run", "-", "--engine", "inline", stdin=scenario, preexec_fn=cap_memory_and_time, expect=0)
     assert result["cycles"] > 100000
+
+
+@pytest.mark.skipif(bool(SANITIZED), reason="ASan reserves terabytes of address space")
+def test_a_lack_of_memory_is_not_blamed_on_the_file():
+    def cap_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (80 << 20, 80 << 20))
+
+    done = askew("run", "-", stdin='{"robots": [' + "0," * 1900000 + "0]}", preexec_fn=cap_memory, expect=4)
+    assert done.stderr == "askew: out of memory\n"
