@@ -10,6 +10,8 @@ extern Option EXECUTION_OPTIONS[]; // robots, adversary, budget and faults
 
 // The first operand's JSON (`-` is standard input), or {} without one. NULL on failure.
 cJSON *scenario_document(const Arguments *arguments, Error *error);
+// Whether the name says that the file holds rules. Under other names, the content decides.
+bool is_rules_file(const char *path);
 
 // Turns each flag that belongs to a setting into an override. The caller frees the overrides.
 void scenario_source_from_flags(ScenarioSource *source, const cJSON *document, const Arguments *arguments);

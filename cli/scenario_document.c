@@ -13,6 +13,10 @@ static bool has_ending(const char *path, const char *ending) {
     return length >= strlen(ending) && strcasecmp(path + length - strlen(ending), ending) == 0;
 }
 
+bool is_rules_file(const char *path) {
+    return has_ending(path, ".rules") || has_ending(path, ".rules.txt");
+}
+
 // If the text fits in a scenario it is kept unchanged, so that later messages give the file's own line numbers.
 static cJSON *document_of_rules(const Text *bytes, Error *error) {
     Text text = {0};
@@ -64,7 +68,7 @@ static void explain(const char *path, const Text *bytes, Error *error) {
 }
 
 static cJSON *document_of(const char *path, const Text *bytes, Error *error) {
-    if (has_ending(path, ".rules")) {
+    if (is_rules_file(path)) {
         return document_of_rules(bytes, error);
     }
     cJSON *document = json_read(text_string(bytes), bytes->length, error);

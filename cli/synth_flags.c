@@ -1,5 +1,6 @@
 #include "cli/synth_flags.h"
 
+#include "base/encoding.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "cli/model_flags.h"
@@ -9,31 +10,39 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static bool names_template(const char *path) {
-    const char *ending = path ? strrchr(path, '.') : NULL;
-    return ending && strcmp(ending, ".rules") == 0;
+#define TEMPLATE_IS_MISSING "--rules TEMPLATE is missing, such as --rules '00:{S,H,O}{0,1} **:{S,H,O}{0,1}'"
+
+// A template may begin with a brace too, but it has no quotes.
+static bool is_scenario(const Text *text) {
+    const char *first = text_string(text) + strspn(text_string(text), " \t\r\n");
+    return *first == '{' && strchr("\"}", first[1 + strspn(first + 1, " \t\r\n")]);
 }
 
-// Takes a file of rules out of the operands.
+// Without --rules the operand must be the template, whatever its name. It is then taken out of the operands.
 static bool read_template(SynthProblem *problem, Arguments *arguments, Error *error) {
     const char *typed = flag_value(arguments, "rules");
     const char *path = first_operand(arguments);
     if (flag_value(arguments, "algorithm")) {
         return FAIL(error, "--algorithm: synth makes its algorithms from the template; askew prove takes a built-in");
     }
-    if (!names_template(path)) {
-        return typed ? template_parse(&problem->template, typed, error) || FAIL_IN(error, "--rules")
-                     : FAIL(error, "--rules TEMPLATE is missing, such as --rules '00:{S,H,O}{0,1} **:{S,H,O}{0,1}'");
-    }
-    if (typed) {
+    if (typed && path && is_rules_file(path)) {
         return FAIL(error, "give the template once: as --rules, or as %s", input_name(path).text);
     }
+    if (typed || !path) {
+        return typed ? template_parse(&problem->template, typed, error) || FAIL_IN(error, "--rules")
+                     : FAIL(error, TEMPLATE_IS_MISSING);
+    }
+    Text bytes = {0};
     Text text = {0};
     arguments->operand_count = 0;
-    bool valid = input_read(path, MAX_SCENARIO_BYTES, &text, error) &&
-                 ((strlen(text_string(&text)) == text.length || FAIL(error, "%s is no text", input_name(path).text)) &&
-                  (template_parse(&problem->template, text_string(&text), error) ||
-                   FAIL_IN(error, "%s", input_name(path).text)));
+    bool valid =
+        input_read(path, MAX_SCENARIO_BYTES, &bytes, error) &&
+        (decode_text(&text, text_string(&bytes), bytes.length, error) || FAIL_IN(error, "%s", input_name(path).text)) &&
+        (is_rules_file(path) || !is_scenario(&text) || FAIL(error, TEMPLATE_IS_MISSING)) &&
+        ((strlen(text_string(&text)) == text.length || FAIL(error, "%s is no text", input_name(path).text)) &&
+         (template_parse(&problem->template, text_string(&text), error) ||
+          FAIL_IN(error, "%s", input_name(path).text)));
+    text_free(&bytes);
     text_free(&text);
     return valid;
 }

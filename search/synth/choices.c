@@ -1,6 +1,7 @@
 // The expansions of a text are numbered like a number in mixed radix, with one digit for each choice. A sequence of
 // choices has the product of their counts, and a choice has the sum of the counts of its options. So any one expansion
-// can be written directly from its index, without listing the others. Ranges are computed in exact fractions.
+// can be written directly from its index, without listing the others. Each choice is read once, into a list of options
+// that is searched by bisection. Ranges are computed in exact fractions.
 #include "search/synth/choices.h"
 
 #include "base/growth.h"
@@ -128,19 +129,47 @@ static bool read_range(TextSpan option, ChoiceRange *range, ChoiceError *failure
     return count_range(range, last, option.begin, failure);
 }
 
-static bool count_span(TextSpan span, int depth, double *count, ChoiceError *failure);
+typedef struct {
+    TextSpan text;
+    ChoiceRange range; // its count is 0 if the option is no range
+    double first;      // the number of the choice's expansions that come before this option's
+} ChoiceOption;
 
-static bool count_option(TextSpan option, int depth, double *count, ChoiceError *failure) {
-    ChoiceRange range = {0};
-    if (!find_dots(option)) {
-        return count_span(option, depth, count, failure);
-    }
-    bool valid = read_range(option, &range, failure);
-    *count = (double)range.count;
-    return valid;
+struct Choice {
+    const char *end;
+    ChoiceOption *options;
+    size_t option_count;
+    double count;
+};
+
+static Choice **choice_at(const Choices *choices, const char *brace) {
+    assert(brace >= choices->text.begin && brace < choices->text.end && *brace == '{');
+    return &choices->by_offset[brace - choices->text.begin];
 }
 
-static bool count_choice(const char *brace, int depth, double *count, ChoiceError *failure) {
+double choices_count(const Choices *choices, TextSpan span) {
+    double count = 1;
+    for (const char *at = span.begin; at < span.end; at = *at == '{' ? (*choice_at(choices, at))->end : at + 1) {
+        count *= *at == '{' ? (*choice_at(choices, at))->count : 1;
+    }
+    return count;
+}
+
+static bool read_span(Choices *choices, TextSpan span, int depth, ChoiceError *failure);
+
+static bool read_option(Choices *choices, Choice *choice, TextSpan text, int depth, ChoiceError *failure) {
+    ChoiceOption option = {text, .first = choice->count};
+    bool is_range = find_dots(text) != NULL;
+    if (is_range ? !read_range(text, &option.range, failure) : !read_span(choices, text, depth, failure)) {
+        return false;
+    }
+    choice->count += is_range ? (double)option.range.count : choices_count(choices, text);
+    choice->options = grow_array(choice->options, choice->option_count, sizeof(ChoiceOption));
+    choice->options[choice->option_count++] = option;
+    return true;
+}
+
+static bool read_choice(Choices *choices, const char *brace, int depth, ChoiceError *failure) {
     const char *end = choice_end(brace);
     if (!end[-1]) {
         return fail_at(failure, brace, "this choice has no closing }");
@@ -156,33 +185,42 @@ static bool count_choice(const char *brace, int depth, double *count, ChoiceErro
         return fail_at(failure, brace,
                        depth == MAX_CHOICE_DEPTH ? "choices are nested too deeply" : "this choice is empty");
     }
-    *count = 0;
-    for (double more; rest.begin <= rest.end; *count += more) {
-        if (!count_option(take_option(&rest), depth + 1, &more, failure)) {
+    Choice *choice = *choice_at(choices, brace) = allocate(1, sizeof(Choice));
+    choice->end = end;
+    while (rest.begin <= rest.end) {
+        if (!read_option(choices, choice, take_option(&rest), depth + 1, failure)) {
             return false;
         }
     }
     return true;
 }
 
-static bool count_span(TextSpan span, int depth, double *count, ChoiceError *failure) {
-    *count = 1;
+static bool read_span(Choices *choices, TextSpan span, int depth, ChoiceError *failure) {
     for (const char *at = span.begin; at < span.end; at = *at == '{' ? choice_end(at) : at + 1) {
-        double options = 1;
         if ((*at == '}' && !fail_at(failure, at, "this } closes no choice")) ||
-            (*at == '{' && !count_choice(at, depth, &options, failure))) {
+            (*at == '{' && !read_choice(choices, at, depth, failure))) {
             return false;
         }
-        *count *= options;
     }
     return true;
 }
 
-bool choices_count(TextSpan span, double *count, const char **error_at, Error *error) {
-    ChoiceError found = {span.begin, error};
-    bool valid = count_span(span, 0, count, &found);
+bool choices_read(Choices *choices, const char *text, const char **error_at, Error *error) {
+    *choices = (Choices){{text, text + strlen(text)}, allocate(strlen(text), sizeof(Choice *))};
+    ChoiceError found = {text, error};
+    bool valid = read_span(choices, choices->text, 0, &found);
     *error_at = found.at;
     return valid;
+}
+
+void choices_free(Choices *choices) {
+    for (ptrdiff_t i = 0; i < choices->text.end - choices->text.begin; i++) {
+        if (choices->by_offset[i]) {
+            free(choices->by_offset[i]->options);
+            free(choices->by_offset[i]);
+        }
+    }
+    free(choices->by_offset);
 }
 
 static void add_byte(ChoiceExpansion *out, char byte, const char *source) {
@@ -194,42 +232,45 @@ static void add_byte(ChoiceExpansion *out, char byte, const char *source) {
     }
 }
 
-static void expand_range(TextSpan option, int64_t index, ChoiceExpansion *out) {
-    ChoiceRange range = {0};
+static void expand_range(const ChoiceOption *option, int64_t index, ChoiceExpansion *out) {
     RuleAngle value;
     Text digits = {0};
-    if (read_range(option, &range, &(ChoiceError){.error = &(Error){""}}) && range_value(&range, index, &value)) {
+    if (range_value(&option->range, index, &value)) {
         rule_angle_write(value, &digits);
     }
     for (size_t i = 0; i < digits.length; i++) {
-        add_byte(out, digits.data[i], option.begin);
+        add_byte(out, digits.data[i], option->text.begin);
     }
     text_free(&digits);
 }
 
-static void expand_choice(const char *brace, int64_t index, ChoiceExpansion *out) {
-    TextSpan rest = {brace + 1, choice_end(brace) - 1};
-    TextSpan option = take_option(&rest);
-    ChoiceError ignored = {.error = &(Error){""}};
-    for (double count; count_option(option, 0, &count, &ignored) && (double)index >= count;) {
-        index -= (int64_t)count;
-        assert(rest.begin <= rest.end);
-        option = take_option(&rest);
+static void expand_choice(const Choices *choices, const Choice *choice, int64_t index, ChoiceExpansion *out) {
+    assert((double)index < choice->count);
+    size_t low = 0;
+    for (size_t high = choice->option_count; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        *(choice->options[middle].first <= (double)index ? &low : &high) = middle;
     }
-    (find_dots(option) ? expand_range : choices_expand)(option, index, out);
+    const ChoiceOption *option = &choice->options[low];
+    if (option->range.count) {
+        expand_range(option, index - (int64_t)option->first, out);
+    } else {
+        choices_expand(choices, option->text, index - (int64_t)option->first, out);
+    }
 }
 
-void choices_expand(TextSpan span, int64_t index, ChoiceExpansion *out) {
+void choices_expand(const Choices *choices, TextSpan span, int64_t index, ChoiceExpansion *out) {
     assert(index >= 0);
-    ChoiceError ignored = {.error = &(Error){""}};
-    for (const char *at = span.begin; at < span.end; at = *at == '{' ? choice_end(at) : at + 1) {
-        double later = 1;
+    int64_t later = index ? (int64_t)choices_count(choices, span) : 0; // the expansions of what is still to come
+    for (const char *at = span.begin; at < span.end; at = *at == '{' ? (*choice_at(choices, at))->end : at + 1) {
         if (*at != '{') {
             add_byte(out, *at, at);
-        } else if (index == 0 || count_span((TextSpan){choice_end(at), span.end}, 0, &later, &ignored)) {
-            expand_choice(at, index / (int64_t)later, out);
-            index %= (int64_t)later;
+            continue;
         }
+        const Choice *choice = *choice_at(choices, at);
+        later = index ? later / (int64_t)choice->count : 1;
+        expand_choice(choices, choice, index / later, out);
+        index %= later;
     }
 }
 

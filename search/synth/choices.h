@@ -14,17 +14,28 @@ typedef struct {
     const char **sources; // owned: where each byte came from; the digits of a range all point to the range's start
 } ChoiceExpansion;
 
-// Checks the syntax, and counts the expansions. The count is a double, since it may exceed every integer type. On
-// failure, `error_at` is the position of the error.
-bool choices_count(TextSpan span, double *count, const char **error_at, Error *error);
+typedef struct Choice Choice;
 
-// Appends expansion number `index` of a span that choices_count has accepted. The last choice changes fastest. If the
-// count is above 2^53, the index must be 0.
-void choices_expand(TextSpan span, int64_t index, ChoiceExpansion *out);
+// The choices of one text, which it borrows.
+typedef struct {
+    TextSpan text;
+    Choice **by_offset; // owned: for each byte, the choice that opens there, or NULL
+} Choices;
+
+// Checks the syntax. On failure, `error_at` is the position of the error. Free the choices in any case.
+bool choices_read(Choices *choices, const char *text, const char **error_at, Error *error);
+void choices_free(Choices *choices);
+
+// In the rest, the text has been accepted, and a span of it has only whole choices.
+//
+// Counts the expansions. The count is a double, since it may exceed every integer type.
+double choices_count(const Choices *choices, TextSpan span);
+// Appends expansion number `index`. The last choice changes fastest. If the count is above 2^53, the index must be 0.
+void choices_expand(const Choices *choices, TextSpan span, int64_t index, ChoiceExpansion *out);
 void expansion_clear(ChoiceExpansion *expansion);
 void expansion_free(ChoiceExpansion *expansion);
 
-// Returns the position just after the choice that opens at `brace`, in a span that choices_count has accepted.
+// Returns the position just after the choice that opens at `brace`.
 const char *choice_end(const char *brace);
 
 #endif

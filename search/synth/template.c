@@ -17,6 +17,7 @@
 typedef struct {
     char *text;      // a copy of the template, with spaces in place of comments
     TextSpan *spans; // where each part lies in `text`
+    Choices choices;
     ChoiceExpansion expansion;
     const char *error_at; // the position in `text` to which an error refers
     Error *error;
@@ -79,7 +80,7 @@ static bool attach_stray_choices(TemplateParser *parser, int part_count) {
 static bool find_parts(Template *template, TemplateParser *parser) {
     TextSpan whole = {parser->text, parser->text + strlen(parser->text)};
     Rules rules;
-    choices_expand(whole, 0, &parser->expansion);
+    choices_expand(&parser->choices, whole, 0, &parser->expansion);
     if (!parse_expansion(parser, whole, &rules)) {
         return false;
     }
@@ -108,9 +109,9 @@ static bool read_variant(Template *template, TemplateParser *parser, int part, i
     const TextSpan *spans = &parser->spans[part - !is_guard];
     ChoiceExpansion *expansion = &parser->expansion;
     expansion_clear(expansion);
-    choices_expand(spans[0], is_guard ? index : 0, expansion);
+    choices_expand(&parser->choices, spans[0], is_guard ? index : 0, expansion);
     size_t colon = expansion->text.length;
-    choices_expand((TextSpan){spans[0].end, spans[1].end}, is_guard ? 0 : index, expansion);
+    choices_expand(&parser->choices, (TextSpan){spans[0].end, spans[1].end}, is_guard ? 0 : index, expansion);
     Rules rules;
     if (!parse_expansion(parser, spans[1], &rules)) {
         return false;
@@ -128,10 +129,7 @@ static bool count_variants(Template *template, TemplateParser *parser) {
     double total = 0;
     template->instances = 1;
     for (int part = template->part_count - 1; part >= 0; part--) {
-        double count;
-        if (!choices_count(parser->spans[part], &count, &parser->error_at, parser->error)) {
-            return false;
-        }
+        double count = choices_count(&parser->choices, parser->spans[part]);
         total += count;
         if (total > MAX_VARIANTS) {
             parser->error_at = parser->spans[part].begin;
@@ -177,9 +175,8 @@ bool template_parse(Template *template, const char *text, Error *error) {
         return FAIL(error, "a template has at most %d bytes", MAX_TEMPLATE_BYTES);
     }
     TemplateParser parser = {.text = without_comments(text), .error = error};
-    double instances = 0;
-    bool is_counted =
-        choices_count((TextSpan){parser.text, parser.text + strlen(text)}, &instances, &parser.error_at, error);
+    bool is_counted = choices_read(&parser.choices, parser.text, &parser.error_at, error);
+    double instances = is_counted ? choices_count(&parser.choices, parser.choices.text) : 0;
     bool valid = is_counted && instances <= MAX_INSTANCES && find_parts(template, &parser) &&
                  count_variants(template, &parser) && read_variants(template, &parser);
     if (is_counted && instances > MAX_INSTANCES) {
@@ -189,6 +186,7 @@ bool template_parse(Template *template, const char *text, Error *error) {
         rules_fail_at(text, (size_t)(parser.error_at - parser.text), error);
     }
     expansion_free(&parser.expansion);
+    choices_free(&parser.choices);
     free(parser.spans);
     free(parser.text);
     return valid;

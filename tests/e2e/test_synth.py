@@ -92,6 +92,26 @@ def test_bad_flags_exit_2(words, cause, out):
     assert cause in askew("synth", *words, "--out", out, expect=2).stderr
 
 
+@pytest.mark.parametrize(
+    "name, encoding", [("T.RULES", "utf-8"), ("t.rules.txt", "utf-8-sig"), ("t.txt", "utf-16"), ("t", "utf-8")]
+)
+def test_a_template_file_may_have_any_name(tmp_path, name, encoding):
+    (tmp_path / name).write_text("{0,*}0:{S,O}\r\n", encoding=encoding)
+    assert "has 4 instances" in askew("synth", tmp_path / name, "--out", "-", expect=0).stderr
+
+
+def test_a_scenario_is_not_taken_for_a_template():
+    assert "TEMPLATE is missing" in askew("synth", "-", "--out", "-", stdin={"timing": "ssync"}, expect=2).stderr
+
+
+def test_a_long_list_keeps_its_order():
+    angles = random.Random(0).sample(range(1, 3000), 2000)
+    template = "else:rotate({" + ",".join(map(str, angles)) + ",3001..3003},{1,2})"
+    for index in (0, 1, 1234, 1999, 2000, 2002):
+        done = askew("synth", "--rules", template, "--depth", 0, "--instance", 2 * index + 1)
+        assert f"else:rotate({[*angles, 3001, 3002, 3003][index]},2)" in done.stderr
+
+
 def test_a_file_holds_a_template_and_the_count_comes_first(tmp_path):
     (tmp_path / "family.rules").write_text("# two colours\n" + TABLES.replace(" ", "\n"))
     done = askew("synth", tmp_path / "family.rules", "--out", "-", expect=0)
