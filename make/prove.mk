@@ -3,8 +3,11 @@
 
 PROOF_RULES ?= 20000
 
-test-smt: all ## have z3 confirm the certificates of the paper's algorithms, and others
-	$(TEST_ENVIRONMENT) PYTHONPATH=tests/e2e $(PYTHON) -m pytest -q -p no:cacheprovider tests/smt $(PYTEST_FLAGS)
+test-smt: all ## have the system's z3 and the newest from PyPI confirm the certificates of the paper's algorithms
+	$(PYTHON) -m venv $(BUILD)/z3
+	$(BUILD)/z3/bin/pip install --quiet --upgrade --only-binary :all: z3-solver
+	$(TEST_ENVIRONMENT) ASKEW_NEWEST_Z3=$(abspath $(BUILD))/z3/bin/z3 PYTHONPATH=tests/e2e \
+		$(PYTHON) -m pytest -q -p no:cacheprovider -n auto tests/smt $(PYTEST_FLAGS)
 
 soak-prove: all $(BUILD)/tests/unit/test_proofs ## test the proofs of PROOF_RULES generated rules against the search
 	$(TEST_ENVIRONMENT) $(PYTHON) tests/bench/soak_prove.py $(PROOF_RULES)

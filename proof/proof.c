@@ -7,6 +7,7 @@
 #include "base/fields.h"
 #include "base/json_writer.h"
 #include "base/memory.h"
+#include "proof/smt_symbols.h"
 
 #include <assert.h>
 #include <string.h>
@@ -109,7 +110,10 @@ void proof_verify(const cJSON *certificate, Progress progress, Claim *claim, Pro
         proof->status = proof->method->check(claim, evidence, progress, &proof->explanation);
         assert(proof->status == PROOF_CANCELLED || proof->explanation.text.length > 0);
         if (smt && (proof->status == PROOF_HOLDS || proof->status == PROOF_FAILS)) {
-            proof->method->write_smt(claim, evidence, smt);
+            Text plain = {0};
+            proof->method->write_smt(claim, evidence, &plain);
+            smt_add_with_prefixes(text_string(&plain), smt);
+            text_free(&plain);
         }
         return;
     }

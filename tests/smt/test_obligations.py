@@ -1,10 +1,13 @@
 """z3 confirms certificates of every kind, and none that lacks a region. It takes too long for `make test`."""
 
+import os
 import random
 
 import pytest
 from test_prove import SS, certify, solver_answers
+from test_prove_lights import THREE_COLOURS
 
+EACH_SOLVER = pytest.mark.parametrize("solver", ["z3", os.environ["ASKEW_NEWEST_Z3"]], ids=["system", "newest"])
 CLAIMS = [
     ["--algorithm", "ss", "--timing", "async", "--phi", "0:89.99"],
     ["--algorithm", "ss", "--timing", "ssync", "--phi", "0:89.99", "--mirrored", "all"],
@@ -31,9 +34,19 @@ CLAIMS = [
 
 
 @pytest.mark.parametrize("words", CLAIMS, ids=" ".join)
-def test_z3_agrees_with_the_checker(words, tmp_path):
+@EACH_SOLVER
+def test_z3_agrees_with_the_checker(words, solver, tmp_path):
     certificate = certify(tmp_path, *words)
-    assert solver_answers(tmp_path, certificate, 0) == {"unsat"}
+    assert solver_answers(tmp_path, certificate, 0, solver) == {"unsat"}
     regions = certificate["evidence"][0]["regions"]
     regions.remove(random.Random(0).choice([region for region in regions if "rule" in region]))
-    assert solver_answers(tmp_path, certificate, 1) == {"sat", "unsat"}
+    assert solver_answers(tmp_path, certificate, 1, solver) == {"sat", "unsat"}
+
+
+@pytest.mark.parametrize("timing", ["async", "ssync"])
+@EACH_SOLVER
+def test_z3_agrees_with_the_checker_of_lengths(timing, solver, tmp_path):
+    certificate = certify(tmp_path, THREE_COLOURS, "--timing", timing)
+    assert certificate["method"] == "lengths" and solver_answers(tmp_path, certificate, 0, solver) == {"unsat"}
+    certificate["evidence"]["states"].pop()
+    assert solver_answers(tmp_path, certificate, 1, solver) == {"sat", "unsat"}
