@@ -14,6 +14,15 @@ int rules_colors(const Rules *rules) {
     return highest + 1;
 }
 
+bool rules_use_phi(const Rules *rules) {
+    bool depends = false;
+    for (const Rule *rule = rules->items; rule < rules->items + rules->count; rule++) {
+        depends = depends || rule->arc.from.per_phi.numerator || rule->arc.to.per_phi.numerator ||
+                  rule->angle.per_phi.numerator;
+    }
+    return depends;
+}
+
 bool rules_use_directions(const Rules *rules) {
     int i = 0;
     while (i < rules->count && rules->items[i].guard != GUARD_ARC && rules->items[i].move == MOVE_GO) {

@@ -70,6 +70,7 @@ bool rules_normalize(const char *text, Text *out, Error *error);
 int rules_colors(const Rules *rules);
 // Whether any rule has an arc, or a move that leaves the line through the two robots.
 bool rules_use_directions(const Rules *rules);
+bool rules_use_phi(const Rules *rules);
 // Returns S, H or O, or 0 for a move that has no letter.
 char rule_move_letter(const Rule *rule);
 // Appends a warning line for each rule that can never apply, at any phi. It appends nothing if the text is invalid.

@@ -11,19 +11,20 @@
 #include <string.h>
 
 bool check_uses_pair_search(const Scenario *model, const CheckOptions *options) {
-    return pair_search_supports(model) && !options->has_starts;
+    return pair_search_supports(model) && (!options->has_starts || options->starts == STARTS_ANY);
 }
 
 bool check_covers(const Scenario *model, const CheckOptions *options, Error *error) {
-    if (!check_uses_pair_search(model, options)) {
-        return many_covers(model, options, error);
+    bool uses_pair_search = check_uses_pair_search(model, options);
+    if (!uses_pair_search && !many_covers(model, options, error)) {
+        return false;
     }
-    if (model->colors > MAX_SEARCH_COLORS) {
+    if (uses_pair_search && model->colors > MAX_SEARCH_COLORS) {
         return FAIL(
             error, "the search covers up to %d colours, and this scenario has %d; askew run and askew sweep can try it",
             MAX_SEARCH_COLORS, model->colors);
     }
-    return check_asks_controller(options) || scenario_require_built_in(model, error);
+    return scenario_require_one_algorithm(model, check_asks_controller(options), error);
 }
 
 // Adds a note wherever a default may have made the check differ from what the user meant.

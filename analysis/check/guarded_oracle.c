@@ -2,7 +2,8 @@
 //
 // A search may ask thousands of questions in one call, and a slow controller would then overrun the time limit by
 // minutes. So under a time limit a call is split into batches, with a look at the clock before each. They start with
-// one question, and double for as long as they are answered quickly.
+// one question, and double for as long as they are answered quickly. A built-in algorithm answers at once, so for it
+// the search's own tests of the token are enough.
 #include "analysis/check/guarded_oracle.h"
 
 #include "runtime/link/oracle_choice.h"
@@ -42,11 +43,12 @@ static bool ask_within_time_limit(void *context, const Activation *activations, 
 
 bool guarded_oracle_open(GuardedOracle *guarded, const Scenario *model, const CheckOptions *options,
                          OracleGuards guards, Error *error) {
-    *guarded = (GuardedOracle){.oracle = {ask_within_time_limit, guarded},
-                               .options = options,
-                               .source = options->oracle,
-                               .time_limit = guards.time_limit && guards.time_limit->now_ns ? guards.time_limit : NULL,
-                               .batch_size = 1};
+    *guarded =
+        (GuardedOracle){.oracle = {ask_within_time_limit, guarded},
+                        .options = options,
+                        .source = options->oracle,
+                        .time_limit = options->deadline_ns && check_asks_controller(options) ? guards.time_limit : NULL,
+                        .batch_size = 1};
     if (guards.checks_determinism && check_asks_controller(options)) {
         guarded->determinism.inner = guarded->oracle;
         guarded->oracle = determinism_oracle(&guarded->determinism);

@@ -11,7 +11,7 @@
 typedef struct {
     bool checks_determinism;       // has no effect on a built-in algorithm
     const CancelToken *cancel;     // ends the wait for the answer of an `exec` controller
-    const CancelToken *time_limit; // from time_limit_token. It is tested between batches, and never ends a wait
+    const CancelToken *time_limit; // has the options' deadline. It is tested between a controller's batches
 } OracleGuards;
 
 // It points into itself, so it must not be moved.
@@ -41,6 +41,11 @@ void guarded_oracle_restart(GuardedOracle *guarded);
 // Lets later questions through, so that a result found within the time limit can still be confirmed.
 static inline void guarded_oracle_lift_time_limit(GuardedOracle *guarded) {
     guarded->time_limit = NULL;
+}
+
+// Whether the program is at fault, as opposed to a question that was only refused after the time limit.
+static inline bool guarded_oracle_has_failed(const GuardedOracle *guarded) {
+    return guarded->source_failed || guarded->determinism.contradicted;
 }
 
 // The exit code for work that failed while it used this oracle. A controller that is not deterministic is bad input.

@@ -48,8 +48,12 @@ static bool run_task(void *context, int thread, void *item) {
         report_progress(queue);
     }
     task->status = queue->tasks->run(queue->tasks->context, worker, task->number, &task->error);
-    task->was_cancelled = is_cancelled(worker->cancel);
-    if (task->status == MANY_TASK_FAILED && task->was_cancelled) {
+    CancelReason reason = cancel_reason(worker->cancel);
+    task->was_cancelled = reason != CANCEL_NONE;
+    // A time limit interrupts no program, so one that fails after it has really failed.
+    bool has_program_failed =
+        reason == CANCEL_TIME_LIMIT && (worker->judge_failed || guarded_oracle_has_failed(&worker->guarded));
+    if (task->status == MANY_TASK_FAILED && task->was_cancelled && !has_program_failed) {
         task->status = MANY_TASK_DONE; // cancellation makes questions fail, and that is not the algorithm's fault
     } else if (task->status == MANY_TASK_FAILED) {
         task->error_code = (int)guarded_oracle_failure_code(&worker->guarded);

@@ -29,7 +29,7 @@ bool many_worker_init(ManyWorker *worker, const Scenario *model, const CheckOpti
     if (model->judge.ask) {
         worker->space.model.judge = (Judge){ask_judge, worker};
     }
-    OracleGuards guards = {.checks_determinism = true, .cancel = cancel};
+    OracleGuards guards = {.checks_determinism = true, .cancel = cancel, .time_limit = cancel};
     return guarded_oracle_open(&worker->guarded, model, options, guards, error);
 }
 

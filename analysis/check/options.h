@@ -12,8 +12,8 @@ typedef struct {
     bool is_quick;        // run only the cheap part of depth 1, so that a survival means little
     uint64_t deadline_ns; // from time_limit_deadline; 0 for no time limit. Several checks may share one
     int jobs;             // the maximum number of threads; 0 for one on each core
-    bool has_starts;      // if so, the search for many robots is used, even for two
-    Starts starts;
+    bool has_starts;      // if not, the model's usual starts are tried
+    Starts starts;        // all but STARTS_ANY need the search for many robots, even for two
 
     // These let the notes tell the user's choice from a default.
     bool user_set_lights, user_set_phi;

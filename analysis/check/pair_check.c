@@ -32,8 +32,8 @@ static bool search_and_confirm(Check *check, GuardedOracle *guarded, int depth, 
                                Error *error) {
     bool is_complete = pair_search_run(&check->model, depth, guarded->oracle, progress, finding, error) &&
                        repeat_questions(guarded, finding, false, error);
-    bool has_failed = guarded->source_failed || guarded->determinism.contradicted;
-    check->out_of_time = !is_complete && !has_failed && cancel_reason(progress.cancel) == CANCEL_TIME_LIMIT;
+    check->out_of_time =
+        !is_complete && !guarded_oracle_has_failed(guarded) && cancel_reason(progress.cancel) == CANCEL_TIME_LIMIT;
     if (!is_complete && !check->out_of_time) {
         return false;
     }
@@ -50,10 +50,7 @@ int pair_check(Check *check, const CheckOptions *options, Error *error) {
     CancelToken time_limit = time_limit_token(options);
     Progress progress = options->progress;
     progress.cancel = &time_limit;
-    // A built-in algorithm answers at once, so for it the search's own tests of the token are enough.
-    OracleGuards guards = {.checks_determinism = true,
-                           .cancel = options->progress.cancel,
-                           .time_limit = check_asks_controller(options) ? &time_limit : NULL};
+    OracleGuards guards = {.checks_determinism = true, .cancel = options->progress.cancel, .time_limit = &time_limit};
     GuardedOracle guarded;
     if (!guarded_oracle_open(&guarded, &check->model, options, guards, error)) {
         guarded_oracle_close(&guarded);

@@ -7,6 +7,8 @@
 #include "algorithms/algorithm.h"
 #include "analysis/check/guarded_oracle.h"
 #include "analysis/prove/fit.h"
+#include "runtime/files/scenario_setup.h"
+#include "search/synth/symmetry.h"
 
 #include <assert.h>
 
@@ -24,13 +26,13 @@ static const char *rules_of_model(const Scenario *model, Error *error) {
 
 bool attempt_accepts(const ProofRequest *request, Error *error) {
     if (request->exec) {
-        return claim_covers(request->model, error) &&
+        return claim_covers(request->model, error) && scenario_require_one_algorithm(request->model, true, error) &&
                (request->model->deterministic || FAIL(error, "no rules fit a program that tosses coins"));
     }
     Claim claim = {0};
     const char *rules = rules_of_model(request->model, error);
-    bool accepts =
-        rules && claim_init(&claim, request->model, rules, request->range, request->model->start_lights, error);
+    bool accepts = rules && scenario_require_one_algorithm(request->model, false, error) &&
+                   claim_init(&claim, request->model, rules, request->range, request->model->start_lights, error);
     claim_free(&claim);
     return accepts;
 }
@@ -131,6 +133,38 @@ static ExitCode search_counterexample(ProofAttempt *attempt, const ProofRequest 
     return code;
 }
 
+// The prover chooses its method by how the rules are written. For example, it takes rotate(0,1/2) for a move that needs
+// directions, although that is go(1/2). So the rules get a second try in their simplest form.
+static ExitCode prove_simplified(ProofAttempt *attempt, const ProofRequest *request, Error *error) {
+    const Scenario *model = request->model;
+    const Rules *rules = &attempt->claim.rules;
+    if (model->colors > MAX_RULE_COLORS || (request->range && rules_use_phi(rules))) {
+        return EXIT_UNDECIDED;
+    }
+    SectorMap sectors = {0};
+    Text text = {0};
+    Claim claim = {0};
+    Proof proof = {.status = PROOF_FAILS};
+    sector_map_make(&sectors, rules, model->colors, model->algorithm.phi);
+    if (symmetry_simplify(&(RulesUnderTest){model, rules, &sectors, 0}, &text) &&
+        claim_init(&claim, model, text.data, request->range, model->start_lights, &(Error){""})) {
+        proof_find(&claim, request->progress, &proof);
+    }
+    sector_map_free(&sectors);
+    text_free(&text);
+    ProofStatus status = proof.status;
+    attempt->is_simplified = status == PROOF_HOLDS;
+    claim_free(attempt->is_simplified ? &attempt->claim : &claim);
+    proof_free(attempt->is_simplified ? &attempt->proof : &proof);
+    if (attempt->is_simplified) {
+        attempt->claim = claim;
+        attempt->proof = proof;
+    } else if (status == PROOF_CANCELLED) {
+        error_set(error, "the proof was stopped");
+    }
+    return status == PROOF_HOLDS ? EXIT_OK : status == PROOF_CANCELLED ? EXIT_FAILED : EXIT_UNDECIDED;
+}
+
 ExitCode attempt_run(ProofAttempt *attempt, const ProofRequest *request, Error *error) {
     *attempt = (ProofAttempt){.is_fitted = request->exec, .has_claim = !request->exec, .proof.status = PROOF_FAILS};
     ExitCode code = attempt_accepts(request, error) ? prove(attempt, request, error) : EXIT_BAD_INPUT;
@@ -140,7 +174,10 @@ ExitCode attempt_run(ProofAttempt *attempt, const ProofRequest *request, Error *
         bool has_survived = attempt->checked && attempt->check.code == EXIT_OK;
         code = code == EXIT_OK && !(holds && has_survived) ? EXIT_UNDECIDED : code;
     }
-    assert(code != EXIT_OK || (holds && attempt->proof.certificate.length));
+    if (code == EXIT_UNDECIDED && !request->exec) {
+        code = prove_simplified(attempt, request, error);
+    }
+    assert(code != EXIT_OK || (attempt->proof.status == PROOF_HOLDS && attempt->proof.certificate.length));
     attempt->code = code;
     return code;
 }

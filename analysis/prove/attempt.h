@@ -17,8 +17,9 @@ typedef struct {
 
 typedef struct {
     ExitCode code;
-    bool is_fitted; // the rules were to be fitted to a controller
-    bool has_claim; // false if no rules fit the controller
+    bool is_fitted;     // the rules were to be fitted to a controller
+    bool has_claim;     // false if no rules fit the controller
+    bool is_simplified; // the claim has other rules than the request, which give the same answers
     Claim claim;
     Proof proof;         // with the certificate, if the rules are proved
     bool checked;        // a search has run to its end

@@ -40,6 +40,9 @@ void attempt_write_json(const ProofAttempt *attempt, Text *out) {
         json_add_bool(out, "fitted", attempt->has_claim);
         json_add_bool(out, "rules_proved", attempt->proof.status == PROOF_HOLDS);
     }
+    if (attempt->is_simplified) {
+        json_add_bool(out, "simplified", true);
+    }
     write_phi(attempt, out);
     proof_report_fields(attempt->has_claim ? &attempt->claim : NULL, &attempt->proof, "stuck", out);
     if (attempt->code == EXIT_REFUTED) {
@@ -80,6 +83,9 @@ static void describe_stuck(const ProofAttempt *attempt, Text *out) {
 void attempt_write_text(const ProofAttempt *attempt, Text *out) {
     if (attempt->has_claim) {
         text_add(out, attempt->is_fitted ? "These rules fit every answer that the program gave.\n" : "");
+        text_add(out, attempt->is_simplified
+                          ? "The proof is about this form of the rules, which moves the robots in the same way.\n"
+                          : "");
         proof_report_claim(&attempt->claim, out);
     }
     if (attempt->proof.status == PROOF_HOLDS) {

@@ -187,15 +187,6 @@ InstanceResult decider_decide(Decider *decider, const VariantSet *block, const i
     return prove_or_search(decider, refutation, decision);
 }
 
-static bool depends_on_phi(const Rules *rules) {
-    bool depends = false;
-    for (const Rule *rule = rules->items; rule < rules->items + rules->count; rule++) {
-        depends = depends || rule->arc.from.per_phi.numerator || rule->arc.to.per_phi.numerator ||
-                  rule->angle.per_phi.numerator;
-    }
-    return depends;
-}
-
 static bool survives_walk(Decider *decider, double phi) {
     decider->model.phi = decider->model.algorithm.phi = phi;
     RuleRefutation refutation = {0};
@@ -211,7 +202,7 @@ static bool is_proved_up_to(Decider *decider, double phi) {
     if (!survives_walk(decider, phi)) {
         return false;
     }
-    if (depends_on_phi(&decider->rules)) {
+    if (rules_use_phi(&decider->rules)) {
         return is_proved(decider, &decider->model, &(PhiRange){decider->problem->model.phi, phi});
     }
     RulesUnderTest under_test = rules_under_test(decider);

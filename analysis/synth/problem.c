@@ -3,6 +3,7 @@
 #include "analysis/check/check.h"
 #include "analysis/synth/rule_row.h"
 #include "proof/claim.h"
+#include "runtime/files/scenario_setup.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +30,10 @@ static bool is_covered(const SynthProblem *problem, Error *error) {
     }
     if (model->adversary.k > 0 || model->keep_apart || model->keep_connected || !model->deterministic) {
         return FAIL(error, "synth does not cover k, keep or coins; askew check takes one rule with those");
+    }
+    if (!scenario_require_one_algorithm(model, false, &(Error){""})) {
+        return FAIL(error,
+                    "controller: synth makes its algorithms from the template, so no robot may name a controller");
     }
     return claim_covers(model, error) && check_covers(model, &(CheckOptions){0}, error);
 }

@@ -156,7 +156,9 @@ static ExchangeResult poll_once(Controller *controller, Exchange *exchange, int 
     struct pollfd ends[] = {{child->output, POLLIN, 0},
                             {child->errors, POLLIN, 0},
                             {exchange->unsent < exchange->end ? child->input : -1, POLLOUT, 0}};
-    if (is_cancelled(controller->cancel)) {
+    // A time limit ends no wait, since only the patience can tell a program that hangs from one that is slow.
+    CancelReason reason = cancel_reason(controller->cancel);
+    if (reason != CANCEL_NONE && reason != CANCEL_TIME_LIMIT) {
         error_set(error, "was interrupted");
         return EXCHANGE_ABORTED;
     }

@@ -1,6 +1,7 @@
 #include "runtime/files/scenario_setup.h"
 
 #include "algorithms/algorithm.h"
+#include "proto/message.h"
 #include "proto/rules.h"
 #include "scheduler/model/invariants.h"
 #include "scheduler/model/placement.h"
@@ -48,6 +49,28 @@ bool scenario_from_json_packed(const cJSON *document, Scenario *scenario, Error 
 bool scenario_require_built_in(const Scenario *scenario, Error *error) {
     return algorithm_find(scenario->algorithm.name) ||
            FAIL(error, "the algorithm is \"external\", so a program must answer: name it with --exec CMD");
+}
+
+bool scenario_require_one_algorithm(const Scenario *scenario, bool has_program, Error *error) {
+    if (!has_program && !scenario_require_built_in(scenario, error)) {
+        return false;
+    }
+    for (int i = 0; i < scenario->robot_count; i++) {
+        const char *wanted = scenario->robots[i].controller;
+        bool wants_built_in = strcmp(wanted, BUILT_IN_CONTROLLER) == 0;
+        if (has_program && wants_built_in) {
+            return FAIL(error,
+                        "robots[%d] wants the built-in algorithm, but here one program answers for all robots; "
+                        "askew run and askew sweep can mix them",
+                        i);
+        }
+        if (!has_program && *wanted && !wants_built_in) {
+            return FAIL(error,
+                        "robots[%d] wants the controller \"%s\", so a program must answer: name it with --exec CMD", i,
+                        excerpt(wanted).text);
+        }
+    }
+    return true;
 }
 
 static void describe_rules(const char *rules, Text *out) {

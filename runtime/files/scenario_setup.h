@@ -15,6 +15,10 @@ typedef bool ScenarioReader(const cJSON *document, Scenario *scenario, Error *er
 // Fails if the algorithm is `external`. It is for callers that have no controller to ask.
 bool scenario_require_built_in(const Scenario *scenario, Error *error);
 
+// For callers in which one algorithm answers for all robots: a program if `has_program`, and else the built-in one.
+// Fails if that is not what the scenario asks for.
+bool scenario_require_one_algorithm(const Scenario *scenario, bool has_program, Error *error);
+
 // One line for people, such as "ad, async, dynamic compass, phi 20°, delta 0.1".
 void scenario_describe(const Scenario *scenario, Text *out);
 

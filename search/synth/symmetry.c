@@ -104,6 +104,12 @@ static void write_color_pair(const SectorMap *sectors, const Symmetry *symmetry,
     }
 }
 
+static void write_rules(const SectorMap *sectors, const Symmetry *symmetry, Text *out) {
+    for (int pair = 0; pair < sectors->colors * sectors->colors; pair++) {
+        write_color_pair(sectors, symmetry, pair / sectors->colors, pair % sectors->colors, out);
+    }
+}
+
 typedef struct {
     const SectorMap *sectors;
     bool may_rotate;
@@ -113,11 +119,8 @@ typedef struct {
 } NormalFormSearch;
 
 static void try_symmetry(NormalFormSearch *search, const Symmetry *symmetry) {
-    int colors = search->sectors->colors;
     text_clear(&search->text);
-    for (int pair = 0; pair < colors * colors; pair++) {
-        write_color_pair(search->sectors, symmetry, pair / colors, pair % colors, &search->text);
-    }
+    write_rules(search->sectors, symmetry, &search->text);
     if (search->best_text->length == 0 || strcmp(search->text.data, search->best_text->data) < 0) {
         *search->best = *symmetry;
         text_clear(search->best_text);
@@ -169,19 +172,33 @@ static bool may_rotate(const RulesUnderTest *under_test) {
     return is_allowed;
 }
 
+static Symmetry identity_of(int colors) {
+    Symmetry identity = {0};
+    for (int color = 0; color < colors; color++) {
+        identity.colors[color] = color;
+    }
+    return identity;
+}
+
+bool symmetry_simplify(const RulesUnderTest *under_test, Text *text) {
+    if (!can_normalize(under_test)) {
+        return false;
+    }
+    Symmetry identity = identity_of(under_test->sectors->colors);
+    text_clear(text);
+    write_rules(under_test->sectors, &identity, text);
+    return text->length < RULES_BYTES;
+}
+
 bool symmetry_normalize(const RulesUnderTest *under_test, Symmetry *symmetry, Text *text) {
     if (!can_normalize(under_test)) {
         return false;
     }
     int colors = under_test->sectors->colors;
     NormalFormSearch search = {under_test->sectors, may_rotate(under_test), symmetry, text, {0}};
-    Symmetry identity = {0};
-    for (int color = 0; color < colors; color++) {
-        identity.colors[color] = color;
-    }
     text_clear(text);
     try_color_permutations(
-        &search, identity,
+        &search, identity_of(colors),
         under_test->model->start_lights == START_LIGHTS_GIVEN || colors > MAX_PERMUTED_COLORS ? colors : 0);
     assert(text->length > 0);
     text_free(&search.text);

@@ -16,6 +16,9 @@ typedef struct {
 // too fine angles, or if the normal form is too long.
 bool symmetry_normalize(const RulesUnderTest *under_test, Symmetry *symmetry, Text *text);
 
+// The same, but it removes only the differences in writing, so the result gives the same answers as the rules.
+bool symmetry_simplify(const RulesUnderTest *under_test, Text *text);
+
 // Converts a schedule for the normal form into one for the original rules.
 void symmetry_undo(const Symmetry *symmetry, Schedule *schedule);
 

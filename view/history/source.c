@@ -186,7 +186,8 @@ static bool answer(void *context, const Activation *activations, size_t count, M
 static ExitCode play(Source *source, const Scenario *scenario, const char *command, const CancelToken *cancel,
                      Error *error) {
     Recorder recorder = {.cancel = cancel};
-    if (!oracle_choose(&recorder.oracle, &recorder.controller, scenario, command, cancel, error)) {
+    if (!scenario_require_one_algorithm(scenario, command != NULL, error) ||
+        !oracle_choose(&recorder.oracle, &recorder.controller, scenario, command, cancel, error)) {
         return EXIT_BAD_INPUT;
     }
     ExitCode code = begin_copy(source, error);
