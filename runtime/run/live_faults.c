@@ -3,6 +3,12 @@
 
 #include "scheduler/model/placement.h"
 
+// A change that the user has been told of must be in the trace, even if the process is killed right afterwards.
+static void apply_and_store(Runner *runner) {
+    runner_pump(runner);
+    runner_flush(runner);
+}
+
 bool runner_inject(Runner *runner, Fault *faults, int count, Error *error) {
     if (runner->has_ended) {
         return FAIL(error, "the run has ended");
@@ -20,7 +26,7 @@ bool runner_inject(Runner *runner, Fault *faults, int count, Error *error) {
         int id = fault_log_append(&runner->faults, &faults[i]);
         runner_queue_change(runner, (LiveChange){CHANGE_ADD_FAULT, .fault = faults[i], .id = id});
     }
-    runner_pump(runner);
+    apply_and_store(runner);
     return true;
 }
 
@@ -31,6 +37,6 @@ bool runner_end_fault(Runner *runner, int id, Error *error) {
     LoggedFault *logged = &runner->faults.items[id - 1];
     logged->is_ending = true;
     runner_queue_change(runner, (LiveChange){CHANGE_END_FAULT, .fault = logged->fault, .id = id});
-    runner_pump(runner);
+    apply_and_store(runner);
     return true;
 }

@@ -112,8 +112,7 @@ static bool count_range(ChoiceRange *range, RuleAngle last, const char *at, Choi
     return steps.numerator >= 0 || fail_at(failure, at, "this range runs backward; write LO..HI..STEP");
 }
 
-static bool read_range(TextSpan option, ChoiceRange *range, ChoiceError *failure) {
-    const char *dots = find_dots(option);
+static bool read_range(TextSpan option, const char *dots, ChoiceRange *range, ChoiceError *failure) {
     const char *more_dots = find_dots((TextSpan){dots + 2, option.end});
     RuleAngle last;
     RuleAngle step = {{1, 1}, {0, 1}};
@@ -159,11 +158,11 @@ static bool read_span(Choices *choices, TextSpan span, int depth, ChoiceError *f
 
 static bool read_option(Choices *choices, Choice *choice, TextSpan text, int depth, ChoiceError *failure) {
     ChoiceOption option = {text, .first = choice->count};
-    bool is_range = find_dots(text) != NULL;
-    if (is_range ? !read_range(text, &option.range, failure) : !read_span(choices, text, depth, failure)) {
+    const char *dots = find_dots(text);
+    if (dots ? !read_range(text, dots, &option.range, failure) : !read_span(choices, text, depth, failure)) {
         return false;
     }
-    choice->count += is_range ? (double)option.range.count : choices_count(choices, text);
+    choice->count += dots ? (double)option.range.count : choices_count(choices, text);
     choice->options = grow_array(choice->options, choice->option_count, sizeof(ChoiceOption));
     choice->options[choice->option_count++] = option;
     return true;
