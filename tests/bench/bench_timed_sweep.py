@@ -49,8 +49,9 @@ def report_long_script(path):
         for _ in range(ROUNDS)
     )
     report("CPU time of 200 settings against 200 seeds", f"{times:.1f} times", "under 2", times < 2)
-    built_in = sweep(path, "--seeds", 6000).peak_kb
-    controller = sweep(path, "--seeds", 6000, "--exec", f"{PYTHON} {EXAMPLES / 'controllers' / 'ad.py'}").peak_kb
+    # Memory is sampled while the sweep runs, so it must last long enough for a sample to follow its peak.
+    built_in = sweep(path, "--seeds", 60000).peak_kb
+    controller = sweep(path, "--seeds", 60000, "--exec", f"{PYTHON} {EXAMPLES / 'controllers' / 'ad.py'}").peak_kb
     report(
         "peak memory with a controller and with a built-in algorithm",
         f"{controller:,} and {built_in:,} kB",
