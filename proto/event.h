@@ -21,6 +21,10 @@ typedef enum {
 } EventKind;
 extern const char *const EVENT_NAMES[];
 
+static inline bool event_changes_faults(EventKind kind) {
+    return kind == EVENT_INJECT || kind == EVENT_END_FAULT;
+}
+
 // The times at which an activation was sent again. Only the first few are kept.
 enum { MAX_LISTED_RESENDS = 32 };
 typedef struct {

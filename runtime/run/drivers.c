@@ -67,7 +67,7 @@ static void answered_simulated(Runner *runner, int robot) {
 
 // An outage of a real robot takes no simulated time, and is only recorded.
 static bool change_simulated(Runner *runner, const LiveChange *change) {
-    if (change->kind > CHANGE_END_FAULT) {
+    if (!change_has_fault(change)) {
         world_apply_change(runner->world, change);
     } else if (simulation_awaits_robot(runner)) {
         return false;

@@ -19,17 +19,15 @@ static void note_applied(Runner *runner, const LiveChange *change) {
 // Faults are added in the order of their ids, and end after that. Other changes need not wait for them: the end of a
 // partition may be the very thing that a model fault is waiting for.
 static bool must_wait(const LiveChange *change, int first_waiting_id) {
-    return first_waiting_id && (change->kind == CHANGE_ADD_FAULT || change->kind == CHANGE_END_FAULT) &&
-           change->id >= first_waiting_id;
+    return first_waiting_id && change_has_fault(change) && change->id >= first_waiting_id;
 }
 
 void runner_apply_changes(Runner *runner) {
     int kept = 0;
     int first_waiting_id = 0;
-    for (int i = 0; i < runner->change_count; i++) {
+    for (int i = 0; i < runner->change_count && !world_is_over(runner->world); i++) {
         LiveChange change = runner->changes[i];
-        if (!world_is_over(runner->world) && !must_wait(&change, first_waiting_id) &&
-            runner->setup.driver->change(runner, &change)) {
+        if (!must_wait(&change, first_waiting_id) && runner->setup.driver->change(runner, &change)) {
             note_applied(runner, &change);
         } else if (!world_is_over(runner->world)) {
             first_waiting_id = first_waiting_id || change.kind != CHANGE_ADD_FAULT ? first_waiting_id : change.id;

@@ -92,15 +92,11 @@ static void observe(Runner *runner, const Event *event, const Text *line) {
     text_free(&measured);
 }
 
-static bool changes_faults(const TraceLine *line) {
-    return line->kind == EVENT_INJECT || line->kind == EVENT_END_FAULT;
-}
-
 // Returns the robot whose answer arrived before this line, or -1. Under a timed clock, or if it was late, an answer
 // arrived at its compute line.
 static int answer_due(const World *world, const TraceLine *line) {
-    bool may_precede_answer =
-        line->lost || line->kind == EVENT_LATE_ANSWER || (changes_faults(line) && !fault_is_model(line->fault.kind));
+    bool may_precede_answer = line->lost || line->kind == EVENT_LATE_ANSWER ||
+                              (event_changes_faults(line->kind) && !fault_is_model(line->fault.kind));
     if (!clock_is_timed(world->scenario->clock) && world_awaited_robot(world) >= 0) {
         return may_precede_answer ? -1 : world_awaited_robot(world);
     }
@@ -130,7 +126,8 @@ static bool advance(Runner *runner) {
     }
     TraceLine due = *line; // a copy, since playing it makes the reader advance
     // A script is played again, since only it knows where its loop begins and whether that closes.
-    if (runner->setup.scenario->adversary.kind == ADVERSARY_SCRIPT && !changes_faults(line) && !line->lost) {
+    if (runner->setup.scenario->adversary.kind == ADVERSARY_SCRIPT && !event_changes_faults(line->kind) &&
+        !line->lost) {
         runner_advance_execution(runner);
     } else if (!trace_line_play(runner->world, &due, &error)) {
         error_prefix(&error, "the replay differs");

@@ -160,7 +160,7 @@ static bool play_entry(Playback *playback, const TraceEntry *entry, Error *error
     bool is_timed = clock_is_timed(playback->recording->scenario->clock);
     TraceLine line = {
         .kind = (EventKind)entry->kind, .step = step, .lost = entry->lost, .outcome = (Outcome)entry->detail};
-    if (entry->kind == EVENT_INJECT || entry->kind == EVENT_END_FAULT) {
+    if (event_changes_faults((EventKind)entry->kind)) {
         line.fault = playback->recording->injected[entry->item];
         line.fault_id = (int)entry->amount;
     } else if (entry->kind == EVENT_COMPUTE) {

@@ -92,7 +92,7 @@ void recording_add(Recording *recording, const TraceLine *line) {
         size_t look = recording->open_looks[step->robot];
         recording->entries[look].is_answered_late = true;
         recording->revised = look < recording->revised ? look : recording->revised;
-    } else if (line->kind == EVENT_INJECT || line->kind == EVENT_END_FAULT) {
+    } else if (event_changes_faults(line->kind)) {
         recording->injected = grow_array(recording->injected, recording->injected_count, sizeof(Fault));
         recording->injected[recording->injected_count] = line->fault;
         entry.item = (int)recording->injected_count++;

@@ -19,8 +19,12 @@ typedef struct {
     double outage_ms;
 } LiveChange;
 
+static inline bool change_has_fault(const LiveChange *change) {
+    return change->kind == CHANGE_ADD_FAULT || change->kind == CHANGE_END_FAULT;
+}
+
 static inline bool change_acts_on_model(const LiveChange *change) {
-    return change->kind <= CHANGE_END_FAULT && fault_is_model(change->fault.kind);
+    return change_has_fault(change) && fault_is_model(change->fault.kind);
 }
 
 // Does nothing if the run is over.

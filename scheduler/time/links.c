@@ -162,7 +162,7 @@ static void shorten_interruptions(Links *links, int robot) {
 }
 
 void links_apply_change(Links *links, const LiveChange *change) {
-    if (change->kind > CHANGE_END_FAULT || change_acts_on_model(change)) {
+    if (!change_has_fault(change) || change_acts_on_model(change)) {
         return;
     }
     if (change->kind == CHANGE_ADD_FAULT) {

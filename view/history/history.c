@@ -24,7 +24,7 @@ enum { LOOKAHEAD_PER_ROBOT = 24, WORK_PER_LOAD = 1 << 15 };
 
 // A delay has a line for every message, so where the timeline shows the messages those lines are no highlights.
 static bool is_notable_fault(const History *history, const TraceEntry *entry) {
-    return entry->kind == EVENT_INJECT || entry->kind == EVENT_END_FAULT || entry->kind == EVENT_RETURN ||
+    return event_changes_faults((EventKind)entry->kind) || entry->kind == EVENT_RETURN ||
            (entry->kind == EVENT_FAULT && !(history->has_times && entry->detail == FAULT_DELAY));
 }
 

@@ -148,7 +148,7 @@ static void draw_highlights(const TimelineLane *lane) {
         for (size_t i = lane->range.first; i <= lane->range.last; i++) {
             const TraceEntry *entry = history_entry(lane->range.history, i);
             if (history_effect(lane->range.history, i)->highlights & HIGHLIGHTS[kind].bit &&
-                entry->robot == lane->robot && entry->kind != EVENT_INJECT && entry->kind != EVENT_END_FAULT &&
+                entry->robot == lane->robot && !event_changes_faults((EventKind)entry->kind) &&
                 x_of(lane, i) >= last_x + spacing) {
                 last_x = x_of(lane, i);
                 svg_marker(lane->out, (Vec2){last_x, lane->y - 11}, HIGHLIGHTS[kind].shape, HIGHLIGHTS[kind].fill, INK);

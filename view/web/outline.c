@@ -117,7 +117,7 @@ static void write_event(const History *history, size_t event, Text *out) {
     if (history->has_times) {
         json_add_number(out, "t_ms", entry->t_ms);
     }
-    bool changes_faults = entry->kind == EVENT_INJECT || entry->kind == EVENT_END_FAULT;
+    bool changes_faults = event_changes_faults((EventKind)entry->kind);
     int robot = changes_faults ? history->recording.injected[entry->item].robot : entry->robot;
     if (entry->kind != EVENT_START && entry->kind != EVENT_VERDICT && robot != EVERY_ROBOT) {
         json_add_int(out, "robot", robot);
