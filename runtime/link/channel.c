@@ -12,6 +12,7 @@
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "runtime/link/abilities.h"
+#include "runtime/link/interruptions.h"
 #include "runtime/link/local_robot.h"
 
 #include <assert.h>
@@ -20,42 +21,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// While a robot is awaited, the clock is read at least READINGS_PER_PATIENCE times within the patience. A reading that
-// is more than STALL_MS late shows that askew itself stood still, which costs the robot at most the time up to when the
-// reading was due. A wall-clock run reads it at least every PROBE_MS, so that its lag misses no stall.
-enum { READINGS_PER_PATIENCE = 8, STALL_MS = 20, PROBE_MS = 25 };
 // A robot reports its progress in a batch as often as the clock is read, and at least this often.
 enum { MAX_PROGRESS_MS = 250 };
-// A robot that askew did not start cannot be woken, so it pauses in parts of this length at most.
-enum { PAUSE_PART_MS = 250 };
-
-static double longest_sleep_ms(const ChannelGroup *group) {
-    double share_ms = (double)group->setup.patience_ms / READINGS_PER_PATIENCE;
-    return group->setup.on_time ? earlier_ms(share_ms, PROBE_MS) : share_ms;
-}
-
-double channels_now_ms(ChannelGroup *group) {
-    uint64_t microseconds = (uv_hrtime() - group->opened_ns) / 1000;
-    double now = (double)microseconds / 1000;
-    double late_ms = now - group->expected_ms;
-    if (late_ms > 0) {
-        group->lag_ms = later_ms(group->lag_ms, late_ms);
-        group->expected_ms = now + longest_sleep_ms(group);
-    }
-    if (late_ms > STALL_MS) {
-        links_excuse_stall(&group->links, late_ms, now);
-    }
-    return now;
-}
-
-void channels_wake_at(ChannelGroup *group, double due_ms) {
-    double now = channels_now_ms(group);
-    group->expected_ms = isinf(due_ms) ? INFINITY : later_ms(now, earlier_ms(due_ms, now + longest_sleep_ms(group)));
-    if (group->expected_ms < group->timer_ms) {
-        group->timer_ms = group->expected_ms;
-        timer_start(group->timer, (uint64_t)ceil(group->timer_ms - now));
-    }
-}
 
 static void do_what_is_due(ChannelGroup *group) {
     if (group->setup.on_time) {
@@ -157,25 +124,9 @@ void channel_report(Channel *channel, LinkNewsKind news) {
     }
 }
 
-// Returns how much longer a robot that askew did not start is to be paused or down, in whole milliseconds.
-static int silence_left_ms(Channel *channel) {
-    double left_ms = channel->silent_until_ms > 0 ? channel->silent_until_ms - channels_now_ms(channel->group) : 0;
-    return (int)later_ms(0, round(earlier_ms(left_ms, PAUSE_PART_MS)));
-}
-
-// After a kill it is back at once, and is then paused for the rest of the kill's length.
-static void send_fault_if_owed(Channel *channel) {
-    int left_ms = silence_left_ms(channel);
-    if (!channel->link->holds_request || !channel->link->allows_faults || (!channel->is_owed_kill && !left_ms)) {
-        return;
-    }
-    link_send_fault(channel->link, channel->is_owed_kill ? 0 : left_ms);
-    channel->killed_pipe = channel->is_owed_kill ? channel->link->request.pipe : channel->killed_pipe;
-    channel->is_owed_kill = false;
-}
-
 static void send_if_owed(Channel *channel) {
-    if (!channel->is_owed || !channel->link->holds_request || channel->is_owed_kill || silence_left_ms(channel)) {
+    if (!channel->is_owed || !channel->link->holds_request || channel->is_owed_kill ||
+        channel_silence_left_ms(channel)) {
         return;
     }
     assert(channel->activation.length > 0);
@@ -193,55 +144,6 @@ static void deliver(void *context, int robot, bool is_truncated, bool is_duplica
     channel->owed_truncated = is_truncated;
     channel->owed_duplicated = is_duplicated;
     send_if_owed(channel);
-}
-
-static void interrupt(void *context, int robot, FaultKind kind, double ms) {
-    Channel *channel = &((ChannelGroup *)context)->channels[robot];
-    Link *link = channel->link;
-    uint64_t whole_ms = (uint64_t)ceil(ms);
-    outage_excuse(&channel->outage, link, whole_ms);
-    if (fault_is_signal(kind) && !link->local) {
-        channel->silent_until_ms = later_ms(channel->silent_until_ms, channel->group->links.now_ms + ms);
-        channel->is_owed_kill = channel->is_owed_kill || kind == FAULT_KILL;
-        channel->is_owed = channel->is_owed && kind != FAULT_KILL;
-        send_fault_if_owed(channel);
-    } else if (kind == FAULT_PAUSE) {
-        local_robot_pause(link->local, whole_ms);
-    } else if (kind == FAULT_KILL) {
-        channel->killed_pipe = link->request.pipe;
-        channel->is_owed = false;
-        local_robot_kill(link->local, whole_ms);
-    } else {
-        uint64_t until_ms = now_ms(link->hub->loop) + whole_ms;
-        link->muted_until_ms = until_ms > link->muted_until_ms ? until_ms : link->muted_until_ms;
-    }
-}
-
-static uint64_t whole_ms_until(const Links *links, double until_ms) {
-    return (uint64_t)ceil(later_ms(0, until_ms - links->now_ms));
-}
-
-static void shorten(void *context, int robot, double was_paused_until_ms) {
-    (void)was_paused_until_ms;
-    ChannelGroup *group = context;
-    Channel *channel = &group->channels[robot];
-    Links *links = &group->links;
-    const LinkState *state = &links->states[robot];
-    Link *link = channel->link;
-    uint64_t cut_ms = whole_ms_until(links, later_ms(state->cut_until_ms[TO_ROBOT], state->cut_until_ms[FROM_ROBOT]));
-    double silent_until_ms = later_ms(state->down_until_ms, state->paused_until_ms);
-    link->muted_until_ms = now_ms(link->hub->loop) + cut_ms;
-    channel->outage.excused_until_ms = 0;
-    outage_excuse(&channel->outage, link, cut_ms + whole_ms_until(links, silent_until_ms));
-    if (link->local) {
-        local_robot_shorten_faults(link->local, whole_ms_until(links, state->down_until_ms),
-                                   whole_ms_until(links, state->paused_until_ms));
-        return;
-    }
-    channel->silent_until_ms = earlier_ms(channel->silent_until_ms, silent_until_ms);
-    if (state->next_message == ROBOT_ANSWERS) {
-        links_robot_sends(links, robot, ROBOT_ANSWERS, channel->silent_until_ms);
-    }
 }
 
 void channels_apply_change(ChannelGroup *group, const LiveChange *change) {
@@ -330,12 +232,12 @@ static void on_request(Channel *channel, const cJSON *message) {
     ChannelGroup *group = channel->group;
     channel->is_working = false;
     RobotMessage sent = channel->is_owed_kill ? ROBOT_SILENT : read_request(channel, message);
-    bool is_silent = silence_left_ms(channel) > 0;
+    bool is_silent = channel_silence_left_ms(channel) > 0;
     if (sent == ROBOT_ANSWERS || (sent != ROBOT_SILENT && !is_silent)) {
         links_robot_sends(&group->links, channel->robot, sent,
                           is_silent ? channel->silent_until_ms : channels_now_ms(group));
     }
-    send_fault_if_owed(channel);
+    channel_send_fault_if_owed(channel);
     note_sign_of_life(channel);
     if (sent != ROBOT_SILENT) {
         do_what_is_due(group);
@@ -413,7 +315,7 @@ size_t channel_ask_batch(Channel *channel, const Activation *activations, size_t
     draw_id(channel);
     channel->moves = moves;
     channel->awaited = 0;
-    int progress_ms = (int)ceil(earlier_ms(longest_sleep_ms(channel->group), MAX_PROGRESS_MS));
+    int progress_ms = (int)ceil(earlier_ms(channels_longest_sleep_ms(channel->group), MAX_PROGRESS_MS));
     channel->batch = (Batch){activations, count, restarts, channel->link->reports_progress ? progress_ms : 0};
     channel->batch.count = batch_write(&channel->batch, channel->id, &channel->activation);
     await_answer(channel, 0);
@@ -429,11 +331,12 @@ void channels_open(ChannelGroup *group, const ChannelSetup *setup) {
                             .timer_ms = INFINITY,
                             .expected_ms = INFINITY};
     group->setup.links = NULL; // the channels have them
-    links_reset(&group->links, &(LinksSetup){.count = setup->count,
-                                             .patience_ms = setup->patience_ms,
-                                             .resend_ms = setup->resend_ms,
-                                             .world = setup->world,
-                                             .ends = {group, deliver, interrupt, shorten}});
+    links_reset(&group->links,
+                &(LinksSetup){.count = setup->count,
+                              .patience_ms = setup->patience_ms,
+                              .resend_ms = setup->resend_ms,
+                              .world = setup->world,
+                              .ends = {group, deliver, channels_interrupt, channels_shorten_interruptions}});
     for (int i = 0; i < setup->count; i++) {
         Link *link = setup->links[i];
         assert(!link->channel); // a robot plays in one run at a time

@@ -65,6 +65,8 @@ void channels_open(ChannelGroup *group, const ChannelSetup *setup);
 void channels_close(ChannelGroup *group);
 // Reads the real clock.
 double channels_now_ms(ChannelGroup *group);
+// The longest that the clock goes unread while a robot is awaited.
+double channels_longest_sleep_ms(const ChannelGroup *group);
 // Makes sure that the group is woken by this time.
 void channels_wake_at(ChannelGroup *group, double due_ms);
 // For a group whose owner does not step the links itself.
