@@ -48,6 +48,8 @@ def test_inject_a_fault_into_a_live_run(page, start, tmp_path):
     assert page.text("#verdict") == "running"
     page.click("#inject")
     page.wait_for_text("#time-legend", "fault")
+    # The legend shows a fault once it is added. A kill fires only at the next look, which a crash would prevent.
+    wait_for(lambda: b'{"event":"fault"' in site.fetch("/api/runs/000001/trace")[2])
     page.choose("#fault-kind", "crash for good")
     page.choose("#fault-robot", "all")
     page.click("#inject")
