@@ -7,7 +7,7 @@ import signal
 
 import jsonschema
 import pytest
-from daemon_client import ENDLESS, MANUAL, PYTHON_AD, QUICK, Daemon
+from daemon_client import ENDLESS, MANUAL, QUICK, Daemon
 from harness import ROBOTD, ROOT, askew, children, free_port, process_state, read_trace, summary, wait_for
 from trace_checker import check_trace
 
@@ -123,7 +123,7 @@ def test_a_run_replays_whatever_faults_were_added_and_ended(daemon, clock):
 
 
 def controller_process(robot):
-    return wait_for(lambda: [child for child in children(robot.pid) if b"ad.py" in command_line(child)])[0]
+    return wait_for(lambda: [child for child in children(robot.pid) if b"controller0.py" in command_line(child)])[0]
 
 
 def command_line(pid):
@@ -134,10 +134,11 @@ def command_line(pid):
         return b""
 
 
-def test_a_robot_that_allows_faults_really_stops_and_loses_its_controller():
+def test_a_robot_that_allows_faults_really_stops_and_loses_its_controller(controller):
+    midpoint = controller("answer([x / 2, y / 2])")
     with Daemon(robots=0) as daemon:
-        robots = [daemon.attach(name, "--allow-faults", "--exec", f"exec {PYTHON_AD}") for name in "ab"]
-        run = daemon.submit({**UNHURRIED, "algorithm": "external", "faults": [{"kind": "byzantine", "robot": 1}]})
+        robots = [daemon.attach(name, "--allow-faults", "--exec", f"exec {midpoint}") for name in "ab"]
+        run = daemon.submit({**UNHURRIED, "algorithm": "external", "robots": [{"controller": name} for name in "ab"]})
         first = controller_process(robots[0])
         pause = inject(daemon, run, kind="pause", robot=0, ms=HOUR_MS)
         wait_for(lambda: process_state(first) == "T")
