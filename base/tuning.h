@@ -339,6 +339,8 @@
 #define LOOKS_PER_ROBOT 1200 // looks; test_check_many.py
 // At depth 1, each kind of task is run this many times.
 #define REPEATS_PER_DEPTH 4 // tasks; test_check_many.py
+// After its first failure, a task spends about one look in this many on diagnosing further ones.
+#define LOOKS_PER_DIAGNOSIS_LOOK 16 // looks; test_diagnosis.py
 // The budget for one phase of shrinking a counterexample.
 #define LOOKS_PER_PHASE 25000 // looks; test_check_many.py
 // An execution that is still running after this many passes seems endless.

@@ -44,6 +44,6 @@ soak-searches: all
 $(UNIT_TESTS): %: %.o $(BUILD)/tests/unit/main.o $(LIBRARY)
 	@$(LINK) -O0 -w $^ $(LIBS) $$(pkg-config --libs check) -o $@
 
-$(BUILD)/tests/bench/without_diagnosis: $(BUILD)/cli/main.o
+$(BUILD)/tests/bench/timed_diagnosis $(BUILD)/tests/bench/without_diagnosis: $(BUILD)/cli/main.o
 $(BENCH_PROGRAMS): %: %.o $(LIBRARY)
 	@$(LINK) $(filter %.o,$^) $(LIBRARY) $(LIBS) -o $@

@@ -9,13 +9,15 @@
 
 // What a failure needs, besides the algorithm. See diagnosis.h.
 enum { DEPENDS_ON_UNIT = 1, DEPENDS_ON_ROUNDING = 2 };
+enum { ALL_DEPENDENCIES = 2 }; // their number
 
 // Starts as {0}, which confirms nothing.
 typedef struct {
     Summary summary;       // its outcome is OUTCOME_OPEN if the script is illegal
     size_t steps;          // how many of the script's steps before the loop were played
     double multiple, turn; // how a pass of the loop scales the configuration, and by how many degrees it rotates it
-    unsigned depends_on;   // 0 until it has been diagnosed
+    unsigned depends_on;   // see diagnosis.h
+    bool is_diagnosed;     // so `depends_on` is final
 } Confirmation;
 
 // Plays the script for `max_cycles` looks or, if it has a loop, up to the first pass that can close. Adds the number of

@@ -6,13 +6,16 @@
 //   then repeats only because the adversary keeps rescaling the frames.
 // - A factor next to 1 changes only the last bits. Each coordinate is then also rounded anew, in a way that depends on
 //   its value alone. So robots on one point stay on one point, and points on an axis stay there, but mirror images no
-//   longer tie. If the failure then goes away or changes, it depends on rounding.
+//   longer tie. If the failure then goes away or changes, it depends on rounding. Most tries move a coordinate by one
+//   last place, which can make or break an exact tie. The last ones move it by as much as a look's own rounding error,
+//   which can turn a near tie the other way.
 //
-// Playing a script takes a round trip for each look. So the looks are first asked with all the scalings in one batch,
-// and the script is played only with those that change an answer.
+// Playing a script takes a round trip for each look, and testing its loop takes many more. So a first step plays only
+// the looks, and asks each with all the scalings in one batch. The script is then played with those that change an
+// answer.
 #include "search/diagnosis.h"
 
-#include "base/growth.h"
+#include "base/memory.h"
 #include "base/plane.h"
 #include "base/tuning.h"
 #include "scheduler/model/random.h"
@@ -22,21 +25,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The first two scalings give a snapshot the size 1 and a quarter of that. The others change its last bits.
-enum { ORDINARY_SIZE, QUARTER_SIZE, LAST_BITS, SCALINGS = LAST_BITS + ROUNDING_TRIES };
-
-// An activation that owns its arrays.
-typedef struct {
-    Activation activation;
-    Move answer;
-} KeptLook;
-
-typedef struct {
-    Oracle oracle;
-    KeptLook *looks; // owned
-    size_t count, max_count;
-    bool is_full; // it has ended the execution, by failing
-} LookRecorder;
+// The first scaling changes nothing. The next two give a snapshot the size 1 and a quarter of that. The others change
+// its last bits.
+enum { UNSCALED, ORDINARY_SIZE, QUARTER_SIZE, LAST_BITS, SCALINGS = LAST_BITS + ROUNDING_TRIES };
 
 static double size_of(const Activation *activation) {
     double size = 0;
@@ -51,41 +42,47 @@ static double factor_of(int scaling, const Activation *activation) {
         int steps = scaling - LAST_BITS + 1;
         return 1 + (steps % 2 ? steps : -steps) * LAST_BITS_STEP;
     }
-    return size_of(activation) > 0 ? unit_factor(size_of(activation)) / (scaling == QUARTER_SIZE ? 4 : 1) : 1;
+    double size = size_of(activation);
+    return scaling == UNSCALED || size == 0 ? 1 : unit_factor(size) / (scaling == QUARTER_SIZE ? 4 : 1);
 }
 
-// Moves it by a last place or two, or leaves it.
-static double rounded_anew(double coordinate) {
+// The greatest share by which the scaling moves a coordinate, besides its factor.
+static double noise_of(int scaling) {
+    return scaling < LAST_BITS ? 0 : fmax(DBL_EPSILON, ldexp(ROUNDING_PER_LOOK, 2 * (scaling - (SCALINGS - 1))));
+}
+
+// Moves it up or down by that share, or leaves it.
+static double rounded_anew(double coordinate, double noise) {
     uint64_t bits;
     memcpy(&bits, &coordinate, sizeof bits);
-    return coordinate * (1 + DBL_EPSILON * ((int)(random_mix(bits) % 3) - 1));
+    return coordinate * (1 + noise * ((int)(random_mix(bits) % 3) - 1));
 }
 
 // The result owns its snapshot, and borrows its lights.
-static Activation scaled(const Activation *activation, double factor, bool rounds_anew) {
+static Activation scaled(const Activation *activation, double factor, double noise) {
     Activation copy = *activation;
     Vec2 *points = allocate((size_t)activation->count + 1, sizeof(Vec2));
     for (int i = 0; i < activation->count; i++) {
-        points[i] = vec_scale(activation->snapshot[i], factor);
-        points[i] = rounds_anew ? (Vec2){rounded_anew(points[i].x), rounded_anew(points[i].y)} : points[i];
+        Vec2 point = vec_scale(activation->snapshot[i], factor);
+        points[i] = (Vec2){rounded_anew(point.x, noise), rounded_anew(point.y, noise)};
     }
     copy.snapshot = points;
     copy.visibility *= factor;
     return copy;
 }
 
-// Asks each activation with each scaling from `first` up to `end`. The moves are in the order of the scalings.
-static bool ask_scaled(Oracle oracle, int first, int end, const Activation *activations, size_t count, Move *moves,
-                       Error *error) {
-    size_t total = (size_t)(end - first) * count;
+// Asks each activation with each of the scalings, in one batch. The moves are in the order of the scalings.
+static bool ask_scaled(Oracle oracle, const int *scalings, size_t scaling_count, const Activation *activations,
+                       size_t count, Move *moves, Error *error) {
+    size_t total = scaling_count * count;
     Activation *shown = allocate(total + 1, sizeof(Activation));
     for (size_t i = 0; i < total; i++) {
-        int scaling = first + (int)(i / count);
-        shown[i] = scaled(&activations[i % count], factor_of(scaling, &activations[i % count]), scaling >= LAST_BITS);
+        const Activation *activation = &activations[i % count];
+        shown[i] = scaled(activation, factor_of(scalings[i / count], activation), noise_of(scalings[i / count]));
     }
     bool answered = oracle_ask(oracle, shown, total, moves, error);
     for (size_t i = 0; i < total; i++) {
-        double factor = factor_of(first + (int)(i / count), &activations[i % count]);
+        double factor = factor_of(scalings[i / count], &activations[i % count]);
         moves[i].target = answered ? (Vec2){moves[i].target.x / factor, moves[i].target.y / factor} : (Vec2){0, 0};
         free((void *)shown[i].snapshot);
     }
@@ -100,89 +97,120 @@ typedef struct {
 
 static bool ask_with_scaling(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
     const ScalingOracle *scaler = context;
-    return ask_scaled(scaler->oracle, scaler->scaling, scaler->scaling + 1, activations, count, moves, error);
+    return ask_scaled(scaler->oracle, &scaler->scaling, 1, activations, count, moves, error);
 }
 
-// The further questions of the test of a loop only repeat the looks, so they are not asked.
-static bool ask_and_keep(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
-    LookRecorder *recorder = context;
-    recorder->is_full = recorder->count >= recorder->max_count;
-    if (recorder->is_full || !oracle_ask(recorder->oracle, activations, count, moves, error)) {
-        return false;
-    }
-    for (size_t i = 0; i < count; i++) {
-        KeptLook look = {scaled(&activations[i], 1, false), moves[i]};
-        look.activation.lights = duplicate(activations[i].lights, (size_t)activations[i].count, sizeof(int));
-        recorder->looks = grow_array(recorder->looks, recorder->count, sizeof(KeptLook));
-        recorder->looks[recorder->count++] = look;
-    }
-    return true;
-}
-
-static bool is_same_answer(const KeptLook *look, const Move *other) {
-    const Move *answer = &look->answer;
-    double size = fmax(size_of(&look->activation), vec_max_norm(answer->target));
+static bool is_same_answer(const Activation *activation, const Move *answer, const Move *other) {
+    double size = fmax(size_of(activation), vec_max_norm(answer->target));
     return answer->light == other->light && answer->terminate == other->terminate &&
            vec_is_zero(answer->target) == vec_is_zero(other->target) &&
            vec_near(answer->target, other->target, ROUNDING_SHARE * size);
 }
 
-static bool find_changed_answers(const Scenario *script, const LookRecorder *recorder, bool *changes, Error *error) {
-    size_t count = recorder->count;
-    Activation *activations = allocate(count + 1, sizeof(Activation));
-    Move *moves = allocate(SCALINGS * count + 1, sizeof(Move));
-    for (size_t i = 0; i < count; i++) {
-        activations[i] = recorder->looks[i].activation;
-        activations[i].algorithm = &script->algorithm; // the confirmer's own scenario is gone
+// The oracle of the first step. It ends the execution by failing, once it has seen enough.
+typedef struct {
+    Oracle oracle;
+    bool has_common_unit; // so the controller may rely on the unit
+    bool is_rescaled;     // the script has a loop that shrinks or grows
+    int max_dependencies;
+    int64_t looks_left; // the further questions of the test of a loop only repeat the looks, so they are not asked
+    int64_t *questions;
+    bool changes[SCALINGS]; // some look gets another answer with this scaling
+    unsigned suspected;     // what the failure may depend on, by those changes
+    bool has_ended;
+} AnswerComparison;
+
+static unsigned dependency_shown_by(const AnswerComparison *comparison, int scaling) {
+    if (scaling >= LAST_BITS) {
+        return DEPENDS_ON_ROUNDING;
     }
-    int first = script->unit == UNIT_COMMON ? LAST_BITS : 0; // there the controller may rely on the unit
-    bool answered = ask_scaled(recorder->oracle, first, SCALINGS, activations, count, moves, error);
-    for (size_t i = 0; answered && i < (size_t)(SCALINGS - first) * count; i++) {
-        changes[(size_t)first + i / count] |= !is_same_answer(&recorder->looks[i % count], &moves[i]);
-    }
-    free(activations);
-    free(moves);
-    return answered;
+    bool shows_unit = scaling == ORDINARY_SIZE || (scaling == QUARTER_SIZE && comparison->is_rescaled);
+    return shows_unit && !comparison->has_common_unit ? DEPENDS_ON_UNIT : 0;
 }
 
-// Sets `changes` for each scaling with which some look of the script gets another answer.
-static bool try_scalings(const Scenario *script, Oracle oracle, int64_t looks, bool *changes, int64_t *questions,
-                         Error *error) {
-    LookRecorder recorder = {oracle, .max_count = (size_t)looks};
-    Error failure = {""};
-    bool answered =
-        script_confirm(script, (Oracle){ask_and_keep, &recorder}, &(Confirmation){0}, questions, &failure) ||
-        recorder.is_full || FAIL(error, "%s", failure.text);
-    answered = answered && find_changed_answers(script, &recorder, changes, error);
-    *questions += (int64_t)(SCALINGS * recorder.count);
-    for (size_t i = 0; i < recorder.count; i++) {
-        free((void *)recorder.looks[i].activation.snapshot);
-        free((void *)recorder.looks[i].activation.lights);
-    }
-    free(recorder.looks);
-    return answered;
+static bool suspects_too_many(const AnswerComparison *comparison) {
+    return __builtin_popcount(comparison->suspected) > comparison->max_dependencies;
 }
 
-bool diagnose(const Scenario *script, Oracle oracle, Confirmation *confirmation, int64_t *questions, Error *error) {
-    assert(confirmation_refutes(confirmation));
-    const Summary *summary = &confirmation->summary;
-    bool changes[SCALINGS] = {false};
-    bool answered =
-        !script->asks_controller || try_scalings(script, oracle, summary->cycles, changes, questions, error);
-    bool is_rescaled = summary->outcome == OUTCOME_CYCLE && fabs(confirmation->multiple - 1) > ROUNDING_SHARE;
-    confirmation->depends_on = is_rescaled && (changes[ORDINARY_SIZE] || changes[QUARTER_SIZE]) ? DEPENDS_ON_UNIT : 0;
-    changes[QUARTER_SIZE] = false; // it is not played
-    for (int scaling = 0; answered && scaling < SCALINGS && !(confirmation->depends_on & DEPENDS_ON_ROUNDING);
-         scaling++) {
-        Confirmation again = *confirmation;
-        answered =
-            !changes[scaling] || script_confirm(script, (Oracle){ask_with_scaling, &(ScalingOracle){oracle, scaling}},
-                                                &again, questions, error);
-        if (scaling == ORDINARY_SIZE) {
-            confirmation->depends_on |= confirmation_refutes(&again) ? 0 : DEPENDS_ON_UNIT;
-        } else if (again.summary.outcome != summary->outcome || again.summary.cycles != summary->cycles) {
-            confirmation->depends_on |= DEPENDS_ON_ROUNDING;
+static bool ask_and_compare(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
+    AnswerComparison *comparison = context;
+    comparison->has_ended = comparison->looks_left <= 0 || suspects_too_many(comparison);
+    if (comparison->has_ended) {
+        return false;
+    }
+    int scalings[SCALINGS] = {UNSCALED};
+    size_t scaling_count = 1;
+    for (int scaling = UNSCALED + 1; scaling < SCALINGS; scaling++) {
+        if (dependency_shown_by(comparison, scaling) && !comparison->changes[scaling]) {
+            scalings[scaling_count++] = scaling;
         }
     }
+    Move *answers = allocate(scaling_count * count + 1, sizeof(Move));
+    bool answered = ask_scaled(comparison->oracle, scalings, scaling_count, activations, count, answers, error);
+    for (size_t i = count; answered && i < scaling_count * count; i++) {
+        if (!is_same_answer(&activations[i % count], &answers[i % count], &answers[i])) {
+            comparison->changes[scalings[i / count]] = true;
+            comparison->suspected |= dependency_shown_by(comparison, scalings[i / count]);
+        }
+    }
+    memcpy(moves, answers, count * sizeof(Move));
+    free(answers);
+    comparison->looks_left -= (int64_t)count;
+    *comparison->questions += (int64_t)(scaling_count * count);
     return answered;
+}
+
+static bool compare_answers(const Scenario *script, AnswerComparison *comparison, Error *error) {
+    Error failure = {""};
+    Oracle oracle = {ask_and_compare, comparison};
+    return script_confirm(script, oracle, &(Confirmation){0}, &(int64_t){0}, &failure) || comparison->has_ended ||
+           FAIL(error, "%s", failure.text);
+}
+
+// The second step, which keeps only the suspected dependencies that make a difference to the failure.
+static bool replay_with_changes(const Scenario *script, const AnswerComparison *comparison, Confirmation *confirmation,
+                                Error *error) {
+    const Summary *summary = &confirmation->summary;
+    confirmation->depends_on = comparison->is_rescaled ? comparison->suspected & DEPENDS_ON_UNIT : 0;
+    for (int scaling = UNSCALED + 1; scaling < SCALINGS; scaling++) {
+        unsigned dependency = dependency_shown_by(comparison, scaling);
+        if (!comparison->changes[scaling] || confirmation->depends_on & dependency) {
+            continue;
+        }
+        Confirmation again;
+        Oracle oracle = {ask_with_scaling, &(ScalingOracle){comparison->oracle, scaling}};
+        if (!script_confirm(script, oracle, &again, comparison->questions, error)) {
+            return false;
+        }
+        bool differs = dependency == DEPENDS_ON_UNIT
+                           ? !confirmation_refutes(&again)
+                           : again.summary.outcome != summary->outcome || again.summary.cycles != summary->cycles;
+        confirmation->depends_on |= differs ? dependency : 0;
+    }
+    return true;
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the comparison adds to `questions`
+bool diagnose(const Scenario *script, Oracle oracle, int max_dependencies, Confirmation *confirmation,
+              int64_t *questions, Error *error) {
+    assert(confirmation_refutes(confirmation) && max_dependencies >= 0);
+    if (confirmation->is_diagnosed || !script->asks_controller) {
+        return true;
+    }
+    AnswerComparison comparison = {.oracle = oracle,
+                                   .has_common_unit = script->unit == UNIT_COMMON,
+                                   .is_rescaled = confirmation->summary.outcome == OUTCOME_CYCLE &&
+                                                  fabs(confirmation->multiple - 1) > ROUNDING_SHARE,
+                                   .max_dependencies = max_dependencies,
+                                   .looks_left = confirmation->summary.cycles,
+                                   .questions = questions};
+    if (!compare_answers(script, &comparison, error)) {
+        return false;
+    }
+    if (suspects_too_many(&comparison)) {
+        confirmation->depends_on = comparison.suspected;
+        return true;
+    }
+    confirmation->is_diagnosed = replay_with_changes(script, &comparison, confirmation, error);
+    return confirmation->is_diagnosed;
 }

@@ -7,6 +7,10 @@
 
 // For a script that the confirmation refutes. Sets its `depends_on`, which stays empty for a built-in algorithm. Adds
 // the number of questions that it asked to `*questions`. Returns false only if the oracle fails.
-bool diagnose(const Scenario *script, Oracle oracle, Confirmation *confirmation, int64_t *questions, Error *error);
+//
+// A caller that has no use for a failure with more than `max_dependencies` can save most of the cost. The diagnosis
+// stops as soon as it suspects more, and leaves those in `depends_on`. With ALL_DEPENDENCIES it never stops early.
+bool diagnose(const Scenario *script, Oracle oracle, int max_dependencies, Confirmation *confirmation,
+              int64_t *questions, Error *error);
 
 #endif

@@ -127,7 +127,7 @@ static TaskStatus tell_and_confirm(void *context, CheckWorker *worker, int numbe
     bool answered =
         (!run->real_model || confirm_in_real_model(run->real_model, finding, oracle, error)) &&
         (finding->found != FOUND_FAILURE ||
-         diagnose(&finding->script, oracle, &finding->confirmation, &(int64_t){0}, error)) &&
+         diagnose(&finding->script, oracle, ALL_DEPENDENCIES, &finding->confirmation, &(int64_t){0}, error)) &&
         (!finding_has_script(finding) || story_tell(run->method, finding, oracle, &run->check->text, error));
     int most = run->check->out_of_time ? QUESTIONS_AFTER_TIME_LIMIT : QUESTIONS_PER_RESTART;
     int questions = run->method->repeated_questions < most ? run->method->repeated_questions : most;

@@ -64,7 +64,7 @@ bool script_shrink(const SearchSpace *space, Oracle oracle, Scenario *script, Co
     Confirmation before = *confirmation;
     scenario_copy(&original, script);
     bool answered = shrink(space, oracle, script, confirmation, false, error) &&
-                    diagnose(script, oracle, confirmation, &(int64_t){0}, error);
+                    diagnose(script, oracle, ALL_DEPENDENCIES, confirmation, &(int64_t){0}, error);
     if (!answered || !(confirmation->depends_on & ~before.depends_on)) {
         scenario_free(&original);
         return answered;

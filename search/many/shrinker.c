@@ -29,8 +29,9 @@ static bool fails_with_same_outcome(Shrinker *shrinker, Confirmation *confirmati
 }
 
 static bool adds_no_dependency(Shrinker *shrinker, Confirmation *confirmation) {
+    int most = confirmation_count_dependencies(shrinker->confirmation);
     shrinker->oracle_failed =
-        !diagnose(&shrinker->draft, shrinker->oracle, confirmation, &shrinker->looks, shrinker->error);
+        !diagnose(&shrinker->draft, shrinker->oracle, most, confirmation, &shrinker->looks, shrinker->error);
     return !shrinker->oracle_failed && !(confirmation->depends_on & ~shrinker->confirmation->depends_on);
 }
 

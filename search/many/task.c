@@ -49,22 +49,33 @@ static void record_unconfirmed(ManyTask *task, const Playout *playout, FoundKind
     }
 }
 
-// Replays a failed playout, and keeps it if it is the best counterexample so far: the one that depends on least, and
-// then the shortest.
+// The better counterexample is the one that depends on least, and then the shorter one. Returns the most dependencies
+// with which the candidate would be better than the best so far, or -1 if it is not worth a diagnosis. A controller may
+// fail thousands of times for one reason, so the diagnosis of failures that are no shorter has a budget.
+static int max_dependencies_to_improve(const ManyTask *task, const Confirmation *candidate) {
+    const Finding *best = task->result;
+    if (best->found != FOUND_FAILURE) {
+        return ALL_DEPENDENCIES;
+    }
+    int count = confirmation_count_dependencies(&best->confirmation);
+    bool has_budget = task->diagnosis_looks * LOOKS_PER_DIAGNOSIS_LOOK <= best->coverage.many.looks;
+    return candidate->summary.cycles < best->confirmation.summary.cycles ? count : has_budget ? count - 1 : -1;
+}
+
+// Replays a failed playout, and keeps it if it is the best counterexample so far.
 static bool confirm_failure(ManyTask *task, const Playout *playout, Confirmation *confirmation) {
     assert(playout->state == PLAYOUT_FAILED);
     Finding *result = task->result;
+    int64_t *looks = &result->coverage.many.looks;
     Scenario script;
     playout_write_script(playout, &script);
-    bool oracle_ok = proposal_confirm(&script, task->oracle, confirmation, &result->coverage.many.looks, task->error);
-    bool is_first = result->found != FOUND_FAILURE;
-    bool is_shorter = confirmation->summary.cycles < result->confirmation.summary.cycles;
-    bool may_be_best =
-        oracle_ok && confirmation_refutes(confirmation) && (is_first || is_shorter || result->confirmation.depends_on);
-    oracle_ok = oracle_ok && (!may_be_best ||
-                              diagnose(&script, task->oracle, confirmation, &result->coverage.many.looks, task->error));
-    int more = confirmation_count_dependencies(confirmation) - confirmation_count_dependencies(&result->confirmation);
-    if (oracle_ok && may_be_best && (is_first || more < 0 || (more == 0 && is_shorter))) {
+    bool oracle_ok = proposal_confirm(&script, task->oracle, confirmation, looks, task->error);
+    int most = oracle_ok && confirmation_refutes(confirmation) ? max_dependencies_to_improve(task, confirmation) : -1;
+    int64_t questions = 0;
+    oracle_ok = oracle_ok && (most < 0 || diagnose(&script, task->oracle, most, confirmation, &questions, task->error));
+    task->diagnosis_looks += questions;
+    *looks += questions;
+    if (oracle_ok && confirmation_count_dependencies(confirmation) <= most) {
         finding_set(result, FOUND_FAILURE, &script, confirmation);
     } else {
         scenario_free(&script);

@@ -12,6 +12,7 @@ typedef struct {
     Random random;
     int64_t budget; // in looks; each trial also costs one, since a trial whose start is rejected takes no look
     int64_t trials;
+    int64_t diagnosis_looks;  // the part of its looks that went into diagnoses
     bool tries_extreme_units; // so a failure that depends on the unit is what it looks for
     Playout *playouts;        // room for PLAYOUT_BATCH_SIZE
     Finding *result;

@@ -185,10 +185,10 @@ static bool run_task(const SearchRequest *request, int number, Finding *finding,
     }
     Finding ordinary = {0};
     answered =
-        diagnose(&finding->script, request->oracle, &finding->confirmation, &(int64_t){0}, error) &&
+        diagnose(&finding->script, request->oracle, ALL_DEPENDENCIES, &finding->confirmation, &(int64_t){0}, error) &&
         (!(finding->confirmation.depends_on & DEPENDS_ON_UNIT) || search_once(request, false, &ordinary, error)) &&
         (ordinary.found != FOUND_FAILURE ||
-         diagnose(&ordinary.script, request->oracle, &ordinary.confirmation, &(int64_t){0}, error));
+         diagnose(&ordinary.script, request->oracle, ALL_DEPENDENCIES, &ordinary.confirmation, &(int64_t){0}, error));
     if (answered && ordinary.found == FOUND_FAILURE && !ordinary.confirmation.depends_on) {
         finding_set(finding, FOUND_FAILURE, &ordinary.script, &ordinary.confirmation);
     } else {

@@ -2,8 +2,8 @@
 #include "search/diagnosis.h"
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of the real one
-bool diagnose(const Scenario *script, Oracle oracle, Confirmation *confirmation, int64_t *questions, Error *error) {
-    (void)script, (void)oracle, (void)questions, (void)error;
+bool diagnose(const Scenario *script, Oracle oracle, int max_dependencies, Confirmation *confirmation, int64_t *questions, Error *error) {
+    (void)script, (void)oracle, (void)max_dependencies, (void)questions, (void)error;
     confirmation->depends_on = 0;
     return true;
 }
