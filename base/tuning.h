@@ -176,6 +176,9 @@
 #define LAST_BITS_STEP 0x25p-52 // share; test_tuning.c
 // They are scaled in this many ways. Each changes a comparison that rounding decides about half of the time.
 #define ROUNDING_TRIES 6 // scalings; test_diagnosis.py
+// A failure may hang on one tie in its start, and of the thousands that a search meets, some pass those tries by luck.
+// So the first round of looks gets this many tries, unless the others have changed an answer.
+#define THOROUGH_ROUNDING_TRIES 18 // scalings; test_diagnosis.py
 
 // ---- Sampling an algorithm's answers by direction (base/circle_sampler.c and its users) ----
 
@@ -340,7 +343,7 @@
 // At depth 1, each kind of task is run this many times.
 #define REPEATS_PER_DEPTH 4 // tasks; test_check_many.py
 // After its first failure, a task spends about one look in this many on diagnosing further ones.
-#define LOOKS_PER_DIAGNOSIS_LOOK 16 // looks; test_diagnosis.py
+#define LOOKS_PER_DIAGNOSIS_LOOK 16 // looks; test_tuning.c
 // The budget for one phase of shrinking a counterexample.
 #define LOOKS_PER_PHASE 25000 // looks; test_check_many.py
 // An execution that is still running after this many passes seems endless.
@@ -351,6 +354,13 @@
 // The others take up to this many cycles each while a robot holds its move. If each halves their distance to that
 // robot, they come within 2^-24 of it, which is still clear of rounding.
 #define MAX_HELD_CYCLES 12 // cycles; test_adversary_strength.py
+// The search for one pass that forms no tower gives up after this many looks for each robot.
+#define LOOKAHEAD_LOOKS_PER_ROBOT 40 // looks; test_adversary_strength.py
+// After such a pass, this many further moves must be possible without a tower.
+#define LOOKAHEAD_MOVES 2 // moves; test_adversary_strength.py
+// This many passes of an execution are planned, and the last is then repeated. Robots that halve their distances in
+// each pass are below MIN_PLAYOUT_SIZE by then.
+#define LOOKAHEAD_PASSES 400 // passes; test_tuning.c
 // Correct algorithms now and then get `precision` by chance. A check ignores that up to one execution in this many.
 #define EXECUTIONS_PER_FALSE_ALARM 200 // executions; test_tuning.c
 // It says that a controller loses digits if more than one execution in this many has a near miss.

@@ -26,8 +26,15 @@
 #include <string.h>
 
 // The first scaling changes nothing. The next two give a snapshot the size 1 and a quarter of that. The others change
-// its last bits.
-enum { UNSCALED, ORDINARY_SIZE, QUARTER_SIZE, LAST_BITS, SCALINGS = LAST_BITS + ROUNDING_TRIES };
+// its last bits. From MORE_LAST_BITS on they repeat the same factors, and only round the coordinates differently.
+enum {
+    UNSCALED,
+    ORDINARY_SIZE,
+    QUARTER_SIZE,
+    LAST_BITS,
+    MORE_LAST_BITS = LAST_BITS + ROUNDING_TRIES,
+    SCALINGS = LAST_BITS + THOROUGH_ROUNDING_TRIES
+};
 
 static double size_of(const Activation *activation) {
     double size = 0;
@@ -39,32 +46,33 @@ static double size_of(const Activation *activation) {
 
 static double factor_of(int scaling, const Activation *activation) {
     if (scaling >= LAST_BITS) {
-        int steps = scaling - LAST_BITS + 1;
+        int steps = (scaling - LAST_BITS) % ROUNDING_TRIES + 1;
         return 1 + (steps % 2 ? steps : -steps) * LAST_BITS_STEP;
     }
     double size = size_of(activation);
     return scaling == UNSCALED || size == 0 ? 1 : unit_factor(size) / (scaling == QUARTER_SIZE ? 4 : 1);
 }
 
-// The greatest share by which the scaling moves a coordinate, besides its factor.
-static double noise_of(int scaling) {
-    return scaling < LAST_BITS ? 0 : fmax(DBL_EPSILON, ldexp(ROUNDING_PER_LOOK, 2 * (scaling - (SCALINGS - 1))));
-}
-
-// Moves it up or down by that share, or leaves it.
-static double rounded_anew(double coordinate, double noise) {
+// Moves the coordinate up or down a little, or leaves it.
+static double rounded_anew(int scaling, double coordinate) {
+    if (scaling < LAST_BITS) {
+        return coordinate;
+    }
+    int tries_left = ROUNDING_TRIES - 1 - (scaling - LAST_BITS) % ROUNDING_TRIES;
+    double share = fmax(DBL_EPSILON, ldexp(ROUNDING_PER_LOOK, -2 * tries_left));
     uint64_t bits;
     memcpy(&bits, &coordinate, sizeof bits);
-    return coordinate * (1 + noise * ((int)(random_mix(bits) % 3) - 1));
+    return coordinate * (1 + share * ((int)(random_mix(bits ^ random_mix((uint64_t)scaling)) % 3) - 1));
 }
 
 // The result owns its snapshot, and borrows its lights.
-static Activation scaled(const Activation *activation, double factor, double noise) {
+static Activation scaled(int scaling, const Activation *activation) {
     Activation copy = *activation;
+    double factor = factor_of(scaling, activation);
     Vec2 *points = allocate((size_t)activation->count + 1, sizeof(Vec2));
     for (int i = 0; i < activation->count; i++) {
         Vec2 point = vec_scale(activation->snapshot[i], factor);
-        points[i] = (Vec2){rounded_anew(point.x, noise), rounded_anew(point.y, noise)};
+        points[i] = (Vec2){rounded_anew(scaling, point.x), rounded_anew(scaling, point.y)};
     }
     copy.snapshot = points;
     copy.visibility *= factor;
@@ -77,8 +85,7 @@ static bool ask_scaled(Oracle oracle, const int *scalings, size_t scaling_count,
     size_t total = scaling_count * count;
     Activation *shown = allocate(total + 1, sizeof(Activation));
     for (size_t i = 0; i < total; i++) {
-        const Activation *activation = &activations[i % count];
-        shown[i] = scaled(activation, factor_of(scalings[i / count], activation), noise_of(scalings[i / count]));
+        shown[i] = scaled(scalings[i / count], &activations[i % count]);
     }
     bool answered = oracle_ask(oracle, shown, total, moves, error);
     for (size_t i = 0; i < total; i++) {
@@ -100,6 +107,8 @@ static bool ask_with_scaling(void *context, const Activation *activations, size_
     return ask_scaled(scaler->oracle, &scaler->scaling, 1, activations, count, moves, error);
 }
 
+// A tiny move is not the same as staying. If robots wait for one that stands on a point they compare with ==, that
+// robot's tiny move is all that shows of the cause.
 static bool is_same_answer(const Activation *activation, const Move *answer, const Move *other) {
     double size = fmax(size_of(activation), vec_max_norm(answer->target));
     return answer->light == other->light && answer->terminate == other->terminate &&
@@ -114,6 +123,7 @@ typedef struct {
     bool is_rescaled;     // the script has a loop that shrinks or grows
     int max_dependencies;
     int64_t looks_left; // the further questions of the test of a loop only repeat the looks, so they are not asked
+    int64_t thorough_looks_left;
     int64_t *questions;
     bool changes[SCALINGS]; // some look gets another answer with this scaling
     unsigned suspected;     // what the failure may depend on, by those changes
@@ -132,32 +142,43 @@ static bool suspects_too_many(const AnswerComparison *comparison) {
     return __builtin_popcount(comparison->suspected) > comparison->max_dependencies;
 }
 
-static bool ask_and_compare(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
-    AnswerComparison *comparison = context;
-    comparison->has_ended = comparison->looks_left <= 0 || suspects_too_many(comparison);
-    if (comparison->has_ended) {
-        return false;
-    }
-    int scalings[SCALINGS] = {UNSCALED};
-    size_t scaling_count = 1;
-    for (int scaling = UNSCALED + 1; scaling < SCALINGS; scaling++) {
-        if (dependency_shown_by(comparison, scaling) && !comparison->changes[scaling]) {
+// Asks the scalings from `first` up to `end` that may still show something new. The unscaled answers go to `moves`.
+static bool compare_scalings(AnswerComparison *comparison, int first, int end, const Activation *activations,
+                             size_t count, Move *moves, Error *error) {
+    int scalings[SCALINGS] = {0};
+    size_t scaling_count = 0;
+    for (int scaling = first; scaling < end; scaling++) {
+        if (scaling == UNSCALED || (dependency_shown_by(comparison, scaling) && !comparison->changes[scaling])) {
             scalings[scaling_count++] = scaling;
         }
     }
     Move *answers = allocate(scaling_count * count + 1, sizeof(Move));
     bool answered = ask_scaled(comparison->oracle, scalings, scaling_count, activations, count, answers, error);
-    for (size_t i = count; answered && i < scaling_count * count; i++) {
-        if (!is_same_answer(&activations[i % count], &answers[i % count], &answers[i])) {
-            comparison->changes[scalings[i / count]] = true;
-            comparison->suspected |= dependency_shown_by(comparison, scalings[i / count]);
+    for (size_t i = 0; answered && i < scaling_count * count; i++) {
+        int scaling = scalings[i / count];
+        if (scaling == UNSCALED) {
+            moves[i] = answers[i];
+        } else if (!is_same_answer(&activations[i % count], &moves[i % count], &answers[i])) {
+            comparison->changes[scaling] = true;
+            comparison->suspected |= dependency_shown_by(comparison, scaling);
         }
     }
-    memcpy(moves, answers, count * sizeof(Move));
     free(answers);
-    comparison->looks_left -= (int64_t)count;
     *comparison->questions += (int64_t)(scaling_count * count);
     return answered;
+}
+
+static bool ask_and_compare(void *context, const Activation *activations, size_t count, Move *moves, Error *error) {
+    AnswerComparison *comparison = context;
+    comparison->has_ended = comparison->looks_left <= 0 || suspects_too_many(comparison);
+    if (comparison->has_ended ||
+        !compare_scalings(comparison, UNSCALED, MORE_LAST_BITS, activations, count, moves, error)) {
+        return false;
+    }
+    bool is_thorough = comparison->thorough_looks_left > 0 && !(comparison->suspected & DEPENDS_ON_ROUNDING);
+    comparison->looks_left -= (int64_t)count;
+    comparison->thorough_looks_left -= (int64_t)count;
+    return !is_thorough || compare_scalings(comparison, MORE_LAST_BITS, SCALINGS, activations, count, moves, error);
 }
 
 static bool compare_answers(const Scenario *script, AnswerComparison *comparison, Error *error) {
@@ -203,6 +224,7 @@ bool diagnose(const Scenario *script, Oracle oracle, int max_dependencies, Confi
                                                   fabs(confirmation->multiple - 1) > ROUNDING_SHARE,
                                    .max_dependencies = max_dependencies,
                                    .looks_left = confirmation->summary.cycles,
+                                   .thorough_looks_left = script->robot_count,
                                    .questions = questions};
     if (!compare_answers(script, &comparison, error)) {
         return false;

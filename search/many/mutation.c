@@ -23,11 +23,12 @@ static double start_size(const Trial *trial, const SearchSpace *space) {
 }
 
 // Moves a robot, or its whole stack, by a distance on a random scale, from the size of the start down to 1/64 of it.
-// Sometimes it puts the robot on another robot instead.
+// With a judge the scales go further down, since its margin may lead to a very narrow failure. Sometimes it puts the
+// robot on another robot instead.
 static void shift_start(Trial *trial, const SearchSpace *space, Random *random) {
     int robot = random_below(random, space->model.robot_count);
     Vec2 from = trial->starts[robot].at;
-    double max_shift = ldexp(start_size(trial, space), -random_below(random, 7));
+    double max_shift = ldexp(start_size(trial, space), -random_below(random, space->model.judge.ask ? 13 : 7));
     Vec2 shift = {random_within(random, max_shift), 0};
     shift.y = space->starts == STARTS_LINE ? 0 : random_within(random, max_shift);
     Vec2 to =

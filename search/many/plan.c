@@ -11,30 +11,33 @@
 // Play       Runs trials on the model, and detects loops      playout.c, turn_steps.c, crossing.c
 // Sample     Plays independent random trials to their end     sampling.c
 // Climb      Mutates the trials that come nearest to failing  hill_climb.c, mutation.c, scorer.c
+// Look ahead Chooses the turns that keep towers from forming  lookahead.c
 // Classify   Counts the executions, and keeps the worst       task.c
 // Confirm    Has the model replay a failure                   proposal.c, ../confirm.c, ../diagnosis.c
 // Shrink     Simplifies the counterexample                    shrink.c, shrink_remove.c, shrink_round.c
 //
-// This file divides the search into numbered tasks. Each task either samples or climbs, until it has used its budget of
-// looks. The tasks cycle through a short list of specifications that suit the model, each with a random stream of its
-// own. The caller runs them, on any number of threads, and then shrinks the counterexample.
+// This file divides the search into numbered tasks. Each task samples, climbs or looks ahead, until it has used its
+// budget of looks. The tasks cycle through a short list of specifications that suit the model, each with a random
+// stream of its own. The caller runs them, on any number of threads, and then shrinks the counterexample.
 #include "search/many/plan.h"
 
 #include "base/memory.h"
 #include "base/tuning.h"
 #include "search/many/hill_climb.h"
+#include "search/many/lookahead.h"
 #include "search/many/sampling.h"
 #include "search/many/shrink.h"
 
 #include <assert.h>
 #include <stdlib.h>
 
-enum { QUICK_TASK_COUNT = 2, MAX_TASK_SPECS = 16 };
+enum { QUICK_TASK_COUNT = 2, MAX_TASK_SPECS = 17 };
 
 typedef struct {
     Objective objective; // OBJECTIVE_NONE for a task that samples
     StartStyle style;    // only for a task that samples
     bool holds_long;     // only for a task that samples: some robots hold their moves over many cycles of the others
+    bool looks_ahead;    // it neither samples nor climbs
     int weight;          // its budget, as a multiple of the basic one
 } ManyTaskSpec;
 
@@ -52,7 +55,7 @@ static int list_task_specs(const SearchSpace *space, ManyTaskSpec *specs) {
             specs[count++] = (ManyTaskSpec){.objective = OBJECTIVE_NEAR_COLLISION, .weight = 1};
         }
         if (model->judge.ask) {
-            specs[count++] = (ManyTaskSpec){.objective = OBJECTIVE_JUDGE_MARGIN, .weight = 1};
+            specs[count++] = (ManyTaskSpec){.objective = OBJECTIVE_JUDGE_MARGIN, .weight = 2};
         }
     }
     if (model->robot_count > 2) {
@@ -64,6 +67,9 @@ static int list_task_specs(const SearchSpace *space, ManyTaskSpec *specs) {
     specs[count++] = (ManyTaskSpec){.style = START_STYLE_SCATTERED, .weight = 1};
     specs[count++] = (ManyTaskSpec){.objective = OBJECTIVE_SLOW_PROGRESS, .weight = 3};
     specs[count++] = (ManyTaskSpec){.style = START_STYLE_ORDINARY, .weight = 1};
+    if (model->robot_count > 2 && goal_is_to_gather(model->goal) && model->timing != TIMING_FSYNC) {
+        specs[count++] = (ManyTaskSpec){.looks_ahead = true, .weight = 1};
+    }
     // This comes last, because a bug that shows only with an extreme unit of length would hide the simpler ones.
     specs[count++] = (ManyTaskSpec){.style = START_STYLE_RESCALED, .weight = 1};
     assert(count <= MAX_TASK_SPECS);
@@ -92,8 +98,9 @@ static bool run_task(const SearchRequest *request, int number, Finding *result, 
                      .playouts = allocate(PLAYOUT_BATCH_SIZE, sizeof(Playout)),
                      .result = result,
                      .error = error};
-    bool oracle_ok = spec.objective == OBJECTIVE_NONE ? sampling_run(&task, spec.style, spec.holds_long)
-                                                      : hill_climb_run(&task, spec.objective);
+    bool oracle_ok = spec.looks_ahead                   ? lookahead_run(&task)
+                     : spec.objective == OBJECTIVE_NONE ? sampling_run(&task, spec.style, spec.holds_long)
+                                                        : hill_climb_run(&task, spec.objective);
     free(task.playouts);
     return oracle_ok;
 }

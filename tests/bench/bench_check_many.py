@@ -2,13 +2,17 @@
 
 import json
 import os
+import re
+import statistics
+import subprocess
+import time
 
 from measure import cost_of, heading, report
 
 # isort: split
 from harness import ASKEW, BUILD, ROOT
 from many_checks import LITERATURE, command_of, words_for_example
-from many_controllers import RIGHT, WRONG
+from many_controllers import ENDLESS, RIGHT, WRONG, scenario_of
 
 costs = []
 
@@ -35,14 +39,22 @@ def outside(name, verdict):
     check(f"{name} in Python", words_for(name), verdict, 30 if verdict == "survived" else 10)
 
 
-def cost_of_diagnosis(names):
-    """The least of three CPU times for each check, since the machine's speed drifts."""
+def cost_of_diagnosis(name):
+    """The time of a check with one worker, over the part of that time which was not spent in the diagnosis."""
+    words = [BUILD / "tests" / "bench" / "timed_diagnosis", "check", "-", "--jobs", "1", *words_for(name)]
+    began = time.monotonic()
+    done = subprocess.run(words, input=json.dumps(scenario_of(name)), text=True, capture_output=True, check=False)
+    seconds = time.monotonic() - began
+    diagnoses = [int(ns) / 1e9 for ns in re.findall(r"^diagnosis_ns (\d+)$", done.stderr, re.MULTILINE)]
+    assert done.returncode == 1 and diagnoses, (name, done.stderr)
+    return seconds / (seconds - sum(diagnoses))
+
+
+def cost_of_further_search(name):
+    """The least of three CPU times for each program, since the machine's speed drifts."""
     programs = ASKEW, BUILD / "tests" / "bench" / "without_diagnosis"
-    seconds = [0, 0]
-    for name in names:
-        pairs = [[cost_of(path, "check", *words_for(name)).cpu_seconds for path in programs] for _ in range(3)]
-        seconds = [total + min(times) for total, times in zip(seconds, zip(*pairs, strict=True), strict=True)]
-    return seconds[0] / seconds[1]
+    pairs = [[cost_of(path, "check", *words_for(name)).cpu_seconds for path in programs] for _ in range(3)]
+    return min(pair[0] for pair in pairs) / min(pair[1] for pair in pairs)
 
 
 heading("askew check for many robots: refutations")
@@ -54,6 +66,7 @@ built_in("ad --fault crash --goal gather-all", "refuted", 5)
 for wrong in ["connected/for_good", "gather/mean", "gather/even_split", "gather/nearest", "gather/farthest"]:
     outside(wrong, "refuted")
 outside("converge/one_too_many", "refuted")
+outside("gather/tower_or_centre", "refuted")
 outside("gather-all/ad", "refuted")
 for wrong in ["gather/absolute_tolerance", "gather/exact_ties", "gather/rough_weber_point", "gather/forgets_isosceles"]:
     outside(wrong, "refuted")
@@ -62,11 +75,15 @@ os.environ["PYTHONPATH"] = str(ROOT / "python")
 for example in LITERATURE:
     check(f"{example.name} --bug", words_for_example(example, "--bug"), "refuted", 10)
 
-heading("CPU time with the diagnosis, over that without it")
-ratio = cost_of_diagnosis(["gather/mean", "gather/nearest", "gather/rough_weber_point", "connected/for_good"])
-report("failures of the algorithm", f"{ratio:.2f}", "under 1.2", ratio < 1.2)
+heading("A check with its diagnosis, over the same check without that time")
+ratios = {name: cost_of_diagnosis(name) for name in WRONG if name not in ENDLESS}
+worst = max(ratios, key=ratios.__getitem__)
+report(f"the median of {len(ratios)} planted bugs", f"{statistics.median(ratios.values()):.2f}")
+report(f"the worst, {worst}", f"{ratios[worst]:.2f}", "under 1.2", ratios[worst] < 1.2)
+
+heading("A check that searches on for a failure of the algorithm, over one that stops at the first failure")
 for cause, wrong in ("the unit", "gather/absolute_tolerance"), ("rounding", "gather/exact_ties"):
-    report(f"one that depends on {cause}, with the search for a plainer one", f"{cost_of_diagnosis([wrong]):.2f}")
+    report(f"all of its failures depend on {cause}", f"{cost_of_further_search(wrong):.2f}")
 
 heading("Survivals")
 for algorithm in ["cog", "go-to-centre", "gather", "down-right", "late-compass"]:

@@ -93,6 +93,15 @@ def forgets_isosceles(others):
     return gather(others, target_of=lambda *circled: tie_target(*circled, knows_isosceles=False))
 
 
+def tower_or_centre(others):
+    """To the tallest tower, or else to the centre of the smallest circle. Any two robots that meet decide it."""
+    towers = Counter([0, *others]).most_common()
+    if len(towers) == 1 or towers[0][1] > towers[1][1]:
+        return towers[0][0]
+    centre, radius = circle.smallest_circle([point for point, _ in towers])
+    return next((point for point, _ in towers if near(point, centre, radius)), centre)
+
+
 def exact_ties(others):
     """Three robots go to the corner that faces the longest side, or to the apex if two sides are equal to the bit."""
     towers = Counter([0, *others]).most_common()

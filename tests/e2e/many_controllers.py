@@ -48,6 +48,7 @@ from many_controller_parts import (
     thin,
     to_rim,
     to_twin_tower,
+    tower_or_centre,
     trim,
     unless,
     width,
@@ -92,6 +93,7 @@ add(
 add(WRONG, "gather", f"{SSYNC} --rigid --robots 4", even_split=gather)
 UNEVEN = f"{SSYNC} --rigid --starts uneven"
 add(WRONG, "gather", f"{UNEVEN} --robots 6", forgets_isosceles=forgets_isosceles)
+add(WRONG, "gather", f"{SSYNC} --rigid --starts distinct --robots 6", tower_or_centre=tower_or_centre)
 add(WRONG, "gather", f"{UNEVEN} --robots 3", exact_ties=exact_ties)
 add(WRONG, "gather", "--robots 3 --timing async --compass none", rough_weber_point=rough_weber_point)
 add(WRONG, "gather", f"{SSYNC} --rigid --multiplicity weak", weak_sight=gather)

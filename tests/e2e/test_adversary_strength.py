@@ -1,4 +1,4 @@
-"""Wrong algorithms that need a held move, a start with ties, an invariant set or a certain number of robots."""
+"""Wrong algorithms that need a held move, ties, looking ahead, an invariant set or a certain number of robots."""
 
 import itertools
 import math
@@ -24,6 +24,23 @@ def test_a_slow_drift_toward_a_narrow_way_out_is_no_such_set(flags):
 @slow
 def test_a_start_with_an_isosceles_triangle_is_tried():
     assert_run_refutes(check_controller("gather/forgets_isosceles"), "--exec", command_of("gather/forgets_isosceles"))
+
+
+@slow
+def test_robots_are_kept_from_forming_a_tower():
+    result = check_controller("gather/tower_or_centre")
+    assert result["depends_on"] == []
+    assert_run_refutes(result, "--exec", command_of("gather/tower_or_centre"))
+
+
+@pytest.mark.parametrize("places", [[0, 1, 3, 7], [0, 1, 3, 7, 12]][: 1 if SANITIZED else None])
+def test_from_a_given_line_too(places):
+    """A robot at an end must move each time, alone. Any other takes the centre, and the next one joins it there."""
+    command = command_of("gather/tower_or_centre")
+    model = ["--timing", "ssync", "--compass", "none", "--rigid", "--starts", "given"]
+    scenario = {"robots": [{"at": [x, 0]} for x in places]}
+    result = summary("check", "-", "--exec", command, *model, stdin=scenario, expect=1, timeout=600)
+    assert_run_refutes(result, "--exec", command)
 
 
 def test_a_move_is_held_over_many_cycles_of_the_others():

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from harness import askew, summary
+from harness import SANITIZED, askew, summary
 from many_checks import assert_run_refutes, check_controller, command_of
 from many_controllers import WRONG
 
@@ -33,6 +33,13 @@ def test_an_exact_comparison_depends_on_rounding():
     assert result["depends_on"] == ["rounding"] and "askew.geometry.same" in result["advice"]
 
 
+@pytest.mark.skipif(SANITIZED, reason="the test above runs the same code, and this one is long")
+@pytest.mark.parametrize("seed", [1, 3])
+def test_a_long_search_finds_no_such_failure_that_passes_for_the_algorithms(seed):
+    """The algorithm is right in real numbers. Nearly equilateral triangles give it thousands of deadlocks."""
+    assert check_controller("gather/exact_ties", "--depth", 2, "--seed", seed)["depends_on"] == ["rounding"]
+
+
 def test_a_failure_of_the_algorithm_depends_on_nothing():
     for name in "gather/nearest", "gather/mean":
         result = check_controller(name)
@@ -43,6 +50,27 @@ def test_a_failure_of_the_algorithm_is_preferred_to_one_of_its_unit(controller):
     """It has a fixed tolerance, and it also swaps places for ever."""
     result = summary("check", "--exec", controller(STOPS_WHEN_NEAR), "--timing", "fsync", "--rigid", expect=1)
     assert (result["reason"], result["depends_on"]) == ("cycle", [])
+
+
+def test_it_is_preferred_to_one_of_rounding_that_the_search_meets_first():
+    for name in "connected/farthest_disc", "converge/farthest":
+        assert check_controller(name)["depends_on"] == []
+
+
+def test_waiting_for_a_robot_to_be_exactly_in_the_middle_depends_on_rounding(controller):
+    """Only the middle robot finds itself there. No other last bits would satisfy the two that wait."""
+    command = controller(
+        """
+        points = [0, *(complex(*p) for p in message['snapshot'])]
+        a, b, inner = max(itertools.permutations(points), key=lambda order: abs(order[0] - order[1]))
+        target = (a + b) / 2 if inner == 0 else inner if inner in (a, b, (a + b) / 2) else 0j
+        answer([target.real, target.imag])""",
+        before="import itertools",
+    )
+    robots = [{"at": [0, 0]}, {"at": [-1, 0.27]}, {"at": [1.1, -0.3]}]
+    model = ["--timing", "fsync", "--compass", "none", "--rigid", "--starts", "given"]
+    result = summary("check", "-", "--exec", command, *model, stdin={"robots": robots}, expect=1)
+    assert result["depends_on"] == ["rounding"]
 
 
 def test_the_story_shows_targets_that_nearly_coincide():

@@ -137,6 +137,8 @@ START_TEST(the_strategies_of_the_proofs_try_different_starts_and_close_their_loo
 
 // A later stage gets less than the main search, and a rejected loop costs less than the stage that proposed it.
 START_TEST(the_budgets_are_in_proportion) {
+    ASCENDING(-log2(MIN_PLAYOUT_SIZE), LOOKAHEAD_PASSES, ENDLESS_PASSES);
+    ASCENDING(2.0 / LOOKS_PER_DIAGNOSIS_LOOK, 0.2); // the aim for its cost; a look in a small batch costs double
     ASCENDING(100, TURNS_PER_REJECTED_LOOP, SHORTENING_WORK, MIN_ALLOWANCE, WORK_BUDGET / 10.0);
     ASCENDING(1, SEGMENTS_PER_REJECTED_LOOK, SHORT_WALK, LAST_WALK, LONG_WALK, WORK_BUDGET / 10.0);
     ASCENDING(1, QUESTIONS_AFTER_TIME_LIMIT, QUESTIONS_PER_MANY_TASK, QUESTIONS_PER_RESTART, QUESTIONS_PER_PAIR_SEARCH);
