@@ -46,8 +46,7 @@ static SearchRequest request_of(const SearchRun *run, CheckWorker *worker) {
                            progress};
 }
 
-// Executions that seem endless are costly, so in the second half of the search one of them ends it too. A failure
-// that depends on the unit or on rounding ends it only from the middle on, since the first half may find a plainer one.
+// Executions that seem endless are costly, so in the second half of the search one of them ends it too.
 static TaskStatus search(void *context, CheckWorker *worker, int number, Error *error) {
     SearchRun *run = context;
     SearchRequest request = request_of(run, worker);
@@ -55,9 +54,20 @@ static TaskStatus search(void *context, CheckWorker *worker, int number, Error *
     bool answered = run->method->run_task(&request, number, finding, error) &&
                     worker_repeat_questions(worker, run->method->repeated_questions, error);
     bool is_decisive = finding->found == FOUND_FAILURE
-                           ? !finding->confirmation.depends_on || 2 * (number + 1) >= run->task_count
+                           ? !finding->confirmation.depends_on
                            : finding->found == FOUND_ENDLESS && 2 * number >= run->task_count;
     return !answered ? TASK_FAILED : is_decisive ? TASK_DECISIVE : TASK_DONE;
+}
+
+// A failure that depends on the unit or on rounding ends the search once every kind of task has had its turn to find a
+// plainer one.
+static bool has_searched_enough(void *context, int tasks_done) {
+    const SearchRun *run = context;
+    bool has_failure = false;
+    for (int i = 0; i < tasks_done; i++) {
+        has_failure = has_failure || run->findings[i].found == FOUND_FAILURE;
+    }
+    return has_failure && tasks_done * REPEATS_PER_DEPTH >= run->task_count;
 }
 
 static TaskStatus shrink(void *context, CheckWorker *worker, int number, Error *error) {
@@ -156,7 +166,11 @@ static TasksEnd run_step(SearchRun *run, Tasks tasks, const CancelToken *cancel,
 
 static int search_and_report(SearchRun *run, Error *error) {
     Progress progress = run->options->progress;
-    Tasks tasks = {.run = search, .count = run->task_count, .progress = progress, .worker_count = run->worker_count};
+    Tasks tasks = {.run = search,
+                   .is_enough = has_searched_enough,
+                   .count = run->task_count,
+                   .progress = progress,
+                   .worker_count = run->worker_count};
     TasksEnd searched = run_step(run, tasks, &run->time_limit, error);
     SearchRequest request = request_of(run, run->workers);
     Finding *finding =

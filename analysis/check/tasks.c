@@ -66,8 +66,9 @@ static bool take_task(void *context, void *item) {
     TaskQueue *queue = context;
     QueuedTask *task = item;
     assert(task->number == queue->taken);
-    bool continues = task->status == TASK_DONE;
+    const Tasks *tasks = queue->tasks;
     queue->taken++;
+    bool continues = task->status == TASK_DONE && !(tasks->is_enough && tasks->is_enough(tasks->context, queue->taken));
     queue->result.cut_short |= task->was_cancelled;
     if (!continues) {
         queue->result.last = task->number;

@@ -8,6 +8,8 @@ typedef enum { TASK_DONE, TASK_DECISIVE, TASK_FAILED } TaskStatus;
 
 typedef struct {
     TaskStatus (*run)(void *context, CheckWorker *worker, int number, Error *error);
+    // May be NULL. It is called in the order of the tasks, and makes the last of those that are done decisive.
+    bool (*is_enough)(void *context, int tasks_done);
     void *context;
     int count;
     Progress progress; // is reported on the calling thread. Its token, which may have a time limit, ends the tasks

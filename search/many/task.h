@@ -20,10 +20,10 @@ typedef struct {
 } ManyTask;
 
 // A short counterexample ends the task. A long one is kept, while the task searches on for a shorter one. So is one
-// that depends on the unit or on rounding, unless the task looks for those.
+// that depends on rounding, or on the unit unless the task looks for those.
 static inline bool task_has_short_counterexample(const ManyTask *task) {
-    return task->result->found == FOUND_FAILURE &&
-           (task->tries_extreme_units || !task->result->confirmation.depends_on) &&
+    unsigned expected = task->tries_extreme_units ? DEPENDS_ON_UNIT : 0;
+    return task->result->found == FOUND_FAILURE && !(task->result->confirmation.depends_on & ~expected) &&
            task->result->confirmation.summary.cycles <= 8 * (int64_t)task->space->model.robot_count;
 }
 

@@ -53,7 +53,7 @@ def cost_of_diagnosis(name):
 def cost_of_further_search(name):
     """The least of three CPU times for each program, since the machine's speed drifts."""
     programs = ASKEW, BUILD / "tests" / "bench" / "without_diagnosis"
-    pairs = [[cost_of(path, "check", *words_for(name)).cpu_seconds for path in programs] for _ in range(3)]
+    pairs = [[cost_of(path, "check", "--jobs", 1, *words_for(name)).cpu_seconds for path in programs] for _ in range(3)]
     return min(pair[0] for pair in pairs) / min(pair[1] for pair in pairs)
 
 
@@ -70,6 +70,7 @@ outside("gather/tower_or_centre", "refuted")
 outside("gather-all/ad", "refuted")
 for wrong in ["gather/absolute_tolerance", "gather/exact_ties", "gather/rough_weber_point", "gather/forgets_isosceles"]:
     outside(wrong, "refuted")
+outside("gather/short_steps", "refuted")
 outside("converge/leaves_itself_out", "undecided")
 os.environ["PYTHONPATH"] = str(ROOT / "python")
 for example in LITERATURE:
@@ -82,8 +83,8 @@ report(f"the median of {len(ratios)} planted bugs", f"{statistics.median(ratios.
 report(f"the worst, {worst}", f"{ratios[worst]:.2f}", "under 1.2", ratios[worst] < 1.2)
 
 heading("A check that searches on for a failure of the algorithm, over one that stops at the first failure")
-for cause, wrong in ("the unit", "gather/absolute_tolerance"), ("rounding", "gather/exact_ties"):
-    report(f"all of its failures depend on {cause}", f"{cost_of_further_search(wrong):.2f}")
+for wrong in "gather/absolute_tolerance", "gather/exact_ties", "gather/short_steps":
+    report(wrong, f"{cost_of_further_search(wrong):.2f}")
 
 heading("Survivals")
 for algorithm in ["cog", "go-to-centre", "gather", "down-right", "late-compass"]:
