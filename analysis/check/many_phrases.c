@@ -34,8 +34,7 @@ RobotSet robots_in_range(const World *world, int robot) {
     RobotSet robots = 0;
     for (int i = 0; i < world->count; i++) {
         double distance = vec_length(gap_between(&world->robots[robot].position, &world->robots[i].position));
-        robots |= (RobotSet)(counts_for_verdict(world, &world->robots[i]) && distance <= world->scenario->visibility)
-                  << i;
+        robots |= (RobotSet)(distance <= world->scenario->visibility) << i;
     }
     return robots;
 }

@@ -29,13 +29,17 @@ static void tell_configuration(const Story *story, const char *before, const Wor
     text_add(story->out, after);
 }
 
-// Each pair of robots is told once, from the side of the lower number.
+// Each pair of robots that count for the verdict is told once, from the side of the lower number.
 static void tell_lost_sight(Story *story) {
     const World *world = &story->execution.world;
+    RobotSet judged = 0;
+    for (int i = 0; i < world->count; i++) {
+        judged |= (RobotSet)counts_for_verdict(world, &world->robots[i]) << i;
+    }
     for (int i = 0; world->scenario->visibility > 0 && i < world->count; i++) {
         RobotSet in_range = robots_in_range(world, i);
-        RobotSet lost = story->in_range[i] & ~in_range & ~set_of_first(i + 1);
-        if (lost && counts_for_verdict(world, &world->robots[i])) {
+        RobotSet lost = story->in_range[i] & ~in_range & judged & ~set_of_first(i + 1);
+        if (lost && set_has(judged, i)) {
             text_printf(story->out, "    robot %d is now out of sight of ", i);
             phrase_add_robots(story->out, lost);
             text_add(story->out, "\n");

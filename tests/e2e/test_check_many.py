@@ -103,6 +103,13 @@ def test_the_explanation_describes_the_split_and_the_counterexample_plays(tmp_pa
     assert summary("run", tmp_path / "split.json", expect=1)["reason"] == "deadlock"
 
 
+def test_a_robot_that_crashes_is_not_said_to_be_out_of_sight():
+    scenario = {"robots": [{"at": [x / 10, x * x / 100]} for x in range(3)], "visibility": 1000}
+    flags = "- --algorithm cog --goal gather --timing ssync --starts given --fault crash:robot=2,at=1"
+    story = askew("check", *flags.split(), stdin=scenario).stdout
+    assert "robot 2 crashes" in story and "out of sight" not in story
+
+
 def test_the_result_is_the_same_on_any_number_of_threads():
     for flags in (f"{GO_TO_CENTRE} --seed 3", "--algorithm trim-fsync --robots 3 --fault byzantine"):
         assert check(flags, "--jobs", 1) == check(flags, "--jobs", 7)
