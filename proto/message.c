@@ -215,3 +215,12 @@ bool move_check(const Move *move, int colors, Error *error) {
            FAIL(error, "light: colour %d is out of range, as the run has colours 0 to %d; raise --colors", move->light,
                 colors - 1);
 }
+
+bool activation_remove_log_label(Text *activation) {
+    char *member = strstr(activation->data, ",\"" LOG_LABEL "\":");
+    if (member) {
+        text_end_at(activation, member);
+        json_close_object(activation);
+    }
+    return member != NULL;
+}

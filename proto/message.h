@@ -15,6 +15,8 @@ enum { PROTOCOL_VERSION = 1, MAX_BATCH = 1024 };
 // The key of the label for a controller's stderr. It is the last member of an activation, and is sent only to a robot
 // that askew started with a controller.
 #define LOG_LABEL "log_label"
+// Removes it from an activation's text, in which it is the last member. Returns false if there is none.
+bool activation_remove_log_label(Text *activation);
 
 // Parses any message, or a controller's answer. Free the tree with cJSON_Delete.
 cJSON *message_parse(const char *body, size_t size, Error *error);

@@ -50,11 +50,8 @@ static void copy_label(void *label, size_t index, Text *out) {
 // them from the activation so that its controller cannot use them. Other robots are not told.
 static void take_log_label(Sender *sender, const cJSON *activate, Text *body, Text *label) {
     const char *given = sender->is_local ? json_get_string(activate, LOG_LABEL) : NULL;
-    char *field = given ? strstr(body->data, ",\"" LOG_LABEL "\":") : NULL;
-    if (field) {
+    if (given && activation_remove_log_label(body)) {
         text_add(label, given);
-        text_end_at(body, field);
-        json_close_object(body);
     } else {
         text_printf(label, "%s, activation %" PRId64, excerpt(sender->name).text, ++sender->activations);
     }

@@ -71,14 +71,17 @@ static void describe_question(const Channel *channel, Text *out) {
         text_printf(out, "a batch of %zu activations, and does not report how far it has got", batch->count);
         return;
     }
-    Text sight = {0};
+    Text question = {0};
     if (batch->count) {
-        json_open_object(&sight);
-        sight_write(&batch->activations[channel->awaited], &sight);
-        json_close_object(&sight);
+        json_open_object(&question);
+        sight_write(&batch->activations[channel->awaited], &question);
+        json_close_object(&question);
+    } else {
+        text_add(&question, channel->activation.data);
+        activation_remove_log_label(&question);
     }
-    text_printf(out, "`%s`", excerpt(batch->count ? sight.data : channel->activation.data).text);
-    text_free(&sight);
+    text_printf(out, "`%s`", excerpt(question.data).text);
+    text_free(&question);
 }
 
 static void report_loss(Channel *channel) {

@@ -149,6 +149,11 @@ def test_replay_waits_as_long_as_it_is_told(trace):
     assert "gave no answer" in askew("replay", trace, "--exec", "sleep 5", "--patience-ms", 200, expect=4).stderr
 
 
+def test_an_unanswered_activation_is_quoted_as_the_controller_got_it():
+    error = askew("run", "--exec", "sleep 5", "--patience-ms", 1000, expect=4).stderr
+    assert '"snapshot":' in error and "log_label" not in error
+
+
 def test_a_slow_controller_shows_progress(start, controller):
     terminal, other_end = pty.openpty()
     start(ASKEW, "check", "--exec", controller("time.sleep(0.05)\nanswer([x, y])"), stderr=other_end)
