@@ -2,6 +2,7 @@
 
 #include "base/json_writer.h"
 #include "platform/log.h"
+#include "sweep/fault_field.h"
 #include "sweep/setting_cells.h"
 
 #include <inttypes.h>
@@ -171,7 +172,21 @@ static bool is_shown(const RunTotals *totals, const char *verdict) {
            strcmp(verdict, "undecided") == 0 || strcmp(verdict, verdict_aimed_at(totals)) == 0;
 }
 
-// Returns 0 for a setting that is the same in all groups, which is not shown.
+// Varying a field such as `drop.rate` varies `fault_rate` with it.
+static bool repeats_fault_field(const RunTotals *totals, int index) {
+    const Tally *tally = &totals->tally;
+    bool repeats = false;
+    for (int other = 0; !repeats && other < totals->settings.count; other++) {
+        repeats = setting_is(totals->settings.items[index], "fault_rate") &&
+                  is_fault_field_name(totals->settings.items[other]->name);
+        for (const TallyGroup *group = tally->groups; repeats && group < tally->groups + tally->group_count; group++) {
+            repeats = strcmp(nth_cell(group->cells, index).text, nth_cell(group->cells, other).text) == 0;
+        }
+    }
+    return repeats;
+}
+
+// Returns 0 for a setting that is not shown, because it is the same in all groups or only repeats another.
 static int column_width(const RunTotals *totals, int index) {
     const Tally *tally = &totals->tally;
     size_t width = strlen(totals->settings.items[index]->name);
@@ -181,7 +196,7 @@ static int column_width(const RunTotals *totals, int index) {
         varies = varies || strcmp(value.text, shown_setting(totals, tally->groups, index).text) != 0;
         width = strlen(value.text) > width ? strlen(value.text) : width;
     }
-    return varies ? (int)width + 2 : 0;
+    return varies && !repeats_fault_field(totals, index) ? (int)width + 2 : 0;
 }
 
 static void write_times(const RunTotals *totals, const TallyGroup *group, Text *out) {

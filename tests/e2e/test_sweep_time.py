@@ -62,6 +62,13 @@ def test_commands_repeat_their_runs_whatever_is_varied(tmp_path):
         assert_command_repeats(row)
 
 
+def test_the_table_shows_a_varied_rate_once(tmp_path):
+    words = [*SIMULATED, "--fault", "drop", "--seeds", 1, "--out"]
+    table = askew("sweep", *words, tmp_path / "field.csv", "--vary", "drop.rate=0,0.4", expect=0).stdout
+    assert "drop.rate" in table and "fault_rate" not in table
+    assert "fault_rate" in askew("sweep", *words, tmp_path / "rate.csv", "--fault-rate", "0,0.4", expect=0).stdout
+
+
 def test_a_name_picks_one_fault_and_a_kind_picks_all(tmp_path):
     faults = [*SIMULATED, "--fault", "delay:robot=0,name=a.b", "--fault", "delay:robot=1", "--seeds", 1]
     assert swept(tmp_path, *faults, "--vary", "a.b.ms=7")[0]["command"].count("ms=7") == 1
