@@ -1,14 +1,8 @@
-// The counterexample is played again with each snapshot scaled before the controller sees it, and the target scaled
-// back. A right algorithm cannot notice that, since a robot's unit of length is arbitrary.
+// The counterexample is played again with altered snapshots (scaling.h).
 //
-// - A power of two that brings the snapshot to the size 1 changes no digit. If the failure then goes away, it depends
-//   on the unit. So does a loop that shrinks or grows, if that or a smaller power of two changes an answer: the loop
-//   then repeats only because the adversary keeps rescaling the frames.
-// - A factor next to 1 changes only the last bits. Each coordinate is then also rounded anew, in a way that depends on
-//   its value alone. So robots on one point stay on one point, and points on an axis stay there, but mirror images no
-//   longer tie. If the failure then goes away or changes, it depends on rounding. Most tries move a coordinate by one
-//   last place, which can make or break an exact tie. The last ones move it by as much as a look's own rounding error,
-//   which can turn a near tie the other way.
+// - If the failure goes away at an ordinary size, it depends on the unit. So does a loop that shrinks or grows, if that
+//   or a smaller size changes an answer: the loop then repeats only because the adversary keeps rescaling the frames.
+// - If the failure goes away or changes with other last bits, it depends on rounding.
 //
 // Playing a script takes a round trip for each look, and testing its loop takes many more. So a first step plays only
 // the looks, and asks each with all the scalings in one batch. The script is then played with those that change an
@@ -17,85 +11,10 @@
 
 #include "base/memory.h"
 #include "base/plane.h"
-#include "base/tuning.h"
-#include "scheduler/model/random.h"
+#include "search/scaling.h"
 
 #include <assert.h>
-#include <float.h>
 #include <stdlib.h>
-#include <string.h>
-
-// The first scaling changes nothing. The next two give a snapshot the size 1 and a quarter of that. The others change
-// its last bits. From MORE_LAST_BITS on they repeat the same factors, and only round the coordinates differently.
-enum {
-    UNSCALED,
-    ORDINARY_SIZE,
-    QUARTER_SIZE,
-    LAST_BITS,
-    MORE_LAST_BITS = LAST_BITS + ROUNDING_TRIES,
-    SCALINGS = LAST_BITS + THOROUGH_ROUNDING_TRIES
-};
-
-static double size_of(const Activation *activation) {
-    double size = 0;
-    for (int i = 0; i < activation->count; i++) {
-        size = fmax(size, vec_max_norm(activation->snapshot[i]));
-    }
-    return size;
-}
-
-static double factor_of(int scaling, const Activation *activation) {
-    if (scaling >= LAST_BITS) {
-        int steps = (scaling - LAST_BITS) % ROUNDING_TRIES + 1;
-        return 1 + (steps % 2 ? steps : -steps) * LAST_BITS_STEP;
-    }
-    double size = size_of(activation);
-    return scaling == UNSCALED || size == 0 ? 1 : unit_factor(size) / (scaling == QUARTER_SIZE ? 4 : 1);
-}
-
-// Moves the coordinate up or down a little, or leaves it.
-static double rounded_anew(int scaling, double coordinate) {
-    if (scaling < LAST_BITS) {
-        return coordinate;
-    }
-    int tries_left = ROUNDING_TRIES - 1 - (scaling - LAST_BITS) % ROUNDING_TRIES;
-    double share = fmax(DBL_EPSILON, ldexp(ROUNDING_PER_LOOK, -2 * tries_left));
-    uint64_t bits;
-    memcpy(&bits, &coordinate, sizeof bits);
-    return coordinate * (1 + share * ((int)(random_mix(bits ^ random_mix((uint64_t)scaling)) % 3) - 1));
-}
-
-// The result owns its snapshot, and borrows its lights.
-static Activation scaled(int scaling, const Activation *activation) {
-    Activation copy = *activation;
-    double factor = factor_of(scaling, activation);
-    Vec2 *points = allocate((size_t)activation->count + 1, sizeof(Vec2));
-    for (int i = 0; i < activation->count; i++) {
-        Vec2 point = vec_scale(activation->snapshot[i], factor);
-        points[i] = (Vec2){rounded_anew(scaling, point.x), rounded_anew(scaling, point.y)};
-    }
-    copy.snapshot = points;
-    copy.visibility *= factor;
-    return copy;
-}
-
-// Asks each activation with each of the scalings, in one batch. The moves are in the order of the scalings.
-static bool ask_scaled(Oracle oracle, const int *scalings, size_t scaling_count, const Activation *activations,
-                       size_t count, Move *moves, Error *error) {
-    size_t total = scaling_count * count;
-    Activation *shown = allocate(total + 1, sizeof(Activation));
-    for (size_t i = 0; i < total; i++) {
-        shown[i] = scaled(scalings[i / count], &activations[i % count]);
-    }
-    bool answered = oracle_ask(oracle, shown, total, moves, error);
-    for (size_t i = 0; i < total; i++) {
-        double factor = factor_of(scalings[i / count], &activations[i % count]);
-        moves[i].target = answered ? (Vec2){moves[i].target.x / factor, moves[i].target.y / factor} : (Vec2){0, 0};
-        free((void *)shown[i].snapshot);
-    }
-    free(shown);
-    return answered;
-}
 
 typedef struct {
     Oracle oracle;
@@ -110,7 +29,7 @@ static bool ask_with_scaling(void *context, const Activation *activations, size_
 // A tiny move is not the same as staying. If robots wait for one that stands on a point they compare with ==, that
 // robot's tiny move is all that shows of the cause.
 static bool is_same_answer(const Activation *activation, const Move *answer, const Move *other) {
-    double size = fmax(size_of(activation), vec_max_norm(answer->target));
+    double size = fmax(snapshot_size(activation), vec_max_norm(answer->target));
     return answer->light == other->light && answer->terminate == other->terminate &&
            vec_is_zero(answer->target) == vec_is_zero(other->target) &&
            vec_near(answer->target, other->target, ROUNDING_SHARE * size);
