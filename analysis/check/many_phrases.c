@@ -22,14 +22,6 @@ void phrase_add_point(Text *out, const World *world, const Point *point) {
     text_printf(out, "(%.6g, %.6g)", fabs(at.x) > noise ? at.x : 0, fabs(at.y) > noise ? at.y : 0);
 }
 
-static RobotSet robots_at(const World *world, const Point *point) {
-    RobotSet robots = 0;
-    for (int i = 0; i < world->count; i++) {
-        robots |= (RobotSet)point_equal(&world->robots[i].position, point) << i;
-    }
-    return robots;
-}
-
 RobotSet robots_in_range(const World *world, int robot) {
     RobotSet robots = 0;
     for (int i = 0; i < world->count; i++) {

@@ -2,6 +2,14 @@
 
 #include <assert.h>
 
+RobotSet robots_at(const World *world, const Point *point) {
+    RobotSet robots = 0;
+    for (int i = 0; i < world->count; i++) {
+        robots |= (RobotSet)point_equal(&world->robots[i].position, point) << i;
+    }
+    return robots;
+}
+
 Layout layout_of_all(const World *world) {
     assert(world->count <= MANY_MAX_ROBOTS);
     Layout layout = {.count = world->count};

@@ -15,6 +15,9 @@ static inline Vec2 gap_between(const Point *from, const Point *to) {
     return widevec_to_vec(point_difference(to, from));
 }
 
+// The robots that stand exactly on the point.
+RobotSet robots_at(const World *world, const Point *point);
+
 // All robots, relative to robot 0.
 Layout layout_of_all(const World *world);
 // The robots that count for the verdict, relative to the first of them. With `after_moves`, each is taken at the end of

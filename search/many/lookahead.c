@@ -8,6 +8,7 @@
 #include "search/many/lookahead.h"
 
 #include "base/tuning.h"
+#include "search/many/layout.h"
 #include "search/many/random_start.h"
 
 #include <assert.h>
@@ -18,22 +19,18 @@ typedef struct {
     LookCounts look_counts;
 } Moment;
 
+// The search for one pass.
 typedef struct {
     ManyTask *task;
-    Trial *trial;              // its loop receives the turns
-    int64_t looks_before_pass; // a robot has acted in the pass if its latest look is a later one
-    int64_t max_looks;         // the search gives up when the task has taken this many
+    Playout *playout;  // it has just ended a pass, and its trial receives the turns of the next
+    int64_t max_looks; // the search gives up when the task has taken this many
     bool oracle_failed;
 } Lookahead;
 
 static int count_points(const World *world) {
     int points = 0;
     for (int i = 0; i < world->count; i++) {
-        int first = 0;
-        while (!point_equal(&world->robots[first].position, &world->robots[i].position)) {
-            first++;
-        }
-        points += first == i;
+        points += __builtin_ctz(robots_at(world, &world->robots[i].position)) == i;
     }
     return points;
 }
@@ -49,7 +46,7 @@ static int longest_waiting(const World *world, RobotSet tried) {
 }
 
 static bool has_acted(const Lookahead *lookahead, const World *world, int robot) {
-    return robot < 0 || world->robots[robot].look_number > lookahead->looks_before_pass;
+    return robot < 0 || world->robots[robot].look_number > lookahead->playout->looks_before_pass;
 }
 
 // Returns false if a step is not allowed, or if the oracle fails.
@@ -57,7 +54,7 @@ static bool play_turn(Lookahead *lookahead, const TrialTurn *turn, Moment *momen
     ManyTask *task = lookahead->task;
     World *world = &moment->world;
     TurnSteps steps;
-    turn_steps_init(&steps, lookahead->trial, turn, world, &moment->look_counts);
+    turn_steps_init(&steps, &lookahead->playout->trial, turn, world, &moment->look_counts);
     for (Step step; !world_is_over(world) && turn_steps_next(&steps, world, &step);) {
         if (!world_step(world, &step, &(Error){""})) {
             return false;
@@ -86,7 +83,7 @@ static bool extend_pass(Lookahead *lookahead, const Moment *moment, int turn_cou
     const World *world = &moment->world;
     bool is_whole = has_acted(lookahead, world, longest_waiting(world, 0));
     if (world_is_over(world) || (is_whole && moves_after == 0)) {
-        lookahead->trial->turn_count = turn_count;
+        lookahead->playout->trial.turn_count = turn_count;
         return !world_is_over(world) || OUTCOMES[world->summary.outcome].exit_code == EXIT_REFUTED;
     }
     bool is_found = false;
@@ -102,7 +99,7 @@ static bool extend_pass(Lookahead *lookahead, const Moment *moment, int turn_cou
         bool has_moved = next.world.moves > world->moves;
         if (is_safe && (has_moved || !has_acted(lookahead, world, robot))) {
             if (!is_whole) {
-                lookahead->trial->turns[turn_count] = turn;
+                lookahead->playout->trial.turns[turn_count] = turn;
             }
             is_found = extend_pass(lookahead, &next, turn_count + !is_whole, moves_after - is_whole);
             tried = has_moved ? tried : ~0U; // a robot that stays takes no choice away, so no other order does better
@@ -112,28 +109,14 @@ static bool extend_pass(Lookahead *lookahead, const Moment *moment, int turn_cou
     return is_found;
 }
 
-// Returns false if it finds no pass. The playout then keeps the turns of its last one.
-static bool plan_pass(Lookahead *lookahead, Playout *playout) {
-    Trial planned = playout->trial;
-    Moment now = {playout->world, playout->look_counts}; // it only borrows the world
-    lookahead->trial = &planned;
-    lookahead->looks_before_pass = playout->world.summary.cycles;
-    lookahead->max_looks =
-        lookahead->task->result->coverage.many.looks + (int64_t)LOOKAHEAD_LOOKS_PER_ROBOT * playout->world.count;
-    bool is_found = extend_pass(lookahead, &now, 0, LOOKAHEAD_MOVES) && planned.turn_count > 0;
-    if (is_found) {
-        playout->trial = planned;
-    }
-    lookahead->trial = NULL;
-    return is_found;
-}
-
 // Once no pass can be planned, the execution is of no more interest than a random one, and it is left.
 static bool play_with_lookahead(ManyTask *task, Playout *playout) {
-    Lookahead lookahead = {.task = task};
     bool oracle_ok = task_advance(task, playout, 1, 0);
     while (oracle_ok && playout->state == PLAYOUT_RUNNING && playout->passes < LOOKAHEAD_PASSES) {
-        if (!plan_pass(&lookahead, playout)) {
+        int64_t budget = (int64_t)LOOKAHEAD_LOOKS_PER_ROBOT * playout->world.count;
+        Lookahead lookahead = {task, playout, .max_looks = task->result->coverage.many.looks + budget};
+        Moment now = {playout->world, playout->look_counts}; // it only borrows the world
+        if (!extend_pass(&lookahead, &now, 0, LOOKAHEAD_MOVES) || playout->trial.turn_count == 0) {
             return !lookahead.oracle_failed;
         }
         oracle_ok = task_advance(task, playout, 1, playout->passes + 1);

@@ -17,12 +17,8 @@
 // Adds every robot that shares a point with a robot of the set.
 static RobotSet with_stacks(RobotSet set, const World *world) {
     RobotSet result = 0;
-    for (int i = 0; set && i < world->count; i++) {
-        for (int listed = 0; listed < world->count; listed++) {
-            bool shares =
-                set_has(set, listed) && point_equal(&world->robots[i].position, &world->robots[listed].position);
-            result |= (RobotSet)shares << i;
-        }
+    for (int i = 0; i < world->count; i++) {
+        result |= set_has(set, i) ? robots_at(world, &world->robots[i].position) : 0;
     }
     return result;
 }
